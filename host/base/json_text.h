@@ -1,0 +1,18 @@
+/* JSON text to a cJSON tree and back. */
+#pragma once
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <cjson/cJSON.h>
+
+enum {
+    JSON_MAX_BYTES = 64 << 20,
+};
+
+/* The caller deletes the tree. An error gives the line and column. */
+cJSON *json_parse(const char *bytes, size_t length, struct error *error);
+/* An error names the file. */
+cJSON *json_load(const char *path, struct error *error);
+/* Adds the tree on one line, with no newline after it. */
+void json_print(struct text *text, const cJSON *json);

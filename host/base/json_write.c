@@ -1,0 +1,136 @@
+#include "base/json_map.h"
+
+#include "base/names.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static cJSON *write_object(const struct json_shape *shape, const void *object, unsigned digits);
+
+void json_attach(cJSON *parent, const char *name, cJSON *item)
+{
+    memory_check(parent);
+    memory_check(item);
+    if (!(name ? cJSON_AddItemToObjectCS(parent, name, item) : cJSON_AddItemToArray(parent, item)))
+        memory_check(NULL);
+}
+
+/* JSON must be UTF-8, whatever bytes a driver calls itself. */
+static cJSON *write_text(const char *string)
+{
+    struct text valid = {0};
+    while (*string) {
+        size_t length = text_utf8_length(string);
+        text_add_bytes(&valid, length ? string : "?", length ? length : 1);
+        string += length ? length : 1;
+    }
+    cJSON *json = cJSON_CreateString(text_string(&valid));
+    text_free(&valid);
+    return json;
+}
+
+/* cJSON settles for 15 digits that come near a number, and figures must come back exactly. */
+cJSON *json_number(double number)
+{
+    struct text text = {0};
+    for (int digits = 15; digits <= 17 && (!text.data || strtod(text.data, NULL) != number); digits++) {
+        text.length = 0;
+        text_printf(&text, "%.*g", digits, number);
+    }
+    cJSON *json = cJSON_CreateRaw(text.data);
+    text_free(&text);
+    return json;
+}
+
+static cJSON *write_hex(uint64_t value, unsigned digits)
+{
+    struct text text = {0};
+    text_printf(&text, "0x%0*" PRIx64, (int)digits, value);
+    cJSON *json = cJSON_CreateString(text.data);
+    text_free(&text);
+    return json;
+}
+
+static cJSON *write_set(const char *const *names, unsigned set)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (unsigned i = 0; names[i]; i++)
+        if (set & BIT(i))
+            json_attach(list, NULL, cJSON_CreateString(names[i]));
+    return list;
+}
+
+static cJSON *write_value(const struct json_field *field, const void *value, unsigned digits)
+{
+    switch (field->type) {
+    case JSON_BOOL:
+        return cJSON_CreateBool(*(const bool *)value);
+    case JSON_COUNT:
+        return json_number((double)*(const uint64_t *)value);
+    case JSON_UNSIGNED:
+        return cJSON_CreateNumber(*(const unsigned *)value);
+    case JSON_NUMBER:
+        return json_number(*(const double *)value);
+    case JSON_TEXT:
+    case JSON_RAW: {
+        const char *string = *(const char *const *)value;
+        if (!string)
+            return cJSON_CreateNull();
+        return field->type == JSON_RAW ? cJSON_Parse(string) : write_text(string);
+    }
+    case JSON_BITS:
+    case JSON_DIGEST:
+        return write_hex(*(const uint64_t *)value, field->type == JSON_BITS ? digits : 16);
+    case JSON_ENUM:
+        return cJSON_CreateString(((const char *const *)field->detail)[*(const unsigned *)value]);
+    case JSON_SET:
+        return write_set(field->detail, *(const unsigned *)value);
+    case JSON_OBJECT:
+        return write_object(field->detail, value, digits);
+    case JSON_CUSTOM:
+        return ((const struct json_codec *)field->detail)->write(value);
+    }
+    return NULL;
+}
+
+static bool is_empty(const struct json_field *field, const char *object)
+{
+    if (field->flags & JSON_IS_LIST)
+        return *(const size_t *)(object + field->count_offset) == 0;
+    for (size_t i = 0; i < field->size; i++)
+        if (object[field->offset + i])
+            return false;
+    return true;
+}
+
+static cJSON *write_list(const struct json_field *field, const char *object, unsigned digits)
+{
+    const char *items = NULL;
+    memcpy(&items, object + field->offset, sizeof items);
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < *(const size_t *)(object + field->count_offset); i++)
+        json_attach(list, NULL, write_value(field, items + i * field->size, digits));
+    return list;
+}
+
+static cJSON *write_object(const struct json_shape *shape, const void *object, unsigned digits)
+{
+    if (shape->hex_digits)
+        digits = shape->hex_digits(object);
+    cJSON *json = memory_check(cJSON_CreateObject());
+    for (const struct json_field *field = shape->fields; field->name; field++) {
+        if ((field->flags & JSON_OMIT_EMPTY) && is_empty(field, object))
+            continue;
+        json_attach(json, field->name,
+                    field->flags & JSON_IS_LIST
+                        ? write_list(field, object, digits)
+                        : write_value(field, (const char *)object + field->offset, digits));
+    }
+    return json;
+}
+
+cJSON *json_write(const struct json_shape *shape, const void *object)
+{
+    return write_object(shape, object, 16);
+}

@@ -1,0 +1,15 @@
+/* The names of an enum's values: an array in the enum's order, with a NULL after the last. */
+#pragma once
+
+#include "base/error.h"
+#include "base/text.h"
+
+#define BIT(index) (1U << (unsigned)(index))
+
+/* The index of `name`, or -1. */
+int names_find(const char *const *names, const char *name);
+/* As names_find, with an error that lists the choices. `kind` says what the names are, such as "op". */
+bool names_parse(const char *const *names, const char *kind, const char *name, unsigned *index,
+                 struct error *error);
+/* Adds the names whose bits are in `set`, with `separator` between them. */
+void names_add_set(struct text *text, const char *const *names, unsigned set, const char *separator);

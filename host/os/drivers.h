@@ -1,0 +1,8 @@
+/* Where the Vulkan loader finds drivers. */
+#pragma once
+
+#include "base/memory.h"
+
+/* The paths of the installed drivers' manifests, with a NULL after the last. The loader's own variables are
+ * honoured. Where the system keeps no such list that we can read, there are none. */
+const char **os_driver_manifests(struct arena *arena);

@@ -1,0 +1,25 @@
+/* The part of file.h that standard C can do. */
+#include "os/file.h"
+
+#include <errno.h>
+#include <string.h>
+
+void os_file_close(FILE *file)
+{
+    if (file && file != stdin)
+        (void)fclose(file); /* only read, so nothing can be lost */
+}
+
+bool os_file_read(const char *path, size_t limit, struct text *text, struct error *error)
+{
+    FILE *file = os_file_open(path, error);
+    if (!file)
+        return false;
+    char chunk[16384];
+    size_t total = 0;
+    for (size_t length; total <= limit && (length = fread(chunk, 1, sizeof chunk, file)) > 0; total += length)
+        text_add_bytes(text, chunk, length);
+    bool ok = !ferror(file) || FAIL_USAGE(error, "can't read %s: %s", path, strerror(errno));
+    os_file_close(file);
+    return ok && (total <= limit || FAIL_USAGE(error, "%s is over the limit of %zu KiB", path, limit >> 10));
+}

@@ -1,0 +1,34 @@
+/* Files and folders. Paths are UTF-8, and every error names its path. */
+#pragma once
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <stdio.h>
+
+/* For reading bytes; "-" is standard input. Close it with os_file_close. */
+FILE *os_file_open(const char *path, struct error *error);
+void os_file_close(FILE *file);
+/* Adds the whole file to `text`, and refuses one over `limit` bytes. */
+bool os_file_read(const char *path, size_t limit, struct text *text, struct error *error);
+
+enum os_path_kind {
+    OS_PATH_ABSENT,
+    OS_PATH_FILE,
+    OS_PATH_FOLDER,
+    OS_PATH_STREAM, /* a pipe or a device */
+};
+
+enum os_path_kind os_path_kind(const char *path);
+
+/* Whether os_file_write could succeed now, found without touching what is at `path`. A usage error if not. */
+bool os_file_check_writable(const char *path, struct error *error);
+/* Replaces the file in one step, once all of it is on disk. "-" is standard output. */
+bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error);
+/* As os_file_write, but where the name is in use it sets `*taken` and writes nothing. */
+bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error);
+/* An absent file is no error. */
+bool os_file_remove(const char *path, struct error *error);
+
+/* One level; an existing folder is no error. */
+bool os_folder_create(const char *path, struct error *error);

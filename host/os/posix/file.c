@@ -1,0 +1,166 @@
+#include "os/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+FILE *os_file_open(const char *path, struct error *error)
+{
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file)
+        error_format(error, EXIT_USAGE, "can't read %s: %s", path, strerror(errno));
+    return file;
+}
+
+enum os_path_kind os_path_kind(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return OS_PATH_ABSENT;
+    return S_ISREG(status.st_mode) ? OS_PATH_FILE : S_ISDIR(status.st_mode) ? OS_PATH_FOLDER : OS_PATH_STREAM;
+}
+
+/* A file beside its target, since only a rename within one folder is atomic. */
+struct draft {
+    struct text target, path;
+    int descriptor;
+};
+
+static bool draft_open(struct draft *draft, const char *path)
+{
+    char *resolved = realpath(path, NULL); /* write through a link, not over it */
+    text_add(&draft->target, resolved ? resolved : path);
+    free(resolved);
+    const char *slash = strrchr(draft->target.data, '/');
+    int folder_length = slash ? (int)(slash + 1 - draft->target.data) : 0;
+    for (unsigned attempt = 0; attempt < 1000; attempt++) {
+        draft->path.length = 0;
+        text_printf(&draft->path, "%.*s.rcpcheck-%ld-%u.tmp", folder_length, draft->target.data,
+                    (long)getpid(), attempt);
+        draft->descriptor = open(draft->path.data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (draft->descriptor >= 0 || errno != EEXIST)
+            break;
+    }
+    if (draft->descriptor < 0)
+        draft->path.length = 0;
+    return draft->descriptor >= 0;
+}
+
+static void draft_discard(struct draft *draft)
+{
+    if (draft->descriptor >= 0)
+        close(draft->descriptor);
+    if (draft->path.length)
+        unlink(draft->path.data);
+    text_free(&draft->path);
+    text_free(&draft->target);
+}
+
+static bool write_all(int descriptor, const char *bytes, size_t length)
+{
+    while (length) {
+        ssize_t written = write(descriptor, bytes, length);
+        if (written < 0 && errno != EINTR)
+            return false;
+        if (written > 0) {
+            bytes += written;
+            length -= (size_t)written;
+        }
+    }
+    return true;
+}
+
+static bool draft_write(struct draft *draft, const char *path, const void *bytes, size_t length)
+{
+    if (!draft_open(draft, path) || !write_all(draft->descriptor, bytes, length) ||
+        fsync(draft->descriptor) != 0)
+        return false;
+    struct stat replaced;
+    if (stat(path, &replaced) == 0)
+        (void)fchmod(draft->descriptor, replaced.st_mode & 0777); /* some file systems have no modes */
+    int descriptor = draft->descriptor;
+    draft->descriptor = -1;
+    return close(descriptor) == 0;
+}
+
+static bool write_stream(const char *path, const void *bytes, size_t length)
+{
+    if (strcmp(path, "-") == 0)
+        return fwrite(bytes, 1, length, stdout) == length && fflush(stdout) == 0;
+    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    bool written = write_all(descriptor, bytes, length);
+    return close(descriptor) == 0 && written;
+}
+
+static bool is_stream(const char *path)
+{
+    return strcmp(path, "-") == 0 || os_path_kind(path) == OS_PATH_STREAM;
+}
+
+bool os_file_check_writable(const char *path, struct error *error)
+{
+    if (!*path || os_path_kind(path) == OS_PATH_FOLDER)
+        return FAIL_USAGE(error, "can't write '%s': it is %s", path, *path ? "a folder" : "an empty name");
+    if (strcmp(path, "-") == 0)
+        return true;
+    struct draft draft = {.descriptor = -1};
+    bool ok = (access(path, W_OK) == 0 || errno == ENOENT) && (is_stream(path) || draft_open(&draft, path));
+    if (!ok)
+        error_format(error, EXIT_USAGE, "can't write %s: %s", path, strerror(errno));
+    draft_discard(&draft);
+    return ok;
+}
+
+bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error)
+{
+    struct draft draft = {.descriptor = -1};
+    bool ok = is_stream(path) ? write_stream(path, bytes, length)
+                              : draft_write(&draft, path, bytes, length) &&
+                                    rename(draft.path.data, draft.target.data) == 0;
+    if (ok)
+        draft.path.length = 0;
+    else
+        error_format(error, EXIT_UNFINISHED, "can't write %s: %s", path, strerror(errno));
+    draft_discard(&draft);
+    return ok;
+}
+
+/* Without hard links (FAT, Android), the name is claimed by an empty file first. */
+static bool publish_new(const struct draft *draft, const char *path)
+{
+    if (link(draft->path.data, path) == 0)
+        return true;
+    int claim = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return claim >= 0 && close(claim) == 0 && rename(draft->path.data, path) == 0;
+}
+
+bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error)
+{
+    struct draft draft = {.descriptor = -1};
+    bool ok = draft_write(&draft, path, bytes, length) && publish_new(&draft, path);
+    *taken = !ok && errno == EEXIST;
+    if (!ok && !*taken)
+        error_format(error, EXIT_UNFINISHED, "can't write %s: %s", path, strerror(errno));
+    draft_discard(&draft);
+    return ok || *taken;
+}
+
+bool os_file_remove(const char *path, struct error *error)
+{
+    return unlink(path) == 0 || errno == ENOENT ||
+           FAIL_UNFINISHED(error, "can't remove %s: %s", path, strerror(errno));
+}
+
+bool os_folder_create(const char *path, struct error *error)
+{
+    if (mkdir(path, 0777) == 0)
+        return true;
+    int cause = errno;
+    return os_path_kind(path) == OS_PATH_FOLDER ||
+           FAIL_USAGE(error, "can't create the folder %s: %s", path, strerror(cause));
+}

@@ -1,0 +1,75 @@
+#include "os/system.h"
+
+#include "base/text.h"
+
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/utsname.h>
+#include <time.h>
+#include <unistd.h>
+
+void os_start(int *argc, char ***argv) /* NOLINT(readability-non-const-parameter): Windows writes to it */
+{
+    (void)argc;
+    (void)argv;
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+struct os_description os_describe(struct arena *arena)
+{
+    struct utsname names;
+    if (uname(&names) != 0)
+        return (struct os_description){"unknown", "unknown", "unknown"};
+    return (struct os_description){arena_text(arena, names.sysname), arena_text(arena, names.release),
+                                   arena_text(arena, names.machine)};
+}
+
+unsigned os_core_count(void)
+{
+#ifdef __linux__
+    cpu_set_t allowed; /* a cluster's scheduler hands out a part of the machine */
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (unsigned)CPU_COUNT(&allowed);
+#endif
+    long count = sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 0 ? (unsigned)count : 1;
+}
+
+double os_seconds(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now); /* can't fail for this clock */
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void note_interrupt(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+void os_catch_interrupts(void)
+{
+    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
+    (void)sigaction(SIGINT, &action, NULL); /* can't fail for these signals */
+    (void)sigaction(SIGTERM, &action, NULL);
+}
+
+bool os_interrupted(void)
+{
+    return interrupted;
+}
+
+bool os_set_variable(const char *name, const char *value)
+{
+    return (value ? setenv(name, value, 1) : unsetenv(name)) == 0;
+}
+
+bool os_is_terminal(FILE *stream)
+{
+    return isatty(fileno(stream)) && !text_equal(getenv("TERM"), "dumb");
+}

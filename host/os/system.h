@@ -1,0 +1,32 @@
+/* The machine, its clock and its terminal. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Call first in main. It makes the arguments UTF-8, and a closed pipe or a file size limit a failed write. */
+void os_start(int *argc, char ***argv);
+
+/* Nothing here identifies a machine or its user. */
+struct os_description {
+    const char *system, *release, *architecture;
+};
+
+struct os_description os_describe(struct arena *arena);
+/* The cores that this process may use. */
+unsigned os_core_count(void);
+
+/* From an arbitrary start, and never set back. */
+double os_seconds(void);
+
+/* From now on Ctrl-C, or a request to terminate, only sets the flag below. */
+void os_catch_interrupts(void);
+bool os_interrupted(void);
+
+/* For this process and its children. NULL unsets. */
+bool os_set_variable(const char *name, const char *value);
+
+/* Whether a person is reading, on a terminal that takes ANSI escapes. */
+bool os_is_terminal(FILE *stream);
