@@ -1,0 +1,73 @@
+#include "numeric/format.h"
+
+#include <string.h>
+
+const struct format formats[FORMAT_COUNT] = {
+    {"binary16", 16, 10, 15, 0x8000, 0x7c00, 0x0400, 0x3c00},
+    {"binary32", 32, 23, 127, 0x80000000, 0x7f800000, 0x00800000, 0x3f800000},
+    {"binary64", 64, 52, 1023, 0x8000000000000000, 0x7ff0000000000000, 0x0010000000000000,
+     0x3ff0000000000000},
+};
+
+const char *const format_names[] = {"binary16", "binary32", "binary64", NULL};
+const char *const op_names[] = {"rcp", "rsq", "drcp", "drsq", "hrcp", "hrsq", NULL};
+
+static const struct {
+    enum format_id format;
+    bool root;
+} ops[OP_COUNT] = {
+    [OP_RCP] = {BINARY32, false}, [OP_RSQ] = {BINARY32, true},   [OP_DRCP] = {BINARY64, false},
+    [OP_DRSQ] = {BINARY64, true}, [OP_HRCP] = {BINARY16, false}, [OP_HRSQ] = {BINARY16, true},
+};
+
+enum format_id op_format_id(enum op op)
+{
+    return ops[op].format;
+}
+
+const struct format *op_format(enum op op)
+{
+    return &formats[ops[op].format];
+}
+
+bool op_is_root(enum op op)
+{
+    return ops[op].root;
+}
+
+uint64_t value_power_of_two(const struct format *format, int exponent)
+{
+    int biased = exponent + format->max_exponent;
+    return biased > 0 ? (uint64_t)biased << format->fraction_bits : format->smallest_normal >> (1 - biased);
+}
+
+struct unpacked value_unpack(const struct format *format, uint64_t value)
+{
+    uint64_t magnitude = value_magnitude(format, value);
+    if (!magnitude)
+        return (struct unpacked){0};
+    int biased = (int)(magnitude >> format->fraction_bits);
+    uint64_t significand =
+        (magnitude & (format->smallest_normal - 1)) | (biased ? format->smallest_normal : 0);
+    struct unpacked unpacked = {significand << (52 - format->fraction_bits),
+                                (biased ? biased : 1) - format->max_exponent};
+    for (; !(unpacked.significand >> 52); unpacked.exponent--)
+        unpacked.significand <<= 1;
+    return unpacked;
+}
+
+double value_to_double(const struct format *format, uint64_t value)
+{
+    const struct format *wide = &formats[BINARY64];
+    uint64_t bits = value_magnitude(format, value);
+    if (!value_is_finite(format, value)) {
+        bits = value_is_nan(format, value) ? value_nan(wide) : wide->infinity;
+    } else if (format != wide && bits) {
+        struct unpacked unpacked = value_unpack(format, value);
+        bits = value_power_of_two(wide, unpacked.exponent) | (unpacked.significand - wide->smallest_normal);
+    }
+    bits |= value & format->sign ? wide->sign : 0;
+    double number = 0;
+    memcpy(&number, &bits, sizeof number);
+    return number;
+}

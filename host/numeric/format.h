@@ -1,0 +1,108 @@
+/* IEEE 754 formats and the operations under test. A value is its bits, in the low end of a uint64_t. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct format {
+    const char *name;
+    unsigned bits;
+    unsigned fraction_bits; /* one less than the precision */
+    int max_exponent;       /* and the bias; the smallest normal exponent is 1 - max_exponent */
+    uint64_t sign, infinity, smallest_normal, one;
+};
+
+enum format_id {
+    BINARY16,
+    BINARY32,
+    BINARY64,
+    FORMAT_COUNT,
+};
+
+extern const struct format formats[FORMAT_COUNT];
+extern const char *const format_names[];
+
+enum op {
+    OP_RCP,
+    OP_RSQ,
+    OP_DRCP,
+    OP_DRSQ,
+    OP_HRCP,
+    OP_HRSQ,
+    OP_COUNT,
+};
+
+extern const char *const op_names[];
+
+enum format_id op_format_id(enum op op);
+const struct format *op_format(enum op op);
+/* 1/sqrt(x), as against 1/x. */
+bool op_is_root(enum op op);
+
+static inline uint64_t value_magnitude(const struct format *format, uint64_t value)
+{
+    return value & (format->sign - 1);
+}
+
+static inline bool value_is_nan(const struct format *format, uint64_t value)
+{
+    return value_magnitude(format, value) > format->infinity;
+}
+
+static inline bool value_is_finite(const struct format *format, uint64_t value)
+{
+    return value_magnitude(format, value) < format->infinity;
+}
+
+static inline bool value_is_denormal(const struct format *format, uint64_t value)
+{
+    return value_magnitude(format, value) - 1 < format->smallest_normal - 1;
+}
+
+static inline uint64_t value_nan(const struct format *format)
+{
+    return format->infinity | format->smallest_normal >> 1;
+}
+
+/* All NaNs made alike. */
+static inline uint64_t value_canonical(const struct format *format, uint64_t value)
+{
+    return value_is_nan(format, value) ? value_nan(format) : value;
+}
+
+/* 2^exponent, which the format must hold, as a normal value or a denormal. */
+uint64_t value_power_of_two(const struct format *format, int exponent);
+
+/* A finite value's magnitude as significand * 2^(exponent - 52), with bit 52 set; all zero for zero. */
+struct unpacked {
+    uint64_t significand;
+    int exponent;
+};
+
+struct unpacked value_unpack(const struct format *format, uint64_t value);
+/* Exact, and made without arithmetic, so the host's flags can't flush it. */
+double value_to_double(const struct format *format, uint64_t value);
+
+/* Element `index` of an array of the format's own width. */
+static inline uint64_t values_get(const struct format *format, const void *values, size_t index)
+{
+    if (format->bits == 32)
+        return ((const uint32_t *)values)[index];
+    return format->bits == 64 ? ((const uint64_t *)values)[index] : ((const uint16_t *)values)[index];
+}
+
+static inline void values_set(const struct format *format, void *values, size_t index, uint64_t value)
+{
+    if (format->bits == 32)
+        ((uint32_t *)values)[index] = (uint32_t)value;
+    else if (format->bits == 64)
+        ((uint64_t *)values)[index] = value;
+    else
+        ((uint16_t *)values)[index] = (uint16_t)value;
+}
+
+static inline size_t format_bytes(const struct format *format)
+{
+    return format->bits / 8;
+}

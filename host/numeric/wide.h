@@ -1,0 +1,22 @@
+/* Unsigned integers of 320 bits: enough for y^2 x with y in 128-bit fixed point. Nothing may overflow. */
+#pragma once
+
+#include <stdint.h>
+
+enum {
+    WIDE_LIMBS = 10,
+};
+
+struct wide {
+    uint32_t limbs[WIDE_LIMBS]; /* least significant first */
+};
+
+/* value * 2^shift. A negative shift drops bits. */
+struct wide wide_from(uint64_t value, int shift);
+struct wide wide_add(struct wide a, struct wide b);
+/* a >= b. */
+struct wide wide_subtract(struct wide a, struct wide b);
+struct wide wide_multiply(struct wide a, struct wide b);
+/* Negative, zero or positive, as a is below, at or above b. */
+int wide_compare(struct wide a, struct wide b);
+double wide_to_double(struct wide a);
