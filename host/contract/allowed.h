@@ -1,0 +1,33 @@
+/* Which outputs a clause allows for an input. All of it is exact. */
+#pragma once
+
+#include "contract/rulebook.h"
+
+/* `clause` is rulebook_find's answer for `input`. */
+bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
+
+/* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the input is unjudged. */
+enum status rulebook_judge(const struct rulebook *book, uint64_t input, uint64_t output);
+
+enum {
+    ALLOWED_MAX_RANGES = RULE_MAX_OUTPUTS + 8,
+};
+
+/* The same answer as a set, to show or to hand to another tool. */
+struct allowed {
+    struct {
+        uint64_t first, last; /* bits, inclusive, of one sign */
+    } ranges[ALLOWED_MAX_RANGES];
+    size_t count; /* in rising order of bits, none touching */
+    bool nan;     /* every NaN */
+};
+
+struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, uint64_t input);
+bool allowed_contains(const struct format *format, const struct allowed *allowed, uint64_t output);
+/* Such as "0x3eaaaaa8 .. 0x3eaaaaad, 0x00000000 (0)". */
+const char *allowed_text(struct arena *arena, const struct format *format, const struct allowed *allowed);
+
+/* The bound in a few words: "2.5 ULP", "2^-21 relative". NULL for a clause with none. */
+const char *clause_bound_text(struct arena *arena, const struct rulebook *book, const struct clause *clause);
+/* What is documented for one input, for a narrow column: "+inf", "+0/-0", "bound". NULL where unjudged. */
+const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, uint64_t input);

@@ -1,0 +1,126 @@
+#include "contract/catalog.h"
+
+#include "base/embedded.h"
+#include "os/file.h"
+
+#include <string.h>
+
+bool catalog_load(struct arena *arena, struct catalog *catalog, struct error *error)
+{
+    *catalog = (struct catalog){0};
+    size_t required = 0;
+    for (const struct embedded_file *file = embedded_files; file->path; file++) {
+        if (!text_matches_glob(file->path, "cases/contracts/*.json"))
+            continue;
+        struct contract contract;
+        if (!contract_parse(arena, file->text, &contract, error))
+            return FAIL_IN(error, "%s", file->path);
+        contract.custom = false;
+        *ARENA_APPEND(arena, catalog->contracts, catalog->count) = contract;
+        if (contract.required) {
+            struct contract *place = &catalog->contracts[required++];
+            memmove(place + 1, place, (catalog->count - required) * sizeof contract);
+            *place = contract;
+        }
+    }
+    return true;
+}
+
+const struct contract *catalog_find(const struct catalog *catalog, const char *name)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        if (text_equal(catalog->contracts[i].name, name))
+            return &catalog->contracts[i];
+    return NULL;
+}
+
+static const struct contract *load_file(struct arena *arena, const struct catalog *catalog, const char *path,
+                                        struct error *error)
+{
+    cJSON *json = json_load(path, error);
+    struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
+    bool ok = json && (contract_read(arena, json, contract, error) || FAIL_IN(error, "%s", path));
+    cJSON_Delete(json);
+    if (!ok)
+        return NULL;
+    const struct contract *built_in = catalog_find(catalog, contract->name);
+    return built_in && text_equal(built_in->definition, contract->definition) ? built_in : contract;
+}
+
+static const struct contract *resolve(struct arena *arena, const struct catalog *catalog, const char *name,
+                                      struct error *error)
+{
+    const struct contract *built_in = catalog_find(catalog, name);
+    if (built_in)
+        return built_in;
+    if (strpbrk(name, "/\\") || text_matches_glob(name, "*.json") || os_path_kind(name) == OS_PATH_FILE)
+        return load_file(arena, catalog, name, error);
+    struct text names = {0};
+    for (size_t i = 0; i < catalog->count; i++)
+        text_join(&names, ", ", catalog->contracts[i].name);
+    error_format(error, EXIT_USAGE, "unknown contract '%s'; the choices are: %s, all, or a JSON file", name,
+                 text_finish(&names, arena));
+    return NULL;
+}
+
+static bool check_reading(struct arena *arena, const struct choice *choice, struct error *error)
+{
+    const struct contract *contract = choice->contract;
+    if (!choice->reading || contract_find_reading(contract, choice->reading))
+        return true;
+    if (!contract->reading_count)
+        return FAIL_USAGE(error, "unknown reading '%s': %s has no readings", choice->reading, contract->name);
+    struct text names = {0};
+    for (size_t i = 0; i < contract->reading_count; i++)
+        text_join(&names, ", ", contract->readings[i].name);
+    return FAIL_USAGE(error, "unknown reading '%s' of %s; the choices are: %s", choice->reading,
+                      contract->name, text_finish(&names, arena));
+}
+
+static bool add_choice(struct arena *arena, struct choices *choices, struct choice choice,
+                       struct error *error)
+{
+    for (size_t i = 0; i < choices->count; i++) {
+        const struct choice *earlier = &choices->items[i];
+        if (!text_equal(earlier->contract->name, choice.contract->name))
+            continue;
+        if (!text_equal(earlier->contract->definition, choice.contract->definition))
+            return FAIL_USAGE(error, "two different contracts are named '%s'", choice.contract->name);
+        if (text_equal(earlier->reading, choice.reading))
+            return true;
+    }
+    *ARENA_APPEND(arena, choices->items, choices->count) = choice;
+    return true;
+}
+
+static bool choose_one(struct arena *arena, const struct catalog *catalog, const char *item,
+                       struct choices *choices, struct error *error)
+{
+    /* A colon also follows a drive letter, so a whole item that names a file has no reading. */
+    const char *colon = strrchr(item, ':');
+    bool pinned = colon && !strpbrk(colon, "/\\") && os_path_kind(item) == OS_PATH_ABSENT;
+    const char *name = pinned ? arena_copy(arena, item, (size_t)(colon - item)) : item;
+    struct choice choice = {resolve(arena, catalog, name, error), pinned ? colon + 1 : NULL, true};
+    return choice.contract && check_reading(arena, &choice, error) &&
+           add_choice(arena, choices, choice, error);
+}
+
+bool catalog_choose(struct arena *arena, const struct catalog *catalog, const char *list,
+                    struct choices *choices, struct error *error)
+{
+    *choices = (struct choices){0};
+    for (const char **item = text_split(arena, list ? list : "all", ','); *item; item++) {
+        if (!text_equal(*item, "all")) {
+            if (!choose_one(arena, catalog, *item, choices, error))
+                return false;
+            continue;
+        }
+        for (size_t i = 0; i < catalog->count; i++) {
+            const struct contract *contract = &catalog->contracts[i];
+            if (!add_choice(arena, choices, (struct choice){contract, NULL, list || contract->required},
+                            error))
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,28 @@
+/* The built-in contracts, and the user's choice among them and their own files. */
+#pragma once
+
+#include "contract/contract.h"
+
+struct catalog {
+    struct contract *contracts; /* those required by default come first */
+    size_t count;
+};
+
+bool catalog_load(struct arena *arena, struct catalog *catalog, struct error *error);
+const struct contract *catalog_find(const struct catalog *catalog, const char *name);
+
+struct choice {
+    const struct contract *contract;
+    const char *reading; /* pinned, or NULL for all of them */
+    bool required;
+};
+
+struct choices {
+    struct choice *items;
+    size_t count;
+};
+
+/* `list` is as --contract takes it: NAME, NAME:READING, a JSON file or "all", separated by commas, and all
+ * required. NULL chooses every built-in contract, each required as its file says. */
+bool catalog_choose(struct arena *arena, const struct catalog *catalog, const char *list,
+                    struct choices *choices, struct error *error);

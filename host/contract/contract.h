@@ -1,0 +1,83 @@
+/* A contract: what one API's documents promise, as its JSON file states it. See docs/contracts.md. */
+#pragma once
+
+#include "base/json_text.h"
+#include "contract/terms.h"
+#include "numeric/exact.h"
+
+enum {
+    CONTRACT_FORMAT = 1,
+    CONTRACT_MAX_RULES = 256,
+    CONTRACT_MAX_READINGS = 8,
+    RULE_MAX_OUTPUTS = 4,
+};
+
+/* What else passes where the allowed interval reaches below the smallest normal value. */
+enum flush {
+    FLUSH_NEVER,
+    FLUSH_TO_ANY_ZERO,
+    FLUSH_TO_SIGNED_ZERO,
+};
+
+enum rounding {
+    ROUNDING_UNSTATED,
+    ROUNDING_NEAREST,
+    ROUNDING_FAITHFUL,
+};
+
+struct rule {
+    const char *name, *source;
+    bool derived; /* follows from the source, which does not state it */
+
+    unsigned ops;          /* bits of enum op */
+    const char **readings; /* none means all */
+    size_t reading_count;
+    unsigned when; /* float controls, of which one must bind; none means always */
+    const char **inputs;
+    size_t input_count;
+
+    bool unjudged;
+    const char **outputs;
+    size_t output_count;
+    /* At most one of these four is given. Numbers are text, so that 0x1p-22 can be written. */
+    double ulp;
+    const char *scaled_absolute, *relative;
+    enum rounding rounding;
+    const char *ulp_format;
+    enum flush flush;
+    bool denormal_output_fails;
+};
+
+struct reading {
+    const char *name, *description;
+};
+
+struct contract {
+    unsigned format;
+    const char *name, *title, *description;
+    bool required;     /* sets the exit code of a run that names no contract */
+    bool binds_driver; /* missing it is a driver bug; it judges every float control and constant operands */
+    unsigned stages;   /* covered when --stage is not given */
+    unsigned controls; /* asked for where the device has them */
+    unsigned abs_ops;  /* ops that take the absolute value first */
+    struct reading *readings; /* strictest first */
+    size_t reading_count;
+    struct rule *rules; /* the first that matches an input decides */
+    size_t rule_count;
+
+    unsigned ops;           /* all that its rules name */
+    const char *definition; /* its JSON text */
+    bool custom;            /* not one of the built-in files */
+};
+
+/* Reads and checks a definition, so that nothing done with the contract can fail later. */
+bool contract_read(struct arena *arena, const cJSON *json, struct contract *contract, struct error *error);
+bool contract_parse(struct arena *arena, const char *text, struct contract *contract, struct error *error);
+const struct reading *contract_find_reading(const struct contract *contract, const char *name);
+bool rule_is_in_reading(const struct rule *rule, const char *reading);
+
+/* A contract with no readings counts as having one, named NULL. */
+size_t contract_reading_count(const struct contract *contract);
+const char *contract_reading_name(const struct contract *contract, size_t index);
+/* "d3d9:prose", or "vulkan" where `reading` is NULL. */
+const char *contract_label(struct arena *arena, const char *contract, const char *reading);

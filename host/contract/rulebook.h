@@ -1,0 +1,44 @@
+/* One reading of one contract, compiled for one op: it turns (input, output) into a verdict. */
+#pragma once
+
+#include "contract/contract.h"
+
+/* An output that a rule lists. */
+struct listed_output {
+    uint64_t value; /* a NaN stands for every NaN */
+    bool takes_input_sign;
+};
+
+/* A rule, over one range of input bits. */
+struct clause {
+    const struct rule *rule;
+    uint64_t first, last;
+    struct bound bound;
+    struct listed_output outputs[RULE_MAX_OUTPUTS];
+    size_t output_count;
+};
+
+struct rulebook_params {
+    const struct contract *contract;
+    const char *reading; /* NULL for a contract with none */
+    enum op op;
+    unsigned controls; /* the float controls that bind in the case */
+    bool saturate;     /* the result is then clamped to [0, 1], with NaN going to 0 */
+};
+
+struct rulebook {
+    struct rulebook_params params;
+    bool abs;               /* the rules see the input's absolute value */
+    struct clause *clauses; /* the first that holds an input decides */
+    size_t clause_count;
+};
+
+void rulebook_compile(struct arena *arena, const struct rulebook_params *params, struct rulebook *book);
+/* Whether the rule makes sense for the op. Compiling relies on it. */
+bool rulebook_check_rule(const struct rule *rule, enum op op, bool abs, struct error *error);
+
+/* The input as the rules see it. */
+uint64_t rulebook_operand(const struct rulebook *book, uint64_t input);
+/* The clause that judges `input`, or NULL where it is unjudged. Where `last` is given, the answer is the
+ * same for all inputs from `input` to `*last`, which have one sign. */
+const struct clause *rulebook_find(const struct rulebook *book, uint64_t input, uint64_t *last);
