@@ -1,0 +1,54 @@
+/* An input set: a fixed sequence of values, any part of which can be made on demand. */
+#pragma once
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "numeric/format.h"
+
+enum stretch_kind {
+    STRETCH_LIST,
+    STRETCH_RANGE,      /* consecutive bits from `first` */
+    STRETCH_RANDOM,     /* uniform over the bits */
+    STRETCH_STRATIFIED, /* doubles: the position is the high word, and the low word is random */
+};
+
+struct stretch {
+    enum stretch_kind kind;
+    uint64_t count;
+    uint64_t first;
+    const uint64_t *values;
+};
+
+struct inputs {
+    const struct format *format;
+    uint64_t seed;
+    uint64_t count;
+    struct stretch stretches[3];
+    size_t stretch_count;
+};
+
+/* Borrows `values`. */
+struct inputs inputs_from_list(const struct format *format, const uint64_t *values, size_t count);
+void inputs_add(struct inputs *inputs, struct stretch stretch);
+
+/* Whether `text` is one of the sets that inputs_parse takes, as against the name of a file. */
+bool inputs_is_named(const char *text);
+/* quick, compact, special, exhaustive, FIRST..LAST, random:N or values:A,B,... */
+bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
+                  struct inputs *inputs, struct error *error);
+
+/* Writes the values at positions [begin, begin + count) as an array of the format's own width. */
+void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
+/* All of a small set, each value in a uint64_t. */
+uint64_t *inputs_widened(struct arena *arena, const struct inputs *inputs);
+/* Whether those positions hold consecutive bits, and if so from where. */
+bool inputs_are_consecutive(const struct inputs *inputs, uint64_t begin, size_t count, uint64_t *first);
+
+/* The `index`th number of the stream for `seed`. Released results depend on it, so it can't change. */
+static inline uint64_t inputs_random(uint64_t seed, uint64_t index)
+{
+    uint64_t mixed = (index + 1) * 0x9e3779b97f4a7c15U + seed * 0xd6e8feb86659fd93U;
+    mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93U;
+    mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93U;
+    return mixed ^ mixed >> 32;
+}

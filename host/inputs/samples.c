@@ -1,0 +1,232 @@
+#include "inputs/samples.h"
+
+#include "base/embedded.h"
+#include "base/text.h"
+#include "numeric/value_parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct pool {
+    const struct format *format;
+    uint64_t seed;
+    uint64_t *values;
+    size_t count, capacity;
+};
+
+static void add(struct pool *pool, uint64_t value)
+{
+    if (pool->count == pool->capacity) {
+        pool->capacity = 2 * pool->capacity + 256;
+        pool->values = memory_resize(pool->values, pool->capacity, sizeof *pool->values);
+    }
+    pool->values[pool->count++] = value;
+}
+
+static void add_both_signs(struct pool *pool, uint64_t magnitude)
+{
+    add(pool, magnitude);
+    add(pool, magnitude ^ pool->format->sign);
+}
+
+static void add_with_neighbours(struct pool *pool, uint64_t magnitude, uint64_t reach)
+{
+    for (uint64_t near = magnitude > reach ? magnitude - reach : 0; near <= magnitude + reach; near++)
+        add_both_signs(pool, near);
+}
+
+/* Random bits under `mask`. The stream is indexed by the pool's size, so no two draws share a number. */
+static uint64_t draw(const struct pool *pool, uint64_t mask)
+{
+    return inputs_random(pool->seed, pool->count) & mask;
+}
+
+void samples_special_columns(const struct format *format, uint64_t columns[SPECIAL_COLUMN_COUNT])
+{
+    uint64_t denormal = format->smallest_normal / 2;
+    uint64_t four = value_power_of_two(format, 2);
+    const uint64_t values[SPECIAL_COLUMN_COUNT] = {
+        format->sign | format->infinity,
+        format->sign | four,
+        format->sign | denormal,
+        format->sign,
+        0,
+        denormal,
+        format->one,
+        four,
+        value_power_of_two(format, format->max_exponent),
+        format->infinity,
+        value_nan(format),
+    };
+    memcpy(columns, values, sizeof values);
+}
+
+/* Overflow, the first normal, 1, and underflow, in the terms of `range`: doubles have binary32's edges too.
+ */
+static void add_edges(struct pool *pool, const struct format *range, uint64_t reach)
+{
+    const int exponents[] = {-range->max_exponent - 1, 1 - range->max_exponent, 0, range->max_exponent - 1};
+    for (size_t i = 0; i < COUNT_OF(exponents); i++)
+        add_with_neighbours(pool, value_power_of_two(pool->format, exponents[i]), reach);
+    add_with_neighbours(pool, 0, reach);
+    add_with_neighbours(pool, pool->format->infinity, reach);
+}
+
+static void add_special(struct pool *pool)
+{
+    uint64_t columns[SPECIAL_COLUMN_COUNT];
+    samples_special_columns(pool->format, columns);
+    for (size_t i = 0; i < SPECIAL_COLUMN_COUNT; i++)
+        add_both_signs(pool, columns[i]);
+    add_edges(pool, pool->format, 1);
+    for (int exponent = -3; exponent < 3; exponent++)
+        add_both_signs(pool, value_power_of_two(pool->format, exponent) | pool->format->smallest_normal / 2);
+    for (int i = 0; i < 4; i++)
+        add(pool, pool->format->one + draw(pool, 2 * pool->format->smallest_normal - 1));
+}
+
+/* A list under cases/inputs/: a value a line, with comments after '#'. */
+static bool add_listed(struct pool *pool, const char *path, struct error *error)
+{
+    struct arena scratch = {0};
+    bool ok = true;
+    for (const char **line = text_split(&scratch, embedded_text(path), '\n'); *line && ok; line++) {
+        const char *word = arena_copy(&scratch, *line, strcspn(*line, " #\r"));
+        uint64_t value = 0;
+        if (*word && (ok = value_parse(pool->format, word, &value, error)))
+            add_both_signs(pool, value);
+    }
+    arena_free(&scratch);
+    return ok || FAIL_IN(error, "%s", path);
+}
+
+/* A power of two, its neighbours, and seeded samples above it, for each exponent from `first` to `last`. */
+static void add_binades(struct pool *pool, int first, int last, uint64_t reach, int samples)
+{
+    const struct format *format = pool->format;
+    for (int exponent = first; exponent <= last; exponent++) {
+        uint64_t power = value_power_of_two(format, exponent);
+        uint64_t mask = (power < format->smallest_normal ? power : format->smallest_normal) - 1;
+        add_with_neighbours(pool, power, reach);
+        for (int i = 0; i < samples; i++)
+            add(pool, power | draw(pool, mask) | (i % 2 ? format->sign : 0));
+    }
+}
+
+/* One seeded value in each of 2^log_slices slices of the binade that starts at 2^exponent. */
+static void add_slices(struct pool *pool, int exponent, unsigned log_slices)
+{
+    unsigned low_bits = pool->format->fraction_bits - log_slices;
+    uint64_t power = value_power_of_two(pool->format, exponent);
+    for (uint64_t slice = 0; slice >> log_slices == 0; slice++)
+        add(pool, power | slice << low_bits | draw(pool, ((uint64_t)1 << low_bits) - 1));
+}
+
+/* Doubles are often built from 32-bit halves, and random low words miss the patterns that carry or borrow. */
+static void add_low_words(struct pool *pool, int repeats)
+{
+    uint64_t one = pool->format->one;
+    uint64_t high_mask = (2 * pool->format->smallest_normal - 1) & ~(uint64_t)UINT32_MAX;
+    for (int repeat = 0; repeat < repeats; repeat++) {
+        for (unsigned bit = 0; bit < 32; bit++) {
+            uint32_t single = 1U << bit;
+            const uint32_t words[] = {single, single - 1, ~single, ~(single - 1), 0x55555555U << bit};
+            for (size_t i = 0; i < COUNT_OF(words); i++)
+                add(pool, one + (draw(pool, high_mask) | words[i]));
+        }
+    }
+}
+
+static void add_compact(struct pool *pool)
+{
+    const struct format *single = &formats[BINARY32];
+    add_binades(pool, -single->max_exponent - 2, single->max_exponent, 1, 4);
+    add_slices(pool, 0, 10);
+    add_slices(pool, 1, 10);
+    if (pool->format->bits == 64) {
+        add_edges(pool, single, 1);
+        add_low_words(pool, 1);
+    }
+}
+
+static void add_quick(struct pool *pool)
+{
+    const struct format *format = pool->format;
+    int smallest = 1 - format->max_exponent - (int)format->fraction_bits;
+    add_edges(pool, format, 64);
+    add_binades(pool, smallest, format->max_exponent, 4, format->bits == 64 ? 128 : 1024);
+    for (int i = 0; i < 64; i++)
+        add_both_signs(pool, format->infinity | draw(pool, format->smallest_normal - 1));
+    if (format->bits == 64) {
+        add_edges(pool, &formats[BINARY32], 64);
+        add_slices(pool, 0, 20);
+        add_slices(pool, 1, 18); /* a root's table spans two binades */
+        add_low_words(pool, 64);
+    }
+}
+
+/* By radix, as qsort takes most of a second over the two million doubles. */
+static void sort_unique(struct pool *pool)
+{
+    enum {
+        DIGIT_BITS = 11,
+        DIGITS = 1 << DIGIT_BITS
+    };
+    uint64_t *spare = memory_alloc(pool->count, sizeof *spare);
+    for (unsigned shift = 0; shift < pool->format->bits; shift += DIGIT_BITS) {
+        size_t starts[DIGITS + 1] = {0};
+        for (size_t i = 0; i < pool->count; i++)
+            starts[(pool->values[i] >> shift) % DIGITS + 1]++;
+        for (size_t digit = 1; digit < DIGITS; digit++)
+            starts[digit] += starts[digit - 1];
+        for (size_t i = 0; i < pool->count; i++)
+            spare[starts[(pool->values[i] >> shift) % DIGITS]++] = pool->values[i];
+        uint64_t *sorted = spare;
+        spare = pool->values;
+        pool->values = sorted;
+    }
+    free(spare);
+    size_t kept = 0;
+    for (size_t i = 0; i < pool->count; i++)
+        if (!kept || pool->values[i] != pool->values[kept - 1])
+            pool->values[kept++] = pool->values[i];
+    pool->count = kept;
+}
+
+/* Adds the pooled values from `first` to `last` as a stretch. */
+static void add_stretch(struct arena *arena, const struct pool *pool, uint64_t first, uint64_t last,
+                        struct inputs *inputs)
+{
+    uint64_t *values = arena_alloc(arena, pool->count, sizeof *values);
+    size_t count = 0;
+    for (size_t i = 0; i < pool->count; i++)
+        if (pool->values[i] >= first && pool->values[i] <= last)
+            values[count++] = pool->values[i];
+    inputs_add(inputs, (struct stretch){.kind = STRETCH_LIST, .count = count, .values = values});
+}
+
+bool samples_make(struct arena *arena, enum samples samples, struct inputs *inputs, struct error *error)
+{
+    const struct format *format = inputs->format;
+    struct pool pool = {.format = format, .seed = inputs->seed};
+    bool ok = true;
+    add_special(&pool);
+    if (samples >= SAMPLES_COMPACT) {
+        ok = add_listed(&pool, "cases/inputs/notable.txt", error);
+        add_compact(&pool);
+    }
+    if (samples == SAMPLES_QUICK)
+        add_quick(&pool);
+    sort_unique(&pool);
+    if (samples == SAMPLES_QUICK && format->bits == 32) {
+        uint64_t four = value_power_of_two(format, 2);
+        add_stretch(arena, &pool, 0, format->one - 1, inputs);
+        inputs_add(inputs, (struct stretch){
+                               .kind = STRETCH_RANGE, .count = four - format->one, .first = format->one});
+        add_stretch(arena, &pool, four, UINT64_MAX, inputs);
+    } else {
+        add_stretch(arena, &pool, 0, UINT64_MAX, inputs);
+    }
+    free(pool.values);
+    return ok;
+}

@@ -1,0 +1,20 @@
+/* The sampled input sets. Each is sorted by bits, holds no value twice, and contains the one before it. */
+#pragma once
+
+#include "inputs/inputs.h"
+
+enum samples {
+    SAMPLES_SPECIAL, /* a few dozen: special values and edges */
+    SAMPLES_COMPACT, /* a few thousand, for the many cases that vary the form */
+    SAMPLES_QUICK,
+};
+
+/* Fills in `inputs`, whose format and seed are set. */
+bool samples_make(struct arena *arena, enum samples samples, struct inputs *inputs, struct error *error);
+
+enum {
+    SPECIAL_COLUMN_COUNT = 11,
+};
+
+/* The inputs of the special-value table, from -inf to NaN. Every sampled and exhaustive set holds them. */
+void samples_special_columns(const struct format *format, uint64_t columns[SPECIAL_COLUMN_COUNT]);

@@ -1,0 +1,27 @@
+/* Judges a span of (input, output) pairs against several rulebooks at once, and measures its errors. */
+#pragma once
+
+#include "contract/rulebook.h"
+#include "judge/measurement.h"
+
+struct judge {
+    enum op op;
+    struct rulebook *books; /* one for each verdict */
+    size_t book_count;
+};
+
+struct span {
+    uint64_t begin; /* the position of the first pair in the input sequence */
+    size_t count;
+    const void *inputs, *outputs; /* arrays of the op's own width */
+};
+
+/* Joins the span on to `total`, which has a verdict for each book. Safe to call from several threads, each
+ * with its own arena and total. */
+void judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
+                struct measurement *total);
+
+/* An empty measurement, with the judge's verdicts. */
+struct measurement *judge_measurement(struct arena *arena, const struct judge *judge);
+/* Fills in each failure's allowed outputs, and sets each verdict's status from its counts. */
+void judge_conclude(struct arena *arena, const struct judge *judge, struct measurement *measurement);

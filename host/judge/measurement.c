@@ -1,0 +1,210 @@
+#include "judge/measurement.h"
+
+#include "numeric/exact.h"
+
+#include <math.h>
+#include <string.h>
+
+double failure_severity(enum op op, const struct failure *failure)
+{
+    if (failure->must_equal_count || !exact_exists(op, failure->input))
+        return 0;
+    if (!value_is_finite(op_format(op), failure->output))
+        return INFINITY;
+    return fabs(exact_error_ulp(op, failure->input, failure->output));
+}
+
+/* Keeps the first few of the failure's rule, and then its worst if that comes later. */
+static void keep_failure(struct arena *arena, enum op op, struct verdict *verdict,
+                         const struct failure *failure)
+{
+    size_t kept = 0;
+    size_t last = 0;
+    double worst = 0;
+    for (size_t i = 0; i < verdict->failure_count; i++) {
+        if (text_equal(verdict->failures[i].rule, failure->rule)) {
+            kept++;
+            last = i;
+            worst = fmax(worst, failure_severity(op, &verdict->failures[i]));
+        }
+    }
+    if (kept >= FAILURES_FIRST_KEPT && failure_severity(op, failure) <= worst)
+        return;
+    if (kept > FAILURES_FIRST_KEPT) {
+        verdict->failure_count--;
+        memmove(&verdict->failures[last], &verdict->failures[last + 1],
+                (verdict->failure_count - last) * sizeof *failure);
+    }
+    *ARENA_APPEND(arena, verdict->failures, verdict->failure_count) = *failure;
+}
+
+static void count_rule(struct arena *arena, struct verdict *verdict, struct rule_count added)
+{
+    size_t i = 0;
+    while (i < verdict->rule_count && strcmp(verdict->rules[i].rule, added.rule) < 0)
+        i++;
+    if (i < verdict->rule_count && text_equal(verdict->rules[i].rule, added.rule)) {
+        verdict->rules[i].failed += added.failed;
+        return;
+    }
+    *ARENA_APPEND(arena, verdict->rules, verdict->rule_count) = added;
+    memmove(&verdict->rules[i + 1], &verdict->rules[i], (verdict->rule_count - 1 - i) * sizeof added);
+    verdict->rules[i] = added;
+}
+
+static void append_runs(struct arena *arena, struct verdict *total, const struct verdict *next)
+{
+    if (!next->run_count)
+        return;
+    bool joins = total->run_count && total->failures_end == next->runs[0].position;
+    if (joins && total->total_runs == total->run_count) {
+        total->runs[total->run_count - 1].count += next->runs[0].count;
+        total->runs[total->run_count - 1].last = next->runs[0].last;
+    }
+    for (size_t i = joins; i < next->run_count && total->run_count < RUNS_KEPT; i++)
+        *ARENA_APPEND(arena, total->runs, total->run_count) = next->runs[i];
+    total->total_runs += next->total_runs - joins;
+    total->failures_end = next->failures_end;
+}
+
+static void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next)
+{
+    total->judged += next->judged;
+    total->failed += next->failed;
+    for (size_t i = 0; i < next->failure_count; i++)
+        keep_failure(arena, op, total, &next->failures[i]);
+    for (size_t i = 0; i < next->rule_count; i++)
+        count_rule(arena, total, next->rules[i]);
+    append_runs(arena, total, next);
+}
+
+void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
+                         const struct failure *failure)
+{
+    struct failure copy = *failure;
+    struct rule_count rule = {failure->rule, 1};
+    struct failing_run run = {failure->position, 1, failure->input, failure->input};
+    struct verdict one = {.failed = 1,
+                          .failures = &copy,
+                          .failure_count = 1,
+                          .rules = &rule,
+                          .rule_count = 1,
+                          .runs = &run,
+                          .run_count = 1,
+                          .total_runs = 1,
+                          .failures_end = failure->position + 1};
+    verdict_append(arena, op, verdict, &one);
+}
+
+static bool is_measured(enum op op, struct pair pair)
+{
+    uint64_t first = 0;
+    uint64_t last = 0;
+    exact_normal_inputs(op, &first, &last);
+    uint64_t magnitude = value_magnitude(op_format(op), pair.input);
+    return exact_exists(op, pair.input) && magnitude >= first && magnitude <= last &&
+           value_is_finite(op_format(op), pair.output);
+}
+
+bool statistics_is_break(enum op op, struct pair before, struct pair after)
+{
+    const struct format *format = op_format(op);
+    if (((before.input ^ after.input) & format->sign) || after.input <= before.input)
+        return false;
+    return value_magnitude(format, after.output) > value_magnitude(format, before.output) &&
+           is_measured(op, before) && is_measured(op, after);
+}
+
+static void append_peaks(struct peak *total, const struct peak *next, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (next[i].seen && (!total[i].seen || next[i].ulp > total[i].ulp))
+            total[i] = next[i];
+}
+
+static void append_breaks(struct statistics *total, uint64_t count, const struct pair first[2])
+{
+    if (count && !total->monotonic_breaks)
+        memcpy(total->first_break, first, sizeof total->first_break);
+    total->monotonic_breaks += count;
+}
+
+static void append_statistics(struct statistics *total, const struct statistics *next)
+{
+    total->measured += next->measured;
+    total->error_sum += next->error_sum;
+    total->max_relative = fmax(total->max_relative, next->max_relative);
+    append_breaks(total, next->monotonic_breaks, next->first_break);
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
+        total->histogram[bin] += next->histogram[bin];
+    append_peaks(total->by_exponent, next->by_exponent, EXPONENT_COUNT);
+    append_peaks(total->by_slice, next->by_slice, SLICE_COUNT);
+}
+
+void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair)
+{
+    for (size_t i = 0; i < measurement->special_count; i++)
+        if (measurement->specials[i].input == pair.input)
+            return;
+    *ARENA_APPEND(arena, measurement->specials, measurement->special_count) = pair;
+}
+
+void measurement_append(struct arena *arena, enum op op, struct measurement *total,
+                        const struct measurement *next)
+{
+    if (!next->tested)
+        return;
+    if (!total->tested) {
+        total->begin = next->begin;
+        total->first = next->first;
+    } else if (total->end == next->begin && statistics_is_break(op, total->last, next->first)) {
+        append_breaks(&total->statistics, 1, (struct pair[]){total->last, next->first});
+    }
+    if (next->statistics.measured && (!total->statistics.measured || next->max_ulp > total->max_ulp)) {
+        total->max_ulp = next->max_ulp;
+        total->worst = next->worst;
+    }
+    total->end = next->end;
+    total->last = next->last;
+    total->tested += next->tested;
+    total->misrounded += next->misrounded;
+    total->nonfinite += next->nonfinite;
+    total->fingerprint += next->fingerprint;
+    append_statistics(&total->statistics, &next->statistics);
+    for (size_t i = 0; i < next->special_count; i++)
+        measurement_note_special(arena, total, next->specials[i]);
+    for (size_t i = 0; i < total->verdict_count; i++)
+        verdict_append(arena, op, &total->verdicts[i], &next->verdicts[i]);
+}
+
+size_t histogram_bin(double error_ulp)
+{
+    if (error_ulp >= -4 && error_ulp < 4)
+        return (size_t)(HISTOGRAM_OUTER_BINS + 16 + (int)floor(error_ulp * 4));
+    int exponent = 0;
+    bool power_of_two = frexp(fabs(error_ulp), &exponent) == 0.5;
+    int steps = exponent - 3 - (error_ulp < 0 && power_of_two);
+    size_t outward = steps < HISTOGRAM_OUTER_BINS ? (size_t)steps : HISTOGRAM_OUTER_BINS - 1;
+    return error_ulp < 0 ? HISTOGRAM_OUTER_BINS - 1 - outward
+                         : HISTOGRAM_OUTER_BINS + HISTOGRAM_LINEAR_BINS + outward;
+}
+
+double histogram_edge(size_t bin)
+{
+    int from_zero = (int)bin - HISTOGRAM_BINS / 2;
+    if (from_zero >= -16 && from_zero <= 16)
+        return from_zero / 4.0;
+    return from_zero < 0 ? -ldexp(4, -from_zero - 16) : ldexp(4, from_zero - 16);
+}
+
+double statistics_bias(const struct statistics *statistics)
+{
+    return statistics->measured ? ldexp(statistics->error_sum, -10) / (double)statistics->measured : 0;
+}
+
+double statistics_accuracy_bits(const struct statistics *statistics)
+{
+    if (!statistics->measured || statistics->max_relative >= 1)
+        return 0;
+    return statistics->max_relative > 0x1p-64 ? -log2(statistics->max_relative) : 64;
+}

@@ -1,0 +1,131 @@
+/* All that is known of one case over a span of its input sequence.
+ *
+ * Measurements of neighbouring spans join into exactly the measurement of the whole. Threads, batches,
+ * shards and resumed runs all rest on that, so every field must join without loss and without rounding. */
+#pragma once
+
+#include "base/memory.h"
+#include "contract/terms.h"
+#include "inputs/samples.h"
+
+enum {
+    FAILURES_FIRST_KEPT = 3, /* of each rule, beside its worst */
+    RUNS_KEPT = 16,
+    SLICE_COUNT = 256,
+    EXPONENT_COUNT = 2046,
+    /* Signed error: quarter ULPs from -4 to 4, and powers of two from there out to 2^64 and beyond. */
+    HISTOGRAM_LINEAR_BINS = 32,
+    HISTOGRAM_OUTER_BINS = 63,
+    HISTOGRAM_BINS = HISTOGRAM_LINEAR_BINS + 2 * HISTOGRAM_OUTER_BINS,
+    /* by_exponent[EXPONENT_OFFSET + e] is for inputs in [2^e, 2^(e+1)), in every format. */
+    EXPONENT_OFFSET = 1022,
+};
+
+struct pair {
+    uint64_t input, output;
+};
+
+enum repeat {
+    REPEAT_UNTRIED,
+    REPEAT_YES,
+    REPEAT_NO,
+};
+
+struct failure {
+    uint64_t input, output;
+    uint64_t position; /* in the input sequence */
+    const char *rule;
+    const char *allowed; /* filled in when the case ends */
+    enum repeat repeat;  /* whether it failed when run again */
+
+    /* Of an instruction: the source register, and the destination component at fault. */
+    uint64_t *source;
+    size_t source_count;
+    unsigned component;
+    /* Set where the instruction's form, and no rule of the contract, fixes the output: its one value. */
+    uint64_t *must_equal;
+    size_t must_equal_count;
+};
+
+struct rule_count {
+    const char *rule;
+    uint64_t failed;
+};
+
+/* Inputs that follow each other in the sequence, and all fail. */
+struct failing_run {
+    uint64_t position, count;
+    uint64_t first, last; /* inputs */
+};
+
+struct verdict {
+    const char *contract, *reading;
+    enum status status;
+    const char *reason; /* of a skip or an error */
+    uint64_t judged, failed;
+    struct failure *failures; /* by position */
+    size_t failure_count;
+    struct rule_count *rules; /* by name */
+    size_t rule_count;
+    struct failing_run *runs; /* the first RUNS_KEPT */
+    size_t run_count;
+    uint64_t total_runs;
+    uint64_t failures_end; /* the position after the last failure */
+};
+
+/* The largest |error| in ULPs of each group of inputs, where it has any. */
+struct peak {
+    double ulp;
+    bool seen;
+};
+
+/* Over the inputs that are normal and have a normal result. */
+struct statistics {
+    uint64_t measured; /* those of them with a finite output */
+    double error_sum; /* a whole number of 2^-10 ULP, each error cut off at 8 ULP, so that the sum is exact */
+    double max_relative;
+    uint64_t monotonic_breaks; /* neighbours in the sequence where a larger input gives a larger output */
+    struct pair first_break[2];
+    uint64_t histogram[HISTOGRAM_BINS];
+    struct peak by_exponent[EXPONENT_COUNT];
+    struct peak by_slice[SLICE_COUNT]; /* by the top 8 bits of the input's fraction */
+};
+
+struct measurement {
+    uint64_t begin, end; /* positions; a merge that lacks a shard has tested < end - begin */
+    uint64_t tested;
+    struct pair first, last; /* NaNs made alike */
+    double max_ulp;
+    struct pair worst; /* the first with that error */
+    uint64_t misrounded, nonfinite;
+    uint64_t fingerprint;
+    struct statistics statistics;
+    struct pair *specials; /* of samples_special_columns, as first seen */
+    size_t special_count;
+    struct verdict *verdicts;
+    size_t verdict_count;
+};
+
+/* Joins `next`, which starts at or after `total`'s end and has the same verdicts, on to `total`. Strings
+ * and registers are borrowed from `next`. The arena grows by a bounded amount, however often this is called.
+ */
+void measurement_append(struct arena *arena, enum op op, struct measurement *total,
+                        const struct measurement *next);
+/* Keeps a special column's output, unless it has one. */
+void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair);
+
+/* Counts one failure, which comes after all so far. */
+void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
+                         const struct failure *failure);
+/* How bad a failure is: |error| in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real
+ * number. */
+double failure_severity(enum op op, const struct failure *failure);
+
+bool statistics_is_break(enum op op, struct pair before, struct pair after);
+size_t histogram_bin(double error_ulp);
+/* Bin i holds errors from histogram_edge(i) up to histogram_edge(i + 1). The outer two are open. */
+double histogram_edge(size_t bin);
+/* The mean signed error in ULPs; positive is away from zero. */
+double statistics_bias(const struct statistics *statistics);
+/* -log2 of the worst relative error, from 0 to 64. */
+double statistics_accuracy_bits(const struct statistics *statistics);

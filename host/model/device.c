@@ -1,0 +1,116 @@
+#include "model/device.h"
+
+#include <string.h>
+
+const char *const device_type_names[] = {"discrete", "integrated", "virtual", "cpu",
+                                         "other",    "recorded",   NULL};
+const char *const feature_names[] = {"shaderFloat64",      "shaderFloat16", "storageBuffer16BitAccess",
+                                     "shaderInt64",        "shaderInt16",   "geometryShader",
+                                     "tessellationShader", "graphicsQueue", NULL};
+static const char *const independence_names[] = {"all", "32-bit-only", "none", NULL};
+
+static const struct json_field setting_fields[] = {
+    JSON_FIELD(struct setting, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct setting, "value", value, JSON_TEXT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape setting_shape = {setting_fields, NULL};
+
+#define DEVICE(name, member, type, flags, detail) JSON_FIELD(struct device, name, member, type, flags, detail)
+static const struct json_field device_fields[] = {
+    DEVICE("name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    DEVICE("type", type, JSON_ENUM, JSON_REQUIRED, device_type_names),
+    DEVICE("vendor_id", vendor_id, JSON_UNSIGNED, 0, NULL),
+    DEVICE("device_id", device_id, JSON_UNSIGNED, 0, NULL),
+    DEVICE("api_version", api_version, JSON_TEXT, 0, NULL),
+    DEVICE("driver_id", driver_id, JSON_UNSIGNED, 0, NULL),
+    DEVICE("driver_name", driver_name, JSON_TEXT, 0, NULL),
+    DEVICE("driver_info", driver_info, JSON_TEXT, 0, NULL),
+    DEVICE("driver_version", driver_version, JSON_TEXT, 0, NULL),
+    DEVICE("driver_version_raw", driver_version_raw, JSON_UNSIGNED, 0, NULL),
+    DEVICE("portability", portability, JSON_BOOL, 0, NULL),
+    DEVICE("features", features, JSON_SET, 0, feature_names),
+    DEVICE("float_controls_16", controls[BINARY16], JSON_SET, 0, control_names),
+    DEVICE("float_controls_32", controls[BINARY32], JSON_SET, 0, control_names),
+    DEVICE("float_controls_64", controls[BINARY64], JSON_SET, 0, control_names),
+    DEVICE("denorm_independence", denorm_independence, JSON_ENUM, 0, independence_names),
+    DEVICE("rounding_independence", rounding_independence, JSON_ENUM, 0, independence_names),
+    JSON_LIST(struct device, "layers", layers, layer_count, JSON_TEXT, 0, NULL),
+    JSON_LIST(struct device, "environment", environment, environment_count, JSON_OBJECT, 0, &setting_shape),
+    {0},
+};
+const struct json_shape device_shape = {device_fields, NULL};
+
+/* A name read from JSON has had its stray bytes replaced, so both are compared as they print. */
+static bool same_text(const char *a, const char *b)
+{
+    struct text printed[2] = {{0}};
+    text_add_printable(&printed[0], a ? a : "");
+    text_add_printable(&printed[1], b ? b : "");
+    bool same = text_equal(printed[0].data, printed[1].data);
+    text_free(&printed[0]);
+    text_free(&printed[1]);
+    return same;
+}
+
+static bool same_environment(const struct device *a, const struct device *b)
+{
+    bool same = a->environment_count == b->environment_count;
+    for (size_t i = 0; same && i < a->environment_count; i++)
+        same = same_text(a->environment[i].name, b->environment[i].name) &&
+               same_text(a->environment[i].value, b->environment[i].value);
+    return same;
+}
+
+static bool same_layers(const struct device *a, const struct device *b)
+{
+    bool same = a->layer_count == b->layer_count;
+    for (size_t i = 0; same && i < a->layer_count; i++)
+        same = same_text(a->layers[i], b->layers[i]);
+    return same;
+}
+
+const char *device_difference(const struct device *a, const struct device *b)
+{
+    if (!same_text(a->name, b->name) || a->type != b->type || a->vendor_id != b->vendor_id ||
+        a->device_id != b->device_id)
+        return "device";
+    if (a->driver_id != b->driver_id || a->driver_version_raw != b->driver_version_raw ||
+        !same_text(a->driver_name, b->driver_name) || !same_text(a->driver_info, b->driver_info) ||
+        !same_text(a->driver_version, b->driver_version))
+        return "driver";
+    if (a->features != b->features || memcmp(a->controls, b->controls, sizeof a->controls) != 0)
+        return "feature set";
+    if (!same_layers(a, b))
+        return "layer list";
+    return same_environment(a, b) ? NULL : "driver environment";
+}
+
+const char *device_driver_text(struct arena *arena, const struct device *device)
+{
+    struct text text = {0};
+    if (device->driver_name && *device->driver_name)
+        text_add(&text, device->driver_name);
+    if (device->driver_info && *device->driver_info)
+        text_join(&text, ", ", device->driver_info);
+    else if (device->driver_version)
+        text_join(&text, ", ", device->driver_version);
+    return text.length ? text_finish(&text, arena) : "unknown driver";
+}
+
+unsigned device_control_formats(const struct device *device, enum control control, enum format_id format)
+{
+    enum independence independence = INDEPENDENCE_ALL;
+    if (control == CONTROL_DENORM_PRESERVE || control == CONTROL_DENORM_FLUSH)
+        independence = device->denorm_independence;
+    if (control == CONTROL_ROUND_EVEN || control == CONTROL_ROUND_ZERO)
+        independence = device->rounding_independence;
+    unsigned tied = BIT(format);
+    for (unsigned other = 0; other < FORMAT_COUNT; other++) {
+        bool shares = independence == INDEPENDENCE_NONE ||
+                      (independence == INDEPENDENCE_32_BIT_ONLY && format != BINARY32 && other != BINARY32);
+        if (shares && (device->controls[other] & BIT(control)))
+            tied |= BIT(other);
+    }
+    return tied;
+}

@@ -1,0 +1,71 @@
+/* What a device is and can do, with no Vulkan types, so that results and plans need no driver. */
+#pragma once
+
+#include "base/json_map.h"
+#include "contract/terms.h"
+#include "numeric/format.h"
+
+/* In the order of preference for the default device. */
+enum device_type {
+    DEVICE_DISCRETE,
+    DEVICE_INTEGRATED,
+    DEVICE_VIRTUAL,
+    DEVICE_CPU,
+    DEVICE_OTHER,
+    DEVICE_RECORDED, /* outputs from a file, with no device behind them */
+};
+
+extern const char *const device_type_names[];
+
+enum feature {
+    FEATURE_FLOAT64,
+    FEATURE_FLOAT16,
+    FEATURE_STORAGE16,
+    FEATURE_INT64,
+    FEATURE_INT16,
+    FEATURE_GEOMETRY,
+    FEATURE_TESSELLATION,
+    FEATURE_GRAPHICS,
+};
+
+/* As Vulkan names them. */
+extern const char *const feature_names[];
+
+/* Which widths must share a denormal or rounding mode. */
+enum independence {
+    INDEPENDENCE_ALL,
+    INDEPENDENCE_32_BIT_ONLY,
+    INDEPENDENCE_NONE,
+};
+
+struct setting {
+    const char *name, *value;
+};
+
+struct device {
+    const char *name;
+    enum device_type type;
+    unsigned vendor_id, device_id;
+    const char *api_version;
+    unsigned driver_id, driver_version_raw;
+    const char *driver_name, *driver_info, *driver_version;
+    bool portability; /* Vulkan in part, over another API */
+
+    unsigned features;               /* bits of enum feature */
+    unsigned controls[FORMAT_COUNT]; /* bits of enum control */
+    enum independence denorm_independence, rounding_independence;
+
+    const char **layers; /* those active */
+    size_t layer_count;
+    struct setting *environment; /* driver variables that can change arithmetic */
+    size_t environment_count;
+};
+
+extern const struct json_shape device_shape;
+
+/* What tells the two apart, such as "driver", or NULL where they are the same model under the same driver. */
+const char *device_difference(const struct device *a, const struct device *b);
+/* Such as "llvmpipe, Mesa 22.3.6". */
+const char *device_driver_text(struct arena *arena, const struct device *device);
+/* Bits of enum format_id: where `control` must be declared, for a shader that wants it for `format`. */
+unsigned device_control_formats(const struct device *device, enum control control, enum format_id format);

@@ -1,0 +1,57 @@
+#include "model/spec.h"
+
+const char *const operand_names[] = {"storage", "uniform", "push", "constant", NULL};
+
+struct spec spec_plain(enum op op, enum stage stage)
+{
+    /* A graphics stage hands on 128 bits at a time. */
+    unsigned width = stage != STAGE_COMPUTE && op_format_id(op) == BINARY64 ? 2 : 4;
+    return (struct spec){.op = op, .stage = stage, .lowering = LOWERING_PLAIN, .width = width};
+}
+
+const char *spec_name(struct arena *arena, const struct spec *spec)
+{
+    struct text name = {0};
+    text_printf(&name, "%s.%s.%s", op_names[spec->op], stage_names[spec->stage], spec->lowering);
+    if (spec->abs)
+        text_add(&name, ".abs");
+    for (unsigned control = 0; control < CONTROL_COUNT; control++)
+        if (spec->controls & BIT(control))
+            text_join(&name, ".", control_tags[control]);
+    if (spec->width != spec_plain(spec->op, spec->stage).width)
+        text_printf(&name, ".x%u", spec->width);
+    if (spec->operand != OPERAND_STORAGE)
+        text_join(&name, ".", operand_names[spec->operand]);
+    if (spec->relaxed)
+        text_add(&name, ".relaxed");
+    return text_finish(&name, arena);
+}
+
+bool spec_is_bare(const struct spec *spec)
+{
+    return !spec->expression && !spec->function && !spec->abs && !spec->instruction;
+}
+
+unsigned spec_binding_controls(const struct spec *spec)
+{
+    if (!spec_is_bare(spec))
+        return 0;
+    /* Signed zeros, infinities and NaNs are not promised across OpBitcast, which the other harnesses need. */
+    bool float_path = spec->stage == STAGE_COMPUTE && spec->operand != OPERAND_CONSTANT;
+    unsigned lost_in_casts = BIT(CONTROL_SIGNED_ZERO_INF_NAN) | BIT(CONTROL_NO_FAST_MATH);
+    return float_path ? spec->controls : spec->controls & ~lost_in_casts;
+}
+
+bool spec_check(const struct spec *spec, struct error *error)
+{
+    if (spec->width < 1 || spec->width > 4)
+        return FAIL_USAGE(error, "the width must be from 1 to 4");
+    if (text_equal(spec->lowering, LOWERING_PLAIN) != !(spec->expression || spec->function) ||
+        (spec->expression && spec->function))
+        return FAIL_USAGE(error,
+                          "a lowering other than plain has an expression or a function, and plain has none");
+    bool usual = spec->width == spec_plain(spec->op, spec->stage).width && spec->operand == OPERAND_STORAGE;
+    if (!usual && spec->stage != STAGE_COMPUTE)
+        return FAIL_USAGE(error, "other widths and operands run in the compute stage only");
+    return true;
+}

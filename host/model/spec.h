@@ -1,0 +1,43 @@
+/* What makes one case: all that its shader is generated from. */
+#pragma once
+
+#include "contract/terms.h"
+#include "numeric/format.h"
+
+enum operand {
+    OPERAND_STORAGE,
+    OPERAND_UNIFORM,
+    OPERAND_PUSH,
+    OPERAND_CONSTANT,
+};
+
+extern const char *const operand_names[];
+
+#define LOWERING_PLAIN "plain"
+#define LOWERING_CUSTOM "custom"
+
+struct spec {
+    enum op op;
+    enum stage stage;
+    const char *lowering;   /* LOWERING_PLAIN, LOWERING_CUSTOM or the name of a guard */
+    const char *expression; /* other than plain: GLSL in the scalar x, or */
+    const char *function;   /* GLSL that defines f(x) */
+    bool abs;               /* the built-in lowering takes the absolute value first */
+    unsigned width;         /* of the vector, from 1 to 4 */
+    unsigned controls;      /* bits of enum control */
+    enum operand operand;
+    bool relaxed;            /* RelaxedPrecision */
+    const char *instruction; /* in Direct3D assembly, or NULL for the op alone */
+};
+
+/* The plain lowering at the stage's fastest width, with nothing else set. */
+struct spec spec_plain(enum op op, enum stage stage);
+/* The stable dotted name, such as "rsq.vertex.plain.abs.szinp". It leaves out what is as in spec_plain. */
+const char *spec_name(struct arena *arena, const struct spec *spec);
+
+/* The operation and nothing else, so that a failure is the driver's alone. */
+bool spec_is_bare(const struct spec *spec);
+/* Those of its float controls whose promises reach from its input to its output. */
+unsigned spec_binding_controls(const struct spec *spec);
+/* Whether a shader can be made of it, as one read from a result might not. */
+bool spec_check(const struct spec *spec, struct error *error);

@@ -1,0 +1,130 @@
+#include "result/case_json.h"
+
+static const char *const state_names[] = {"pending", "done", "skipped", "error", NULL};
+
+static cJSON *write_repeat(const void *value)
+{
+    return cJSON_CreateBool(*(const enum repeat *)value == REPEAT_YES);
+}
+
+static bool read_repeat(const cJSON *json, void *value, struct error *error)
+{
+    *(enum repeat *)value = cJSON_IsTrue(json) ? REPEAT_YES : REPEAT_NO;
+    return cJSON_IsBool(json) || FAIL_USAGE(error, "must be true or false");
+}
+
+static const struct json_codec repeat_codec = {write_repeat, read_repeat};
+
+static const struct json_field pair_fields[] = {
+    JSON_FIELD(struct pair, "input", input, JSON_BITS, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct pair, "output", output, JSON_BITS, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape pair_shape = {pair_fields, NULL};
+
+#define FAILURE(name, member, type, flags, detail)                                                           \
+    JSON_FIELD(struct failure, name, member, type, flags, detail)
+static const struct json_field failure_fields[] = {
+    FAILURE("input", input, JSON_BITS, JSON_REQUIRED, NULL),
+    FAILURE("output", output, JSON_BITS, JSON_REQUIRED, NULL),
+    FAILURE("rule", rule, JSON_TEXT, JSON_REQUIRED, NULL),
+    FAILURE("allowed", allowed, JSON_TEXT, JSON_REQUIRED, NULL),
+    FAILURE("position", position, JSON_COUNT, 0, NULL),
+    FAILURE("repeatable", repeat, JSON_CUSTOM, JSON_OMIT_EMPTY, &repeat_codec),
+    JSON_LIST(struct failure, "source", source, source_count, JSON_BITS, JSON_OMIT_EMPTY, NULL),
+    FAILURE("component", component, JSON_UNSIGNED, JSON_OMIT_EMPTY, NULL),
+    JSON_LIST(struct failure, "must_equal", must_equal, must_equal_count, JSON_BITS, JSON_OMIT_EMPTY, NULL),
+    {0},
+};
+static const struct json_shape failure_shape = {failure_fields, NULL};
+
+static const struct json_field rule_count_fields[] = {
+    JSON_FIELD(struct rule_count, "rule", rule, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct rule_count, "failed", failed, JSON_COUNT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape rule_count_shape = {rule_count_fields, NULL};
+
+static const struct json_field run_fields[] = {
+    JSON_FIELD(struct failing_run, "first", first, JSON_BITS, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct failing_run, "last", last, JSON_BITS, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct failing_run, "count", count, JSON_COUNT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct failing_run, "position", position, JSON_COUNT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape run_shape = {run_fields, NULL};
+
+#define VERDICT(name, member, type, flags, detail)                                                           \
+    JSON_FIELD(struct verdict, name, member, type, flags, detail)
+static const struct json_field verdict_fields[] = {
+    VERDICT("contract", contract, JSON_TEXT, JSON_REQUIRED, NULL),
+    VERDICT("reading", reading, JSON_TEXT, 0, NULL),
+    VERDICT("status", status, JSON_ENUM, JSON_REQUIRED, status_names),
+    VERDICT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    VERDICT("judged", judged, JSON_COUNT, JSON_REQUIRED, NULL),
+    VERDICT("failed", failed, JSON_COUNT, JSON_REQUIRED, NULL),
+    JSON_LIST(struct verdict, "failures", failures, failure_count, JSON_OBJECT, 0, &failure_shape),
+    JSON_LIST(struct verdict, "rules", rules, rule_count, JSON_OBJECT, JSON_OMIT_EMPTY, &rule_count_shape),
+    JSON_LIST(struct verdict, "runs", runs, run_count, JSON_OBJECT, JSON_OMIT_EMPTY, &run_shape),
+    VERDICT("total_runs", total_runs, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
+    VERDICT("failures_end", failures_end, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
+    {0},
+};
+static const struct json_shape verdict_shape = {verdict_fields, NULL};
+
+#define STATISTIC(name, member, type, flags, detail)                                                         \
+    JSON_FIELD(struct statistics, name, member, type, flags, detail)
+#define WHOLE_STATISTICS(name, codec)                                                                        \
+    {                                                                                                        \
+        name, JSON_CUSTOM, 0, 0, sizeof(struct statistics), 0, codec                                         \
+    }
+static const struct json_field statistics_fields[] = {
+    STATISTIC("measured", measured, JSON_COUNT, JSON_REQUIRED, NULL),
+    WHOLE_STATISTICS("bias_ulp", &bias_codec),
+    WHOLE_STATISTICS("accuracy_bits", &accuracy_bits_codec),
+    STATISTIC("error_sum", error_sum, JSON_NUMBER, 0, NULL),
+    STATISTIC("max_relative", max_relative, JSON_NUMBER, 0, NULL),
+    STATISTIC("monotonic_breaks", monotonic_breaks, JSON_COUNT, 0, NULL),
+    STATISTIC("first_break_before", first_break[0], JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    STATISTIC("first_break_after", first_break[1], JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    WHOLE_STATISTICS("histogram", &histogram_codec),
+    WHOLE_STATISTICS("by_exponent", &by_exponent_codec),
+    WHOLE_STATISTICS("by_slice", &by_slice_codec),
+    {0},
+};
+static const struct json_shape statistics_shape = {statistics_fields, NULL};
+
+static unsigned case_hex_digits(const void *object)
+{
+    return op_format(((const struct case_result *)object)->spec.op)->bits / 4;
+}
+
+#define CASE(name, member, type, flags, detail)                                                              \
+    JSON_FIELD(struct case_result, name, member, type, flags, detail)
+static const struct json_field case_fields[] = {
+    CASE("name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    SPEC_FIELDS(struct case_result),
+    CASE("primary", primary, JSON_BOOL, 0, NULL),
+    CASE("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
+    CASE("shader", shader, JSON_DIGEST, JSON_OMIT_EMPTY, NULL),
+    CASE("state", state, JSON_ENUM, JSON_REQUIRED, state_names),
+    CASE("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    CASE("tested", measurement.tested, JSON_COUNT, JSON_REQUIRED, NULL),
+    CASE("max_ulp", measurement.max_ulp, JSON_NUMBER, 0, NULL),
+    CASE("worst", measurement.worst, JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    CASE("misrounded", measurement.misrounded, JSON_COUNT, 0, NULL),
+    CASE("nonfinite", measurement.nonfinite, JSON_COUNT, 0, NULL),
+    CASE("fingerprint", measurement.fingerprint, JSON_DIGEST, 0, NULL),
+    JSON_LIST(struct case_result, "verdicts", measurement.verdicts, measurement.verdict_count, JSON_OBJECT,
+              JSON_REQUIRED, &verdict_shape),
+    JSON_LIST(struct case_result, "specials", measurement.specials, measurement.special_count, JSON_OBJECT,
+              JSON_OMIT_EMPTY, &pair_shape),
+    CASE("statistics", measurement.statistics, JSON_OBJECT, JSON_OMIT_EMPTY, &statistics_shape),
+    CASE("begin", measurement.begin, JSON_COUNT, 0, NULL),
+    CASE("end", measurement.end, JSON_COUNT, 0, NULL),
+    CASE("first", measurement.first, JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    CASE("last", measurement.last, JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    CASE("disassembly", disassembly, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    {0},
+};
+const struct json_shape case_shape = {case_fields, case_hex_digits};

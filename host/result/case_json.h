@@ -1,0 +1,22 @@
+/* What the JSON of cases shares with the rest of a result. */
+#pragma once
+
+#include "result/result_json.h"
+
+#define SPEC_FIELDS(owner)                                                                                   \
+    JSON_FIELD(owner, "op", spec.op, JSON_ENUM, JSON_REQUIRED, op_names),                                    \
+        JSON_FIELD(owner, "stage", spec.stage, JSON_ENUM, JSON_REQUIRED, stage_names),                       \
+        JSON_FIELD(owner, "lowering", spec.lowering, JSON_TEXT, JSON_REQUIRED, NULL),                        \
+        JSON_FIELD(owner, "expr", spec.expression, JSON_TEXT, JSON_OMIT_EMPTY, NULL),                        \
+        JSON_FIELD(owner, "function", spec.function, JSON_TEXT, JSON_OMIT_EMPTY, NULL),                      \
+        JSON_FIELD(owner, "abs", spec.abs, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                                \
+        JSON_FIELD(owner, "width", spec.width, JSON_UNSIGNED, JSON_REQUIRED, NULL),                          \
+        JSON_FIELD(owner, "float_controls", spec.controls, JSON_SET, 0, control_names),                      \
+        JSON_FIELD(owner, "operand", spec.operand, JSON_ENUM, 0, operand_names),                             \
+        JSON_FIELD(owner, "relaxed", spec.relaxed, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                        \
+        JSON_FIELD(owner, "instruction", spec.instruction, JSON_TEXT, JSON_OMIT_EMPTY, NULL)
+
+/* These take a whole `struct statistics`, and write only the bins and groups that hold something. */
+extern const struct json_codec histogram_codec, by_exponent_codec, by_slice_codec;
+/* Figures for readers, worked out from the other fields, and so not read back. */
+extern const struct json_codec bias_codec, accuracy_bits_codec;

@@ -1,0 +1,184 @@
+#include "result/result.h"
+
+#include "base/version.h"
+
+#include <time.h>
+
+void result_start(struct arena *arena, const struct choices *choices, struct result *result)
+{
+    *result = (struct result){.format = RESULT_FORMAT,
+                              .tool = {"rcpcheck", RCPCHECK_VERSION},
+                              .host = os_describe(arena),
+                              .options.seed = DEFAULT_SEED};
+    char started[32];
+    time_t now = time(NULL);
+    const struct tm *utc = gmtime(&now);
+    if (utc && strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", utc))
+        result->started = arena_text(arena, started);
+    for (size_t i = 0; i < choices->count; i++) {
+        const struct choice *choice = &choices->items[i];
+        *ARENA_APPEND(arena, result->contracts, result->contract_count) =
+            (struct contract_result){.name = choice->contract->name,
+                                     .pinned = choice->reading,
+                                     .required = choice->required,
+                                     .custom = choice->contract->custom,
+                                     .definition = choice->contract->definition,
+                                     .contract = choice->contract};
+    }
+}
+
+const struct contract *result_find_contract(const struct result *result, const char *name)
+{
+    for (size_t i = 0; i < result->contract_count; i++)
+        if (text_equal(result->contracts[i].name, name))
+            return result->contracts[i].contract;
+    return NULL;
+}
+
+const struct case_result *result_find_case(const struct result *result, const char *name)
+{
+    for (size_t i = 0; i < result->case_count; i++)
+        if (text_equal(result->cases[i].name, name))
+            return &result->cases[i];
+    return NULL;
+}
+
+static bool covers_reading(const struct contract_result *contract, const char *reading)
+{
+    return !contract->pinned || text_equal(contract->pinned, reading);
+}
+
+bool contract_result_covers(const struct contract_result *contract, const struct verdict *verdict)
+{
+    return text_equal(contract->name, verdict->contract) && covers_reading(contract, verdict->reading);
+}
+
+const struct verdict *case_find_verdict(const struct case_result *item, const char *contract,
+                                        const char *reading)
+{
+    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
+        const struct verdict *verdict = &item->measurement.verdicts[i];
+        if (text_equal(verdict->contract, contract) && text_equal(verdict->reading, reading))
+            return verdict;
+    }
+    return NULL;
+}
+
+void case_add_verdicts(struct arena *arena, struct case_result *item, const struct contract_result *contract)
+{
+    for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
+        const char *reading = contract_reading_name(contract->contract, i);
+        if (covers_reading(contract, reading) && !case_find_verdict(item, contract->name, reading))
+            *ARENA_APPEND(arena, item->measurement.verdicts, item->measurement.verdict_count) =
+                (struct verdict){.contract = contract->name, .reading = reading};
+    }
+}
+
+struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item)
+{
+    struct judge judge = {.op = item->spec.op, .book_count = item->measurement.verdict_count};
+    judge.books = arena_alloc(arena, judge.book_count, sizeof *judge.books);
+    for (size_t i = 0; i < judge.book_count; i++) {
+        const struct verdict *verdict = &item->measurement.verdicts[i];
+        struct rulebook_params params = {.contract = result_find_contract(result, verdict->contract),
+                                         .reading = verdict->reading,
+                                         .op = item->spec.op,
+                                         .controls = spec_binding_controls(&item->spec)};
+        rulebook_compile(arena, &params, &judge.books[i]);
+    }
+    return judge;
+}
+
+void case_abandon(struct case_result *item, enum case_state state, const char *reason)
+{
+    item->state = state;
+    item->reason = reason;
+    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
+        struct verdict *verdict = &item->measurement.verdicts[i];
+        verdict->status = verdict->failed ? STATUS_FAIL : state == CASE_SKIPPED ? STATUS_SKIP : STATUS_ERROR;
+        verdict->reason = verdict->failed ? NULL : reason;
+    }
+}
+
+/* A failure is a fact whatever else went wrong, and work not done rules out a pass. */
+static int severity(enum status status)
+{
+    return status == STATUS_FAIL ? STATUS_ERROR + 1 : (int)status;
+}
+
+enum status result_reading_status(const struct result *result, const char *contract, const char *reading,
+                                  unsigned ops, const char **reason)
+{
+    const struct verdict *worst = NULL;
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct verdict *verdict = case_find_verdict(&result->cases[i], contract, reading);
+        if (verdict && (ops & BIT(result->cases[i].spec.op)) &&
+            (!worst || severity(verdict->status) > severity(worst->status)))
+            worst = verdict;
+    }
+    if (reason)
+        *reason = worst ? worst->reason : "none of its cases was selected";
+    return worst ? worst->status : STATUS_SKIP;
+}
+
+static void conclude_contract(struct arena *arena, const struct result *result,
+                              struct contract_result *contract)
+{
+    /* One reading that holds is enough, and the contract fails only when all of them do. */
+    static const int merit[] = {[STATUS_FAIL] = 0, [STATUS_SKIP] = 1, [STATUS_ERROR] = 2, [STATUS_PASS] = 3};
+    int best = -1;
+    contract->reading_count = 0;
+    for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
+        const char *reading = contract_reading_name(contract->contract, i);
+        if (!covers_reading(contract, reading))
+            continue;
+        const char *reason = NULL;
+        enum status status = result_reading_status(result, contract->name, reading, ~0U, &reason);
+        if (reading)
+            *ARENA_APPEND(arena, contract->readings, contract->reading_count) =
+                (struct reading_result){reading, status};
+        if (merit[status] > best) {
+            best = merit[status];
+            contract->status = status;
+            contract->reason = reason;
+            contract->reading = status == STATUS_PASS ? reading : contract->pinned;
+        }
+    }
+}
+
+void result_conclude(struct arena *arena, struct result *result)
+{
+    for (size_t i = 0; i < result->contract_count; i++)
+        conclude_contract(arena, result, &result->contracts[i]);
+}
+
+enum exit_code result_exit_code(const struct result *result)
+{
+    unsigned seen = 0;
+    unsigned seen_required = 0;
+    for (size_t i = 0; i < result->contract_count; i++) {
+        seen |= BIT(result->contracts[i].status);
+        seen_required |= result->contracts[i].required ? BIT(result->contracts[i].status) : 0;
+    }
+    if (!result->complete || (seen & BIT(STATUS_ERROR)))
+        return EXIT_UNFINISHED;
+    if (seen_required & BIT(STATUS_FAIL))
+        return EXIT_NOT_MET;
+    return seen_required & BIT(STATUS_PASS) ? EXIT_MET : EXIT_NOTHING_JUDGED;
+}
+
+bool result_is_violation(const struct result *result, const struct case_result *item,
+                         const struct verdict *verdict)
+{
+    const struct contract *contract = result_find_contract(result, verdict->contract);
+    return contract->binds_driver && !contract->custom && spec_is_bare(&item->spec) &&
+           result->device.type != DEVICE_RECORDED;
+}
+
+bool verdict_is_flaky(const struct verdict *verdict)
+{
+    for (size_t i = 0; i < verdict->failure_count; i++)
+        if (verdict->failures[i].repeat != REPEAT_NO)
+            return false;
+    return verdict->failure_count > 0;
+}

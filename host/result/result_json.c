@@ -1,0 +1,214 @@
+#include "result/result_json.h"
+
+#include "os/file.h"
+#include "result/case_json.h"
+
+static const struct json_field reading_fields[] = {
+    JSON_FIELD(struct reading_result, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct reading_result, "status", status, JSON_ENUM, JSON_REQUIRED, status_names),
+    {0},
+};
+static const struct json_shape reading_shape = {reading_fields, NULL};
+
+#define CONTRACT(name, member, type, flags, detail)                                                          \
+    JSON_FIELD(struct contract_result, name, member, type, flags, detail)
+static const struct json_field contract_fields[] = {
+    CONTRACT("name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    CONTRACT("required", required, JSON_BOOL, JSON_REQUIRED, NULL),
+    CONTRACT("status", status, JSON_ENUM, JSON_REQUIRED, status_names),
+    CONTRACT("reading", reading, JSON_TEXT, 0, NULL),
+    CONTRACT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    CONTRACT("pinned", pinned, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    JSON_LIST(struct contract_result, "readings", readings, reading_count, JSON_OBJECT, 0, &reading_shape),
+    CONTRACT("custom", custom, JSON_BOOL, 0, NULL),
+    CONTRACT("definition", definition, JSON_RAW, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape contract_shape = {contract_fields, NULL};
+
+static unsigned behaviour_hex_digits(const void *object)
+{
+    return op_format(((const struct behaviour *)object)->spec.op)->bits / 4;
+}
+
+#define BEHAVIOUR(name, member, type, flags) JSON_FIELD(struct behaviour, name, member, type, flags, NULL)
+static const struct json_field behaviour_fields[] = {
+    BEHAVIOUR("name", name, JSON_TEXT, JSON_REQUIRED),
+    BEHAVIOUR("summary", summary, JSON_TEXT, JSON_REQUIRED),
+    BEHAVIOUR("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY),
+    BEHAVIOUR("observed", observed, JSON_BOOL, JSON_REQUIRED),
+    BEHAVIOUR("count", count, JSON_COUNT, 0),
+    BEHAVIOUR("tested", tested, JSON_COUNT, 0),
+    BEHAVIOUR("example", example, JSON_TEXT, JSON_OMIT_EMPTY),
+    SPEC_FIELDS(struct behaviour),
+    BEHAVIOUR("input", input, JSON_BITS, 0),
+    BEHAVIOUR("output", output, JSON_BITS, 0),
+    BEHAVIOUR("expected", expected, JSON_BITS, 0),
+    {0},
+};
+const struct json_shape behaviour_shape = {behaviour_fields, behaviour_hex_digits};
+
+#define ADVICE(name, member, type, flags, detail) JSON_FIELD(struct advice, name, member, type, flags, detail)
+static const struct json_field advice_fields[] = {
+    ADVICE("contract", contract, JSON_TEXT, JSON_REQUIRED, NULL),
+    ADVICE("reading", reading, JSON_TEXT, 0, NULL),
+    ADVICE("op", op, JSON_ENUM, JSON_REQUIRED, op_names),
+    ADVICE("lowering", lowering, JSON_TEXT, 0, NULL),
+    ADVICE("description", description, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    ADVICE("expr", expression, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    ADVICE("function", function, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    ADVICE("case", case_name, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    ADVICE("tested", tested, JSON_COUNT, 0, NULL),
+    JSON_LIST(struct advice, "tried", tried, tried_count, JSON_TEXT, 0, NULL),
+    {0},
+};
+const struct json_shape advice_shape = {advice_fields, NULL};
+
+#define OPTION(name, member, type, flags, detail)                                                            \
+    JSON_FIELD(struct run_options, name, member, type, flags, detail)
+static const struct json_field options_fields[] = {
+    OPTION("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
+    OPTION("seed", seed, JSON_COUNT, JSON_REQUIRED, NULL),
+    OPTION("ops", ops, JSON_SET, JSON_OMIT_EMPTY, op_names),
+    OPTION("stages", stages, JSON_SET, JSON_OMIT_EMPTY, stage_names),
+    OPTION("case", case_glob, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    OPTION("profile", profile, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    OPTION("lowering", lowering, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    OPTION("expr", expression, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    OPTION("function", function, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    JSON_LIST(struct run_options, "shards", shards, shard_count, JSON_UNSIGNED, JSON_OMIT_EMPTY, NULL),
+    OPTION("shard_total", shard_total, JSON_UNSIGNED, JSON_OMIT_EMPTY, NULL),
+    {0},
+};
+static const struct json_shape options_shape = {options_fields, NULL};
+
+static const struct json_field host_fields[] = {
+    JSON_FIELD(struct os_description, "system", system, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct os_description, "release", release, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct os_description, "architecture", architecture, JSON_TEXT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape host_shape = {host_fields, NULL};
+
+static const struct json_field tool_fields[] = {
+    JSON_FIELD(struct tool, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct tool, "version", version, JSON_TEXT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape tool_shape = {tool_fields, NULL};
+
+#define RESULT(name, member, type, flags, detail) JSON_FIELD(struct result, name, member, type, flags, detail)
+static const struct json_field result_fields[] = {
+    RESULT("format", format, JSON_UNSIGNED, JSON_REQUIRED, NULL),
+    RESULT("complete", complete, JSON_BOOL, JSON_REQUIRED, NULL),
+    RESULT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    RESULT("tool", tool, JSON_OBJECT, JSON_REQUIRED, &tool_shape),
+    RESULT("started", started, JSON_TEXT, 0, NULL),
+    RESULT("device", device, JSON_OBJECT, JSON_REQUIRED, &device_shape),
+    RESULT("host", host, JSON_OBJECT, JSON_REQUIRED, &host_shape),
+    RESULT("options", options, JSON_OBJECT, JSON_REQUIRED, &options_shape),
+    JSON_LIST(struct result, "contracts", contracts, contract_count, JSON_OBJECT, JSON_REQUIRED,
+              &contract_shape),
+    JSON_LIST(struct result, "cases", cases, case_count, JSON_OBJECT, JSON_REQUIRED, &case_shape),
+    JSON_LIST(struct result, "behaviours", behaviours, behaviour_count, JSON_OBJECT, 0, &behaviour_shape),
+    JSON_LIST(struct result, "advice", advice, advice_count, JSON_OBJECT, 0, &advice_shape),
+    {0},
+};
+static const struct json_shape result_shape = {result_fields, NULL};
+
+cJSON *result_to_json(const struct result *result)
+{
+    return json_write(&result_shape, result);
+}
+
+static bool has_reading(const struct contract *contract, const char *reading)
+{
+    return reading ? contract_find_reading(contract, reading) != NULL : !contract->reading_count;
+}
+
+static bool read_definition(struct arena *arena, struct contract_result *entry, struct error *error)
+{
+    struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
+    if (!contract_parse(arena, entry->definition, contract, error))
+        return FAIL_IN(error, "definition");
+    contract->custom = entry->custom;
+    entry->contract = contract;
+    if (!text_equal(contract->name, entry->name) || (entry->pinned && !has_reading(contract, entry->pinned)))
+        return FAIL_USAGE(error, "its name or its pinned reading is not its definition's");
+    return true;
+}
+
+static bool check_case(const struct result *result, const struct case_result *item, struct error *error)
+{
+    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
+        const struct verdict *verdict = &item->measurement.verdicts[i];
+        const struct contract *contract = result_find_contract(result, verdict->contract);
+        if (!contract || !has_reading(contract, verdict->reading))
+            return FAIL_USAGE(error, "verdicts[%zu]: the result does not define this contract and reading",
+                              i);
+    }
+    return spec_check(&item->spec, error);
+}
+
+bool result_from_json(struct arena *arena, const cJSON *json, struct result *result, struct error *error)
+{
+    double format = cJSON_GetNumberValue(cJSON_GetObjectItemCaseSensitive(json, "format"));
+    if (format > RESULT_FORMAT)
+        return FAIL_USAGE(error,
+                          "this result is in format %g, newer than this rcpcheck's %d; update rcpcheck",
+                          format, RESULT_FORMAT);
+    if (format != RESULT_FORMAT)
+        return FAIL_USAGE(error, "not an rcpcheck result: it lacks \"format\": %d", RESULT_FORMAT);
+    if (cJSON_GetArraySize(cJSON_GetObjectItemCaseSensitive(json, "cases")) > RESULT_MAX_CASES)
+        return FAIL_USAGE(error, "cases: at most %d are allowed", RESULT_MAX_CASES);
+    *result = (struct result){0};
+    if (!json_read(arena, &result_shape, json, JSON_IGNORE_UNKNOWN, result, error))
+        return false;
+    for (size_t i = 0; i < result->contract_count; i++)
+        if (!read_definition(arena, &result->contracts[i], error))
+            return FAIL_IN(error, "contracts[%zu]", i);
+    for (size_t i = 0; i < result->case_count; i++)
+        if (!check_case(result, &result->cases[i], error))
+            return FAIL_IN(error, "cases[%zu]", i);
+    for (size_t i = 0; i < result->behaviour_count; i++)
+        if (!spec_check(&result->behaviours[i].spec, error))
+            return FAIL_IN(error, "behaviours[%zu]", i);
+    return true;
+}
+
+bool result_load(struct arena *arena, const char *path, struct result *result, struct error *error)
+{
+    cJSON *json = json_load(path, error);
+    bool ok = json && (result_from_json(arena, json, result, error) || FAIL_IN(error, "%s", path));
+    cJSON_Delete(json);
+    return ok;
+}
+
+/* A line for each field, contract and case: small, and still good for grep and diff. */
+void result_print(struct text *text, const struct result *result)
+{
+    cJSON *json = result_to_json(result);
+    for (const cJSON *field = json->child; field; field = field->next) {
+        text_printf(text, "%s\n\"%s\": ", field == json->child ? "{" : ",", field->string);
+        if (!cJSON_IsArray(field) || !field->child) {
+            json_print(text, field);
+            continue;
+        }
+        for (const cJSON *item = field->child; item; item = item->next) {
+            text_add(text, item == field->child ? "[\n  " : ",\n  ");
+            json_print(text, item);
+        }
+        text_add(text, "\n]");
+    }
+    text_add(text, "\n}\n");
+    cJSON_Delete(json);
+}
+
+bool result_save(const char *path, const struct result *result, struct error *error)
+{
+    struct text text = {0};
+    result_print(&text, result);
+    bool ok = os_file_write(path, text.data, text.length, error);
+    text_free(&text);
+    return ok;
+}

@@ -1,0 +1,148 @@
+#include "result/case_json.h"
+
+#include <math.h>
+
+static cJSON *add_column(cJSON *table, const char *name)
+{
+    cJSON *column = cJSON_CreateArray();
+    json_attach(table, name, column);
+    return column;
+}
+
+static void add_number(cJSON *column, double number)
+{
+    json_attach(column, NULL, json_number(number));
+}
+
+/* Two lists of numbers, read in step. */
+struct columns {
+    const cJSON *key, *value;
+};
+
+static bool open_columns(const cJSON *table, const char *keys, const char *values, struct columns *columns,
+                         struct error *error)
+{
+    const cJSON *key = cJSON_GetObjectItemCaseSensitive(table, keys);
+    const cJSON *value = cJSON_GetObjectItemCaseSensitive(table, values);
+    bool ok =
+        cJSON_IsArray(key) && cJSON_IsArray(value) && cJSON_GetArraySize(key) == cJSON_GetArraySize(value);
+    *columns = ok ? (struct columns){key->child, value->child} : (struct columns){0};
+    for (struct columns row = *columns; row.key; row = (struct columns){row.key->next, row.value->next})
+        ok &= isfinite(cJSON_GetNumberValue(row.key)) && isfinite(cJSON_GetNumberValue(row.value)) &&
+              row.value->valuedouble >= 0;
+    return ok ||
+           FAIL_USAGE(error, "must hold '%s' and '%s', lists of as many numbers, the second not negative",
+                      keys, values);
+}
+
+static cJSON *write_histogram(const void *value)
+{
+    const struct statistics *statistics = value;
+    cJSON *table = cJSON_CreateObject();
+    cJSON *from = add_column(table, "from_ulp");
+    cJSON *to = add_column(table, "to_ulp");
+    cJSON *count = add_column(table, "count");
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+        if (statistics->histogram[bin]) {
+            add_number(from, histogram_edge(bin));
+            add_number(to, histogram_edge(bin + 1));
+            add_number(count, (double)statistics->histogram[bin]);
+        }
+    }
+    return table;
+}
+
+static bool read_histogram(const cJSON *json, void *value, struct error *error)
+{
+    struct statistics *statistics = value;
+    struct columns row;
+    if (!open_columns(json, "from_ulp", "count", &row, error))
+        return false;
+    for (; row.key; row = (struct columns){row.key->next, row.value->next}) {
+        size_t bin = histogram_bin(row.key->valuedouble);
+        double count = row.value->valuedouble;
+        if (histogram_edge(bin) != row.key->valuedouble || count > 0x1p53 || count != floor(count))
+            return FAIL_USAGE(error, "no bin starts at %g and holds %g values", row.key->valuedouble, count);
+        statistics->histogram[bin] = (uint64_t)count;
+    }
+    return true;
+}
+
+/* Six decimals keep files small. Rounding keeps order, so merged shards still equal a single run. */
+static double shortened(double ulp)
+{
+    return ulp < 1e9 ? round(ulp * 1e6) / 1e6 : ulp;
+}
+
+static cJSON *write_peaks(const struct peak *peaks, int count, const char *key_name, int offset)
+{
+    cJSON *table = cJSON_CreateObject();
+    cJSON *keys = add_column(table, key_name);
+    cJSON *values = add_column(table, "max_ulp");
+    for (int i = 0; i < count; i++) {
+        if (peaks[i].seen) {
+            add_number(keys, i - offset);
+            add_number(values, shortened(peaks[i].ulp));
+        }
+    }
+    return table;
+}
+
+static bool read_peaks(const cJSON *json, struct peak *peaks, int count, const char *key_name, int offset,
+                       struct error *error)
+{
+    struct columns row;
+    if (!open_columns(json, key_name, "max_ulp", &row, error))
+        return false;
+    for (; row.key; row = (struct columns){row.key->next, row.value->next}) {
+        double index = row.key->valuedouble + offset;
+        if (index < 0 || index >= count || index != floor(index))
+            return FAIL_USAGE(error, "there is no %s %g", key_name, row.key->valuedouble);
+        peaks[(size_t)index] = (struct peak){row.value->valuedouble, true};
+    }
+    return true;
+}
+
+static cJSON *write_by_exponent(const void *value)
+{
+    return write_peaks(((const struct statistics *)value)->by_exponent, EXPONENT_COUNT, "exponent",
+                       EXPONENT_OFFSET);
+}
+
+static bool read_by_exponent(const cJSON *json, void *value, struct error *error)
+{
+    return read_peaks(json, ((struct statistics *)value)->by_exponent, EXPONENT_COUNT, "exponent",
+                      EXPONENT_OFFSET, error);
+}
+
+static cJSON *write_by_slice(const void *value)
+{
+    return write_peaks(((const struct statistics *)value)->by_slice, SLICE_COUNT, "slice", 0);
+}
+
+static bool read_by_slice(const cJSON *json, void *value, struct error *error)
+{
+    return read_peaks(json, ((struct statistics *)value)->by_slice, SLICE_COUNT, "slice", 0, error);
+}
+
+static cJSON *write_bias(const void *value)
+{
+    return cJSON_CreateNumber(shortened(statistics_bias(value)));
+}
+
+static cJSON *write_accuracy_bits(const void *value)
+{
+    return cJSON_CreateNumber(round(statistics_accuracy_bits(value) * 100) / 100);
+}
+
+static bool read_derived(const cJSON *json, void *value, struct error *error)
+{
+    (void)value;
+    return cJSON_IsNumber(json) || FAIL_USAGE(error, "must be a number");
+}
+
+const struct json_codec histogram_codec = {write_histogram, read_histogram};
+const struct json_codec by_exponent_codec = {write_by_exponent, read_by_exponent};
+const struct json_codec by_slice_codec = {write_by_slice, read_by_slice};
+const struct json_codec bias_codec = {write_bias, read_derived};
+const struct json_codec accuracy_bits_codec = {write_accuracy_bits, read_derived};
