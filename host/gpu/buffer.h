@@ -1,0 +1,34 @@
+/* Memory and buffers. */
+#pragma once
+
+#include "gpu/internal.h"
+
+enum memory_use {
+    MEMORY_HOST,   /* mapped, and cached where possible */
+    MEMORY_DEVICE, /* as near the device as possible */
+};
+
+/* Tries each fitting type, best first, since a heap may refuse. */
+bool gpu_allocate(struct gpu *gpu, const VkMemoryRequirements *needs, enum memory_use use,
+                  VkDeviceMemory *memory, VkMemoryPropertyFlags *flags, struct error *error);
+
+struct gpu_buffer {
+    VkBuffer handle;
+    VkDeviceMemory memory;
+    VkDeviceSize allocated;
+    bool coherent;
+    void *mapped;
+    void *host; /* quick to read: the mapping where it is cached, or else a copy */
+};
+
+bool gpu_buffer_create(struct gpu *gpu, size_t bytes, enum memory_use use, struct gpu_buffer *buffer,
+                       struct error *error);
+void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer *buffer);
+
+/* Each of these covers the first `bytes`. From `host` to the device: */
+bool gpu_buffer_publish(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error);
+/* One word repeated, to the device: */
+bool gpu_buffer_fill(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, uint32_t word,
+                     struct error *error);
+/* From the device to `host`: */
+bool gpu_buffer_fetch(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error);

@@ -1,0 +1,88 @@
+/* Opening and closing the logical device. */
+#include "gpu/internal.h"
+#include "gpu/target.h"
+
+#include <stdlib.h>
+
+static bool create_device(struct gpu *gpu, struct error *error)
+{
+    const struct gpu_adapter *adapter = gpu->adapter;
+    float priority = 0.5F;
+    VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                     .queueFamilyIndex = adapter->queue_family,
+                                     .queueCount = 1,
+                                     .pQueuePriorities = &priority};
+    VkDeviceCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+        .pNext = &adapter->features.core,
+        .queueCreateInfoCount = 1,
+        .pQueueCreateInfos = &queue,
+        .enabledExtensionCount = (uint32_t)adapter->extension_count,
+        .ppEnabledExtensionNames = adapter->extensions,
+    };
+    VkDevice device = VK_NULL_HANDLE;
+    if (!VK_OK(vkCreateDevice, adapter->handle, &info, NULL, &device))
+        return false;
+    gpu->device = device;
+    vkGetDeviceQueue(device, adapter->queue_family, 0, &gpu->queue);
+    vkGetPhysicalDeviceMemoryProperties(adapter->handle, &gpu->memory);
+    return true;
+}
+
+static bool create_layout(struct gpu *gpu, enum binding_layout layout, struct error *error)
+{
+    const VkDescriptorSetLayoutBinding bindings[] = {
+        {0, layout == LAYOUT_UNIFORM ? VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+         1, VK_SHADER_STAGE_ALL, NULL},
+        {1, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL},
+    };
+    VkDescriptorSetLayoutCreateInfo set = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                           .bindingCount = COUNT_OF(bindings),
+                                           .pBindings = bindings};
+    VkPushConstantRange push = {VK_SHADER_STAGE_COMPUTE_BIT, 0, PUSH_BYTES};
+    VkPipelineLayoutCreateInfo pipeline = {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                           .setLayoutCount = 1,
+                                           .pSetLayouts = &gpu->set_layouts[layout],
+                                           .pushConstantRangeCount = 1,
+                                           .pPushConstantRanges = &push};
+    return VK_OK(vkCreateDescriptorSetLayout, gpu->device, &set, NULL, &gpu->set_layouts[layout]) &&
+           VK_OK(vkCreatePipelineLayout, gpu->device, &pipeline, NULL, &gpu->pipeline_layouts[layout]);
+}
+
+struct gpu *gpu_open(size_t index, struct error *error)
+{
+    struct gpu *gpu = memory_alloc(1, sizeof *gpu);
+    struct gpu_adapter *adapters = NULL;
+    size_t count = 0;
+    bool ok = gpu_adapters(&gpu->arena, &gpu->instance, &adapters, &count, error) &&
+              (index < count || FAIL_UNFINISHED(error, "device %zu is gone", index));
+    gpu->adapter = ok ? &adapters[index] : NULL;
+    if (ok && create_device(gpu, error) && create_layout(gpu, LAYOUT_STORAGE, error) &&
+        create_layout(gpu, LAYOUT_UNIFORM, error))
+        return gpu;
+    gpu_close(gpu);
+    return NULL;
+}
+
+const struct device *gpu_device(const struct gpu *gpu)
+{
+    return &gpu->adapter->device;
+}
+
+void gpu_close(struct gpu *gpu)
+{
+    if (!gpu)
+        return;
+    if (gpu->device) {
+        gpu_target_destroy(gpu, gpu->target);
+        for (unsigned layout = 0; layout < LAYOUT_COUNT; layout++) {
+            vkDestroyPipelineLayout(gpu->device, gpu->pipeline_layouts[layout], NULL);
+            vkDestroyDescriptorSetLayout(gpu->device, gpu->set_layouts[layout], NULL);
+        }
+        vkDestroyDevice(gpu->device, NULL);
+    }
+    if (gpu->instance)
+        vkDestroyInstance(gpu->instance, NULL);
+    arena_free(&gpu->arena);
+    free(gpu);
+}

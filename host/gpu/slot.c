@@ -1,0 +1,211 @@
+/* One batch in flight: its buffers, its commands and its fence. */
+#include "gpu/buffer.h"
+#include "gpu/target.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct gpu_slot {
+    struct gpu *gpu;
+    struct gpu_buffer inputs, outputs;
+    /* A discrete GPU works on copies in its own memory. Unified memory has none. */
+    struct gpu_buffer device_inputs, device_outputs;
+    VkDescriptorPool descriptor_pool;
+    VkDescriptorSet sets[LAYOUT_COUNT];
+    VkCommandPool command_pool;
+    VkCommandBuffer commands;
+    VkFence fence;
+    size_t pending_bytes; /* of the batch in flight, or 0 */
+};
+
+static bool create_buffers(struct gpu_slot *slot, size_t bytes, struct error *error)
+{
+    struct gpu *gpu = slot->gpu;
+    return gpu_buffer_create(gpu, bytes, MEMORY_HOST, &slot->inputs, error) &&
+           gpu_buffer_create(gpu, bytes, MEMORY_HOST, &slot->outputs, error) &&
+           (gpu_device(gpu)->type != DEVICE_DISCRETE ||
+            (gpu_buffer_create(gpu, bytes, MEMORY_DEVICE, &slot->device_inputs, error) &&
+             gpu_buffer_create(gpu, bytes, MEMORY_DEVICE, &slot->device_outputs, error)));
+}
+
+static bool create_sets(struct gpu_slot *slot, struct error *error)
+{
+    struct gpu *gpu = slot->gpu;
+    const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 3},
+                                          {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 1}};
+    VkDescriptorPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                       .maxSets = LAYOUT_COUNT,
+                                       .poolSizeCount = COUNT_OF(sizes),
+                                       .pPoolSizes = sizes};
+    if (!VK_OK(vkCreateDescriptorPool, gpu->device, &pool, NULL, &slot->descriptor_pool))
+        return false;
+    VkDescriptorSetAllocateInfo sets = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+                                        .descriptorPool = slot->descriptor_pool,
+                                        .descriptorSetCount = LAYOUT_COUNT,
+                                        .pSetLayouts = gpu->set_layouts};
+    if (!VK_OK(vkAllocateDescriptorSets, gpu->device, &sets, slot->sets))
+        return false;
+    bool staged = slot->device_inputs.handle != VK_NULL_HANDLE;
+    const VkBuffer buffers[] = {(staged ? slot->device_inputs : slot->inputs).handle,
+                                (staged ? slot->device_outputs : slot->outputs).handle};
+    for (unsigned layout = 0; layout < LAYOUT_COUNT; layout++) {
+        for (uint32_t binding = 0; binding < COUNT_OF(buffers); binding++) {
+            bool uniform = layout == LAYOUT_UNIFORM && binding == 0;
+            VkDescriptorBufferInfo buffer = {buffers[binding], 0,
+                                             uniform ? SHADER_UNIFORM_BYTES : VK_WHOLE_SIZE};
+            VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                          .dstSet = slot->sets[layout],
+                                          .dstBinding = binding,
+                                          .descriptorCount = 1,
+                                          .descriptorType = sizes[uniform].type,
+                                          .pBufferInfo = &buffer};
+            vkUpdateDescriptorSets(gpu->device, 1, &write, 0, NULL);
+        }
+    }
+    return true;
+}
+
+static bool create_commands(struct gpu_slot *slot, struct error *error)
+{
+    struct gpu *gpu = slot->gpu;
+    VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                    .queueFamilyIndex = gpu->adapter->queue_family};
+    if (!VK_OK(vkCreateCommandPool, gpu->device, &pool, NULL, &slot->command_pool))
+        return false;
+    VkCommandBufferAllocateInfo commands = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                            .commandPool = slot->command_pool,
+                                            .commandBufferCount = 1};
+    VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    return VK_OK(vkAllocateCommandBuffers, gpu->device, &commands, &slot->commands) &&
+           VK_OK(vkCreateFence, gpu->device, &fence, NULL, &slot->fence);
+}
+
+struct gpu_slot *gpu_slot_create(struct gpu *gpu, size_t bytes, struct error *error)
+{
+    struct gpu_slot *slot = memory_alloc(1, sizeof *slot);
+    slot->gpu = gpu;
+    if (create_buffers(slot, bytes < SHADER_UNIFORM_BYTES ? SHADER_UNIFORM_BYTES : bytes, error) &&
+        create_sets(slot, error) && create_commands(slot, error))
+        return slot;
+    gpu_slot_destroy(slot);
+    return NULL;
+}
+
+void gpu_slot_destroy(struct gpu_slot *slot)
+{
+    if (!slot)
+        return;
+    struct gpu *gpu = slot->gpu;
+    if (slot->pending_bytes)
+        (void)vkQueueWaitIdle(gpu->queue); /* on a lost device, there is nothing left to wait for */
+    vkDestroyFence(gpu->device, slot->fence, NULL);
+    vkDestroyCommandPool(gpu->device, slot->command_pool, NULL);
+    vkDestroyDescriptorPool(gpu->device, slot->descriptor_pool, NULL);
+    gpu_buffer_destroy(gpu, &slot->inputs);
+    gpu_buffer_destroy(gpu, &slot->outputs);
+    gpu_buffer_destroy(gpu, &slot->device_inputs);
+    gpu_buffer_destroy(gpu, &slot->device_outputs);
+    free(slot);
+}
+
+void *gpu_slot_inputs(struct gpu_slot *slot)
+{
+    return slot->inputs.host;
+}
+
+/* Everything written so far, before whatever `stage` does next. */
+static void barrier(VkCommandBuffer commands, VkPipelineStageFlags stage)
+{
+    VkMemoryBarrier all = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+        .srcAccessMask = VK_ACCESS_SHADER_WRITE_BIT | VK_ACCESS_TRANSFER_WRITE_BIT,
+        .dstAccessMask = stage == VK_PIPELINE_STAGE_HOST_BIT
+                             ? VK_ACCESS_HOST_READ_BIT
+                             : VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+    };
+    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT,
+                         stage, 0, 1, &all, 0, NULL, 0, NULL);
+}
+
+static void record_dispatches(struct gpu_slot *slot, const struct gpu_program *program, uint32_t items)
+{
+    if (program->spec.operand != OPERAND_PUSH) {
+        vkCmdDispatch(slot->commands, items / SHADER_GROUP_SIZE, 1, 1);
+        return;
+    }
+    size_t item_bytes = program->item_values * format_bytes(op_format(program->spec.op));
+    for (uint32_t item = 0; item < items; item++) {
+        char push[PUSH_BYTES] = {0};
+        memcpy(push, &item, sizeof item);
+        memcpy(push + SHADER_PUSH_VALUE_OFFSET, (const char *)slot->inputs.host + item * item_bytes,
+               item_bytes);
+        if (item) /* they write apart, but to one buffer, which is all that a validator sees */
+            barrier(slot->commands, VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT);
+        vkCmdPushConstants(slot->commands, slot->gpu->pipeline_layouts[program->layout],
+                           VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof push, push);
+        vkCmdDispatch(slot->commands, 1, 1, 1);
+    }
+}
+
+static void record(struct gpu_slot *slot, const struct gpu_program *program, uint32_t items, size_t bytes,
+                   uint32_t poison)
+{
+    VkCommandBuffer commands = slot->commands;
+    bool staged = slot->device_inputs.handle != VK_NULL_HANDLE;
+    bool compute = program->spec.stage == STAGE_COMPUTE;
+    VkBufferCopy whole = {0, 0, bytes};
+    if (staged) {
+        vkCmdCopyBuffer(commands, slot->inputs.handle, slot->device_inputs.handle, 1, &whole);
+        if (compute)
+            vkCmdFillBuffer(commands, slot->device_outputs.handle, 0, bytes, poison);
+        barrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
+    }
+    VkPipelineBindPoint point = compute ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
+    vkCmdBindPipeline(commands, point, program->pipeline);
+    vkCmdBindDescriptorSets(commands, point, slot->gpu->pipeline_layouts[program->layout], 0, 1,
+                            &slot->sets[program->layout], 0, NULL);
+    if (compute)
+        record_dispatches(slot, program, items);
+    else
+        gpu_target_record(slot->gpu->target, commands, items / SHADER_TARGET_SIDE, poison,
+                          slot->outputs.handle);
+    if (compute && staged) {
+        barrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT);
+        vkCmdCopyBuffer(commands, slot->device_outputs.handle, slot->outputs.handle, 1, &whole);
+    }
+    barrier(commands, VK_PIPELINE_STAGE_HOST_BIT);
+}
+
+bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, size_t count, uint32_t poison,
+                     struct error *error)
+{
+    struct gpu *gpu = slot->gpu;
+    size_t bytes = count * format_bytes(op_format(program->spec.op));
+    VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                      .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    /* The host writes the poison, so that it shows even when the device drops the whole submit. */
+    if (!gpu_buffer_publish(gpu, &slot->inputs, bytes, error) ||
+        !gpu_buffer_fill(gpu, &slot->outputs, bytes, poison, error) ||
+        !VK_OK(vkResetCommandPool, gpu->device, slot->command_pool, 0) ||
+        !VK_OK(vkBeginCommandBuffer, slot->commands, &begin))
+        return false;
+    record(slot, program, (uint32_t)(count / program->item_values), bytes, poison);
+    VkSubmitInfo submit = {
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot->commands};
+    if (!VK_OK(vkEndCommandBuffer, slot->commands) || !VK_OK(vkResetFences, gpu->device, 1, &slot->fence) ||
+        !VK_OK(vkQueueSubmit, gpu->queue, 1, &submit, slot->fence))
+        return false;
+    slot->pending_bytes = bytes;
+    return true;
+}
+
+const void *gpu_slot_wait(struct gpu_slot *slot, struct error *error)
+{
+    /* No time limit here: a hung driver may never return from any call, so the parent process keeps the time.
+     */
+    if (!VK_OK(vkWaitForFences, slot->gpu->device, 1, &slot->fence, VK_TRUE, UINT64_MAX) ||
+        !gpu_buffer_fetch(slot->gpu, &slot->outputs, slot->pending_bytes, error))
+        return NULL;
+    slot->pending_bytes = 0;
+    return slot->outputs.host;
+}

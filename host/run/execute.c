@@ -1,0 +1,174 @@
+#include "run/execute.h"
+
+#include "contract/allowed.h"
+
+struct execution {
+    struct session *session;
+    size_t index;
+    struct case_result *item;
+    struct judge judge;
+    struct prepared prepared;
+    uint64_t planned;
+};
+
+static bool send_case(struct execution *run, struct error *error)
+{
+    struct message message = {.kind = MESSAGE_CASE,
+                              .index = (unsigned)run->index,
+                              .planned = run->planned,
+                              .item = run->item,
+                              .item_count = 1};
+    return session_send(run->session, &message, error);
+}
+
+static bool send_unfinished(struct execution *run, struct error *error)
+{
+    judge_conclude(run->session->arena, &run->judge, &run->item->measurement);
+    case_abandon(run->item, CASE_PENDING, "not run to its end");
+    return send_case(run, error);
+}
+
+static bool send_if_due(void *context, struct error *error)
+{
+    struct execution *run = context;
+    return !session_is_due(run->session) || send_unfinished(run, error);
+}
+
+/* The inputs that must run together. Constants all stand in one shader. */
+static uint64_t granule_of(const struct stream_job *job)
+{
+    return job->spec->operand == OPERAND_CONSTANT ? job->inputs->count : shader_granule(job->spec);
+}
+
+/* Where shard `index` of `total` starts, on a whole granule. */
+static uint64_t shard_start(const struct stream_job *job, unsigned index, unsigned total)
+{
+    uint64_t granule = granule_of(job);
+    uint64_t granules = (job->inputs->count + granule - 1) / granule;
+    uint64_t start = (granules * index + total - 1) / total * granule;
+    return start < job->inputs->count ? start : job->inputs->count;
+}
+
+static void *read_outputs(struct execution *run, uint64_t begin, uint64_t end, struct error *error)
+{
+    struct stream_job job = run->prepared.job;
+    job.begin = begin;
+    job.end = end < job.inputs->count ? end : job.inputs->count;
+    void *outputs =
+        arena_alloc(&run->prepared.arena, (size_t)(job.end - begin), format_bytes(job.inputs->format));
+    return stream_read(run->session->stream, &job, outputs, error) ? outputs : NULL;
+}
+
+/* Runs the failing input again, in the same lane and among the same neighbours. */
+static bool repeat_failure(struct execution *run, const struct rulebook *book, struct failure *failure,
+                           struct error *error)
+{
+    const struct spec *spec = &run->item->spec;
+    uint64_t granule = granule_of(&run->prepared.job);
+    uint64_t offset = failure->position % granule;
+    const void *outputs =
+        read_outputs(run, failure->position - offset, failure->position - offset + granule, error);
+    if (!outputs)
+        return false;
+    uint64_t output = values_get(op_format(spec->op), outputs, (size_t)offset);
+    failure->repeat = rulebook_judge(book, failure->input, output) == STATUS_FAIL ? REPEAT_YES : REPEAT_NO;
+    return true;
+}
+
+static bool repeat_failures(struct execution *run, struct error *error)
+{
+    bool failed = false;
+    for (size_t i = 0; i < run->judge.book_count; i++) {
+        struct verdict *verdict = &run->item->measurement.verdicts[i];
+        for (size_t j = 0; j < verdict->failure_count; j++)
+            if (!repeat_failure(run, &run->judge.books[i], &verdict->failures[j], error))
+                return false;
+        failed |= verdict->failed > 0;
+    }
+    if (failed)
+        run->item->disassembly =
+            gpu_disassemble(run->session->arena, run->session->gpu, &run->prepared.shader);
+    return true;
+}
+
+/* For a few values: one run gives both the pairs that are kept and those that are judged. */
+static bool measure_and_record(struct execution *run, struct error *error)
+{
+    const struct inputs *inputs = run->prepared.job.inputs;
+    struct measurement *measurement = &run->item->measurement;
+    void *values = arena_alloc(&run->prepared.arena, (size_t)inputs->count, format_bytes(inputs->format));
+    struct span span = {0, (size_t)inputs->count, values, read_outputs(run, 0, inputs->count, error)};
+    if (!span.outputs)
+        return false;
+    inputs_fill(inputs, 0, span.count, values);
+    judge_span(run->session->arena, &run->judge, &span, measurement);
+    measurement->special_count = 0;
+    for (size_t i = 0; i < span.count; i++)
+        *ARENA_APPEND(run->session->arena, measurement->specials, measurement->special_count) =
+            (struct pair){values_get(inputs->format, values, i), values_get(inputs->format, span.outputs, i)};
+    return true;
+}
+
+static bool measure(struct execution *run, struct error *error)
+{
+    const struct run_options *options = &run->session->result->options;
+    struct measurement *measurement = &run->item->measurement;
+    struct stream_job job = run->prepared.job;
+    if (options->shard_count) {
+        job.begin = shard_start(&job, options->shards[0] - 1, options->shard_total);
+        job.end = shard_start(&job, options->shards[0], options->shard_total);
+    }
+    run->planned = job.end - job.begin;
+    if (run->session->settings->record_outputs)
+        return measure_and_record(run, error);
+    if (measurement->tested) {
+        if (measurement->begin != job.begin || measurement->end != job.begin + measurement->tested ||
+            measurement->end > job.end)
+            return FAIL_UNFINISHED(error,
+                                   "the part of it that the checkpoint holds is not the start of its inputs");
+        job.begin = measurement->end;
+    }
+    job.on_batch = send_if_due;
+    job.context = run;
+    return stream_measure(run->session->stream, &job, &run->judge, run->session->arena, measurement, error);
+}
+
+static bool run_prepared(struct execution *run, struct error *error)
+{
+    struct case_result *item = run->item;
+    if (item->measurement.tested && item->shader != run->prepared.shader.digest)
+        return FAIL_UNFINISHED(error, "the checkpoint was made with another shader");
+    item->shader = run->prepared.shader.digest;
+    if (run->prepared.obstacle) {
+        case_abandon(item, CASE_SKIPPED, run->prepared.obstacle);
+        return true;
+    }
+    if (!measure(run, error) || !repeat_failures(run, error))
+        return false;
+    judge_conclude(run->session->arena, &run->judge, &item->measurement);
+    item->state = CASE_DONE;
+    item->reason = NULL;
+    return true;
+}
+
+bool execute_case(struct session *session, size_t index, struct error *error)
+{
+    struct case_result *item = &session->result->cases[index];
+    struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
+    if (!send_unfinished(&run, error))
+        return false;
+    const struct inputs *inputs = sets_get(&session->sets, item->inputs, op_format_id(item->spec.op), error);
+    if (!inputs) {
+        case_abandon(item, CASE_SKIPPED, arena_text(session->arena, error->message));
+        return send_case(&run, error);
+    }
+    bool ok =
+        session_prepare(session, &item->spec, inputs, &run.prepared, error) && run_prepared(&run, error);
+    /* Sent before the driver is called again, as it may not come back. */
+    if (ok)
+        ok = send_case(&run, error);
+    else
+        (void)send_unfinished(&run, &(struct error){0});
+    session_release(&run.prepared);
+    return ok;
+}

@@ -1,0 +1,34 @@
+/* A worker's hold on one device, and the steps that cases, behaviours and advice all take on it. */
+#pragma once
+
+#include "run/message.h"
+#include "run/stream.h"
+
+struct session {
+    struct arena *arena;
+    const struct run_settings *settings;
+    const struct channel *channel;
+    struct result *result;
+    struct gpu *gpu;
+    struct stream *stream;
+    struct sets sets;
+    double last_sent; /* when the supervisor last heard from us */
+};
+
+/* A case's shader and inputs, ready to run. */
+struct prepared {
+    struct arena arena;
+    struct shader shader;
+    const char *obstacle;  /* why the device can't run it, or NULL; it lasts as long as the session */
+    struct stream_job job; /* over the whole set */
+    struct gpu_program *program;
+};
+
+/* An obstacle is no failure. Release `prepared` whatever the outcome. */
+bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                     struct prepared *prepared, struct error *error);
+void session_release(struct prepared *prepared);
+
+bool session_send(struct session *session, const struct message *message, struct error *error);
+/* Whether the supervisor has not heard from us for a while. */
+bool session_is_due(const struct session *session);

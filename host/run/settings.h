@@ -1,0 +1,19 @@
+/* How a run is carried out, as against what it tests, which its result's options say. */
+#pragma once
+
+#include "run/sets.h"
+
+enum {
+    DEFAULT_TIMEOUT = 60,
+};
+
+struct run_settings {
+    double timeout; /* seconds that a driver may make no progress */
+    bool in_process;
+    unsigned jobs;
+    uint64_t batch;
+    const char *simd;
+    bool cases_only;     /* no behaviours or advice */
+    bool record_outputs; /* each case's `specials` gets every pair, in order: for a few values only */
+    struct user_lists lists;
+};

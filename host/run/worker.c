@@ -1,0 +1,75 @@
+#include "run/worker.h"
+
+#include "os/process.h"
+#include "run/execute.h"
+
+#include <string.h>
+
+static bool list_devices(struct arena *arena, const struct channel *channel, struct error *error)
+{
+    struct message message = {.kind = MESSAGE_DEVICES};
+    return gpu_list(arena, &message.devices, &message.device_count, error) &&
+           channel_send(channel, &message, error);
+}
+
+static bool open_session(struct session *session, const struct request *request, struct error *error)
+{
+    cJSON *json = cJSON_ParseWithLength(request->result, strlen(request->result));
+    bool ok = result_from_json(session->arena, json, session->result, error);
+    cJSON_Delete(json);
+    session->sets = (struct sets){
+        .arena = session->arena, .seed = session->result->options.seed, .lists = &request->settings.lists};
+    session->gpu = ok ? gpu_open(request->device, error) : NULL;
+    if (!session->gpu)
+        return false;
+    /* After a reset the list can change, and one device's outputs must never stand under another's name. */
+    const char *difference = device_difference(gpu_device(session->gpu), &session->result->device);
+    if (difference)
+        return FAIL_UNFINISHED(error, "the device is not as it was listed: the %s differs", difference);
+    struct stream_params params = {.jobs = request->settings.jobs, .batch = (size_t)request->settings.batch};
+    session->stream = stream_create(session->gpu, &params, error);
+    return session->stream != NULL;
+}
+
+static bool run_session(struct session *session, struct error *error)
+{
+    for (size_t i = 0; i < session->result->case_count; i++)
+        if (session->result->cases[i].state == CASE_PENDING && !execute_case(session, i, error))
+            return false;
+    return true;
+}
+
+void worker_serve(const char *request_line, const struct channel *channel)
+{
+    struct arena arena = {0};
+    struct error error = {0};
+    struct request request = {0};
+    struct result result = {0};
+    struct session session = {
+        .arena = &arena, .settings = &request.settings, .channel = channel, .result = &result};
+    bool ok = message_parse(&arena, request_line, &request_shape, &request, &error) &&
+              (request.result ? open_session(&session, &request, &error) && run_session(&session, &error)
+                              : list_devices(&arena, channel, &error));
+    struct message last = {.kind = ok ? MESSAGE_DONE : MESSAGE_FAILED, .cause = ok ? NULL : error.message};
+    (void)channel_send(channel, &last,
+                       &(struct error){0}); /* with nobody listening, there is nothing to add */
+    stream_destroy(session.stream);
+    gpu_close(session.gpu);
+    arena_free(&arena);
+}
+
+static bool send_to_parent(void *context, const char *line)
+{
+    (void)context;
+    return os_parent_send(line);
+}
+
+enum exit_code worker_main(void)
+{
+    struct text request = {0};
+    bool connected = os_parent_connect(&request);
+    if (connected)
+        worker_serve(request.data, &(struct channel){.send = send_to_parent});
+    text_free(&request);
+    return connected ? EXIT_MET : EXIT_UNFINISHED;
+}
