@@ -1,0 +1,33 @@
+# Defines the targets rcpcheck_cjson, and for the executable rcpcheck_volk and rcpcheck_glslang.
+find_package(Threads REQUIRED)
+
+find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
+find_library(CJSON_LIBRARY cjson REQUIRED)
+add_library(rcpcheck_cjson INTERFACE)
+target_include_directories(rcpcheck_cjson SYSTEM INTERFACE ${CJSON_INCLUDE_DIR})
+target_link_libraries(rcpcheck_cjson INTERFACE ${CJSON_LIBRARY})
+
+if(NOT RCPCHECK_CLI)
+  return()
+endif()
+
+# vcpkg and newer distributions have a package for volk. Debian 12 and the Vulkan SDK have its source.
+find_package(volk CONFIG QUIET)
+if(TARGET volk::volk)
+  add_library(rcpcheck_volk INTERFACE)
+  target_link_libraries(rcpcheck_volk INTERFACE volk::volk)
+else()
+  set(sdk_includes $ENV{VULKAN_SDK}/include $ENV{VULKAN_SDK}/Include)
+  find_path(VULKAN_INCLUDE_DIR vulkan/vulkan_core.h HINTS ${sdk_includes} REQUIRED)
+  find_path(VOLK_SOURCE_DIR volk.c HINTS ${sdk_includes} PATH_SUFFIXES volk Volk REQUIRED)
+  add_library(rcpcheck_volk STATIC ${VOLK_SOURCE_DIR}/volk.c)
+  target_include_directories(rcpcheck_volk SYSTEM PUBLIC ${VOLK_SOURCE_DIR} ${VULKAN_INCLUDE_DIR})
+  target_link_libraries(rcpcheck_volk PUBLIC ${CMAKE_DL_LIBS})
+  set_target_properties(rcpcheck_volk PROPERTIES COMPILE_OPTIONS "") # its warnings are not ours
+endif()
+
+find_package(SPIRV-Tools-opt CONFIG QUIET) # Debian's glslang package names it without finding it
+find_package(glslang CONFIG REQUIRED)
+add_library(rcpcheck_glslang INTERFACE)
+target_link_libraries(rcpcheck_glslang INTERFACE glslang::SPIRV glslang::glslang
+                                                 glslang::glslang-default-resource-limits)

@@ -1,0 +1,21 @@
+if(MSVC)
+  add_compile_options(/W3 /utf-8 /fp:strict $<$<BOOL:${RCPCHECK_WERROR}>:/WX>)
+else()
+  # Figures must not depend on where a compiler chooses to fuse a multiply and an add.
+  add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wvla -Wformat=2
+                      $<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes> -Wno-overlength-strings -Wno-format-nonliteral
+                      -ffp-contract=off -fno-math-errno $<$<BOOL:${RCPCHECK_WERROR}>:-Werror>)
+  # A structure's members that are left out are zero by design.
+  add_compile_options(-Wno-missing-field-initializers)
+endif()
+
+if(WIN32)
+  add_compile_definitions(_CRT_SECURE_NO_WARNINGS __USE_MINGW_ANSI_STDIO=1)
+else()
+  add_compile_definitions(_GNU_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64)
+endif()
+
+if(RCPCHECK_SANITIZE)
+  add_compile_options(-fsanitize=${RCPCHECK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=${RCPCHECK_SANITIZE})
+endif()

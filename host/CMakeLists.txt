@@ -1,0 +1,49 @@
+function(sources_in variable)
+  list(TRANSFORM ARGN APPEND "/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB found CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ../shaders/* ../cases/*)
+list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
+string(REPLACE ";" "|" embedded "${embedded}")
+file(CONFIGURE OUTPUT embedded.list CONTENT "${embedded}") # so that removing a file rebuilds too
+add_custom_command(
+  OUTPUT embedded_files.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${embedded} -DOUTPUT=embedded_files.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${embedded_paths} ${CMAKE_CURRENT_BINARY_DIR}/embedded.list ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  VERBATIM)
+
+# All that needs no Vulkan and no glslang.
+if(WIN32)
+  set(system windows)
+else()
+  set(system posix)
+endif()
+sources_in(core_sources base os os/${system} numeric contract model inputs judge result report)
+add_library(rcpcheck_core STATIC ${core_sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.c)
+target_include_directories(rcpcheck_core PUBLIC .)
+target_link_libraries(rcpcheck_core PUBLIC rcpcheck_cjson Threads::Threads $<$<NOT:$<BOOL:${MSVC}>>:m>)
+
+if(NOT RCPCHECK_CLI)
+  return()
+endif()
+
+sources_in(device_sources shader gpu run repro)
+add_library(rcpcheck_device STATIC ${device_sources})
+target_link_libraries(rcpcheck_device PUBLIC rcpcheck_core PRIVATE rcpcheck_volk rcpcheck_glslang)
+
+# Each cli/command_NAME.c is a command.
+sources_in(cli_sources cli)
+file(GLOB commands RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli cli/command_*.c)
+list(TRANSFORM commands REPLACE "\\.c$" "")
+list(JOIN commands ", " declarations)
+list(JOIN commands ", &" addresses)
+file(CONFIGURE OUTPUT commands.c CONTENT "#include \"cli/command.h\"
+extern const struct command ${declarations};
+const struct command *const commands[] = {&${addresses}, NULL};
+")
+add_executable(rcpcheck ${cli_sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.c)
+target_link_libraries(rcpcheck PRIVATE rcpcheck_device)
+set_target_properties(rcpcheck PROPERTIES LINKER_LANGUAGE CXX)

@@ -1,0 +1,106 @@
+#include "cli/command.h"
+
+#include "contract/catalog.h"
+
+static const char *set_text(struct arena *arena, const char *const *names, unsigned set)
+{
+    struct text text = {0};
+    names_add_set(&text, names, set, ", ");
+    return text_finish(&text, arena);
+}
+
+static const char *list_text(struct arena *arena, const char *const *items, size_t count,
+                             const char *separator)
+{
+    struct text text = {0};
+    for (size_t i = 0; i < count; i++)
+        text_join(&text, separator, items[i]);
+    return text_finish(&text, arena);
+}
+
+static const char *promise_text(struct arena *arena, const struct rule *rule)
+{
+    struct text text = {0};
+    text_add(&text,
+             rule->unjudged ? "unjudged" : list_text(arena, rule->outputs, rule->output_count, " or "));
+    if (rule->ulp != 0)
+        text_join(&text, " or ",
+                  arena_printf(arena, "within %g ULP%s%s", rule->ulp, rule->ulp_format ? " of " : "",
+                               rule->ulp_format ? rule->ulp_format : ""));
+    if (rule->scaled_absolute)
+        text_join(&text, " or ",
+                  arena_printf(arena, "within %s, times the result's power of two", rule->scaled_absolute));
+    if (rule->relative)
+        text_join(&text, " or ", arena_printf(arena, "within %s, relative", rule->relative));
+    if (rule->rounding)
+        text_join(&text, " or ",
+                  rule->rounding == ROUNDING_NEAREST ? "correctly rounded"
+                                                     : "a value beside the exact result");
+    if (rule->flush)
+        text_join(&text, "; ",
+                  rule->flush == FLUSH_TO_ANY_ZERO ? "may flush to either zero"
+                                                   : "may flush to zero of its sign");
+    if (rule->denormal_output_fails)
+        text_join(&text, "; ", "never a denormal");
+    return text_finish(&text, arena);
+}
+
+static void add_rule(struct page *page, const struct rule *rule)
+{
+    struct arena *arena = page->arena;
+    page_printf(page, "  %s: %s", set_text(arena, op_names, rule->ops), rule->name);
+    if (rule->reading_count)
+        page_printf(page, " [reading %s]", list_text(arena, rule->readings, rule->reading_count, ", "));
+    if (rule->when)
+        page_printf(page, " [under %s]", set_text(arena, control_names, rule->when));
+    page_printf(page, "\n      %s -> %s\n      %s %s\n",
+                list_text(arena, rule->inputs, rule->input_count, ", "), promise_text(arena, rule),
+                rule->derived ? "derived from:" : "source:", rule->source);
+}
+
+static void add_contract(struct page *page, const struct contract *contract, const char *pinned)
+{
+    page_styled(page, STYLE_HEADING, contract->name);
+    page_printf(page, ": %s%s\n", contract->title, contract->required ? " (required by default)" : "");
+    if (contract->description)
+        page_printf(page, "  %s\n", contract->description);
+    if (contract->controls)
+        page_printf(page, "  Asks for %s, where the device has them.\n",
+                    set_text(page->arena, control_names, contract->controls));
+    for (const struct reading *reading = contract->readings;
+         reading < contract->readings + contract->reading_count; reading++)
+        page_printf(page, "  Reading %s: %s\n", reading->name,
+                    reading->description ? reading->description : "");
+    page_printf(page, "  Rules (the first that matches decides, and other inputs are unjudged):\n");
+    for (size_t i = 0; i < contract->rule_count; i++)
+        if (!pinned || rule_is_in_reading(&contract->rules[i], pinned))
+            add_rule(page, &contract->rules[i]);
+}
+
+static bool contracts(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    struct catalog catalog;
+    struct choices choices;
+    const char *list = arguments->operand_count
+                           ? list_text(arguments->arena, arguments->operands, arguments->operand_count, ",")
+                           : NULL;
+    if (!catalog_load(arguments->arena, &catalog, error) ||
+        !catalog_choose(arguments->arena, &catalog, list, &choices, error))
+        return false;
+    struct page page = cli_page(arguments->arena, stdout);
+    for (size_t i = 0; i < choices.count; i++) {
+        page_printf(&page, "%s", i ? "\n" : "");
+        add_contract(&page, choices.items[i].contract, choices.items[i].reading);
+    }
+    *code = EXIT_MET;
+    return cli_show(&page, stdout, error);
+}
+
+const struct command command_contracts = {
+    .name = "contracts",
+    .operands = "[NAME...]",
+    .summary = "Show the contracts' rules, with their sources",
+    .examples =
+        "  rcpcheck contracts d3d9\n  rcpcheck contracts my-contract.json      check a file of your own\n",
+    .run = contracts,
+};

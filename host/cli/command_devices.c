@@ -1,0 +1,69 @@
+#include "cli/selection.h"
+
+static void add_set(struct page *page, const char *label, const char *const *names, unsigned set)
+{
+    struct text text = {0};
+    names_add_set(&text, names, set, ", ");
+    page_row(page, STYLE_PLAIN, arena_printf(page->arena, "     %s", label));
+    page_cell(page, STYLE_PLAIN, set ? text_finish(&text, page->arena) : "none");
+}
+
+static void add_abilities(struct page *page, const struct device *device)
+{
+    const unsigned halves = BIT(FEATURE_FLOAT16) | BIT(FEATURE_STORAGE16);
+    const unsigned format_needs[FORMAT_COUNT] = {[BINARY16] = halves, [BINARY64] = BIT(FEATURE_FLOAT64)};
+    const unsigned stage_needs[STAGE_COUNT] = {[STAGE_HULL] = BIT(FEATURE_TESSELLATION),
+                                               [STAGE_DOMAIN] = BIT(FEATURE_TESSELLATION),
+                                               [STAGE_GEOMETRY] = BIT(FEATURE_GEOMETRY)};
+    unsigned ops = 0;
+    unsigned stages = BIT(STAGE_COMPUTE);
+    unsigned lacking = 0;
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        ops |= format_needs[op_format_id(op)] & ~device->features ? 0 : BIT(op);
+        lacking |= format_needs[op_format_id(op)] & ~device->features;
+    }
+    for (unsigned stage = STAGE_VERTEX; stage < STAGE_COUNT; stage++) {
+        unsigned missing = (stage_needs[stage] | BIT(FEATURE_GRAPHICS)) & ~device->features;
+        stages |= missing ? 0 : BIT(stage);
+        lacking |= missing;
+    }
+    add_set(page, "ops", op_names, ops);
+    add_set(page, "stages", stage_names, stages);
+    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        if (!(format_needs[format] & ~device->features))
+            add_set(page, arena_printf(page->arena, "%s controls", format_names[format]), control_names,
+                    device->controls[format]);
+    if (lacking)
+        add_set(page, "lacks", feature_names, lacking);
+    page_table(page);
+}
+
+static bool devices(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    struct run_settings settings;
+    struct found_devices found;
+    size_t usual = 0;
+    if (!selection_settings(arguments, &settings, error) ||
+        !selection_find_devices(arguments->arena, &settings, &found, error) ||
+        !devices_choose(&found, NULL, &usual, error))
+        return false;
+    struct page page = cli_page(arguments->arena, stdout);
+    for (size_t i = 0; i < found.count; i++) {
+        const struct device *device = &found.items[i].device;
+        page_styled(&page, STYLE_HEADING, arena_printf(page.arena, "%-3zu  %s", i, device->name));
+        page_printf(&page, "%s\n     %s device; %s; Vulkan %s\n", i == usual ? " (the default)" : "",
+                    device->type == DEVICE_CPU ? "software" : device_type_names[device->type],
+                    device_driver_text(page.arena, device), device->api_version);
+        add_abilities(&page, device);
+    }
+    *code = EXIT_MET;
+    return cli_show(&page, stdout, error);
+}
+
+const struct command command_devices = {
+    .name = "devices",
+    .summary = "List the devices, and what each can run",
+    .options = {driver_options},
+    .examples = "  rcpcheck devices\n",
+    .run = devices,
+};

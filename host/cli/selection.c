@@ -1,0 +1,208 @@
+#include "cli/selection.h"
+
+#include "inputs/list_file.h"
+#include "os/file.h"
+#include "run/plan.h"
+#include "shader/shader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_GLSL_BYTES = 64 << 10,
+};
+
+const struct option driver_options[] = {
+    {"timeout", "SECONDS", "how long a driver may make no progress (default 60)"},
+    {"in-process", NULL, "load the driver in this process, for a debugger; there is then no time limit"},
+    {"no-implicit-layers", NULL, "turn off overlays and other layers that load by themselves"},
+    {0},
+};
+
+const struct option shader_options[] = {
+    {"device", "INDEX|NAME",
+     "any part of a name will do; run takes 'all' too (default: the best kind of GPU)"},
+    {"contract", "LIST",
+     "NAME, NAME:READING, a JSON file or 'all'; only these run, and they set the exit code"},
+    {"stage", "LIST", "compute, vertex, hull, domain, geometry, pixel, their Vulkan names, or 'all'"},
+    {"case", "GLOB", "only the cases whose names match"},
+    {"expr", "GLSL", "your own lowering of one op: an expression in the scalar x"},
+    {"function", "FILE", "the same, as a file that defines f(x)"},
+    {0},
+};
+
+const struct option input_options[] = {
+    {"op", "LIST", "rcp, rsq, drcp, drsq, hrcp, hrsq (default: all)"},
+    {"inputs", "SET", "quick (default), exhaustive, FIRST..LAST, random:N, values:A,B,... or a file"},
+    {"seed", "N", "of the sampled inputs (default 1)"},
+    {0},
+};
+
+static bool parse_timeout(const char *text, double *seconds, struct error *error)
+{
+    char *end = NULL;
+    *seconds = text ? strtod(text, &end) : DEFAULT_TIMEOUT;
+    return !text || (!*end && *seconds > 0 && *seconds <= 1e7) ||
+           FAIL_USAGE(error, "--timeout takes seconds, above 0 and up to 10000000, not '%s'", text);
+}
+
+bool selection_settings(const struct arguments *arguments, struct run_settings *settings, struct error *error)
+{
+    *settings = (struct run_settings){.in_process = arguments_get(arguments, "in-process") != NULL};
+    if (arguments_get(arguments, "no-implicit-layers")) {
+        const char *earlier = getenv("VK_LOADER_LAYERS_DISABLE");
+        const char *filter =
+            earlier ? arena_printf(arguments->arena, "%s,~implicit~", earlier) : "~implicit~";
+        if (!os_set_variable("VK_LOADER_LAYERS_DISABLE", filter))
+            return FAIL_UNFINISHED(error, "can't set VK_LOADER_LAYERS_DISABLE");
+    }
+    return parse_timeout(arguments_get(arguments, "timeout"), &settings->timeout, error);
+}
+
+static bool parse_op(const char *name, unsigned *op, struct error *error)
+{
+    return names_parse(op_names, "op", name, op, error);
+}
+
+static bool parse_set(const struct arguments *arguments, const char *option, unsigned count,
+                      bool (*parse)(const char *, unsigned *, struct error *), unsigned *set,
+                      struct error *error)
+{
+    const char *list = arguments_get(arguments, option);
+    for (const char **item = list ? text_split(arguments->arena, list, ',') : NULL; item && *item; item++) {
+        unsigned index = 0;
+        if (!text_equal(*item, "all") && !parse(*item, &index, error))
+            return false;
+        *set |= text_equal(*item, "all") ? BIT(count) - 1 : BIT(index);
+    }
+    return true;
+}
+
+static bool read_function(struct arena *arena, const char *path, const char **function, struct error *error)
+{
+    struct text text = {0};
+    bool ok = os_file_read(path, MAX_GLSL_BYTES, &text, error);
+    *function = text_finish(&text, arena);
+    return ok;
+}
+
+static bool select_custom(const struct arguments *arguments, struct result *result, struct error *error)
+{
+    struct run_options *options = &result->options;
+    const char *expression = arguments_get(arguments, "expr");
+    const char *path = arguments_get(arguments, "function");
+    if (!expression && !path)
+        return true;
+    if (expression && path)
+        return FAIL_USAGE(error, "give only one of --expr and --function");
+    unsigned op = 0;
+    while (op < OP_COUNT && options->ops != BIT(op))
+        op++;
+    if (op == OP_COUNT)
+        return FAIL_USAGE(error, "--%s is the lowering of one op: name it with --op, such as --op rcp",
+                          path ? "function" : "expr");
+    /* A definition is taken here too, so that a command can carry one without a file. */
+    *(expression && strchr(expression, '{') ? &options->function : &options->expression) = expression;
+    if (path && !read_function(arguments->arena, path, &options->function, error))
+        return false;
+    struct spec spec = plan_primary_spec(arguments->arena, result, result->contracts->contract, op);
+    struct shader shader;
+    return shader_build(arguments->arena, &(struct shader_params){.spec = &spec, .device = &result->device},
+                        &shader, error) ||
+           FAIL_IN(error, "%s", path ? path : "--expr");
+}
+
+bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
+                       struct error *error)
+{
+    struct catalog catalog;
+    struct choices choices;
+    if (!catalog_load(arguments->arena, &catalog, error) ||
+        !catalog_choose(arguments->arena, &catalog, arguments_get(arguments, "contract"), &choices, error))
+        return false;
+    result_start(arguments->arena, &choices, result);
+    result->options.ops = ops;
+    result->options.case_glob = arguments_get(arguments, "case");
+    return parse_set(arguments, "stage", STAGE_COUNT, stage_parse, &result->options.stages, error) &&
+           select_custom(arguments, result, error);
+}
+
+static bool check_inputs(struct arena *arena, const char *text, bool is_file, enum format_id format,
+                         struct user_lists *lists, struct error *error)
+{
+    if (is_file) {
+        bool ok = list_file_read(arena, text, &formats[format], &lists->values[format],
+                                 &lists->counts[format], error);
+        lists->counts[format] = ok ? lists->counts[format] : 0;
+        return ok;
+    }
+    struct inputs inputs;
+    return text_equal(text, "quick") || inputs_parse(arena, text, format, 0, &inputs, error);
+}
+
+bool selection_inputs(const struct arguments *arguments, struct run_settings *settings,
+                      struct run_options *options, struct error *error)
+{
+    const char *text = arguments_get(arguments, "inputs");
+    text = text ? text : "quick";
+    bool is_file = !inputs_is_named(text) || (strstr(text, "..") && os_path_kind(text) == OS_PATH_FILE);
+    if (is_file && !text_equal(text, "-") && os_path_kind(text) == OS_PATH_ABSENT)
+        return FAIL_USAGE(
+            error,
+            "unknown input set '%s', and no such file; the choices are: quick, exhaustive, FIRST..LAST, "
+            "random:N, values:A,B,... or a file",
+            text);
+    /* Ops that were named must all take the inputs. Otherwise one is enough, and the rest are skipped. */
+    static const enum format_id order[] = {BINARY16, BINARY64, BINARY32}; /* the likeliest error last */
+    bool any = false;
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        bool wanted = !options->ops;
+        for (unsigned op = 0; op < OP_COUNT; op++)
+            wanted |= (options->ops & BIT(op)) && op_format_id(op) == order[i];
+        bool ok = wanted && check_inputs(arguments->arena, text, is_file, order[i], &settings->lists, error);
+        if (wanted && !ok && options->ops)
+            return FAIL_IN(error, "--inputs");
+        any |= ok;
+    }
+    options->inputs = is_file ? sets_list_name(arguments->arena, &settings->lists) : text;
+    return any || FAIL_IN(error, "--inputs");
+}
+
+bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
+                   struct error *error)
+{
+    unsigned ops = 0;
+    return selection_settings(arguments, settings, error) &&
+           parse_set(arguments, "op", OP_COUNT, parse_op, &ops, error) &&
+           selection_shaders(arguments, ops, result, error) &&
+           arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
+           selection_inputs(arguments, settings, &result->options, error);
+}
+
+bool selection_find_devices(struct arena *arena, const struct run_settings *settings,
+                            struct found_devices *found, struct error *error)
+{
+    if (!devices_find(arena, settings, found, error))
+        return false;
+    for (size_t i = 0; i < found->problem_count; i++)
+        cli_warn(arena_printf(arena, "left out a driver: %s", found->problems[i]));
+    return true;
+}
+
+bool selection_device(const struct arguments *arguments, const struct run_settings *settings,
+                      struct found_device *device, struct error *error)
+{
+    struct found_devices found;
+    size_t chosen = 0;
+    if (!selection_find_devices(arguments->arena, settings, &found, error) ||
+        !devices_choose(&found, arguments_get(arguments, "device"), &chosen, error))
+        return false;
+    *device = found.items[chosen];
+    return true;
+}
+
+struct typed_arguments selection_typed(const struct arguments *arguments)
+{
+    return (struct typed_arguments){arguments_get(arguments, "device"), arguments_get(arguments, "contract"),
+                                    arguments_get(arguments, "function")};
+}

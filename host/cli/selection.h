@@ -1,0 +1,30 @@
+/* The options that run, list and probe share, turned into a result that is ready to plan. */
+#pragma once
+
+#include "cli/command.h"
+#include "report/explain.h"
+#include "run/devices.h"
+
+extern const struct option driver_options[]; /* how drivers are run */
+extern const struct option shader_options[]; /* which device, contracts and shaders */
+extern const struct option input_options[];  /* which ops and inputs */
+
+bool selection_settings(const struct arguments *arguments, struct run_settings *settings,
+                        struct error *error);
+/* Starts a result from shader_options, for the given ops (bits, or 0 for all). It compiles the user's GLSL.
+ */
+bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
+                       struct error *error);
+/* All of that, and input_options too. */
+bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
+                   struct error *error);
+/* Sets the result's inputs from --inputs, and checks that its ops can take them. */
+bool selection_inputs(const struct arguments *arguments, struct run_settings *settings,
+                      struct run_options *options, struct error *error);
+
+/* Finds the devices, warns of broken drivers, and picks the one that --device names. */
+bool selection_device(const struct arguments *arguments, const struct run_settings *settings,
+                      struct found_device *device, struct error *error);
+bool selection_find_devices(struct arena *arena, const struct run_settings *settings,
+                            struct found_devices *found, struct error *error);
+struct typed_arguments selection_typed(const struct arguments *arguments);

@@ -1,0 +1,150 @@
+#include "report/explain.h"
+
+#include "contract/allowed.h"
+#include "numeric/value_print.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+const char *explain_error(struct arena *arena, enum op op, struct pair pair)
+{
+    const struct format *format = op_format(op);
+    if (!exact_exists(op, pair.input) || !value_is_finite(format, pair.output))
+        return "";
+    if ((pair.input ^ pair.output) & format->sign)
+        return "the wrong sign";
+    double error = exact_error_ulp(op, pair.input, pair.output);
+    if (error == 0)
+        return "exact";
+    bool high = (error > 0) != !!(pair.input & format->sign);
+    const char *size =
+        arena_printf(arena, "%s ULP %s", value_error_text(fabs(error)).text, high ? "high" : "low");
+    if (exact_is_rounded(op, pair.input, pair.output))
+        return arena_printf(arena, "%s, correctly rounded", size);
+    /* A hair of slack, so that an error of exactly 2^-25 is not called 24 bits. */
+    double bits = floor(1e-9 - log2(fabs(exact_error_relative(op, pair.input, pair.output))));
+    return arena_printf(arena, "%s, %.0f bits right", size, bits > 0 ? bits : 0);
+}
+
+/* What the built-in contract that binds drivers says of the pair, whether or not the run chose it. */
+static const char *blame_plain(struct arena *arena, const struct case_result *item,
+                               const struct failure *failure)
+{
+    struct catalog catalog;
+    struct error error;
+    if (!catalog_load(arena, &catalog, &error))
+        return arena_text(arena, error.message);
+    const struct contract *binding = catalog.contracts;
+    while (binding + 1 < catalog.contracts + catalog.count && !binding->binds_driver)
+        binding++;
+    struct rulebook book;
+    rulebook_compile(
+        arena,
+        &(struct rulebook_params){binding, NULL, item->spec.op, spec_binding_controls(&item->spec), false},
+        &book);
+    uint64_t operand =
+        item->spec.abs ? value_magnitude(op_format(item->spec.op), failure->input) : failure->input;
+    const struct clause *clause = rulebook_find(&book, operand, NULL);
+    if (!clause)
+        return arena_printf(
+            arena, "Legal under %s, which promises nothing for this input: a job for the translator.",
+            binding->title);
+    if (clause_allows(&book, clause, operand, failure->output))
+        return arena_printf(arena, "Legal under %s (%s): a job for the translator.", binding->title,
+                            clause->rule->name);
+    if (spec_is_bare(&item->spec))
+        return arena_printf(arena, "This also violates %s (%s): a driver bug.", binding->title,
+                            clause->rule->name);
+    return arena_printf(arena,
+                        "Outside %s's bound too, but in a shader that takes abs first: only --contract %s "
+                        "can show a violation.",
+                        binding->title, binding->name);
+}
+
+const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
+                          const struct verdict *verdict, const struct failure *failure)
+{
+    const struct spec *spec = &item->spec;
+    if (result->device.type == DEVICE_RECORDED)
+        return "Recorded elsewhere, so whether a Vulkan driver is at fault is not known.";
+    if (failure->repeat == REPEAT_NO)
+        return "Not repeatable: it passed when run again. Suspect the hardware, its clocks or a race, not "
+               "the arithmetic.";
+    if (result_is_violation(result, item, verdict))
+        return arena_printf(arena, "This violates %s: a driver bug.",
+                            result_find_contract(result, verdict->contract)->title);
+    if (spec->expression || spec->function || spec->instruction)
+        return "Not a Vulkan violation: it is a failure of this shader, on this device.";
+    return blame_plain(arena, item, failure);
+}
+
+static void add_option(struct text *command, const char *flag, const char *value)
+{
+    if (!value)
+        return;
+    text_printf(command, " %s ", flag);
+    text_add_shell_word(command, value);
+}
+
+const char *explain_again(struct arena *arena, const struct result *result, const struct case_result *item,
+                          const struct verdict *verdict, const struct failure *failure,
+                          const struct typed_arguments *typed)
+{
+    if (result->device.type == DEVICE_RECORDED)
+        return NULL;
+    const struct spec *spec = &item->spec;
+    const struct format *format = op_format(spec->op);
+    const struct contract *contract = result_find_contract(result, verdict->contract);
+    typed = typed ? typed : &(struct typed_arguments){0};
+    struct text command = {0};
+    text_add(&command, "rcpcheck probe ");
+    text_add_shell_word(&command, spec->instruction ? spec->instruction : op_names[spec->op]);
+    for (size_t i = 0; i < (failure->source_count ? failure->source_count : 1); i++)
+        text_join(&command, " ",
+                  value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
+    const char *file = typed->contracts ? typed->contracts : arena_printf(arena, "%s.json", contract->name);
+    add_option(&command, "--contract",
+               contract->custom ? file : contract_label(arena, contract->name, verdict->reading));
+    if (spec->instruction)
+        add_option(&command, "--stage", stage_names[spec->stage]);
+    else if (!item->primary)
+        add_option(&command, "--case", item->name);
+    if (!text_equal(spec->lowering, LOWERING_CUSTOM))
+        add_option(&command, "--lowering",
+                   text_equal(spec->lowering, LOWERING_PLAIN) ? NULL : spec->lowering);
+    else if (spec->function && typed->function && !text_equal(typed->function, "-"))
+        add_option(&command, "--function", typed->function);
+    else
+        add_option(&command, "--expr", spec->function ? spec->function : spec->expression);
+    add_option(&command, "--device", typed->device);
+    return text_finish(&command, arena);
+}
+
+const char *explain_inputs(struct arena *arena, const struct result *result)
+{
+    const struct run_options *options = &result->options;
+    struct text text = {0};
+    text_add(&text, text_matches_glob(options->inputs, "list:*") ? "a list from a file" : options->inputs);
+    bool doubles = false;
+    for (size_t i = 0; i < result->case_count; i++)
+        doubles |= op_format_id(result->cases[i].spec.op) == BINARY64 && result->cases[i].measurement.tested;
+    if (doubles && text_equal(options->inputs, "exhaustive"))
+        text_add(&text, "; doubles can't be exhausted, and get 2^32 stratified inputs");
+    for (size_t i = 0; i < options->shard_count; i++)
+        text_printf(&text, "%s%u",
+                    i                          ? ", "
+                    : options->shard_count > 1 ? "; shards "
+                                               : "; shard ",
+                    options->shards[i]);
+    if (options->shard_count)
+        text_printf(&text, " of %u", options->shard_total);
+    return text_finish(&text, arena);
+}
+
+const char *explain_count(struct arena *arena, uint64_t count)
+{
+    if (count < 1000)
+        return arena_printf(arena, "%" PRIu64, count);
+    return arena_printf(arena, "%s,%03" PRIu64, explain_count(arena, count / 1000), count % 1000);
+}

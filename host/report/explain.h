@@ -1,0 +1,27 @@
+/* The sentences that every kind of report says about a result. They are plain text, for the caller to escape.
+ */
+#pragma once
+
+#include "result/result.h"
+
+/* "178956970.7 ULP high, 25 bits right", or "" where the pair has no finite error. */
+const char *explain_error(struct arena *arena, enum op op, struct pair pair);
+
+/* Whose fault a failure is: the driver's, the translator's or the shader's. */
+const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
+                          const struct verdict *verdict, const struct failure *failure);
+
+/* What the user typed for things that a result keeps no path of. Any may be NULL. */
+struct typed_arguments {
+    const char *device, *contracts, *function;
+};
+
+/* A shell command that runs the failure again, or NULL for outputs from a file. `typed` may be NULL. */
+const char *explain_again(struct arena *arena, const struct result *result, const struct case_result *item,
+                          const struct verdict *verdict, const struct failure *failure,
+                          const struct typed_arguments *typed);
+
+/* The input set in words, and which shards of it. */
+const char *explain_inputs(struct arena *arena, const struct result *result);
+/* "16,777,216" */
+const char *explain_count(struct arena *arena, uint64_t count);
