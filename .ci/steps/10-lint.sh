@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Formatters, linters and the type checker. It needs the build that tools/test.sh leaves.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/../../tools/common.sh"
+cd "$root"
+
+files() {
+    git ls-files -z --cached --others --exclude-standard -- "$@"
+}
+
+install_packages lint
+if [[ ! -x build/ruff/bin/ruff ]]; then
+    /usr/bin/python3 -m venv build/ruff
+    build/ruff/bin/pip install --quiet ruff==0.8.6
+fi
+
+files '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
+files '*.sh' '*.bash' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
+build/ruff/bin/ruff check --quiet .
+build/ruff/bin/ruff format --quiet --diff .
+files 'tools/*.py' | xargs -0 --no-run-if-empty /usr/bin/mypy --strict --cache-dir build/mypy
+# Files for other systems are linted by the step that builds for them.
+files '*.c' ':!host/os/windows' ':!*neon*' | xargs -0 -n 8 -P "$(nproc)" clang-tidy -p build --quiet 2> >(grep -v 'warnings\? generated' >&2)

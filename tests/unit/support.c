@@ -1,0 +1,27 @@
+#include "support.h"
+
+#include <stdlib.h>
+
+void assert_ok(bool ok, const struct error *error)
+{
+    if (!ok) {
+        fail_msg("%s", error->message);
+        abort();
+    }
+}
+
+struct rulebook book_for(struct arena *arena, const char *label, enum op op, unsigned controls)
+{
+    struct error error = {0};
+    struct catalog catalog = {0};
+    struct choices choices = {0};
+    assert_ok(catalog_load(arena, &catalog, &error) &&
+                  catalog_choose(arena, &catalog, label, &choices, &error),
+              &error);
+    struct rulebook book;
+    rulebook_compile(
+        arena,
+        &(struct rulebook_params){choices.items->contract, choices.items->reading, op, controls, false},
+        &book);
+    return book;
+}
