@@ -16,6 +16,12 @@ static bool run(const struct arguments *arguments, enum exit_code *code, struct 
         !destination_open(arena, path, &destination, error) ||
         !selection_device(arguments, &settings, &device, error))
         return false;
+    uint64_t jobs = 0;
+    if (!arguments_count(arguments, "jobs", 1, 1024, &jobs, error) ||
+        !arguments_count(arguments, "batch", 1, UINT32_MAX, &settings.batch, error))
+        return false;
+    settings.jobs = (unsigned)jobs;
+    settings.simd = arguments_get(arguments, "simd");
     result.device = device.device;
     if (!plan_cases(arena, &result, error))
         return false;
@@ -35,6 +41,9 @@ static bool run(const struct arguments *arguments, enum exit_code *code, struct 
 
 static const struct option options[] = {
     {"json", "FILE", "where the result goes; '-' is standard output (default: a new file under results/)"},
+    {"jobs", "N", "threads that fill and judge (default: all cores)"},
+    {"batch", "N", "values in one submit (default: by measured time)"},
+    {"simd", "NAME", "the judge's instruction set, such as portable (default: the fastest)"},
     {"verbose", NULL, "show every case, contract and behaviour"},
     {0},
 };

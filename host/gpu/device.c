@@ -74,7 +74,8 @@ void gpu_close(struct gpu *gpu)
     if (!gpu)
         return;
     if (gpu->device) {
-        gpu_target_destroy(gpu, gpu->target);
+        for (size_t i = 0; i < COUNT_OF(gpu->targets); i++)
+            gpu_target_destroy(gpu, gpu->targets[i]);
         for (unsigned layout = 0; layout < LAYOUT_COUNT; layout++) {
             vkDestroyPipelineLayout(gpu->device, gpu->pipeline_layouts[layout], NULL);
             vkDestroyDescriptorSetLayout(gpu->device, gpu->set_layouts[layout], NULL);

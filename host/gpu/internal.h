@@ -68,7 +68,7 @@ struct gpu {
     VkQueue queue;
     VkDescriptorSetLayout set_layouts[LAYOUT_COUNT];
     VkPipelineLayout pipeline_layouts[LAYOUT_COUNT];
-    struct gpu_target *target; /* made for the first graphics program */
+    struct gpu_target *targets[2]; /* for bits and for a picture, each made when first needed */
 };
 
 struct gpu_program {
@@ -77,6 +77,7 @@ struct gpu_program {
     size_t item_values;
     enum binding_layout layout;
     VkPipeline pipeline;
+    const struct gpu_target *target; /* of a graphics program */
 };
 
 struct gpu_program *gpu_program_create_with(struct gpu *gpu, const struct shader *shader,

@@ -52,9 +52,12 @@ static bool create_graphics(struct gpu_program *program, const struct stages *st
                             VkPipelineCreateFlags flags, struct error *error)
 {
     struct gpu *gpu = program->gpu;
-    if (!gpu->target)
-        gpu->target = gpu_target_create(gpu, VK_FORMAT_R32G32B32A32_UINT, error);
-    if (!gpu->target)
+    struct gpu_target **target = &gpu->targets[program->spec.picture];
+    if (!*target)
+        *target = gpu_target_create(
+            gpu, program->spec.picture ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_R32G32B32A32_UINT, error);
+    program->target = *target;
+    if (!program->target)
         return false;
     bool patches = program->spec.stage == STAGE_HULL || program->spec.stage == STAGE_DOMAIN;
     VkPipelineVertexInputStateCreateInfo no_vertices = {
@@ -96,7 +99,7 @@ static bool create_graphics(struct gpu_program *program, const struct stages *st
         .pMultisampleState = &samples,
         .pColorBlendState = &blend,
         .layout = gpu->pipeline_layouts[program->layout],
-        .renderPass = gpu->target->pass,
+        .renderPass = program->target->pass,
     };
     return VK_OK(vkCreateGraphicsPipelines, gpu->device, VK_NULL_HANDLE, 1, &info, NULL, &program->pipeline);
 }
@@ -108,7 +111,7 @@ struct gpu_program *gpu_program_create_with(struct gpu *gpu, const struct shader
     struct gpu_program *program = memory_alloc(1, sizeof *program);
     *program = (struct gpu_program){
         .gpu = gpu,
-        .spec = {.op = spec->op, .stage = spec->stage, .operand = spec->operand},
+        .spec = {.op = spec->op, .stage = spec->stage, .operand = spec->operand, .picture = spec->picture},
         .item_values = shader_item_values(spec),
         .layout = spec->operand == OPERAND_UNIFORM ? LAYOUT_UNIFORM : LAYOUT_STORAGE,
     };

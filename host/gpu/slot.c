@@ -167,7 +167,7 @@ static void record(struct gpu_slot *slot, const struct gpu_program *program, uin
     if (compute)
         record_dispatches(slot, program, items);
     else
-        gpu_target_record(slot->gpu->target, commands, items / SHADER_TARGET_SIDE, poison,
+        gpu_target_record(program->target, commands, items / SHADER_TARGET_SIDE, poison,
                           slot->outputs.handle);
     if (compute && staged) {
         barrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT);

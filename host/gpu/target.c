@@ -74,6 +74,7 @@ static bool create_pass(struct gpu *gpu, VkFormat format, struct gpu_target *tar
 struct gpu_target *gpu_target_create(struct gpu *gpu, VkFormat format, struct error *error)
 {
     struct gpu_target *target = memory_alloc(1, sizeof *target);
+    target->format = format;
     if (create_image(gpu, format, target, error) && create_pass(gpu, format, target, error))
         return target;
     gpu_target_destroy(gpu, target);
@@ -96,6 +97,8 @@ void gpu_target_record(const struct gpu_target *target, VkCommandBuffer commands
                        uint32_t poison, VkBuffer destination)
 {
     VkClearValue clear = {.color.uint32 = {poison, poison, poison, poison}};
+    for (unsigned channel = 0; target->format == VK_FORMAT_R8G8B8A8_UNORM && channel < 4; channel++)
+        clear.color.float32[channel] = (float)(poison >> 8 * channel & 0xff) / 255;
     VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                    .renderPass = target->pass,
                                    .framebuffer = target->framebuffer,

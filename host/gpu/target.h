@@ -4,6 +4,7 @@
 #include "gpu/internal.h"
 
 struct gpu_target {
+    VkFormat format;
     VkImage image;
     VkDeviceMemory memory;
     VkImageView view;

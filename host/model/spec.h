@@ -28,6 +28,7 @@ struct spec {
     enum operand operand;
     bool relaxed;            /* RelaxedPrecision */
     const char *instruction; /* in Direct3D assembly, or NULL for the op alone */
+    bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
 };
 
 /* The plain lowering at the stage's fastest width, with nothing else set. */

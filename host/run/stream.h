@@ -9,8 +9,9 @@ struct stream;
 
 /* None of these changes a figure. Zero chooses. */
 struct stream_params {
-    unsigned jobs; /* threads that fill and judge */
-    size_t batch;  /* values in one submit */
+    unsigned jobs;    /* threads that fill and judge */
+    size_t batch;     /* values in one submit */
+    const char *simd; /* the judge's instruction set, by name */
 };
 
 struct stream *stream_create(struct gpu *gpu, const struct stream_params *params, struct error *error);

@@ -26,7 +26,9 @@ static bool open_session(struct session *session, const struct request *request,
     const char *difference = device_difference(gpu_device(session->gpu), &session->result->device);
     if (difference)
         return FAIL_UNFINISHED(error, "the device is not as it was listed: the %s differs", difference);
-    struct stream_params params = {.jobs = request->settings.jobs, .batch = (size_t)request->settings.batch};
+    struct stream_params params = {.jobs = request->settings.jobs,
+                                   .batch = (size_t)request->settings.batch,
+                                   .simd = request->settings.simd};
     session->stream = stream_create(session->gpu, &params, error);
     return session->stream != NULL;
 }

@@ -56,6 +56,8 @@ const char *shader_obstacle(struct arena *arena, const struct shader *shader, co
 
 size_t shader_item_values(const struct spec *spec)
 {
+    if (spec->picture)
+        return 1;
     bool whole_register = spec->stage != STAGE_COMPUTE || spec->instruction;
     return whole_register ? SHADER_ITEM_BYTES / format_bytes(op_format(spec->op)) : spec->width;
 }
