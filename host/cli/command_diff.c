@@ -1,0 +1,61 @@
+#include "cli/command.h"
+
+#include "report/changes.h"
+#include "result/result_json.h"
+
+static void add_side(struct page *page, const char *label, const struct result *result)
+{
+    page_row(page, STYLE_HEADING, label);
+    page_cell(page, STYLE_PLAIN,
+              arena_printf(page->arena, "%s; %s", result->device.name,
+                           device_driver_text(page->arena, &result->device)));
+}
+
+static enum exit_code conclude(struct page *page, const struct diff *diff, const struct result *after)
+{
+    page_printf(page, "\nCases compared: %zu. ", diff->compared);
+    if (diff->trends[TREND_WORSE]) {
+        page_styled(page, STYLE_BAD, "Something got worse.");
+        return EXIT_NOT_MET;
+    }
+    if (!diff->compared || !after->complete) {
+        page_styled(page, STYLE_NOTE, "Whether anything got worse is not known.");
+        return after->complete ? EXIT_NOTHING_JUDGED : EXIT_UNFINISHED;
+    }
+    page_styled(page, STYLE_GOOD, diff->change_count ? "Nothing got worse." : "Nothing changed.");
+    return EXIT_MET;
+}
+
+static bool compare(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    if (arguments->operand_count != 2)
+        return FAIL_USAGE(error, "diff takes two result files: rcpcheck diff OLD NEW");
+    struct result before;
+    struct result after;
+    if (!result_load(arguments->arena, arguments->operands[0], &before, error) ||
+        !result_load(arguments->arena, arguments->operands[1], &after, error))
+        return false;
+    struct diff diff = diff_results(arguments->arena, &before, &after);
+    struct page page = cli_page(arguments->arena, stdout);
+    add_side(&page, "Old", &before);
+    add_side(&page, "New", &after);
+    page_table(&page);
+    changes_report(&page, &diff, arguments_get(arguments, "verbose") != NULL);
+    *code = conclude(&page, &diff, &after);
+    page_printf(&page, "\n");
+    return cli_show(&page, stdout, error);
+}
+
+static const struct option options[] = {
+    {"verbose", NULL, "name every case of each change"},
+    {0},
+};
+
+const struct command command_diff = {
+    .name = "diff",
+    .operands = "OLD NEW",
+    .summary = "Show what changed between two results; exit with 1 if something got worse",
+    .options = {options},
+    .examples = "  rcpcheck diff last-week.json today.json\n",
+    .run = compare,
+};

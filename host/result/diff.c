@@ -1,0 +1,326 @@
+#include "result/diff.h"
+
+#include "numeric/value_print.h"
+#include "result/diff_verdict.h"
+
+#include <inttypes.h>
+
+const char *const change_kind_titles[] = {"Contracts",    "Verdicts", "Cases run",
+                                          "Worst errors", "Outputs",  "Behaviours", NULL};
+const char *const trend_names[] = {"changed", "better", "new", "worse", NULL};
+
+struct comparison {
+    struct arena *arena;
+    const struct result *before, *after;
+    const struct case_result **namesakes; /* in `after`, of each old case */
+    bool *paired;                         /* each old case that something was compared with */
+    size_t other_inputs, other_shaders;   /* compared cases that differ in those */
+    struct diff diff;
+};
+
+static bool same_model(const struct device *a, const struct device *b)
+{
+    return a->type == b->type && a->vendor_id == b->vendor_id && a->device_id == b->device_id;
+}
+
+/* Changes that read alike are folded into one, with a list of cases. */
+static void add_change(struct comparison *c, struct change change, const char *case_name)
+{
+    struct change *known = NULL;
+    for (size_t i = 0; !known && i < c->diff.change_count; i++) {
+        struct change *other = &c->diff.changes[i];
+        if (other->kind == change.kind && other->trend == change.trend &&
+            text_equal(other->subject, change.subject) && text_equal(other->before, change.before) &&
+            text_equal(other->after, change.after))
+            known = other;
+    }
+    if (!known) {
+        known = ARENA_APPEND(c->arena, c->diff.changes, c->diff.change_count);
+        *known = change;
+        c->diff.trends[change.trend]++;
+    }
+    if (case_name)
+        *ARENA_APPEND(c->arena, known->cases, known->case_count) = case_name;
+}
+
+static const struct contract_result *find_entry(const struct result *result, const char *name)
+{
+    for (size_t i = 0; i < result->contract_count; i++)
+        if (text_equal(result->contracts[i].name, name))
+            return &result->contracts[i];
+    return NULL;
+}
+
+static bool is_judged(const struct verdict *verdict)
+{
+    return verdict && (verdict->status == STATUS_PASS || verdict->status == STATUS_FAIL);
+}
+
+static bool same_harness(const struct spec *a, const struct spec *b)
+{
+    return a->op == b->op && a->stage == b->stage && a->width == b->width && a->operand == b->operand &&
+           a->relaxed == b->relaxed && a->picture == b->picture && text_equal(a->instruction, b->instruction);
+}
+
+/* A contract's case changes its name with the lowering, and with the float controls that the device has. */
+static const struct case_result *find_renamed(const struct comparison *c, const struct case_result *item,
+                                              const struct verdict *verdict)
+{
+    bool controls_matter = result_find_contract(c->after, verdict->contract)->binds_driver;
+    for (size_t i = 0; i < c->before->case_count; i++) {
+        const struct case_result *old = &c->before->cases[i];
+        if (same_harness(&old->spec, &item->spec) &&
+            (!controls_matter || old->spec.controls == item->spec.controls) &&
+            case_find_verdict(old, verdict->contract, verdict->reading) &&
+            !(c->namesakes[i] && case_find_verdict(c->namesakes[i], verdict->contract, verdict->reading)))
+            return old;
+    }
+    return NULL;
+}
+
+static bool compare_verdict(struct comparison *c, const struct case_result *old, struct verdict_side now)
+{
+    const struct verdict *verdict = now.verdict;
+    const struct verdict *was = old ? case_find_verdict(old, verdict->contract, verdict->reading) : NULL;
+    was = is_judged(was) ? was : NULL;
+    struct change change = {.kind = CHANGE_VERDICT};
+    if (!is_judged(verdict) ||
+        !diff_verdict(c->arena, (struct verdict_side){old, was}, now,
+                      was && diff_same_inputs(c->before, old, c->after, now.item), &change))
+        return false;
+    const struct contract_result *contract = find_entry(c->after, verdict->contract);
+    if (change.trend == TREND_NEW && !(contract->required && contract->status == STATUS_FAIL))
+        return false;
+    /* A contract that is there for information is worse only where it held. */
+    if (change.trend == TREND_WORSE && !contract->required && was && was->status == STATUS_FAIL)
+        change.trend = TREND_NEUTRAL;
+    change.subject = arena_printf(c->arena, "%s %s", contract_label(c->arena, contract->name, verdict->reading),
+                                  op_names[now.item->spec.op]);
+    add_change(c, change, now.item->name);
+    return true;
+}
+
+static const char *state_text(struct arena *arena, const struct case_result *item)
+{
+    static const char *const words[] = {
+        [CASE_PENDING] = "not finished", [CASE_DONE] = "run", [CASE_SKIPPED] = "skipped", [CASE_ERROR] = "error"};
+    if (!item)
+        return "absent";
+    if (item->state == CASE_SKIPPED && item->reason)
+        return arena_printf(arena, "skipped (%s)", item->reason);
+    return words[item->state];
+}
+
+static void compare_coverage(struct comparison *c, const struct case_result *old, const struct case_result *item)
+{
+    bool ran = old && old->state == CASE_DONE;
+    bool runs = item && item->state == CASE_DONE;
+    bool broke = item && item->state == CASE_ERROR;
+    if (ran == runs && (!broke || (old && old->state == CASE_ERROR)))
+        return;
+    /* Another model may lack a feature, but the same one has lost it. */
+    bool lost = item && item->state == CASE_SKIPPED && same_model(&c->before->device, &c->after->device);
+    add_change(c,
+               (struct change){.kind = CHANGE_COVERAGE,
+                               .trend = ran && (broke || lost) ? TREND_WORSE : TREND_NEUTRAL,
+                               .subject = "",
+                               .before = state_text(c->arena, old),
+                               .after = state_text(c->arena, item),
+                               .detail = broke && item->reason ? item->reason : ""},
+               (item ? item : old)->name);
+}
+
+static const char *changed_special(struct arena *arena, const struct case_result *old,
+                                   const struct case_result *item)
+{
+    const struct format *format = op_format(item->spec.op);
+    for (size_t i = 0; i < item->measurement.special_count && i < SPECIAL_COLUMN_COUNT; i++) {
+        struct pair now = item->measurement.specials[i];
+        for (size_t j = 0; j < old->measurement.special_count; j++) {
+            struct pair was = old->measurement.specials[j];
+            if (was.input == now.input &&
+                value_canonical(format, was.output) != value_canonical(format, now.output))
+                return arena_printf(arena, "such as %s%s: %s -> %s",
+                                    value_is_denormal(format, now.input) ? "the denormal " : "",
+                                    value_hex(format, now.input).text, value_brief(format, was.output).text,
+                                    value_brief(format, now.output).text);
+        }
+    }
+    return "";
+}
+
+static void compare_outputs(struct comparison *c, const struct case_result *old, const struct case_result *item,
+                            bool verdict_changed)
+{
+    struct arena *arena = c->arena;
+    const struct measurement *was = &old->measurement;
+    const struct measurement *now = &item->measurement;
+    const char *op = op_names[item->spec.op];
+    if (was->max_ulp != now->max_ulp)
+        add_change(c,
+                   (struct change){
+                       .kind = CHANGE_ERROR,
+                       .subject = op,
+                       .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
+                       .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
+                       .detail = arena_printf(arena, "%s, now at %s",
+                                              now->max_ulp > was->max_ulp ? "larger" : "smaller",
+                                              value_hex(op_format(item->spec.op), now->worst.input).text)},
+                   item->name);
+    if (was->fingerprint != now->fingerprint && !verdict_changed)
+        add_change(c,
+                   (struct change){.kind = CHANGE_OUTPUTS,
+                                   .subject = op,
+                                   .before = "one fingerprint",
+                                   .after = "another",
+                                   .detail = changed_special(arena, old, item)},
+                   item->name);
+}
+
+static void compare_case(struct comparison *c, const struct case_result *item)
+{
+    const struct case_result *namesake = result_find_case(c->before, item->name);
+    namesake = namesake && namesake->spec.op == item->spec.op ? namesake : NULL;
+    const struct case_result *old = namesake;
+    bool verdict_changed = false;
+    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
+        const struct verdict *verdict = &item->measurement.verdicts[i];
+        const struct case_result *judged =
+            namesake && case_find_verdict(namesake, verdict->contract, verdict->reading)
+                ? namesake
+                : find_renamed(c, item, verdict);
+        if (judged)
+            c->paired[judged - c->before->cases] = true;
+        old = old ? old : judged;
+        verdict_changed |= compare_verdict(c, judged, (struct verdict_side){item, verdict});
+    }
+    compare_coverage(c, old, item);
+    if (!old || old->state != CASE_DONE || item->state != CASE_DONE)
+        return;
+    c->diff.compared++;
+    c->other_shaders += !text_equal(old->spec.expression, item->spec.expression) ||
+                        !text_equal(old->spec.function, item->spec.function);
+    if (diff_same_inputs(c->before, old, c->after, item))
+        compare_outputs(c, old, item, verdict_changed);
+    else
+        c->other_inputs++;
+}
+
+/* Its status may differ just because other cases ran, so the verdicts that changed give the trend. */
+static enum trend reading_trend(const struct comparison *c, const char *label, enum status was, enum status is)
+{
+    enum trend wanted = was == STATUS_PASS && is == STATUS_FAIL   ? TREND_WORSE
+                        : was == STATUS_FAIL && is == STATUS_PASS ? TREND_BETTER
+                                                                  : TREND_NEUTRAL;
+    const char *subjects = arena_printf(c->arena, "%s *", label);
+    for (size_t i = 0; i < c->diff.change_count; i++)
+        if (c->diff.changes[i].trend == wanted && text_matches_glob(c->diff.changes[i].subject, subjects))
+            return wanted;
+    return TREND_NEUTRAL;
+}
+
+static void add_caveat(struct comparison *c, const char *sentence)
+{
+    *ARENA_APPEND(c->arena, c->diff.caveats, c->diff.caveat_count) = sentence;
+}
+
+static void compare_contract(struct comparison *c, const struct contract_result *contract)
+{
+    const struct contract_result *old = find_entry(c->before, contract->name);
+    if (!old)
+        return;
+    if (!text_equal(old->definition, contract->definition))
+        add_caveat(c, arena_printf(c->arena, "The two define the contract %s differently.", contract->name));
+    for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
+        const char *reading = contract_reading_name(contract->contract, i);
+        const char *label = contract_label(c->arena, contract->name, reading);
+        enum status was = result_reading_status(c->before, contract->name, reading, ~0U, NULL);
+        enum status is = result_reading_status(c->after, contract->name, reading, ~0U, NULL);
+        if (was != is)
+            add_change(c,
+                       (struct change){.kind = CHANGE_READING,
+                                       .trend = reading_trend(c, label, was, is),
+                                       .subject = label,
+                                       .before = status_names[was],
+                                       .after = status_names[is],
+                                       .detail = contract->required ? "" : "not required"},
+                       NULL);
+    }
+}
+
+static const char *behaviour_text(struct arena *arena, const struct behaviour *behaviour)
+{
+    if (!behaviour->observed)
+        return "not seen";
+    return arena_printf(arena, "%" PRIu64 " of %" PRIu64, behaviour->count, behaviour->tested);
+}
+
+static void compare_behaviour(struct comparison *c, const struct behaviour *now)
+{
+    for (size_t i = 0; i < c->before->behaviour_count; i++) {
+        const struct behaviour *was = &c->before->behaviours[i];
+        if (text_equal(was->name, now->name) && !was->reason && !now->reason &&
+            (was->observed != now->observed || (was->tested == now->tested && was->count != now->count)))
+            add_change(c,
+                       (struct change){.kind = CHANGE_BEHAVIOUR,
+                                       .subject = now->name,
+                                       .before = behaviour_text(c->arena, was),
+                                       .after = behaviour_text(c->arena, now),
+                                       .detail = now->summary},
+                       NULL);
+    }
+}
+
+static void add_caveats(struct comparison *c)
+{
+    if (!c->diff.compared)
+        add_caveat(c, "The two are not comparable: no case ran in both.");
+    if (c->other_inputs)
+        add_caveat(c, arena_printf(c->arena,
+                                   "In %zu of %zu cases the inputs, seed or shard differ: counts, worst errors "
+                                   "and outputs are not comparable there, only verdicts.",
+                                   c->other_inputs, c->diff.compared));
+    if (c->other_shaders)
+        add_caveat(c, "The lowerings differ, so a change may be the shader's and not the driver's.");
+    if (!same_model(&c->before->device, &c->after->device))
+        add_caveat(c, "The devices differ, so a missing feature does not count as worse.");
+    if (!text_equal(c->before->tool.version, c->after->tool.version))
+        add_caveat(c, "Different versions of rcpcheck made the two, so their shaders and inputs may differ.");
+    if (!c->before->complete)
+        add_caveat(c, "The old run did not finish.");
+    if (!c->after->complete)
+        add_caveat(c, "The new run did not finish.");
+}
+
+static void sort_changes(struct arena *arena, struct diff *diff)
+{
+    struct change *sorted = arena_alloc(arena, diff->change_count, sizeof *sorted);
+    size_t count = 0;
+    for (unsigned kind = 0; kind < CHANGE_KIND_COUNT; kind++)
+        for (unsigned trend = TREND_COUNT; trend-- > 0;)
+            for (size_t i = 0; i < diff->change_count; i++)
+                if (diff->changes[i].kind == kind && diff->changes[i].trend == trend)
+                    sorted[count++] = diff->changes[i];
+    diff->changes = sorted;
+}
+
+struct diff diff_results(struct arena *arena, const struct result *before, const struct result *after)
+{
+    struct comparison c = {.arena = arena, .before = before, .after = after};
+    c.namesakes = arena_alloc(arena, before->case_count, sizeof *c.namesakes);
+    c.paired = arena_alloc(arena, before->case_count, sizeof *c.paired);
+    for (size_t i = 0; i < before->case_count; i++)
+        c.namesakes[i] = result_find_case(after, before->cases[i].name);
+    for (size_t i = 0; i < after->case_count; i++)
+        compare_case(&c, &after->cases[i]);
+    for (size_t i = 0; i < before->case_count; i++)
+        if (!c.namesakes[i] && !c.paired[i])
+            compare_coverage(&c, &before->cases[i], NULL);
+    for (size_t i = 0; i < after->behaviour_count; i++)
+        compare_behaviour(&c, &after->behaviours[i]);
+    add_caveats(&c);
+    for (size_t i = 0; i < after->contract_count; i++)
+        compare_contract(&c, &after->contracts[i]);
+    sort_changes(arena, &c.diff);
+    return c.diff;
+}

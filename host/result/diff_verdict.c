@@ -1,0 +1,113 @@
+#include "result/diff_verdict.h"
+
+#include "numeric/value_print.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+bool diff_same_inputs(const struct result *before, const struct case_result *old, const struct result *after,
+                      const struct case_result *item)
+{
+    const struct run_options *a = &before->options;
+    const struct run_options *b = &after->options;
+    bool same = text_equal(old->inputs, item->inputs) && a->seed == b->seed &&
+                a->shard_count == b->shard_count && old->measurement.begin == item->measurement.begin &&
+                old->measurement.tested == item->measurement.tested;
+    for (size_t i = 0; same && i < a->shard_count; i++)
+        same = a->shards[i] == b->shards[i];
+    return same;
+}
+
+static uint64_t rule_failures(const struct verdict *verdict, const char *rule)
+{
+    for (size_t i = 0; i < verdict->rule_count; i++)
+        if (text_equal(verdict->rules[i].rule, rule))
+            return verdict->rules[i].failed;
+    return 0;
+}
+
+static double rule_severity(struct verdict_side side, const char *rule)
+{
+    double worst = 0;
+    for (size_t i = 0; i < side.verdict->failure_count; i++)
+        if (text_equal(side.verdict->failures[i].rule, rule))
+            worst = fmax(worst, failure_severity(side.item->spec.op, &side.verdict->failures[i]));
+    return worst;
+}
+
+/* Only the first runs are kept, so nothing is known of the inputs that come after them. */
+static bool fails_elsewhere(const struct verdict *old, const struct verdict *now)
+{
+    for (const struct failing_run *run = now->runs; run < now->runs + now->run_count; run++) {
+        size_t at = 0;
+        while (at < old->run_count && old->runs[at].position + old->runs[at].count <= run->position)
+            at++;
+        if (at == old->run_count)
+            return old->total_runs == old->run_count;
+        if (run->position < old->runs[at].position ||
+            run->position + run->count > old->runs[at].position + old->runs[at].count)
+            return true;
+    }
+    return false;
+}
+
+static const char *describe_failures(struct arena *arena, struct verdict_side side)
+{
+    const struct verdict *verdict = side.verdict;
+    const struct format *format = op_format(side.item->spec.op);
+    struct text text = {0};
+    text_printf(&text, "%" PRIu64 " of %" PRIu64, verdict->failed, verdict->judged);
+    if (verdict->failure_count) {
+        const struct failure *first = verdict->failures;
+        text_printf(&text, ", such as %s giving %s (%s)", value_hex(format, first->input).text,
+                    value_hex(format, first->output).text, first->rule);
+    }
+    text_add(&text, verdict_is_flaky(verdict) ? "; not repeatable" : "");
+    return text_finish(&text, arena);
+}
+
+/* In what way `now` fails more than `old` does, or NULL. */
+static const char *how_worse(struct arena *arena, struct verdict_side old, struct verdict_side now,
+                             bool same_inputs)
+{
+    for (size_t i = 0; i < now.verdict->rule_count; i++) {
+        const struct rule_count *rule = &now.verdict->rules[i];
+        uint64_t failed = rule_failures(old.verdict, rule->rule);
+        if (!failed || (same_inputs && rule->failed > failed))
+            return arena_printf(arena, "%" PRIu64 " -> %" PRIu64 " failures (%s)", failed, rule->failed,
+                                rule->rule);
+        double was = rule_severity(old, rule->rule);
+        double is = rule_severity(now, rule->rule);
+        if (same_inputs && is > was)
+            return arena_printf(arena, "worst failure %s -> %s ULP (%s)", value_error_text(was).text,
+                                value_error_text(is).text, rule->rule);
+    }
+    return same_inputs && fails_elsewhere(old.verdict, now.verdict) ? "inputs fail that passed before" : NULL;
+}
+
+bool diff_verdict(struct arena *arena, struct verdict_side old, struct verdict_side now, bool same_inputs,
+                  struct change *change)
+{
+    bool fails = now.verdict->status == STATUS_FAIL;
+    change->before = old.verdict ? status_names[old.verdict->status] : "not judged";
+    change->after = status_names[now.verdict->status];
+    if (!old.verdict || old.verdict->status == STATUS_PASS) {
+        change->trend = old.verdict ? TREND_WORSE : TREND_NEW;
+        change->detail = fails ? describe_failures(arena, now) : "";
+        return fails;
+    }
+    if (!fails) {
+        change->trend = same_inputs ? TREND_BETTER : TREND_NEUTRAL;
+        change->detail = arena_printf(arena, "was %s", describe_failures(arena, old));
+        return true;
+    }
+    change->detail = how_worse(arena, old, now, same_inputs);
+    if (change->detail) {
+        change->trend = same_inputs ? TREND_WORSE : TREND_NEW;
+        return true;
+    }
+    change->trend = TREND_BETTER;
+    change->detail =
+        arena_printf(arena, "%" PRIu64 " -> %" PRIu64 " failures", old.verdict->failed, now.verdict->failed);
+    return same_inputs && now.verdict->failed < old.verdict->failed;
+}
