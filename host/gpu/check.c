@@ -19,6 +19,11 @@ bool gpu_check(VkResult result, const char *call, struct error *error)
         RESULT(VK_ERROR_EXTENSION_NOT_PRESENT, "the driver refused an extension that it lists"),
         RESULT(VK_ERROR_FEATURE_NOT_PRESENT, "the driver refused a feature that it lists"),
         RESULT(VK_ERROR_INCOMPATIBLE_DRIVER, "no driver could be loaded"),
+        RESULT(VK_ERROR_TOO_MANY_OBJECTS, "the driver takes no more objects"),
+        RESULT(VK_ERROR_OUT_OF_POOL_MEMORY, "the driver's descriptor pool is too small"),
+        RESULT(VK_ERROR_INVALID_SHADER_NV, "the driver could not compile a shader"),
+        RESULT(VK_TIMEOUT, "the driver gave up waiting for the device"),
+        RESULT(VK_INCOMPLETE, "the driver's list changed while it was read"),
         RESULT(VK_ERROR_UNKNOWN, "the driver failed"),
     };
     if (result == VK_SUCCESS)

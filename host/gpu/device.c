@@ -45,8 +45,8 @@ static bool create_layout(struct gpu *gpu, enum binding_layout layout, struct er
                                            .pSetLayouts = &gpu->set_layouts[layout],
                                            .pushConstantRangeCount = 1,
                                            .pPushConstantRanges = &push};
-    return VK_OK(vkCreateDescriptorSetLayout, gpu->device, &set, NULL, &gpu->set_layouts[layout]) &&
-           VK_OK(vkCreatePipelineLayout, gpu->device, &pipeline, NULL, &gpu->pipeline_layouts[layout]);
+    return VK_CREATE(vkCreateDescriptorSetLayout, gpu->device, &set, &gpu->set_layouts[layout]) &&
+           VK_CREATE(vkCreatePipelineLayout, gpu->device, &pipeline, &gpu->pipeline_layouts[layout]);
 }
 
 struct gpu *gpu_open(size_t index, struct error *error)

@@ -20,6 +20,9 @@ bool gpu_check(VkResult result, const char *call, struct error *error);
 /* Calls a Vulkan function, and yields whether it succeeded; if not, `error` in the caller's scope says why.
  */
 #define VK_OK(function, ...) gpu_check(function(__VA_ARGS__), #function, error)
+/* The same for a vkCreate function. One that fails may leave anything in `*handle`, so that is made null. */
+#define VK_CREATE(function, parent, info, handle)                                                            \
+    (VK_OK(function, parent, info, NULL, handle) || (*(handle) = VK_NULL_HANDLE, false))
 
 /* The features that shaders may use, chained as vkCreateDevice takes them. */
 struct gpu_features {

@@ -16,7 +16,7 @@ static bool create_image(struct gpu *gpu, VkFormat format, struct gpu_target *ta
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
     };
-    if (!VK_OK(vkCreateImage, gpu->device, &info, NULL, &target->image))
+    if (!VK_CREATE(vkCreateImage, gpu->device, &info, &target->image))
         return false;
     VkMemoryRequirements needs;
     VkMemoryPropertyFlags flags = 0;
@@ -28,7 +28,7 @@ static bool create_image(struct gpu *gpu, VkFormat format, struct gpu_target *ta
                                   .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
     return gpu_allocate(gpu, &needs, MEMORY_DEVICE, &target->memory, &flags, error) &&
            VK_OK(vkBindImageMemory, gpu->device, target->image, target->memory, 0) &&
-           VK_OK(vkCreateImageView, gpu->device, &view, NULL, &target->view);
+           VK_CREATE(vkCreateImageView, gpu->device, &view, &target->view);
 }
 
 static bool create_pass(struct gpu *gpu, VkFormat format, struct gpu_target *target, struct error *error)
@@ -59,7 +59,7 @@ static bool create_pass(struct gpu *gpu, VkFormat format, struct gpu_target *tar
                                    .pSubpasses = &subpass,
                                    .dependencyCount = COUNT_OF(dependencies),
                                    .pDependencies = dependencies};
-    if (!VK_OK(vkCreateRenderPass, gpu->device, &info, NULL, &target->pass))
+    if (!VK_CREATE(vkCreateRenderPass, gpu->device, &info, &target->pass))
         return false;
     VkFramebufferCreateInfo framebuffer = {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
                                            .renderPass = target->pass,
@@ -68,7 +68,7 @@ static bool create_pass(struct gpu *gpu, VkFormat format, struct gpu_target *tar
                                            .width = SHADER_TARGET_SIDE,
                                            .height = SHADER_TARGET_SIDE,
                                            .layers = 1};
-    return VK_OK(vkCreateFramebuffer, gpu->device, &framebuffer, NULL, &target->framebuffer);
+    return VK_CREATE(vkCreateFramebuffer, gpu->device, &framebuffer, &target->framebuffer);
 }
 
 struct gpu_target *gpu_target_create(struct gpu *gpu, VkFormat format, struct error *error)
