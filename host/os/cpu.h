@@ -1,0 +1,30 @@
+/* The processor's vector instructions, and how compilers let one function use them. */
+#pragma once
+
+#include <stdbool.h>
+
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define OS_X86_64 1
+#else
+#define OS_X86_64 0
+#endif
+
+#if defined(__aarch64__) || defined(_M_ARM64)
+#define OS_ARM64 1
+#else
+#define OS_ARM64 0
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#define OS_TARGET(features) __attribute__((target(features)))
+#define OS_INLINE inline __attribute__((always_inline))
+#define OS_PREFETCH(address) __builtin_prefetch(address, 0, 2)
+#else
+#define OS_TARGET(features)
+#define OS_INLINE __forceinline
+#define OS_PREFETCH(address) ((void)(address))
+#endif
+
+/* Each of these needs the system's support as well as the processor's. */
+bool os_cpu_has_avx2(void);   /* with FMA */
+bool os_cpu_has_avx512(void); /* F and DQ */

@@ -1,0 +1,77 @@
+#include "os/thread.h"
+
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+struct os_thread {
+    pthread_t handle;
+    void (*run)(void *context);
+    void *context;
+};
+
+static void *run_thread(void *argument)
+{
+    struct os_thread *thread = argument;
+    thread->run(thread->context);
+    return NULL;
+}
+
+struct os_thread *os_thread_start(void (*run)(void *context), void *context)
+{
+    struct os_thread *thread = memory_alloc(1, sizeof *thread);
+    *thread = (struct os_thread){.run = run, .context = context};
+    if (pthread_create(&thread->handle, NULL, run_thread, thread) == 0)
+        return thread;
+    free(thread);
+    return NULL;
+}
+
+/* The calls whose results are dropped below fail only when they are misused. */
+
+void os_thread_join(struct os_thread *thread)
+{
+    (void)pthread_join(thread->handle, NULL);
+    free(thread);
+}
+
+struct os_monitor {
+    pthread_mutex_t mutex;
+    pthread_cond_t condition;
+};
+
+struct os_monitor *os_monitor_create(void)
+{
+    struct os_monitor *monitor = memory_alloc(1, sizeof *monitor);
+    if (pthread_mutex_init(&monitor->mutex, NULL) != 0 || pthread_cond_init(&monitor->condition, NULL) != 0)
+        memory_check(NULL);
+    return monitor;
+}
+
+void os_monitor_destroy(struct os_monitor *monitor)
+{
+    (void)pthread_cond_destroy(&monitor->condition);
+    (void)pthread_mutex_destroy(&monitor->mutex);
+    free(monitor);
+}
+
+void os_monitor_enter(struct os_monitor *monitor)
+{
+    (void)pthread_mutex_lock(&monitor->mutex);
+}
+
+void os_monitor_leave(struct os_monitor *monitor)
+{
+    (void)pthread_mutex_unlock(&monitor->mutex);
+}
+
+void os_monitor_wait(struct os_monitor *monitor)
+{
+    (void)pthread_cond_wait(&monitor->condition, &monitor->mutex);
+}
+
+void os_monitor_wake_all(struct os_monitor *monitor)
+{
+    (void)pthread_cond_broadcast(&monitor->condition);
+}
