@@ -1,0 +1,246 @@
+#include "report/html.h"
+
+#include "base/version.h"
+#include "numeric/value_print.h"
+#include "report/explain.h"
+#include "report/html_sections.h"
+#include "report/labels.h"
+#include "report/summary.h"
+
+static void add_conclusion(const struct html_page *page, const struct result *result)
+{
+    struct text missed = {0};
+    for (const struct contract_result *entry = result->contracts;
+         entry < result->contracts + result->contract_count; entry++)
+        if (entry->required && entry->status == STATUS_FAIL)
+            text_join(&missed, ", ", contract_label(page->arena, entry->name, entry->pinned));
+    const char *not_met = text_finish(&missed, page->arena);
+    enum exit_code code = result_exit_code(result);
+    text_add(page->out, "<p class=\"conclusion\">");
+    if (code == EXIT_MET) {
+        html_status(page->out, STATUS_PASS);
+        text_add(page->out, " Every required contract that could run is met.");
+    } else if (code == EXIT_NOT_MET) {
+        html_status(page->out, STATUS_FAIL);
+        html_printf(page->out, " Not met: %s.", not_met);
+    } else if (code == EXIT_UNFINISHED) {
+        html_status(page->out, STATUS_ERROR);
+        html_printf(page->out, " Incomplete: %s.", result->reason ? result->reason : "a case broke");
+    } else {
+        html_status(page->out, STATUS_SKIP);
+        text_add(page->out, " Nothing that the required contracts cover was judged.");
+    }
+    text_add(page->out, "</p>\n");
+}
+
+static void add_facts(const struct html_page *page, const struct result *result)
+{
+    const struct device *device = &result->device;
+    struct text *out = page->out;
+    uint64_t tested = 0;
+    size_t done = 0;
+    for (size_t i = 0; i < result->case_count; i++) {
+        tested += result->cases[i].measurement.tested;
+        done += result->cases[i].state == CASE_DONE;
+    }
+    text_add(out, "<dl>");
+    if (device->type != DEVICE_RECORDED)
+        html_printf(out, "<dt>Driver</dt><dd>%s; Vulkan %s; %s%s</dd>",
+                    device_driver_text(page->arena, device), device->api_version,
+                    device_type_names[device->type], device->portability ? ", portability driver" : "");
+    for (size_t i = 0; i < device->layer_count; i++)
+        html_printf(out, "<dt>Layer</dt><dd>%s</dd>", device->layers[i]);
+    for (size_t i = 0; i < device->environment_count; i++)
+        html_printf(out, "<dt>Variable</dt><dd>%s=%s</dd>", device->environment[i].name,
+                    device->environment[i].value);
+    html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu cases</dd>",
+                explain_count(page->arena, tested), explain_inputs(page->arena, result), done,
+                result->case_count);
+    const struct run_options *options = &result->options;
+    const char *own = options->function ? options->function : options->expression;
+    if (own || options->lowering)
+        html_printf(out, "<dt>Lowering</dt><dd><pre>%s</pre></dd>", own ? own : options->lowering);
+    html_printf(out, "<dt>Run</dt><dd>%s by %s %s, on %s %s</dd></dl>\n", result->started, result->tool.name,
+                result->tool.version, result->host.system, result->host.architecture);
+}
+
+static void add_devices(const struct html_page *page)
+{
+    text_add(page->out, "<div class=\"columns\">\n");
+    for (size_t i = 0; i < page->count; i++) {
+        const struct result *result = &page->results[i];
+        text_add(page->out, "<section class=\"card\"><h2 class=\"device\">");
+        html_badge(page->out, i, page->count);
+        html_printf(page->out, "%s</h2>\n", result->device.name);
+        add_conclusion(page, result);
+        add_facts(page, result);
+        unsigned labels = labels_of(result);
+        for (unsigned label = 0; label < LABEL_COUNT; label++)
+            if (labels & BIT(label))
+                html_printf(page->out, "<p class=\"note\"><span class=\"label\">%s</span> %s</p>\n",
+                            label_names[label], label_meanings[label]);
+        text_add(page->out, "</section>\n");
+    }
+    text_add(page->out, "</div>\n");
+}
+
+struct verdict_column {
+    struct verdict_row *rows;
+    size_t count;
+};
+
+/* Contracts of one name match only where their rules do. */
+static const struct verdict_row *find_row(const struct verdict_column *column, const struct verdict_row *like)
+{
+    for (size_t i = 0; i < column->count; i++) {
+        const struct verdict_row *row = &column->rows[i];
+        if (row->op == like->op && text_equal(row->contract->pinned, like->contract->pinned) &&
+            text_equal(row->contract->definition, like->contract->definition))
+            return row;
+    }
+    return NULL;
+}
+
+static void add_verdict_cell(struct text *out, const struct verdict_row *row)
+{
+    if (!row) {
+        text_add(out, "<td class=\"note\">not run</td>");
+        return;
+    }
+    text_add(out, "<td>");
+    html_status(out, row->status);
+    if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
+        html_printf(out, " <span class=\"note\">%s</span></td>", row->reason);
+        return;
+    }
+    if (row->measured)
+        html_printf(out, " <span class=\"figure\">%s ULP</span>", value_error_text(row->max_ulp).text);
+    if (row->reading)
+        html_printf(out, " <span class=\"note\">read as %s</span>", row->reading);
+    text_add(out, "</td>");
+}
+
+static void add_verdict_table(const struct html_page *page, const struct verdict_column *columns,
+                              bool required)
+{
+    struct text *out = page->out;
+    html_table_open(out, "Contract|Op");
+    for (size_t i = 0; i < page->count; i++) {
+        text_add(out, "<th>");
+        html_badge(out, i, page->count);
+        html_printf(out, "%s</th>",
+                    page->count > 1 ? page->results[i].device.name : "Verdict and worst error");
+    }
+    text_add(out, "<th>Bound</th>");
+    html_table_body(out);
+    for (size_t first = 0; first < page->count; first++) {
+        for (size_t i = 0; i < columns[first].count; i++) {
+            const struct verdict_row *row = &columns[first].rows[i];
+            bool shown = false;
+            bool needed = false;
+            for (size_t other = 0; other < page->count; other++) {
+                const struct verdict_row *same = find_row(&columns[other], row);
+                shown |= same && other < first;
+                needed |= same && same->contract->required;
+            }
+            if (shown || needed != required)
+                continue;
+            html_printf(out, "<tr><th title=\"%s\">%s%s</th><td>%s</td>", row->contract->contract->title,
+                        contract_label(page->arena, row->contract->name, row->contract->pinned),
+                        row->contract->custom ? " (custom)" : "", op_names[row->op]);
+            for (size_t column = 0; column < page->count; column++)
+                add_verdict_cell(out, find_row(&columns[column], row));
+            html_printf(out, "<td class=\"figure\">%s</td></tr>\n", row->bound);
+        }
+    }
+    html_table_close(out);
+}
+
+void html_verdicts(struct text *out, const struct result *results, size_t count)
+{
+    struct arena arena = {0};
+    struct html_page page = {out, &arena, results, count};
+    struct verdict_column *columns = arena_alloc(&arena, count, sizeof *columns);
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) {
+        columns[i].count = summary_verdicts(&arena, &results[i], &columns[i].rows);
+        for (size_t j = 0; j < columns[i].count; j++)
+            others += !columns[i].rows[j].contract->required;
+    }
+    add_devices(&page);
+    text_add(out,
+             "<h2 id=\"verdicts\">Verdicts</h2>\n<p class=\"note\">Only <b>vulkan</b> binds a driver. To "
+             "miss another contract is legal, and a job for the translator.</p>\n");
+    add_verdict_table(&page, columns, true);
+    if (others) {
+        text_add(out, "<details><summary>Contracts judged for information</summary>\n");
+        add_verdict_table(&page, columns, false);
+        text_add(out, "</details>\n");
+    }
+    arena_free(&arena);
+}
+
+static void add_special_row(const struct html_page *page, size_t index, const struct special_row *row)
+{
+    html_printf(page->out, "<tr class=\"%s\"><th>", row->contract ? "documented" : "observed");
+    if (!row->contract)
+        html_badge(page->out, index, page->count);
+    html_printf(page->out, "%s</th>", row->label);
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        html_printf(page->out, row->missed[column] ? "<td class=\"missed\">%s</td>" : "<td>%s</td>",
+                    row->cells[column]);
+    text_add(page->out, "</tr>\n");
+}
+
+static void add_specials(const struct html_page *page)
+{
+    struct text body = {0};
+    struct html_page rows_page = {&body, page->arena, page->results, page->count};
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        for (size_t i = 0; i < page->count; i++) {
+            struct special_row *rows = NULL;
+            size_t count = summary_specials(page->arena, &page->results[i], BIT(op), false, &rows);
+            for (size_t j = 0; j < count; j++)
+                add_special_row(&rows_page, i, &rows[j]);
+        }
+    }
+    if (!body.length)
+        return;
+    text_add(page->out,
+             "<h2 id=\"specials\">Special values</h2>\n<p class=\"note\">Under each observed row "
+             "stands what the contracts document: <span class=\"missed\">marked</span> where the "
+             "output breaks it, “bound” for any value within the bound, “-” for no promise.</p>\n");
+    html_table_open(page->out, "Input");
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        html_printf(page->out, "<th>%s</th>", special_headings[column]);
+    html_table_body(page->out);
+    text_add(page->out, text_finish(&body, page->arena));
+    html_table_close(page->out);
+}
+
+void html_details(struct text *out, const struct result *results, size_t count)
+{
+    struct arena arena = {0};
+    struct html_page page = {out, &arena, results, count};
+    add_specials(&page);
+    html_plots(&page);
+    html_failures(&page);
+    html_advice(&page);
+    html_behaviours(&page);
+    html_cases(&page);
+    arena_free(&arena);
+}
+
+void html_report(struct text *out, const struct result *results, size_t count)
+{
+    struct text title = {0};
+    for (size_t i = 0; i < count; i++)
+        text_printf(&title, "%s%s", i ? " / " : "rcpcheck: ", results[i].device.name);
+    html_open(out, text_string(&title), NULL);
+    text_free(&title);
+    text_add(out, "<main>\n<h1>Reciprocal accuracy</h1>\n");
+    html_verdicts(out, results, count);
+    html_details(out, results, count);
+    text_add(out, "</main>\n<footer>Written by rcpcheck " RCPCHECK_VERSION ".</footer>\n");
+    html_close(out);
+}
