@@ -1,0 +1,93 @@
+#include "cli/command.h"
+
+#include "os/file.h"
+#include "report/csv.h"
+#include "report/junit.h"
+#include "report/terminal.h"
+#include "result/result_json.h"
+
+static const struct {
+    const char *option;
+    void (*write)(struct text *out, const struct result *results, size_t count);
+} forms[] = {{"junit", junit_report}, {"csv", csv_report}};
+
+/* Paths can be spelled in many ways, so a result is known by what it holds. */
+static bool holds_result(const char *path)
+{
+    struct arena arena = {0};
+    bool holds = !text_equal(path, "-") && os_path_kind(path) == OS_PATH_FILE &&
+                 result_load(&arena, path, &(struct result){0}, &(struct error){0});
+    arena_free(&arena);
+    return holds;
+}
+
+static bool check_destinations(const struct arguments *arguments, bool *any, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        const char *path = arguments_get(arguments, forms[i].option);
+        if (!path)
+            continue;
+        *any = true;
+        for (size_t j = 0; j < i; j++)
+            if (text_equal(path, arguments_get(arguments, forms[j].option)))
+                return FAIL_USAGE(error, "--%s and --%s both name %s", forms[j].option, forms[i].option, path);
+        if (holds_result(path))
+            return FAIL_USAGE(error, "--%s would overwrite the result in %s", forms[i].option, path);
+        if (!os_file_check_writable(path, error))
+            return false;
+    }
+    return true;
+}
+
+static bool show(const struct arguments *arguments, const struct result *results, struct error *error)
+{
+    struct page page = cli_page(arguments->arena, stdout);
+    struct terminal_params params = {.verbose = arguments_get(arguments, "verbose") != NULL};
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        page_printf(&page, "%s", i ? "\n" : "");
+        terminal_report(&page, &results[i], &params);
+    }
+    if (arguments->operand_count > 1)
+        terminal_overview(&page, results, arguments->operand_count);
+    return cli_show(&page, stdout, error);
+}
+
+static bool report(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    *code = EXIT_MET;
+    if (!arguments->operand_count)
+        return FAIL_USAGE(error, "report needs a result file: rcpcheck report RESULT...");
+    struct result *results = arena_alloc(arguments->arena, arguments->operand_count, sizeof *results);
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (!result_load(arguments->arena, arguments->operands[i], &results[i], error))
+            return false;
+    bool to_files = false;
+    bool ok = check_destinations(arguments, &to_files, error);
+    for (size_t i = 0; ok && i < COUNT_OF(forms); i++) {
+        const char *path = arguments_get(arguments, forms[i].option);
+        if (!path)
+            continue;
+        struct text text = {0};
+        forms[i].write(&text, results, arguments->operand_count);
+        ok = os_file_write(path, text_string(&text), text.length, error);
+        text_free(&text);
+    }
+    return ok && (to_files || show(arguments, results, error));
+}
+
+static const struct option options[] = {
+    {"junit", "FILE", "JUnit XML, with a test for each case and contract; '-' is standard output"},
+    {"csv", "FILE", "the same tests as name,Status lines, as Mesa's deqp-runner writes them"},
+    {"verbose", NULL, "on the terminal, show every case, contract and behaviour"},
+    {0},
+};
+
+const struct command command_report = {
+    .name = "report",
+    .operands = "RESULT...",
+    .summary = "Show saved results, or write them in another form",
+    .options = {options},
+    .examples = "  rcpcheck report result.json\n"
+                "  rcpcheck report result.json --junit junit.xml --csv results.csv\n",
+    .run = report,
+};

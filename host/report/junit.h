@@ -1,0 +1,6 @@
+/* Results as JUnit XML, with a test suite for each. */
+#pragma once
+
+#include "result/result.h"
+
+void junit_report(struct text *out, const struct result *results, size_t count);

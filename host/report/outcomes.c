@@ -1,0 +1,70 @@
+#include "report/outcomes.h"
+
+#include "numeric/value_print.h"
+#include "report/explain.h"
+#include "result/findings.h"
+
+const char *const outcome_words[] = {"Pass",  "Fail",    "Flake",   "Warn", "Skip",
+                                     "Crash", "Timeout", "Missing", NULL};
+
+static enum outcome_status status_of(const struct contract_result *contract, const struct case_result *item,
+                                     const struct verdict *verdict)
+{
+    if (verdict->status == STATUS_FAIL)
+        return !contract->required ? OUTCOME_WARN : verdict_is_flaky(verdict) ? OUTCOME_FLAKE : OUTCOME_FAIL;
+    if (verdict->status != STATUS_ERROR)
+        return verdict->status == STATUS_PASS ? OUTCOME_PASS : OUTCOME_SKIP;
+    if (item->state == CASE_PENDING)
+        return OUTCOME_MISSING;
+    return item->reason && text_contains_any_case(item->reason, "no progress") ? OUTCOME_TIMEOUT : OUTCOME_CRASH;
+}
+
+static const char *describe_failures(struct arena *arena, const struct result *result,
+                                     const struct case_result *item, const struct verdict *verdict)
+{
+    const struct format *format = op_format(item->spec.op);
+    const struct failure *first = verdict->failures;
+    struct text text = {0};
+    for (size_t i = 0; i < verdict->failure_count; i++)
+        text_printf(&text, "input %s, got %s, allowed %s (%s)\n", value_hex(format, first[i].input).text,
+                    value_hex(format, first[i].output).text, first[i].allowed ? first[i].allowed : "?",
+                    first[i].rule);
+    if (verdict->failure_count) {
+        const char *again = explain_again(arena, result, item, verdict, first, NULL);
+        text_printf(&text, "%s\n", explain_blame(arena, result, item, verdict, first));
+        if (again)
+            text_printf(&text, "again: %s\n", again);
+    }
+    return text_finish(&text, arena);
+}
+
+size_t outcomes_collect(struct arena *arena, const struct result *result, struct outcome **outcomes)
+{
+    size_t count = 0;
+    *outcomes = NULL;
+    for (size_t i = 0; i < result->contract_count; i++) {
+        const struct contract_result *contract = &result->contracts[i];
+        const char *reading = findings_reading(result, contract);
+        for (size_t j = 0; j < result->case_count; j++) {
+            const struct case_result *item = &result->cases[j];
+            const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
+            if (!verdict)
+                continue;
+            struct outcome outcome = {contract->name, item->name, status_of(contract, item, verdict),
+                                      verdict->reason ? verdict->reason : "", ""};
+            if (verdict->status == STATUS_FAIL) {
+                outcome.message = arena_printf(
+                    arena, "%s of %s inputs fail %s%s", explain_count(arena, verdict->failed),
+                    explain_count(arena, verdict->judged), contract_label(arena, contract->name, reading),
+                    contract->required ? "" : ", which is not required");
+                outcome.details = describe_failures(arena, result, item, verdict);
+            }
+            *ARENA_APPEND(arena, *outcomes, count) = outcome;
+        }
+    }
+    /* A run can stop between cases, and must not then look clean. */
+    if (!result->complete)
+        *ARENA_APPEND(arena, *outcomes, count) = (struct outcome){
+            "rcpcheck", "complete", OUTCOME_MISSING, result->reason ? result->reason : "not finished", ""};
+    return count;
+}
