@@ -8,6 +8,7 @@ struct judge {
     enum op op;
     struct rulebook *books; /* one for each verdict */
     size_t book_count;
+    const struct screen *screen; /* NULL for the fastest; it changes no figure */
 };
 
 struct span {

@@ -1,5 +1,6 @@
 #include "judge/measurement.h"
 
+#include "judge/block.h"
 #include "numeric/exact.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ double failure_severity(enum op op, const struct failure *failure)
         return 0;
     if (!value_is_finite(op_format(op), failure->output))
         return INFINITY;
-    return fabs(exact_error_ulp(op, failure->input, failure->output));
+    return error_rank(op, (struct pair){failure->input, failure->output});
 }
 
 /* Keeps the first few of the failure's rule, and then its worst if that comes later. */
@@ -67,7 +68,7 @@ static void append_runs(struct arena *arena, struct verdict *total, const struct
     total->failures_end = next->failures_end;
 }
 
-static void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next)
+void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next)
 {
     total->judged += next->judged;
     total->failed += next->failed;
@@ -122,11 +123,14 @@ static void append_peaks(struct peak *total, const struct peak *next, size_t cou
             total[i] = next[i];
 }
 
-static void append_breaks(struct statistics *total, uint64_t count, const struct pair first[2])
+void statistics_add_breaks(struct statistics *statistics, uint64_t count, struct pair before,
+                           struct pair after)
 {
-    if (count && !total->monotonic_breaks)
-        memcpy(total->first_break, first, sizeof total->first_break);
-    total->monotonic_breaks += count;
+    if (count && !statistics->monotonic_breaks) {
+        statistics->first_break[0] = before;
+        statistics->first_break[1] = after;
+    }
+    statistics->monotonic_breaks += count;
 }
 
 static void append_statistics(struct statistics *total, const struct statistics *next)
@@ -134,7 +138,7 @@ static void append_statistics(struct statistics *total, const struct statistics 
     total->measured += next->measured;
     total->error_sum += next->error_sum;
     total->max_relative = fmax(total->max_relative, next->max_relative);
-    append_breaks(total, next->monotonic_breaks, next->first_break);
+    statistics_add_breaks(total, next->monotonic_breaks, next->first_break[0], next->first_break[1]);
     for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
         total->histogram[bin] += next->histogram[bin];
     append_peaks(total->by_exponent, next->by_exponent, EXPONENT_COUNT);
@@ -158,9 +162,10 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
         total->begin = next->begin;
         total->first = next->first;
     } else if (total->end == next->begin && statistics_is_break(op, total->last, next->first)) {
-        append_breaks(&total->statistics, 1, (struct pair[]){total->last, next->first});
+        statistics_add_breaks(&total->statistics, 1, total->last, next->first);
     }
-    if (next->statistics.measured && (!total->statistics.measured || next->max_ulp > total->max_ulp)) {
+    if (next->statistics.measured &&
+        (!total->statistics.measured || error_rank(op, next->worst) > error_rank(op, total->worst))) {
         total->max_ulp = next->max_ulp;
         total->worst = next->worst;
     }

@@ -7,16 +7,13 @@
 #include "base/memory.h"
 #include "contract/terms.h"
 #include "inputs/samples.h"
+#include "numeric/screen.h"
 
 enum {
     FAILURES_FIRST_KEPT = 3, /* of each rule, beside its worst */
     RUNS_KEPT = 16,
     SLICE_COUNT = 256,
     EXPONENT_COUNT = 2046,
-    /* Signed error: quarter ULPs from -4 to 4, and powers of two from there out to 2^64 and beyond. */
-    HISTOGRAM_LINEAR_BINS = 32,
-    HISTOGRAM_OUTER_BINS = 63,
-    HISTOGRAM_BINS = HISTOGRAM_LINEAR_BINS + 2 * HISTOGRAM_OUTER_BINS,
     /* by_exponent[EXPONENT_OFFSET + e] is for inputs in [2^e, 2^(e+1)), in every format. */
     EXPONENT_OFFSET = 1022,
 };
@@ -96,7 +93,7 @@ struct measurement {
     uint64_t tested;
     struct pair first, last; /* NaNs made alike */
     double max_ulp;
-    struct pair worst; /* the first with that error */
+    struct pair worst; /* the first with the highest error_rank */
     uint64_t misrounded, nonfinite;
     uint64_t fingerprint;
     struct statistics statistics;
@@ -114,14 +111,19 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
 /* Keeps a special column's output, unless it has one. */
 void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair);
 
+/* The same for one verdict. */
+void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next);
 /* Counts one failure, which comes after all so far. */
 void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
                          const struct failure *failure);
-/* How bad a failure is: |error| in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real
+/* How bad a failure is: error_rank in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real
  * number. */
 double failure_severity(enum op op, const struct failure *failure);
 
 bool statistics_is_break(enum op op, struct pair before, struct pair after);
+/* `before` and `after` are the first of them. */
+void statistics_add_breaks(struct statistics *statistics, uint64_t count, struct pair before,
+                           struct pair after);
 size_t histogram_bin(double error_ulp);
 /* Bin i holds errors from histogram_edge(i) up to histogram_edge(i + 1). The outer two are open. */
 double histogram_edge(size_t bin);

@@ -30,8 +30,8 @@ bool exact_exists(enum op op, uint64_t input)
            !(op_is_root(op) && (input & format->sign));
 }
 
-/* log2 of ulp(r) / 2^scale. r is never just above a power of two's lower gap, since f(m) is in (1/2, 1]. */
-static int ulp_exponent(const struct exact *exact, const struct format *unit)
+/* r is never just above a power of two's lower gap, since f(m) is in (1/2, 1]. */
+int exact_ulp_exponent(const struct exact *exact, const struct format *unit)
 {
     int binade = exact->scale - 1;
     if (binade < 1 - unit->max_exponent)
@@ -98,7 +98,7 @@ static struct ends compare_with_ends(const struct exact *exact, const struct bou
         return (struct ends){compare_with_result(exact, y, wide_subtract(one, amount)),
                              compare_with_result(exact, y, wide_add(one, amount))};
     }
-    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : ulp_exponent(exact, bound->unit);
+    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : exact_ulp_exponent(exact, bound->unit);
     struct wide t = fixed_from_double(bound->kind == BOUND_FAITHFUL ? 1 : bound->amount, unit);
     struct ends ends = {compare_with_result(exact, wide_add(y, t), one),
                         wide_compare(y, t) < 0 ? -1 : compare_with_result(exact, wide_subtract(y, t), one)};
@@ -233,7 +233,7 @@ static double capped(double error)
 double exact_error_ulp(enum op op, uint64_t input, uint64_t output)
 {
     struct exact exact = exact_of(op, input);
-    return capped(ldexp(scaled_error(&exact, input, output), -ulp_exponent(&exact, exact.format)));
+    return capped(ldexp(scaled_error(&exact, input, output), -exact_ulp_exponent(&exact, exact.format)));
 }
 
 double exact_error_relative(enum op op, uint64_t input, uint64_t output)

@@ -16,6 +16,9 @@ struct exact exact_of(enum op op, uint64_t input);
 /* Whether r is a nonzero real number: the input is finite and nonzero, and positive under a root. */
 bool exact_exists(enum op op, uint64_t input);
 
+/* log2 of ulp(r) / 2^scale, in the ULPs of `unit`. */
+int exact_ulp_exponent(const struct exact *exact, const struct format *unit);
+
 enum bound_kind {
     BOUND_NONE,
     BOUND_ULP,             /* |y - r| <= amount * ulp(r) */

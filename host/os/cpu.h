@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define OS_X86_64 1
@@ -19,10 +20,25 @@
 #define OS_TARGET(features) __attribute__((target(features)))
 #define OS_INLINE inline __attribute__((always_inline))
 #define OS_PREFETCH(address) __builtin_prefetch(address, 0, 2)
+
+/* `bits` is not zero. */
+static inline unsigned os_trailing_zeros(uint64_t bits)
+{
+    return (unsigned)__builtin_ctzll(bits);
+}
 #else
+#include <intrin.h>
+
 #define OS_TARGET(features)
 #define OS_INLINE __forceinline
 #define OS_PREFETCH(address) ((void)(address))
+
+static inline unsigned os_trailing_zeros(uint64_t bits)
+{
+    unsigned long index = 0;
+    _BitScanForward64(&index, bits);
+    return index;
+}
 #endif
 
 /* Each of these needs the system's support as well as the processor's. */

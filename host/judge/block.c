@@ -1,0 +1,266 @@
+#include "judge/block.h"
+
+#include "judge/set.h"
+#include "numeric/exact.h"
+
+#include <fenv.h>
+#include <math.h>
+
+enum {
+    CACHE_LINE = 64,
+    SELECTION_BITS = 7,
+};
+
+struct selection {
+    uint64_t end; /* of the block that it is for; 0 for none */
+    enum column column;
+    struct screen_range range;
+    bool any;
+    struct screen_set set;
+};
+
+static const struct screen *portable(void)
+{
+    return &screens[screen_count - 1];
+}
+
+void block_create(struct arena *arena, enum op op, struct block *block)
+{
+    const struct format *format = op_format(op);
+    *block = (struct block){.op = op,
+                            .format = format,
+                            .lane = screen_lane_format(format),
+                            .screened = {.format = format, .root = op_is_root(op)},
+                            .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
+    struct screen_block *screened = &block->screened;
+    void **columns[] = {&screened->inputs, &screened->outputs, &screened->errors, &screened->relatives,
+                        &screened->spare,  &block->widened[0], &block->widened[1]};
+    size_t bytes = SCREEN_BLOCK * format_bytes(block->lane);
+    char *memory = arena_alloc(arena, COUNT_OF(columns) * bytes + 2 * CACHE_LINE, 1);
+    memory += 2 * CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        *columns[i] = memory + i * bytes;
+}
+
+double lane_number(const struct format *lane, uint64_t bits)
+{
+    union {
+        uint64_t bits;
+        double number;
+    } wide = {bits};
+    union {
+        uint32_t bits;
+        float number;
+    } narrow = {(uint32_t)bits};
+    return lane->bits == 64 ? wide.number : narrow.number;
+}
+
+uint64_t lane_bits(const struct format *lane, double number)
+{
+    union {
+        double number;
+        uint64_t bits;
+    } wide = {number};
+    if (lane->bits == 64)
+        return wide.bits;
+    union {
+        float number;
+        uint32_t bits;
+    } narrow = {(float)number};
+    return narrow.bits;
+}
+
+uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
+                    const void *inputs, const void *outputs)
+{
+    struct screen_block *screened = &block->screened;
+    size_t taken = count >= SCREEN_BLOCK ? SCREEN_BLOCK
+                   : count < SCREEN_STEP ? count
+                                         : count - count % SCREEN_STEP;
+    block->kernels = screen_kernels_for(taken < SCREEN_STEP ? portable() : screen, block->format);
+    block->position = position;
+    block->inputs = inputs;
+    block->outputs = outputs;
+    block->estimated = false;
+    block->ranked = (struct screen_set){{0}};
+    for (size_t i = 0; taken != screened->count && i < SCREEN_WORDS; i++) {
+        size_t left = taken > i * SCREEN_STEP ? taken - i * SCREEN_STEP : 0;
+        block->all.words[i] = left >= SCREEN_STEP ? UINT64_MAX : ((uint64_t)1 << left) - 1;
+    }
+    screened->count = taken;
+    if (block->format != block->lane) {
+        for (size_t i = 0; i < taken; i++) {
+            values_set(block->lane, block->widened[0], i, values_get(block->format, inputs, i));
+            values_set(block->lane, block->widened[1], i, values_get(block->format, outputs, i));
+        }
+        inputs = block->widened[0];
+        outputs = block->widened[1];
+    }
+    size_t ahead = block->format == block->lane && count >= 2 * taken ? taken * format_bytes(block->lane) : 0;
+    screened->ahead[0] = (const char *)inputs + ahead;
+    screened->ahead[1] = (const char *)outputs + ahead;
+    return block->kernels->survey(screened, inputs, outputs);
+}
+
+struct pair block_pair(const struct block *block, size_t index)
+{
+    return (struct pair){values_get(block->format, block->inputs, index),
+                         values_get(block->format, block->outputs, index)};
+}
+
+/* A value as a float of the lane's width. */
+static uint64_t in_lane(const struct format *format, uint64_t value)
+{
+    return format->bits == 16 ? lane_bits(&formats[BINARY32], value_to_double(format, value)) : value;
+}
+
+static void estimate(struct block *block)
+{
+    struct screen_block *screened = &block->screened;
+    bool widen = block->format != block->lane;
+    for (size_t i = 0; widen && i < screened->count; i++) {
+        struct pair pair = block_pair(block, i);
+        values_set(block->lane, block->widened[0], i, in_lane(block->format, pair.input));
+        values_set(block->lane, block->widened[1], i, in_lane(block->format, pair.output));
+    }
+    block->kernels->estimate(screened, widen ? block->widened[0] : screened->inputs,
+                             widen ? block->widened[1] : screened->outputs, screen_is_plain(screened));
+    block->estimated = true;
+}
+
+struct screen_range block_range(struct block *block, enum column column)
+{
+    const struct screen_block *screened = &block->screened;
+    if (column == COLUMN_INPUT || column == COLUMN_OUTPUT)
+        return column == COLUMN_INPUT ? screened->input_range : screened->output_range;
+    if (!block->estimated)
+        estimate(block);
+    return (struct screen_range){0, column == COLUMN_ERROR ? screened->largest_error
+                                                           : screened->largest_relative};
+}
+
+bool block_select(struct block *block, enum column column, struct screen_range range, struct screen_set *set)
+{
+    struct screen_range whole = block_range(block, column);
+    if (range.first > range.last || range.first > whole.last || range.last < whole.first)
+        return false;
+    if (range.first <= whole.first && range.last >= whole.last) {
+        *set = block->all;
+        return true;
+    }
+    const struct screen_block *screened = &block->screened;
+    uint64_t end = block->position + screened->count;
+    struct selection *known =
+        &block->selections[inputs_random(range.first + column, range.last) >> (64 - SELECTION_BITS)];
+    if (known->end != end || known->column != column || known->range.first != range.first ||
+        known->range.last != range.last) {
+        const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
+                                       screened->relatives};
+        block->kernels->select(columns[column], screened->count,
+                               column >= COLUMN_ERROR ? block->lane->sign - 1 : UINT64_MAX, range,
+                               &known->set);
+        set_keep(&known->set, &block->all);
+        known->end = end;
+        known->column = column;
+        known->range = range;
+        known->any = !set_is_empty(&known->set);
+    }
+    if (known->any)
+        *set = known->set;
+    return known->any;
+}
+
+void block_correct_error(struct block *block, size_t index, uint64_t magnitude)
+{
+    struct screen_block *screened = &block->screened;
+    uint64_t sign = values_get(block->lane, screened->errors, index) & block->lane->sign;
+    values_set(block->lane, screened->errors, index, sign | magnitude);
+    screened->largest_error = block->kernels->largest(screened->errors, screened->count, &block->all);
+    for (size_t i = 0; i < 1 << SELECTION_BITS; i++)
+        block->selections[i].end = 0;
+}
+
+/* The estimate from which it stands in for the exact error. */
+static double rough_from(const struct format *format)
+{
+    return format->bits == 16 ? INFINITY : format->bits == 32 ? 0x1p13 : 0x1p32;
+}
+
+static double rank_from_estimate(enum op op, struct pair pair, double estimate)
+{
+    double rough = rough_from(op_format(op));
+    return estimate >= rough ? estimate
+                             : fmin(fabs(exact_error_ulp(op, pair.input, pair.output)), nextafter(rough, 0));
+}
+
+double error_rank(enum op op, struct pair pair)
+{
+    const struct format *format = op_format(op);
+    const struct format *lane = screen_lane_format(format);
+    if (!exact_exists(op, pair.input))
+        return 0;
+    union {
+        uint32_t narrow;
+        uint64_t wide;
+    } x, y, error, relative;
+    values_set(lane, &x, 0, in_lane(format, pair.input));
+    values_set(lane, &y, 0, in_lane(format, pair.output));
+    struct screen_block one = {
+        .format = format, .root = op_is_root(op), .count = 1, .errors = &error, .relatives = &relative};
+    int rounding = fegetround();
+    (void)fesetround(FE_TONEAREST);
+    screen_kernels_for(portable(), format)->estimate(&one, &x, &y, false);
+    double rank = rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
+    (void)fesetround(rounding);
+    return rank;
+}
+
+/* How far a rank may be from this estimate. */
+static double rank_margin(const struct block *block, double estimate)
+{
+    return estimate >= rough_from(block->format) ? 0 : screen_margin(block->format, estimate);
+}
+
+static bool may_exceed(const struct block *block, uint64_t estimate, double rank)
+{
+    double size = lane_number(block->lane, estimate);
+    return size + rank_margin(block, size) > rank;
+}
+
+static struct champion find_champion(struct block *block, const struct screen_set *set, uint64_t largest)
+{
+    double size = lane_number(block->lane, largest);
+    double margin = rank_margin(block, size);
+    struct screen_range near = {lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest};
+    struct screen_set rivals = {{0}};
+    block_select(block, COLUMN_ERROR, near, &rivals);
+    set_keep(&rivals, set);
+    if (margin == 0)
+        return (struct champion){size, set_next(&rivals, 0)};
+    struct champion best = {-1, 0};
+    SET_FOR_EACH (i, &rivals) {
+        double rank = rank_from_estimate(block->op, block_pair(block, i), size);
+        if (rank > best.rank)
+            best = (struct champion){rank, i};
+    }
+    return best;
+}
+
+bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best)
+{
+    uint64_t largest = block_range(block, COLUMN_ERROR).last;
+    if (!may_exceed(block, largest, best->rank))
+        return false;
+    if (!set_equal(set, &block->ranked)) {
+        if (!set_equal(set, &block->all))
+            largest = block->kernels->largest(block->screened.errors, block->screened.count, set);
+        if (!may_exceed(block, largest, best->rank))
+            return false;
+        block->champion = find_champion(block, set, largest);
+        block->ranked = *set;
+    }
+    if (block->champion.rank <= best->rank)
+        return false;
+    *best = block->champion;
+    return true;
+}

@@ -1,0 +1,57 @@
+/* One block of a span, screened, and the questions that statistics and verdicts ask of it. */
+#pragma once
+
+#include "judge/measurement.h"
+#include "numeric/screen.h"
+
+enum column {
+    COLUMN_INPUT,
+    COLUMN_OUTPUT, /* NaNs made alike */
+    COLUMN_ERROR,  /* by magnitude, like the next */
+    COLUMN_RELATIVE,
+};
+
+/* The pair with the highest error_rank, and the first of those. */
+struct champion {
+    double rank;
+    size_t index;
+};
+
+struct block {
+    enum op op;
+    const struct format *format, *lane;
+    const struct screen_kernels *kernels;
+    struct screen_block screened;
+    uint64_t position;            /* of its first pair */
+    const void *inputs, *outputs; /* as they were given */
+    struct screen_set all;
+
+    void *widened[2];
+    bool estimated;
+    struct selection *selections; /* answers that several books may ask for */
+    struct screen_set ranked;     /* the set that `champion` is of, or empty */
+    struct champion champion;
+};
+
+void block_create(struct arena *arena, enum op op, struct block *block);
+/* Takes the first of `count` pairs, as many as fit, and returns their share of the fingerprint. */
+uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
+                    const void *inputs, const void *outputs);
+struct pair block_pair(const struct block *block, size_t index);
+
+/* A range that holds all of the column. Errors are estimated when they are first asked for. */
+struct screen_range block_range(struct block *block, enum column column);
+/* The pairs that lie in the range. False, with `set` left as it was, if there are none. */
+bool block_select(struct block *block, enum column column, struct screen_range range, struct screen_set *set);
+/* Changes an estimate, within its margin. Only before any verdict has looked at it. */
+void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
+/* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
+bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
+
+/* A lane's float, and the way back, rounded to nearest. */
+double lane_number(const struct format *lane, uint64_t bits);
+uint64_t lane_bits(const struct format *lane, double number);
+
+/* Orders errors by size, and is 0 for an input with no real result. It is |exact_error_ulp|, except that the
+ * estimate stands in for one of thousands of ULPs: a broken device has too many that nearly tie. */
+double error_rank(enum op op, struct pair pair);

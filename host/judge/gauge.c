@@ -1,0 +1,189 @@
+#include "judge/gauge.h"
+
+#include "judge/set.h"
+#include "judge/zones.h"
+
+#include <math.h>
+
+struct gauge *gauge_create(struct arena *arena, enum op op, struct measurement *measurement)
+{
+    struct gauge *gauge = arena_alloc(arena, 1, sizeof *gauge);
+    gauge->arena = arena;
+    gauge->measurement = measurement;
+    gauge->near_half = estimates_near(op_format(op), 0.5);
+    gauge->champion.rank = -1;
+    exact_normal_inputs(op, &gauge->normal.first, &gauge->normal.last);
+    samples_special_columns(op_format(op), gauge->columns);
+    return gauge;
+}
+
+static struct pair canonical_pair(const struct block *block, size_t index)
+{
+    struct pair pair = block_pair(block, index);
+    return (struct pair){pair.input, value_canonical(block->format, pair.output)};
+}
+
+static void note_specials(struct gauge *gauge, struct block *block)
+{
+    uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
+    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    if ((inputs.first & low) && (inputs.first | low) >= inputs.last)
+        return;
+    struct screen_set round = {{0}};
+    block->kernels->select(block->screened.inputs, block->screened.count, low, (struct screen_range){0, 0},
+                           &round);
+    set_keep(&round, &block->all);
+    SET_FOR_EACH (i, &round) {
+        struct pair pair = block_pair(block, i);
+        for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+            if (pair.input == gauge->columns[column])
+                measurement_note_special(gauge->arena, gauge->measurement, pair);
+    }
+}
+
+/* Counts the outputs that are not finite, and finds the pairs that have an error to measure. */
+static bool select_measured(struct gauge *gauge, struct block *block, struct screen_set *measured)
+{
+    uint64_t sign = block->format->sign;
+    struct screen_range negative = {sign | gauge->normal.first, sign | gauge->normal.last};
+    struct screen_set found;
+    *measured = (struct screen_set){{0}};
+    block_select(block, COLUMN_INPUT, gauge->normal, measured);
+    if (!block->screened.root && block_select(block, COLUMN_INPUT, negative, &found))
+        set_add(measured, &found);
+    if (set_is_empty(measured))
+        return false;
+    if (!block_select(block, COLUMN_ERROR,
+                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
+        return true;
+    set_keep(&found, measured);
+    set_remove(measured, &found);
+    gauge->measurement->nonfinite += block->kernels->size(&found);
+    gauge->measurement->misrounded += block->kernels->size(&found);
+    return !set_is_empty(measured);
+}
+
+static void count_misrounded(struct gauge *gauge, struct block *block, const struct screen_set *measured)
+{
+    struct screen_set found;
+    if (block_select(block, COLUMN_ERROR,
+                     (struct screen_range){gauge->near_half.first, block->lane->sign - 1}, &found)) {
+        set_keep(&found, measured);
+        gauge->measurement->misrounded += block->kernels->size(&found);
+    }
+    if (!block_select(block, COLUMN_ERROR, gauge->near_half, &found))
+        return;
+    set_keep(&found, measured);
+    uint64_t half = value_power_of_two(block->lane, -1);
+    SET_FOR_EACH (i, &found) {
+        struct pair pair = block_pair(block, i);
+        bool rounded = exact_is_rounded(block->op, pair.input, pair.output);
+        gauge->measurement->misrounded -= rounded;
+        /* The histogram and the peaks must not put a correctly rounded output past half an ULP. */
+        uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
+        if (rounded ? size >= half : size <= half)
+            block_correct_error(block, i, rounded ? half - 1 : half + 1);
+    }
+}
+
+static void count_breaks(struct gauge *gauge, const struct block *block, const struct screen_set *measured)
+{
+    struct screen_set breaks = {{0}};
+    block->kernels->rises(&block->screened, &breaks);
+    if (set_is_empty(&breaks))
+        return;
+    struct screen_set followers = set_followers(measured);
+    set_keep(&breaks, measured);
+    set_keep(&breaks, &followers);
+    size_t first = set_next(&breaks, 0);
+    if (first < SCREEN_BLOCK)
+        statistics_add_breaks(&gauge->measurement->statistics, block->kernels->size(&breaks),
+                              block_pair(block, first - 1), block_pair(block, first));
+}
+
+/* `key` is the input's exponent field and then the top 8 bits of its fraction. */
+static inline void raise_peaks(struct gauge *gauge, uint64_t key, uint64_t size)
+{
+    uint64_t *peaks[] = {&gauge->by_exponent[key / SLICE_COUNT - 1], &gauge->by_slice[key % SLICE_COUNT]};
+    for (size_t i = 0; i < COUNT_OF(peaks); i++)
+        *peaks[i] = *peaks[i] > size ? *peaks[i] : size + 1;
+}
+
+static void add_peaks(struct gauge *gauge, struct block *block, const struct screen_set *measured, bool all)
+{
+    const struct screen_block *screened = &block->screened;
+    const struct format format = *block->format; /* copies, which the stores can't alias */
+    const struct format lane = *block->lane;
+    unsigned shift = format.fraction_bits - 8;
+    struct screen_range inputs = screened->input_range;
+    if (all && inputs.first >> shift == inputs.last >> shift) {
+        raise_peaks(gauge, value_magnitude(&format, inputs.first) >> shift, screened->largest_error);
+        return;
+    }
+    for (size_t word = 0; word < SCREEN_WORDS; word++) {
+        for (uint64_t left = measured->words[word]; left; left &= left - 1) {
+            size_t i = word * SCREEN_STEP + os_trailing_zeros(left);
+            raise_peaks(gauge, value_magnitude(&format, values_get(&lane, screened->inputs, i)) >> shift,
+                        value_magnitude(&lane, values_get(&lane, screened->errors, i)));
+        }
+    }
+}
+
+static void measure(struct gauge *gauge, struct block *block, const struct screen_set *measured)
+{
+    const struct screen_block *screened = &block->screened;
+    struct statistics *statistics = &gauge->measurement->statistics;
+    size_t count = block->kernels->size(measured);
+    bool all = count == screened->count;
+    count_misrounded(gauge, block, measured);
+    count_breaks(gauge, block, measured);
+    add_peaks(gauge, block, measured, all);
+    statistics->measured += count;
+    statistics->error_sum +=
+        (double)block->kernels->tally(screened, all ? NULL : measured, statistics->histogram);
+    if (screened->largest_relative > gauge->largest_relative) {
+        uint64_t largest = all ? screened->largest_relative
+                               : block->kernels->largest(screened->relatives, screened->count, measured);
+        gauge->largest_relative = largest > gauge->largest_relative ? largest : gauge->largest_relative;
+    }
+    if (block_challenge(block, measured, &gauge->champion))
+        gauge->measurement->worst = block_pair(block, gauge->champion.index);
+}
+
+void gauge_add(struct gauge *gauge, struct block *block)
+{
+    struct measurement *measurement = gauge->measurement;
+    struct pair first = canonical_pair(block, 0);
+    if (!measurement->tested)
+        measurement->first = first;
+    else if (statistics_is_break(block->op, measurement->last, first))
+        statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
+    measurement->last = canonical_pair(block, block->screened.count - 1);
+    measurement->tested += block->screened.count;
+    note_specials(gauge, block);
+    struct screen_set measured;
+    if (select_measured(gauge, block, &measured))
+        measure(gauge, block, &measured);
+}
+
+static void copy_peaks(const struct format *lane, const uint64_t *from, struct peak *to, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (from[i])
+            to[i] = (struct peak){lane_number(lane, from[i] - 1), true};
+}
+
+void gauge_finish(struct gauge *gauge, enum op op)
+{
+    struct measurement *measurement = gauge->measurement;
+    struct statistics *statistics = &measurement->statistics;
+    if (!statistics->measured)
+        return;
+    const struct format *format = op_format(op);
+    const struct format *lane = screen_lane_format(format);
+    measurement->max_ulp = fabs(exact_error_ulp(op, measurement->worst.input, measurement->worst.output));
+    statistics->max_relative = lane_number(lane, gauge->largest_relative);
+    copy_peaks(lane, gauge->by_exponent, statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,
+               2 * (size_t)format->max_exponent);
+    copy_peaks(lane, gauge->by_slice, statistics->by_slice, SLICE_COUNT);
+}

@@ -1,0 +1,130 @@
+#include "judge/scorer.h"
+
+#include "judge/set.h"
+
+#include <stdlib.h>
+
+struct placed_pair {
+    struct pair pair;
+    uint64_t position;
+};
+
+/* All of a zone's failures that can end up in the sample. */
+struct zone_score {
+    uint64_t failed;
+    struct placed_pair first[FAILURES_FIRST_KEPT], worst;
+    struct champion champion;
+};
+
+struct scorer scorer_create(struct arena *arena, const struct rulebook *book, struct verdict *verdict)
+{
+    struct scorer scorer = {.arena = arena, .book = book, .verdict = verdict};
+    scorer.zones = zones_of(arena, book, &scorer.zone_count);
+    scorer.scores = arena_alloc(arena, scorer.zone_count, sizeof *scorer.scores);
+    return scorer;
+}
+
+static struct placed_pair place(const struct block *block, size_t index)
+{
+    return (struct placed_pair){block_pair(block, index), block->position + index};
+}
+
+static void score_failures(struct zone_score *score, const struct zone *zone, struct block *block,
+                           const struct screen_set *failures)
+{
+    for (size_t kept = (size_t)score->failed, i = 0;
+         score->failed < FAILURES_FIRST_KEPT && kept < FAILURES_FIRST_KEPT &&
+         (i = set_next(failures, i)) < SCREEN_BLOCK;
+         i++)
+        score->first[kept++] = place(block, i);
+    score->failed += block->kernels->size(failures);
+    if (exact_exists(block->op, zone->inputs.first) && block_challenge(block, failures, &score->champion))
+        score->worst = place(block, score->champion.index);
+}
+
+static void add_runs(struct scorer *scorer, const struct block *block, const struct screen_set *failures)
+{
+    struct screen_set after = set_followers(failures);
+    struct screen_set starts = *failures;
+    set_remove(&starts, &after);
+    set_remove(&after, failures);
+    struct failing_run runs[RUNS_KEPT];
+    struct verdict piece = {.failed = block->kernels->size(failures),
+                            .runs = runs,
+                            .total_runs = block->kernels->size(&starts),
+                            .failures_end = block->position + set_end(failures)};
+    /* Once the list is full, only a first run matters, as it may carry on the last. */
+    size_t wanted = scorer->verdict->run_count < RUNS_KEPT ? RUNS_KEPT : 1;
+    for (size_t end = 0; piece.run_count < wanted && piece.run_count < piece.total_runs;) {
+        size_t start = set_next(&starts, end);
+        end = set_next(&after, start);
+        runs[piece.run_count++] =
+            (struct failing_run){block->position + start, end - start, block_pair(block, start).input,
+                                 block_pair(block, end - 1).input};
+    }
+    verdict_append(scorer->arena, block->op, scorer->verdict, &piece);
+}
+
+void scorer_add(struct scorer *scorer, struct block *block)
+{
+    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    const struct zone *zones = scorer->zones;
+    if (scorer->cursor && zones[scorer->cursor - 1].inputs.last >= inputs.first)
+        scorer->cursor = 0;
+    while (scorer->cursor < scorer->zone_count && zones[scorer->cursor].inputs.last < inputs.first)
+        scorer->cursor++;
+    struct screen_set all_failures;
+    bool failed = false;
+    for (size_t i = scorer->cursor; i < scorer->zone_count && zones[i].inputs.first <= inputs.last; i++) {
+        struct screen_set members;
+        struct screen_set failures;
+        if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
+            continue;
+        bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
+        scorer->verdict->judged += whole ? block->screened.count : block->kernels->size(&members);
+        if (!zone_failures(&zones[i], scorer->book, block, &members, &failures))
+            continue;
+        score_failures(&scorer->scores[i], &zones[i], block, &failures);
+        if (failed)
+            set_add(&failures, &all_failures);
+        all_failures = failures;
+        failed = true;
+    }
+    if (failed)
+        add_runs(scorer, block, &all_failures);
+}
+
+static int compare_positions(const void *a, const void *b)
+{
+    uint64_t first = ((const struct failure *)a)->position;
+    uint64_t second = ((const struct failure *)b)->position;
+    return (first > second) - (first < second);
+}
+
+static void add_sample(struct arena *arena, struct verdict *piece, const char *rule,
+                       struct placed_pair placed)
+{
+    *ARENA_APPEND(arena, piece->failures, piece->failure_count) =
+        (struct failure){placed.pair.input, placed.pair.output, placed.position, .rule = rule};
+}
+
+void scorer_finish(struct scorer *scorer)
+{
+    struct verdict piece = {0};
+    for (size_t i = 0; i < scorer->zone_count; i++) {
+        const struct zone_score *score = &scorer->scores[i];
+        const char *rule = scorer->zones[i].clause->rule->name;
+        if (score->failed)
+            *ARENA_APPEND(scorer->arena, piece.rules, piece.rule_count) =
+                (struct rule_count){rule, score->failed};
+        for (size_t j = 0; j < score->failed && j < FAILURES_FIRST_KEPT; j++)
+            add_sample(scorer->arena, &piece, rule, score->first[j]);
+        if (score->failed > FAILURES_FIRST_KEPT &&
+            score->worst.position > score->first[FAILURES_FIRST_KEPT - 1].position)
+            add_sample(scorer->arena, &piece, rule, score->worst);
+    }
+    if (!piece.failure_count)
+        return;
+    qsort(piece.failures, piece.failure_count, sizeof *piece.failures, compare_positions);
+    verdict_append(scorer->arena, scorer->book->params.op, scorer->verdict, &piece);
+}

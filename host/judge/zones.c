@@ -1,0 +1,209 @@
+#include "judge/zones.h"
+
+#include "contract/allowed.h"
+#include "judge/set.h"
+
+#include <math.h>
+
+static double ulps_in_one(const struct format *format)
+{
+    return 2 * (double)format->smallest_normal;
+}
+
+static struct screen_range scaled_near(const struct format *format, double ulp, double scale)
+{
+    const struct format *lane = screen_lane_format(format);
+    double margin = screen_margin(format, ulp);
+    return (struct screen_range){lane_bits(lane, fmax(ulp - margin, 0) * scale),
+                                 lane_bits(lane, (ulp + margin) * scale)};
+}
+
+struct screen_range estimates_near(const struct format *format, double ulp)
+{
+    return scaled_near(format, ulp, 1);
+}
+
+/* The bound at an input, in the result's ULPs; a relative one, times 2^precision. */
+static double tolerance(enum op op, const struct bound *bound, uint64_t input)
+{
+    struct exact exact = exact_of(op, input);
+    if (bound->kind == BOUND_RELATIVE)
+        return bound->amount * ulps_in_one(exact.format);
+    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : exact_ulp_exponent(&exact, bound->unit);
+    return ldexp(bound->amount, unit - exact_ulp_exponent(&exact, exact.format));
+}
+
+/* The magnitude of the input whose result is 2^exponent, or the end of the format's range. */
+static uint64_t input_for(enum op op, int exponent)
+{
+    const struct format *format = op_format(op);
+    int power = op_is_root(op) ? -2 * exponent : -exponent;
+    if (power > format->max_exponent)
+        return format->infinity;
+    return power + format->max_exponent + (int)format->fraction_bits > 0 ? value_power_of_two(format, power)
+                                                                         : 0;
+}
+
+/* Magnitudes of inputs at which a bound meets the ends of the range of results. */
+struct edges {
+    uint64_t huge;       /* below it, the result is beyond the unit's last binade */
+    uint64_t large;      /* below it, the bound may reach an overflow */
+    uint64_t small;      /* from it on, the bound may reach the denormals */
+    uint64_t min_normal; /* above it, the bound surely does */
+};
+
+static struct edges edges_of(enum op op, const struct bound *bound)
+{
+    const struct format *format = op_format(op);
+    struct edges edges = {.huge = input_for(op, bound->unit->max_exponent + 1),
+                          .large = input_for(op, format->max_exponent),
+                          .min_normal = input_for(op, 1 - bound->unit->max_exponent)};
+    double steps = 8 * tolerance(op, bound, format->one) + 8;
+    edges.small = edges.min_normal;
+    if (edges.min_normal < format->infinity)
+        edges.small -=
+            steps < (double)format->smallest_normal ? (uint64_t)steps : 2 * format->smallest_normal;
+    return edges;
+}
+
+static void cut_before(struct zone *zone, const struct format *format, uint64_t magnitude)
+{
+    uint64_t input = (zone->inputs.first & format->sign) | magnitude;
+    if (input > zone->inputs.first && input <= zone->inputs.last)
+        zone->inputs.last = input - 1;
+}
+
+static void screen_bound(struct zone *zone, const struct rulebook *book)
+{
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    const struct bound *bound = &zone->clause->bound;
+    struct edges edges = edges_of(op, bound);
+    const uint64_t cuts[] = {edges.huge, edges.large, edges.small, edges.min_normal, edges.min_normal + 1};
+    for (size_t i = 0; i < COUNT_OF(cuts); i++)
+        cut_before(zone, format, cuts[i]);
+
+    uint64_t operand = rulebook_operand(book, zone->inputs.first);
+    uint64_t magnitude = value_magnitude(format, operand);
+    enum flush flush = zone->clause->rule->flush;
+    zone->doubts_infinity = magnitude < edges.large;
+    zone->doubts_zero = flush && magnitude >= edges.small && magnitude <= edges.min_normal;
+    if (flush && magnitude > edges.min_normal) {
+        zone->listed[zone->listed_count++] = operand & format->sign;
+        if (flush == FLUSH_TO_ANY_ZERO)
+            zone->listed[zone->listed_count++] = ~operand & format->sign;
+    }
+
+    /* Between the cuts a tolerance only rises or only falls, so its ends tell whether it is constant. Up to
+     * the limit here, a zero or a wrong sign is always outside it. */
+    double ulp = tolerance(op, bound, operand);
+    zone->unscreened = ulp != tolerance(op, bound, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
+                       (operand != zone->inputs.first && !op_is_root(op));
+    zone->column = bound->kind == BOUND_RELATIVE ? COLUMN_RELATIVE : COLUMN_ERROR;
+    zone->near = scaled_near(format, fmin(ulp, ulps_in_one(format)),
+                             bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
+    /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
+     */
+    if (bound->kind == BOUND_FAITHFUL && op_is_root(op))
+        zone->near.first = estimates_near(format, 0.75).first;
+}
+
+struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count)
+{
+    const struct format *format = op_format(book->params.op);
+    struct zone *zones = NULL;
+    *count = 0;
+    for (uint64_t first = 0;; first++) {
+        struct zone zone = {.inputs.first = first};
+        const struct clause *clause = zone.clause = rulebook_find(book, first, &zone.inputs.last);
+        if (clause) {
+            cut_before(&zone, format, 1);
+            cut_before(&zone, format, format->infinity);
+            for (size_t i = 0; i < clause->output_count; i++) {
+                uint64_t sign =
+                    clause->outputs[i].takes_input_sign ? rulebook_operand(book, first) & format->sign : 0;
+                zone.listed[zone.listed_count++] = value_canonical(format, clause->outputs[i].value | sign);
+            }
+            if (clause->bound.kind)
+                screen_bound(&zone, book);
+            *ARENA_APPEND(arena, zones, *count) = zone;
+        }
+        first = zone.inputs.last;
+        if (first == 2 * format->sign - 1)
+            return zones;
+    }
+}
+
+/* Adds the pairs whose output has a magnitude in the range. */
+static void add_magnitudes(struct block *block, uint64_t first, uint64_t last, struct screen_set *set)
+{
+    struct screen_set found;
+    uint64_t sign = block->format->sign;
+    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){first, last}, &found))
+        set_add(set, &found);
+    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){sign | first, sign | last}, &found))
+        set_add(set, &found);
+}
+
+/* Narrows `suspects` to those that do not surely pass, and adds to `doubts`. False if none is left. */
+static bool screen_promise(const struct zone *zone, struct block *block, struct screen_set *suspects,
+                           struct screen_set *doubts)
+{
+    struct screen_set found;
+    if (zone->clause->bound.kind) {
+        if (!block_select(block, zone->column,
+                          (struct screen_range){zone->near.first, UINT64_MAX >> (65 - block->lane->bits)},
+                          &found))
+            return false;
+        set_keep(suspects, &found);
+        block_select(block, zone->column, zone->near, doubts);
+        if (zone->doubts_zero)
+            add_magnitudes(block, 0, 0, doubts);
+        if (zone->doubts_infinity)
+            add_magnitudes(block, block->format->infinity, block->format->infinity, doubts);
+    } else if (!zone->listed_count) {
+        return false;
+    }
+    for (size_t i = 0; i < zone->listed_count; i++)
+        if (block_select(block, COLUMN_OUTPUT, (struct screen_range){zone->listed[i], zone->listed[i]},
+                         &found))
+            set_remove(suspects, &found);
+    return true;
+}
+
+bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
+                   const struct screen_set *members, struct screen_set *failures)
+{
+    const struct format *format = block->format;
+    bool forbids_denormals = zone->clause->rule->denormal_output_fails;
+    struct screen_set doubts = {{0}};
+    *failures = *members;
+    if (zone->unscreened) {
+        doubts = *members;
+    } else if (!screen_promise(zone, block, failures, &doubts)) {
+        if (!forbids_denormals && !book->params.saturate)
+            return false;
+        *failures = (struct screen_set){{0}};
+    }
+    if (forbids_denormals)
+        add_magnitudes(block, 1, format->smallest_normal - 1, failures);
+    if (book->params.saturate) {
+        /* An allowed output that the clamp leaves alone is still allowed. Nothing else is known. */
+        struct screen_set unclamped = {{0}};
+        block_select(block, COLUMN_OUTPUT, (struct screen_range){0, format->one}, &unclamped);
+        doubts = *members;
+        set_remove(&doubts, &unclamped);
+        set_add(failures, &doubts);
+        doubts = *failures;
+    }
+    set_keep(failures, members);
+    set_keep(&doubts, failures);
+    if (!set_is_empty(&doubts)) {
+        SET_FOR_EACH (i, &doubts) {
+            struct pair pair = block_pair(block, i);
+            if (clause_allows(book, zone->clause, pair.input, pair.output))
+                set_flip(failures, i);
+        }
+    }
+    return !set_is_empty(failures);
+}

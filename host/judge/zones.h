@@ -1,0 +1,27 @@
+/* A rulebook, cut into zones of inputs within which fixed ranges of errors and outputs settle a verdict. */
+#pragma once
+
+#include "contract/rulebook.h"
+#include "judge/block.h"
+
+struct zone {
+    struct screen_range inputs;
+    const struct clause *clause;
+
+    /* In this order: a forbidden denormal fails, a listed output passes, and a bound decides the rest. */
+    uint64_t listed[RULE_MAX_OUTPUTS + 2];
+    size_t listed_count;
+    enum column column;       /* that the bound is on */
+    struct screen_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
+    bool unscreened;          /* all are in doubt */
+    bool doubts_zero, doubts_infinity;
+};
+
+/* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
+struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count);
+/* The zone's pairs among `members` that fail, exactly. False if there are none. */
+bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
+                   const struct screen_set *members, struct screen_set *failures);
+
+/* The estimates that can't be told from an error of `ulp`. */
+struct screen_range estimates_near(const struct format *format, double ulp);

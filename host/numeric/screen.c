@@ -1,0 +1,82 @@
+#include "numeric/screen.h"
+
+#include "base/text.h"
+#include "os/cpu.h"
+
+#include <math.h>
+
+const struct screen screens[] = {
+#if OS_X86_64
+    {"avx512", os_cpu_has_avx512, &screen_avx512_32, &screen_avx512_64},
+    {"avx2", os_cpu_has_avx2, &screen_avx2_32, &screen_avx2_64},
+#elif OS_ARM64
+    {"neon", NULL, &screen_neon_32, &screen_neon_64},
+#endif
+    {"portable", NULL, &screen_portable_32, &screen_portable_64},
+};
+const size_t screen_count = COUNT_OF(screens);
+
+bool screen_is_usable(const struct screen *screen)
+{
+    return !screen->is_usable || screen->is_usable();
+}
+
+const struct screen *screen_choose(const char *name, struct error *error)
+{
+    for (size_t i = 0; i < screen_count; i++)
+        if (screen_is_usable(&screens[i]) && (!name || text_equal(name, screens[i].name)))
+            return &screens[i];
+    struct text choices = {0};
+    for (size_t i = 0; i < screen_count; i++)
+        if (screen_is_usable(&screens[i]))
+            text_join(&choices, ", ", screens[i].name);
+    error_format(error, EXIT_USAGE, "this processor has no instruction set '%s'; the choices are %s", name,
+                 choices.data);
+    text_free(&choices);
+    return NULL;
+}
+
+const struct screen_kernels *screen_kernels_for(const struct screen *screen, const struct format *format)
+{
+    return format->bits == 64 ? screen->wide : screen->narrow;
+}
+
+const struct format *screen_lane_format(const struct format *format)
+{
+    return &formats[format->bits == 64 ? BINARY64 : BINARY32];
+}
+
+static int exponent_of(const struct format *format, uint64_t value)
+{
+    return (int)(value_magnitude(format, value) >> format->fraction_bits) - format->max_exponent;
+}
+
+/* Of one sign, and normal, with exponents up to `highest`. */
+static bool is_ordinary(const struct format *format, struct screen_range range, int highest)
+{
+    return !((range.first ^ range.last) & format->sign) &&
+           exponent_of(format, range.first) > -format->max_exponent &&
+           exponent_of(format, range.last) <= highest;
+}
+
+bool screen_is_plain(const struct screen_block *block)
+{
+    const struct format *format = block->format;
+    struct screen_range x = block->input_range;
+    struct screen_range y = block->output_range;
+    int divisor = block->root ? 2 : 1;
+    return format->bits != 16 && is_ordinary(format, x, format->max_exponent - (block->root ? 0 : 2)) &&
+           is_ordinary(format, y, format->max_exponent) &&
+           !((y.first ^ (block->root ? 0 : x.first)) & format->sign) &&
+           exponent_of(format, y.first) + exponent_of(format, x.first) / divisor >
+               SCREEN_LOWEST(format->bits) &&
+           exponent_of(format, y.last) + exponent_of(format, x.last) / divisor < SCREEN_HIGHEST(format->bits);
+}
+
+double screen_margin(const struct format *format, double ulp)
+{
+    const struct format *lane = screen_lane_format(format);
+    double lane_ulps = (double)lane->smallest_normal / (double)format->smallest_normal;
+    double far = ldexp((double)lane->smallest_normal, SCREEN_NEAR(lane->bits) - 2);
+    return (1 + ulp) * 32 / (double)lane->smallest_normal + (ulp * lane_ulps >= far ? 4 / lane_ulps : 0);
+}

@@ -1,0 +1,96 @@
+/* The screens: vector loops that estimate errors and sift a block of values. Every instruction set gives the
+ * same bits, when rounding is to nearest. docs/judge.md derives the estimates' margins. */
+#pragma once
+
+#include "base/error.h"
+#include "numeric/format.h"
+
+enum {
+    SCREEN_BLOCK = 1024, /* the most values in one call */
+    /* A count is a multiple of this, except on the portable path. Columns are readable up to the next one. */
+    SCREEN_STEP = 64,
+    SCREEN_WORDS = SCREEN_BLOCK / SCREEN_STEP,
+    /* Signed error: quarter ULPs from -4 to 4, and powers of two from there out to 2^64 and beyond. */
+    HISTOGRAM_LINEAR_BINS = 32,
+    HISTOGRAM_OUTER_BINS = 63,
+    HISTOGRAM_BINS = HISTOGRAM_LINEAR_BINS + 2 * HISTOGRAM_OUTER_BINS,
+};
+
+/* A set of a block's values, a bit for each. */
+struct screen_set {
+    uint64_t words[SCREEN_WORDS];
+};
+
+/* Inclusive, in the order of the bits. */
+struct screen_range {
+    uint64_t first, last;
+};
+
+/* Columns of lanes: 64 bits for binary64, and otherwise 32. One lane before each is readable. */
+struct screen_block {
+    const struct format *format; /* of the values */
+    bool root;
+    size_t count;
+    const void *ahead[2]; /* as many bytes as a column, to bring into the cache for the next block */
+
+    /* From `survey`. A range that would span both signs is that of all values. */
+    void *inputs, *outputs; /* NaN outputs made alike */
+    struct screen_range input_range, output_range;
+
+    /* From `estimate`, as floats of the lane's width. A NaN or infinite output has an infinite error. */
+    void *errors;                             /* as exact_error_ulp, but a root ignores its input's sign */
+    void *relatives;                          /* as exact_error_relative */
+    uint64_t largest_error, largest_relative; /* magnitudes */
+
+    void *spare;
+};
+
+struct screen_kernels {
+    /* Takes pairs into the block, and returns their share of the fingerprint. */
+    uint64_t (*survey)(struct screen_block *block, const void *inputs, const void *outputs);
+    /* Takes the pairs as floats of the lane's width. `plain` promises screen_is_plain. */
+    void (*estimate)(struct screen_block *block, const void *inputs, const void *outputs, bool plain);
+    /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
+    void (*select)(const void *column, size_t count, uint64_t keep, struct screen_range range,
+                   struct screen_set *set);
+    /* The lanes where, against the lane before, an input of one sign and its output both grow. */
+    void (*rises)(const struct screen_block *block, struct screen_set *set);
+    /* The largest magnitude among the set. */
+    uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);
+    /* Adds the set's errors to the histogram, and returns their sum in 2^-10 ULP, each cut off at 8 ULP. A
+     * NULL set is all. */
+    int64_t (*tally)(const struct screen_block *block, const struct screen_set *set, uint64_t *histogram);
+    size_t (*size)(const struct screen_set *set);
+};
+
+struct screen {
+    const char *name;
+    bool (*is_usable)(void); /* NULL for always */
+    const struct screen_kernels *narrow, *wide;
+};
+
+/* This build's instruction sets, fastest first, and so with the portable one last. */
+extern const struct screen screens[];
+extern const size_t screen_count;
+
+bool screen_is_usable(const struct screen *screen);
+/* By name, or the fastest for NULL. An unknown or unusable name is a usage error that lists the choices. */
+const struct screen *screen_choose(const char *name, struct error *error);
+const struct screen_kernels *screen_kernels_for(const struct screen *screen, const struct format *format);
+
+/* The format of the floats in a lane. */
+const struct format *screen_lane_format(const struct format *format);
+/* Whether a surveyed block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
+bool screen_is_plain(const struct screen_block *block);
+/* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
+double screen_margin(const struct format *format, double ulp);
+
+/* An output counts as at least 2^LOWEST and at most 2^HIGHEST times the result's scale, so that no step of an
+ * estimate meets a denormal. */
+#define SCREEN_LOWEST(lane_bits) ((lane_bits) == 64 ? -60 : -30)
+#define SCREEN_HIGHEST(lane_bits) ((lane_bits) == 64 ? 850 : 80)
+/* A root's error comes from a series while the residual is within 2^NEAR. */
+#define SCREEN_NEAR(lane_bits) ((lane_bits) == 64 ? -18 : -8)
+
+extern const struct screen_kernels screen_portable_32, screen_portable_64, screen_avx2_32, screen_avx2_64,
+    screen_avx512_32, screen_avx512_64, screen_neon_32, screen_neon_64;

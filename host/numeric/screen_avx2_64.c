@@ -1,0 +1,8 @@
+#include "os/cpu.h"
+
+#if OS_X86_64
+#define LANE_BITS 64
+#define KERNELS screen_avx2_64
+#include "numeric/lanes_avx2.h"
+#include "numeric/screen_kernels.h"
+#endif
