@@ -58,7 +58,7 @@ bool gpu_buffer_create(struct gpu *gpu, size_t bytes, enum memory_use use, struc
         .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
                  VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
     };
-    if (!VK_OK(vkCreateBuffer, gpu->device, &info, NULL, &buffer->handle))
+    if (!VK_CREATE(vkCreateBuffer, gpu->device, &info, &buffer->handle))
         return false;
     VkMemoryRequirements needs;
     VkMemoryPropertyFlags flags = 0;
@@ -70,8 +70,10 @@ bool gpu_buffer_create(struct gpu *gpu, size_t bytes, enum memory_use use, struc
     buffer->coherent = flags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
     if (use == MEMORY_DEVICE)
         return true;
-    if (!VK_OK(vkMapMemory, gpu->device, buffer->memory, 0, VK_WHOLE_SIZE, 0, &buffer->mapped))
+    void *mapped = NULL; /* a call that fails may leave anything there */
+    if (!VK_OK(vkMapMemory, gpu->device, buffer->memory, 0, VK_WHOLE_SIZE, 0, &mapped))
         return false;
+    buffer->mapped = mapped;
     /* A software device's memory is the host's own, whatever its flags say. */
     bool cached = (flags & VK_MEMORY_PROPERTY_HOST_CACHED_BIT) || gpu_device(gpu)->type == DEVICE_CPU;
     buffer->host = cached ? buffer->mapped : memory_alloc(bytes, 1);
@@ -96,34 +98,27 @@ static VkMappedMemoryRange atom_range(const struct gpu *gpu, const struct gpu_bu
                                  .size = size < buffer->allocated ? size : VK_WHOLE_SIZE};
 }
 
-static bool flush(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error)
+void gpu_buffer_write(const struct gpu_buffer *buffer, size_t bytes)
+{
+    if (buffer->host != buffer->mapped)
+        memcpy(buffer->mapped, buffer->host, bytes);
+}
+
+void gpu_buffer_read(const struct gpu_buffer *buffer, size_t bytes)
+{
+    if (buffer->host != buffer->mapped)
+        memcpy(buffer->host, buffer->mapped, bytes);
+}
+
+bool gpu_buffer_flush(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error)
 {
     VkMappedMemoryRange range = atom_range(gpu, buffer, bytes);
     return buffer->coherent || VK_OK(vkFlushMappedMemoryRanges, gpu->device, 1, &range);
 }
 
-bool gpu_buffer_publish(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error)
-{
-    if (buffer->host != buffer->mapped)
-        memcpy(buffer->mapped, buffer->host, bytes);
-    return flush(gpu, buffer, bytes, error);
-}
-
-bool gpu_buffer_fill(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, uint32_t word,
-                     struct error *error)
-{
-    uint32_t *words = buffer->mapped;
-    for (size_t i = 0; i < bytes / sizeof word; i++)
-        words[i] = word;
-    return flush(gpu, buffer, bytes, error);
-}
-
-bool gpu_buffer_fetch(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error)
+bool gpu_buffer_invalidate(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes,
+                           struct error *error)
 {
     VkMappedMemoryRange range = atom_range(gpu, buffer, bytes);
-    if (!buffer->coherent && !VK_OK(vkInvalidateMappedMemoryRanges, gpu->device, 1, &range))
-        return false;
-    if (buffer->host != buffer->mapped)
-        memcpy(buffer->host, buffer->mapped, bytes);
-    return true;
+    return buffer->coherent || VK_OK(vkInvalidateMappedMemoryRanges, gpu->device, 1, &range);
 }

@@ -15,7 +15,9 @@ struct gpu_slot {
     VkCommandPool command_pool;
     VkCommandBuffer commands;
     VkFence fence;
-    size_t pending_bytes; /* of the batch in flight, or 0 */
+    size_t bytes; /* of the batch */
+    uint32_t poison;
+    bool in_flight;
 };
 
 static bool create_buffers(struct gpu_slot *slot, size_t bytes, struct error *error)
@@ -37,7 +39,7 @@ static bool create_sets(struct gpu_slot *slot, struct error *error)
                                        .maxSets = LAYOUT_COUNT,
                                        .poolSizeCount = COUNT_OF(sizes),
                                        .pPoolSizes = sizes};
-    if (!VK_OK(vkCreateDescriptorPool, gpu->device, &pool, NULL, &slot->descriptor_pool))
+    if (!VK_CREATE(vkCreateDescriptorPool, gpu->device, &pool, &slot->descriptor_pool))
         return false;
     VkDescriptorSetAllocateInfo sets = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
                                         .descriptorPool = slot->descriptor_pool,
@@ -70,14 +72,14 @@ static bool create_commands(struct gpu_slot *slot, struct error *error)
     struct gpu *gpu = slot->gpu;
     VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
                                     .queueFamilyIndex = gpu->adapter->queue_family};
-    if (!VK_OK(vkCreateCommandPool, gpu->device, &pool, NULL, &slot->command_pool))
+    if (!VK_CREATE(vkCreateCommandPool, gpu->device, &pool, &slot->command_pool))
         return false;
     VkCommandBufferAllocateInfo commands = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
                                             .commandPool = slot->command_pool,
                                             .commandBufferCount = 1};
     VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
     return VK_OK(vkAllocateCommandBuffers, gpu->device, &commands, &slot->commands) &&
-           VK_OK(vkCreateFence, gpu->device, &fence, NULL, &slot->fence);
+           VK_CREATE(vkCreateFence, gpu->device, &fence, &slot->fence);
 }
 
 struct gpu_slot *gpu_slot_create(struct gpu *gpu, size_t bytes, struct error *error)
@@ -96,7 +98,7 @@ void gpu_slot_destroy(struct gpu_slot *slot)
     if (!slot)
         return;
     struct gpu *gpu = slot->gpu;
-    if (slot->pending_bytes)
+    if (slot->in_flight)
         (void)vkQueueWaitIdle(gpu->queue); /* on a lost device, there is nothing left to wait for */
     vkDestroyFence(gpu->device, slot->fence, NULL);
     vkDestroyCommandPool(gpu->device, slot->command_pool, NULL);
@@ -176,36 +178,49 @@ static void record(struct gpu_slot *slot, const struct gpu_program *program, uin
     barrier(commands, VK_PIPELINE_STAGE_HOST_BIT);
 }
 
-bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, size_t count, uint32_t poison,
-                     struct error *error)
+void gpu_slot_load(struct gpu_slot *slot, size_t bytes, uint32_t poison)
+{
+    slot->bytes = bytes;
+    slot->poison = poison;
+    gpu_buffer_write(&slot->inputs, bytes);
+    /* The host writes the poison, so that it shows even when the device drops the whole submit. */
+    uint32_t *words = slot->outputs.mapped;
+    for (size_t i = 0; i < bytes / sizeof poison; i++)
+        words[i] = poison;
+}
+
+bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, struct error *error)
 {
     struct gpu *gpu = slot->gpu;
-    size_t bytes = count * format_bytes(op_format(program->spec.op));
     VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-    /* The host writes the poison, so that it shows even when the device drops the whole submit. */
-    if (!gpu_buffer_publish(gpu, &slot->inputs, bytes, error) ||
-        !gpu_buffer_fill(gpu, &slot->outputs, bytes, poison, error) ||
+    if (!gpu_buffer_flush(gpu, &slot->inputs, slot->bytes, error) ||
+        !gpu_buffer_flush(gpu, &slot->outputs, slot->bytes, error) ||
         !VK_OK(vkResetCommandPool, gpu->device, slot->command_pool, 0) ||
         !VK_OK(vkBeginCommandBuffer, slot->commands, &begin))
         return false;
-    record(slot, program, (uint32_t)(count / program->item_values), bytes, poison);
+    size_t count = slot->bytes / format_bytes(op_format(program->spec.op));
+    record(slot, program, (uint32_t)(count / program->item_values), slot->bytes, slot->poison);
     VkSubmitInfo submit = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot->commands};
-    if (!VK_OK(vkEndCommandBuffer, slot->commands) || !VK_OK(vkResetFences, gpu->device, 1, &slot->fence) ||
-        !VK_OK(vkQueueSubmit, gpu->queue, 1, &submit, slot->fence))
-        return false;
-    slot->pending_bytes = bytes;
-    return true;
+    slot->in_flight = VK_OK(vkEndCommandBuffer, slot->commands) &&
+                      VK_OK(vkResetFences, gpu->device, 1, &slot->fence) &&
+                      VK_OK(vkQueueSubmit, gpu->queue, 1, &submit, slot->fence);
+    return slot->in_flight;
 }
 
-const void *gpu_slot_wait(struct gpu_slot *slot, struct error *error)
+bool gpu_slot_wait(struct gpu_slot *slot, struct error *error)
 {
     /* No time limit here: a hung driver may never return from any call, so the parent process keeps the time.
      */
-    if (!VK_OK(vkWaitForFences, slot->gpu->device, 1, &slot->fence, VK_TRUE, UINT64_MAX) ||
-        !gpu_buffer_fetch(slot->gpu, &slot->outputs, slot->pending_bytes, error))
-        return NULL;
-    slot->pending_bytes = 0;
+    if (!VK_OK(vkWaitForFences, slot->gpu->device, 1, &slot->fence, VK_TRUE, UINT64_MAX))
+        return false;
+    slot->in_flight = false;
+    return gpu_buffer_invalidate(slot->gpu, &slot->outputs, slot->bytes, error);
+}
+
+const void *gpu_slot_outputs(struct gpu_slot *slot)
+{
+    gpu_buffer_read(&slot->outputs, slot->bytes);
     return slot->outputs.host;
 }

@@ -41,8 +41,6 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
 /* All of a small set, each value in a uint64_t. */
 uint64_t *inputs_widened(struct arena *arena, const struct inputs *inputs);
-/* Whether those positions hold consecutive bits, and if so from where. */
-bool inputs_are_consecutive(const struct inputs *inputs, uint64_t begin, size_t count, uint64_t *first);
 
 /* The `index`th number of the stream for `seed`. Released results depend on it, so it can't change. */
 static inline uint64_t inputs_random(uint64_t seed, uint64_t index)

@@ -108,6 +108,22 @@ struct pair block_pair(const struct block *block, size_t index)
                          values_get(block->format, block->outputs, index)};
 }
 
+bool block_has_nan(const struct block *block, uint64_t nan)
+{
+    const struct screen_block *screened = &block->screened;
+    uint64_t alike = value_nan(block->format);
+    if (alike < screened->output_range.first || alike > screened->output_range.last)
+        return false;
+    struct screen_set found = {{0}};
+    if (block->format == block->lane && screened->count >= SCREEN_STEP)
+        block->kernels->select(block->outputs, screened->count, UINT64_MAX, (struct screen_range){nan, nan},
+                               &found);
+    else
+        for (size_t i = 0; i < screened->count; i++)
+            found.words[0] |= block_pair(block, i).output == nan;
+    return !set_is_empty(&found);
+}
+
 /* A value as a float of the lane's width. */
 static uint64_t in_lane(const struct format *format, uint64_t value)
 {

@@ -38,6 +38,8 @@ void block_create(struct arena *arena, enum op op, struct block *block);
 uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
                     const void *inputs, const void *outputs);
 struct pair block_pair(const struct block *block, size_t index);
+/* Whether an output is this one NaN. */
+bool block_has_nan(const struct block *block, uint64_t nan);
 
 /* A range that holds all of the column. Errors are estimated when they are first asked for. */
 struct screen_range block_range(struct block *block, enum column column);

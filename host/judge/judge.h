@@ -15,11 +15,12 @@ struct span {
     uint64_t begin; /* the position of the first pair in the input sequence */
     size_t count;
     const void *inputs, *outputs; /* arrays of the op's own width */
+    uint64_t watched;             /* a NaN to look out for, such as a poison, or 0 */
 };
 
 /* Joins the span on to `total`, which has a verdict for each book. Safe to call from several threads, each
- * with its own arena and total. */
-void judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
+ * with its own arena and total. Returns whether an output has the very bits of `watched`. */
+bool judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
                 struct measurement *total);
 
 /* An empty measurement, with the judge's verdicts. */

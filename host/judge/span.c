@@ -6,7 +6,7 @@
 
 #include <fenv.h>
 
-static void judge_blocks(struct arena *arena, const struct judge *judge, const struct span *span,
+static bool judge_blocks(struct arena *arena, const struct judge *judge, const struct span *span,
                          struct measurement *measurement)
 {
     const struct screen *screen = judge->screen ? judge->screen : screen_choose(NULL, NULL);
@@ -14,6 +14,7 @@ static void judge_blocks(struct arena *arena, const struct judge *judge, const s
     struct scorer *scorers = arena_alloc(arena, judge->book_count, sizeof *scorers);
     for (size_t i = 0; i < judge->book_count; i++)
         scorers[i] = scorer_create(arena, &judge->books[i], &measurement->verdicts[i]);
+    bool seen = false;
     struct block block;
     block_create(arena, judge->op, &block);
     for (size_t done = 0; done < span->count; done += block.screened.count) {
@@ -21,6 +22,7 @@ static void judge_blocks(struct arena *arena, const struct judge *judge, const s
         measurement->fingerprint +=
             block_load(&block, screen, span->begin + done, span->count - done,
                        (const char *)span->inputs + offset, (const char *)span->outputs + offset);
+        seen = seen || (span->watched && block_has_nan(&block, span->watched));
         gauge_add(gauge, &block);
         for (size_t i = 0; i < judge->book_count; i++)
             scorer_add(&scorers[i], &block);
@@ -28,9 +30,10 @@ static void judge_blocks(struct arena *arena, const struct judge *judge, const s
     gauge_finish(gauge, judge->op);
     for (size_t i = 0; i < judge->book_count; i++)
         scorer_finish(&scorers[i]);
+    return seen;
 }
 
-void judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
+bool judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
                 struct measurement *total)
 {
     /* The estimates need this mode, which every IEEE 754 host has. Flushing can't touch them. */
@@ -40,8 +43,9 @@ void judge_span(struct arena *arena, const struct judge *judge, const struct spa
     struct measurement *measurement = judge_measurement(&scratch, judge);
     measurement->begin = span->begin;
     measurement->end = span->begin + span->count;
-    judge_blocks(&scratch, judge, span, measurement);
+    bool seen = judge_blocks(&scratch, judge, span, measurement);
     measurement_append(arena, judge->op, total, measurement);
     arena_free(&scratch);
     (void)fesetround(rounding);
+    return seen;
 }

@@ -1,32 +1,43 @@
+/* A ring of batches. The crew fills them and judges them, while the caller's thread alone drives the device,
+ * and joins the results in order. */
 #include "run/stream.h"
 
 #include "os/system.h"
+#include "run/batch.h"
 
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     SLOT_BYTES = 4 << 20,
     FIRST_BATCH = 1 << 14,
+    MOST_IN_FLIGHT = 2, /* one that runs, and one ready to follow it */
+    /* With its two buffers, and their copies where memory is uncached, this keeps the ring under 256 MiB. */
+    MOST_BATCHES = 14,
 };
 
 /* Far under any watchdog's limit. */
 static const double BATCH_SECONDS = 0.05;
 
-/* NaNs in every format. A NaN can be a legal output, so only one that follows the poison counts as unwritten.
- */
-static const uint32_t POISONS[2] = {0x7ff57ff5, 0xfff3fff3};
-
 struct stream {
-    struct stream_params params;
-    struct gpu_slot *slot;
+    struct gpu *gpu;
+    size_t fixed_batch;
+    const struct screen *screen;
+    struct crew *crew;
+    struct batch ring[MOST_BATCHES]; /* each gets its slot when a job first needs it */
+    size_t ring_size;
 };
 
 struct stream *stream_create(struct gpu *gpu, const struct stream_params *params, struct error *error)
 {
+    unsigned jobs = params->jobs ? params->jobs : os_core_count();
+    jobs = jobs < MOST_BATCHES - MOST_IN_FLIGHT ? jobs : MOST_BATCHES - MOST_IN_FLIGHT;
     struct stream *stream = memory_alloc(1, sizeof *stream);
-    *stream = (struct stream){*params, gpu_slot_create(gpu, SLOT_BYTES, error)};
-    if (stream->slot)
+    stream->gpu = gpu;
+    stream->fixed_batch = params->batch;
+    stream->ring_size = jobs + MOST_IN_FLIGHT;
+    if ((stream->screen = screen_choose(params->simd, error)) && (stream->crew = crew_create(jobs, error)) &&
+        (stream->ring[0].slot = gpu_slot_create(gpu, SLOT_BYTES, error)))
         return stream;
     stream_destroy(stream);
     return NULL;
@@ -34,101 +45,170 @@ struct stream *stream_create(struct gpu *gpu, const struct stream_params *params
 
 void stream_destroy(struct stream *stream)
 {
-    if (stream)
-        gpu_slot_destroy(stream->slot);
+    if (!stream)
+        return;
+    crew_destroy(stream->crew);
+    for (size_t i = 0; i < MOST_BATCHES; i++) {
+        gpu_slot_destroy(stream->ring[i].slot);
+        arena_free(&stream->ring[i].arena);
+    }
     free(stream);
 }
 
-static size_t round_up(size_t count, size_t multiple)
-{
-    return (count + multiple - 1) / multiple * multiple;
-}
-
-static const void *run_slot(struct gpu_slot *slot, const struct stream_job *job, size_t count,
-                            uint32_t poison, struct error *error)
-{
-    size_t padded = round_up(count, shader_granule(job->spec));
-    return gpu_slot_submit(slot, job->program, padded, poison, error) ? gpu_slot_wait(slot, error) : NULL;
-}
-
-/* Runs the batch again under the other poison, and returns its outputs if the first run's were all real. */
-static const void *confirm_written(struct gpu_slot *slot, const struct stream_job *job, size_t count,
-                                   const void *outputs, struct error *error)
-{
-    const struct format *format = job->inputs->format;
-    uint64_t poison = values_get(format, (uint32_t[]){POISONS[0], POISONS[0]}, 0);
-    size_t first = 0;
-    while (first < count && values_get(format, outputs, first) != poison)
-        first++;
-    if (first == count)
-        return outputs;
-    void *before = memcpy(memory_alloc(count, format_bytes(format)), outputs, count * format_bytes(format));
-    outputs = run_slot(slot, job, count, POISONS[1], error);
-    size_t unwritten = 0;
-    for (size_t i = first; outputs && i < count; i++)
-        unwritten += values_get(format, before, i) == poison && values_get(format, outputs, i) != poison;
-    if (outputs && !unwritten)
-        memcpy((void *)outputs, before, count * format_bytes(format));
-    free(before);
-    if (unwritten)
-        error_format(error, EXIT_UNFINISHED, "the device dropped work: %zu of %zu outputs were never written",
-                     unwritten, count);
-    return unwritten ? NULL : outputs;
-}
-
-static bool run_batch(struct stream *stream, const struct stream_job *job, struct span *span,
-                      struct error *error)
-{
-    const struct format *format = job->inputs->format;
-    void *inputs = gpu_slot_inputs(stream->slot);
-    inputs_fill(job->inputs, span->begin, span->count, inputs);
-    for (size_t i = span->count; i % shader_granule(job->spec); i++)
-        values_set(format, inputs, i, format->one);
-    span->inputs = inputs;
-    span->outputs = run_slot(stream->slot, job, span->count, POISONS[0], error);
-    if (span->outputs)
-        span->outputs = confirm_written(stream->slot, job, span->count, span->outputs, error);
-    return span->outputs != NULL;
-}
-
-struct sink {
-    const struct judge *judge;
-    struct arena *arena;
-    struct measurement *total;
-    char *outputs;
+/* A job under way. Its batches are numbered from 0, and pass these counts in turn. */
+struct flow {
+    struct stream *stream;
+    const struct stream_job *job;
+    const struct sink *sink;
+    uint64_t planned, submitted, fetched, joined;
+    uint64_t failed;   /* the first batch that will not be joined, or UINT64_MAX */
+    uint64_t position; /* of the next batch to plan */
+    size_t wanted;     /* and its size */
+    double idle_since; /* when the device last finished one */
 };
+
+static struct batch *batch_at(const struct flow *flow, uint64_t number)
+{
+    return &flow->stream->ring[number % flow->stream->ring_size];
+}
+
+static void give(struct flow *flow, struct batch *batch, void (*run)(void *context))
+{
+    batch->task = (struct task){.run = run, .context = batch};
+    crew_give(flow->stream->crew, &batch->task);
+}
+
+static size_t next_count(const struct flow *flow)
+{
+    size_t granule = shader_granule(flow->job->spec);
+    size_t room = SLOT_BYTES / format_bytes(flow->job->inputs->format);
+    size_t limit = shader_batch_limit(flow->job->spec) < room ? shader_batch_limit(flow->job->spec) : room;
+    limit -= limit % granule;
+    size_t count = flow->wanted < limit ? (flow->wanted + granule - 1) / granule * granule : limit;
+    return count < flow->job->end - flow->position ? count : (size_t)(flow->job->end - flow->position);
+}
+
+static void plan(struct flow *flow)
+{
+    struct batch *batch = batch_at(flow, flow->planned);
+    if (!batch->slot && !(batch->slot = gpu_slot_create(flow->stream->gpu, SLOT_BYTES, &(struct error){0}))) {
+        /* A small heap makes a small ring. No job has yet gone round it, so every batch keeps its place. */
+        flow->stream->ring_size = (size_t)flow->planned;
+        return;
+    }
+    batch->job = flow->job;
+    batch->sink = flow->sink;
+    batch->span = (struct span){.begin = flow->position, .count = next_count(flow)};
+    flow->position += batch->span.count;
+    flow->planned++;
+    give(flow, batch, batch_fill);
+}
+
+static void submit(struct flow *flow, struct error *error)
+{
+    if (batch_submit(batch_at(flow, flow->submitted), error))
+        flow->submitted++;
+    else
+        flow->failed = flow->submitted;
+}
+
+/* Aims the next batches at BATCH_SECONDS, but grows with care, as other inputs may be slower. */
+static void resize(struct flow *flow, const struct batch *batch)
+{
+    double now = os_seconds();
+    double seconds = fmax(now - fmax(batch->submitted, flow->idle_since), BATCH_SECONDS / 4);
+    flow->idle_since = now;
+    if (!flow->stream->fixed_batch)
+        flow->wanted = (size_t)((double)batch->span.count * BATCH_SECONDS / seconds) + 1;
+}
+
+static void fetch(struct flow *flow, struct error *error)
+{
+    struct batch *batch = batch_at(flow, flow->fetched);
+    if (!gpu_slot_wait(batch->slot, error)) {
+        flow->failed = flow->fetched;
+        return;
+    }
+    resize(flow, batch);
+    flow->fetched++;
+    give(flow, batch, batch_consume);
+}
+
+static bool is_in_flight(const struct flow *flow)
+{
+    return flow->fetched < flow->submitted && flow->fetched < flow->failed;
+}
+
+static void join(struct flow *flow, struct error *error)
+{
+    struct batch *batch = batch_at(flow, flow->joined);
+    const struct sink *sink = flow->sink;
+    while (batch->poisoned && is_in_flight(flow))
+        fetch(flow, error);
+    /* After a failure the device is left alone, and the first cause stands. */
+    if (batch->poisoned && (flow->failed != UINT64_MAX || !batch_confirm(batch, error))) {
+        flow->failed = flow->joined;
+        return;
+    }
+    if (sink->judge)
+        measurement_append(sink->arena, sink->judge->op, sink->total, batch->measurement);
+    flow->joined++;
+    if (flow->job->on_batch && !flow->job->on_batch(flow->job->context, error))
+        flow->failed = flow->joined;
+}
+
+/* Does the most urgent thing that can be done, or waits until there is one. */
+static void step(struct flow *flow, struct error *error)
+{
+    struct crew *crew = flow->stream->crew;
+    bool sound = flow->failed == UINT64_MAX;
+    /* All draws go to one image, so they can't overlap. */
+    uint64_t depth = flow->job->spec->stage == STAGE_COMPUTE ? MOST_IN_FLIGHT : 1;
+    const struct task *filling =
+        sound && flow->submitted < flow->planned && flow->submitted - flow->fetched < depth
+            ? &batch_at(flow, flow->submitted)->task
+            : NULL;
+    const struct task *consuming = flow->joined < flow->fetched ? &batch_at(flow, flow->joined)->task : NULL;
+    if (filling && crew_is_done(crew, filling))
+        submit(flow, error);
+    else if (sound && flow->position < flow->job->end &&
+             flow->planned - flow->joined < flow->stream->ring_size)
+        plan(flow);
+    else if (consuming && crew_is_done(crew, consuming))
+        join(flow, error);
+    else if (is_in_flight(flow))
+        fetch(flow, error);
+    else
+        crew_await(crew, filling ? filling : consuming, consuming ? consuming : filling);
+}
 
 static bool run_job(struct stream *stream, const struct stream_job *job, const struct sink *sink,
                     struct error *error)
 {
-    size_t bytes = format_bytes(job->inputs->format);
-    size_t granule = shader_granule(job->spec);
-    size_t limit = shader_batch_limit(job->spec) < SLOT_BYTES / bytes ? shader_batch_limit(job->spec)
-                                                                      : SLOT_BYTES / bytes;
-    size_t wanted = stream->params.batch ? stream->params.batch : FIRST_BATCH;
-    for (struct span span = {.begin = job->begin}; span.begin < job->end; span.begin += span.count) {
-        span.count =
-            round_up(wanted, granule) > limit ? limit / granule * granule : round_up(wanted, granule);
-        span.count = span.count < job->end - span.begin ? span.count : (size_t)(job->end - span.begin);
-        double started = os_seconds();
-        if (!run_batch(stream, job, &span, error))
-            return false;
-        if (!stream->params.batch)
-            wanted = os_seconds() - started < BATCH_SECONDS ? 2 * span.count : span.count / 2 + 1;
-        if (sink->judge)
-            judge_span(sink->arena, sink->judge, &span, sink->total);
-        else
-            memcpy(sink->outputs + (span.begin - job->begin) * bytes, span.outputs, span.count * bytes);
-        if (job->on_batch && !job->on_batch(job->context, error))
-            return false;
+    struct flow flow = {.stream = stream,
+                        .job = job,
+                        .sink = sink,
+                        .failed = UINT64_MAX,
+                        .position = job->begin,
+                        .wanted = stream->fixed_batch ? stream->fixed_batch : FIRST_BATCH};
+    while (flow.joined < flow.failed && (flow.joined < flow.planned || flow.position < job->end))
+        step(&flow, error);
+    /* After a failure, nothing may still be using the job or its program. */
+    for (uint64_t number = flow.joined; number < flow.planned; number++) {
+        struct batch *batch = batch_at(&flow, number);
+        crew_await(stream->crew, &batch->task, &batch->task);
+        if (number >= flow.fetched && number < flow.submitted)
+            (void)gpu_slot_wait(batch->slot, &(struct error){0});
     }
-    return true;
+    return flow.failed == UINT64_MAX;
 }
 
 bool stream_measure(struct stream *stream, const struct stream_job *job, const struct judge *judge,
                     struct arena *arena, struct measurement *total, struct error *error)
 {
-    return run_job(stream, job, &(struct sink){.judge = judge, .arena = arena, .total = total}, error);
+    struct judge screened = *judge;
+    screened.screen = stream->screen;
+    return run_job(stream, job, &(struct sink){.judge = &screened, .arena = arena, .total = total}, error);
 }
 
 bool stream_read(struct stream *stream, const struct stream_job *job, void *outputs, struct error *error)
