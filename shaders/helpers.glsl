@@ -1,3 +1,2 @@
-// GLSL's min and clamp are undefined on NaN; these are SPIR-V's NMin and NClamp, which drop it.
+// SPIR-V's NMin, which drops a NaN. GLSL's min is undefined on one.
 spirv_instruction(set = "GLSL.std.450", id = 79) ${scalar} nmin(${scalar} a, ${scalar} b);
-spirv_instruction(set = "GLSL.std.450", id = 81) ${scalar} nclamp(${scalar} v, ${scalar} low, ${scalar} high);

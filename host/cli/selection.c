@@ -1,8 +1,9 @@
 #include "cli/selection.h"
 
 #include "inputs/list_file.h"
+#include "model/dialect.h"
+#include "model/lowering.h"
 #include "os/file.h"
-#include "run/plan.h"
 #include "shader/shader.h"
 
 #include <stdlib.h>
@@ -26,6 +27,10 @@ const struct option shader_options[] = {
      "NAME, NAME:READING, a JSON file or 'all'; only these run, and they set the exit code"},
     {"stage", "LIST", "compute, vertex, hull, domain, geometry, pixel, their Vulkan names, or 'all'"},
     {"case", "GLOB", "only the cases whose names match"},
+    {"profile", "NAME",
+     "a Direct3D profile, such as vs_3_0 or cs_5_0: its contracts, and only what it allows"},
+    {"lowering", "NAME",
+     "a guard in place of the plain lowering: nmin, zero-to-max, flush-denormals and others"},
     {"expr", "GLSL", "your own lowering of one op: an expression in the scalar x"},
     {"function", "FILE", "the same, as a file that defines f(x)"},
     {0},
@@ -93,8 +98,8 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     const char *path = arguments_get(arguments, "function");
     if (!expression && !path)
         return true;
-    if (expression && path)
-        return FAIL_USAGE(error, "give only one of --expr and --function");
+    if ((expression && path) || arguments_get(arguments, "lowering"))
+        return FAIL_USAGE(error, "give only one of --expr, --function and --lowering");
     unsigned op = 0;
     while (op < OP_COUNT && options->ops != BIT(op))
         op++;
@@ -105,11 +110,55 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     *(expression && strchr(expression, '{') ? &options->function : &options->expression) = expression;
     if (path && !read_function(arguments->arena, path, &options->function, error))
         return false;
-    struct spec spec = plan_primary_spec(arguments->arena, result, result->contracts->contract, op);
+    struct spec spec = spec_plain(op, STAGE_COMPUTE);
+    spec.lowering = LOWERING_CUSTOM;
+    spec.expression = options->expression;
+    spec.function = options->function;
     struct shader shader;
     return shader_build(arguments->arena, &(struct shader_params){.spec = &spec, .device = &result->device},
                         &shader, error) ||
            FAIL_IN(error, "%s", path ? path : "--expr");
+}
+
+static bool select_guard(const struct arguments *arguments, struct run_options *options, struct error *error)
+{
+    struct lowerings lowerings;
+    struct error unknown;
+    if (!lowerings_load(arguments->arena, &lowerings, error))
+        return false;
+    const char *name = arguments_get(arguments, "lowering");
+    /* A guard's case is taken back by its name alone, whose third part is the guard. */
+    const char **parts = text_split(arguments->arena, options->case_glob ? options->case_glob : "", '.');
+    if (!name && parts[1] && parts[2] && lowerings_ops(&lowerings, parts[2], &unknown))
+        name = parts[2];
+    if (!name || text_equal(name, "bare") || text_equal(name, LOWERING_PLAIN))
+        return true;
+    options->lowering = name;
+    unsigned ops = lowerings_ops(&lowerings, name, error);
+    for (unsigned op = 0; ops && op < OP_COUNT; op++)
+        if (options->ops & ~ops & BIT(op))
+            return FAIL_USAGE(error, "the lowering %s has no form for %s", name, op_names[op]);
+    return ops != 0;
+}
+
+/* Narrows the ops to the profile's, and chooses its contracts unless others are named. */
+static bool select_profile(const struct arguments *arguments, unsigned *ops, const char **contracts,
+                           struct error *error)
+{
+    const char *name = arguments_get(arguments, "profile");
+    struct dialects dialects;
+    struct profile profile;
+    if (!name)
+        return true;
+    if (!dialects_load(arguments->arena, &dialects, error) ||
+        !dialects_find_profile(arguments->arena, &dialects, name, &profile, error))
+        return false;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        if (*ops & ~profile.ops & BIT(op))
+            return dialects_refuse_op(&dialects, name, op, error);
+    *ops = *ops ? *ops : profile.ops;
+    *contracts = *contracts ? *contracts : profile.contracts;
+    return true;
 }
 
 bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
@@ -117,14 +166,17 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
 {
     struct catalog catalog;
     struct choices choices;
-    if (!catalog_load(arguments->arena, &catalog, error) ||
-        !catalog_choose(arguments->arena, &catalog, arguments_get(arguments, "contract"), &choices, error))
+    const char *contracts = arguments_get(arguments, "contract");
+    if (!select_profile(arguments, &ops, &contracts, error) ||
+        !catalog_load(arguments->arena, &catalog, error) ||
+        !catalog_choose(arguments->arena, &catalog, contracts, &choices, error))
         return false;
     result_start(arguments->arena, &choices, result);
     result->options.ops = ops;
+    result->options.profile = arguments_get(arguments, "profile");
     result->options.case_glob = arguments_get(arguments, "case");
     return parse_set(arguments, "stage", STAGE_COUNT, stage_parse, &result->options.stages, error) &&
-           select_custom(arguments, result, error);
+           select_custom(arguments, result, error) && select_guard(arguments, &result->options, error);
 }
 
 static bool check_inputs(struct arena *arena, const char *text, bool is_file, enum format_id format,

@@ -1,5 +1,9 @@
 #include "model/glsl.h"
 
+#include "base/embedded.h"
+
+#include <string.h>
+
 const char *glsl_type(enum format_id format, unsigned width)
 {
     static const char *const types[FORMAT_COUNT][4] = {
@@ -17,6 +21,28 @@ const char *glsl_plain(struct arena *arena, enum op op, bool abs)
     if (op_is_root(op))
         return arena_printf(arena, "inversesqrt(%s)", operand);
     return arena_printf(arena, "%s / %s", ones[op_format_id(op)], operand);
+}
+
+const char *glsl_fill(struct arena *arena, const char *text, const char *const slots[][2], size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        text = text_replace(arena, text, slots[i][0], slots[i][1]);
+    return text;
+}
+
+const char *glsl_helpers(struct arena *arena, enum format_id format, const char *expression)
+{
+    if (!strstr(expression, "nmin"))
+        return "";
+    return text_replace(arena, embedded_text("shaders/helpers.glsl"), "${scalar}", glsl_type(format, 1));
+}
+
+const char *glsl_function(struct arena *arena, enum format_id format, const char *expression)
+{
+    const char *helpers = glsl_helpers(arena, format, expression);
+    return arena_printf(arena, "%s%s%s f(%s x) { return %s; }\n",
+                        *helpers ? "#extension GL_EXT_spirv_intrinsics : require\n" : "", helpers,
+                        glsl_type(format, 1), glsl_type(format, 1), expression);
 }
 
 const char *glsl_constant(struct arena *arena, enum format_id format, uint64_t value)

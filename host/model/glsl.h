@@ -8,5 +8,11 @@
 const char *glsl_type(enum format_id format, unsigned width);
 /* The op of `x`, or of abs(x), for a scalar or a vector. */
 const char *glsl_plain(struct arena *arena, enum op op, bool abs);
+/* Replaces each slots[i][0] with slots[i][1]. */
+const char *glsl_fill(struct arena *arena, const char *text, const char *const slots[][2], size_t count);
+/* The declarations that an expression needs beyond GLSL's own, which is nmin's; often "". */
+const char *glsl_helpers(struct arena *arena, enum format_id format, const char *expression);
+/* f(x) for an expression, with those declarations: a text that stands alone. */
+const char *glsl_function(struct arena *arena, enum format_id format, const char *expression);
 /* A scalar with exactly these bits, which glslang does not fold. */
 const char *glsl_constant(struct arena *arena, enum format_id format, uint64_t value);

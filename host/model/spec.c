@@ -24,7 +24,21 @@ const char *spec_name(struct arena *arena, const struct spec *spec)
         text_join(&name, ".", operand_names[spec->operand]);
     if (spec->relaxed)
         text_add(&name, ".relaxed");
+    struct instruction instruction = spec_instruction(spec);
+    if (spec->instruction)
+        text_join(&name, ".", instruction_tag(arena, &instruction));
+    if (spec->picture)
+        text_add(&name, ".picture");
     return text_finish(&name, arena);
+}
+
+struct instruction spec_instruction(const struct spec *spec)
+{
+    struct instruction instruction;
+    struct error error;
+    return spec->instruction && instruction_parse(spec->instruction, &instruction, &error)
+               ? instruction
+               : (struct instruction){0};
 }
 
 bool spec_is_bare(const struct spec *spec)
@@ -51,7 +65,18 @@ bool spec_check(const struct spec *spec, struct error *error)
         return FAIL_USAGE(error,
                           "a lowering other than plain has an expression or a function, and plain has none");
     bool usual = spec->width == spec_plain(spec->op, spec->stage).width && spec->operand == OPERAND_STORAGE;
-    if (!usual && spec->stage != STAGE_COMPUTE)
-        return FAIL_USAGE(error, "other widths and operands run in the compute stage only");
-    return true;
+    if (!usual && (spec->stage != STAGE_COMPUTE || spec->instruction))
+        return FAIL_USAGE(error,
+                          "other widths and operands run in the compute stage only, and with no instruction");
+    /* Few devices have halves in uniform buffers or push constants, and std140 pads narrow vectors. */
+    bool in_block = spec->operand == OPERAND_UNIFORM || spec->operand == OPERAND_PUSH;
+    if (in_block && (spec->width != 4 || op_format_id(spec->op) == BINARY16))
+        return FAIL_USAGE(error, "a uniform or push operand is four floats or doubles wide");
+    if (spec->picture &&
+        (!spec->instruction || spec->stage != STAGE_VERTEX || op_format_id(spec->op) != BINARY32))
+        return FAIL_USAGE(error, "a picture is of a vertex shader's instruction on floats");
+    struct instruction instruction = {.op = spec->op};
+    if (spec->instruction && !instruction_parse(spec->instruction, &instruction, error))
+        return false;
+    return instruction.op == spec->op || FAIL_USAGE(error, "the instruction is not of the case's op");
 }

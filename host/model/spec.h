@@ -2,7 +2,7 @@
 #pragma once
 
 #include "contract/terms.h"
-#include "numeric/format.h"
+#include "model/instruction.h"
 
 enum operand {
     OPERAND_STORAGE,
@@ -35,6 +35,9 @@ struct spec {
 struct spec spec_plain(enum op op, enum stage stage);
 /* The stable dotted name, such as "rsq.vertex.plain.abs.szinp". It leaves out what is as in spec_plain. */
 const char *spec_name(struct arena *arena, const struct spec *spec);
+
+/* Of a spec that spec_check accepts; all zero where it has none. */
+struct instruction spec_instruction(const struct spec *spec);
 
 /* The operation and nothing else, so that a failure is the driver's alone. */
 bool spec_is_bare(const struct spec *spec);

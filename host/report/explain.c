@@ -98,15 +98,16 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     const struct contract *contract = result_find_contract(result, verdict->contract);
     typed = typed ? typed : &(struct typed_arguments){0};
     struct text command = {0};
-    text_add(&command, "rcpcheck probe ");
-    text_add_shell_word(&command, spec->instruction ? spec->instruction : op_names[spec->op]);
-    for (size_t i = 0; i < (failure->source_count ? failure->source_count : 1); i++)
+    text_add(&command, spec->picture ? "rcpcheck run --op " : "rcpcheck probe ");
+    text_add_shell_word(&command,
+                        spec->instruction && !spec->picture ? spec->instruction : op_names[spec->op]);
+    for (size_t i = 0; !spec->picture && i < (failure->source_count ? failure->source_count : 1); i++)
         text_join(&command, " ",
                   value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
     const char *file = typed->contracts ? typed->contracts : arena_printf(arena, "%s.json", contract->name);
     add_option(&command, "--contract",
                contract->custom ? file : contract_label(arena, contract->name, verdict->reading));
-    if (spec->instruction)
+    if (spec->instruction && !spec->picture)
         add_option(&command, "--stage", stage_names[spec->stage]);
     else if (!item->primary)
         add_option(&command, "--case", item->name);

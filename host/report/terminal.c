@@ -231,6 +231,7 @@ void terminal_report(struct page *page, const struct result *result, const struc
     }
     if (params->verbose)
         add_cases(page, result);
+    terminal_notes(page, result, params->verbose);
     terminal_failures(page, result, params);
     add_conclusion(page, result);
 }

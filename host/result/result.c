@@ -43,6 +43,18 @@ const struct case_result *result_find_case(const struct result *result, const ch
     return NULL;
 }
 
+const struct advice *result_find_advice(const struct result *result, const char *contract,
+                                        const char *reading, enum op op)
+{
+    for (size_t i = 0; i < result->advice_count; i++) {
+        const struct advice *advice = &result->advice[i];
+        if (text_equal(advice->contract, contract) && text_equal(advice->reading, reading) &&
+            advice->op == op)
+            return advice;
+    }
+    return NULL;
+}
+
 static bool covers_reading(const struct contract_result *contract, const char *reading)
 {
     return !contract->pinned || text_equal(contract->pinned, reading);
@@ -83,7 +95,8 @@ struct judge case_judge(struct arena *arena, const struct result *result, const 
         struct rulebook_params params = {.contract = result_find_contract(result, verdict->contract),
                                          .reading = verdict->reading,
                                          .op = item->spec.op,
-                                         .controls = spec_binding_controls(&item->spec)};
+                                         .controls = spec_binding_controls(&item->spec),
+                                         .saturate = spec_instruction(&item->spec).saturate};
         rulebook_compile(arena, &params, &judge.books[i]);
     }
     return judge;

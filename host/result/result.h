@@ -121,6 +121,8 @@ void result_start(struct arena *arena, const struct choices *choices, struct res
 
 const struct contract *result_find_contract(const struct result *result, const char *name);
 const struct case_result *result_find_case(const struct result *result, const char *name);
+const struct advice *result_find_advice(const struct result *result, const char *contract,
+                                        const char *reading, enum op op);
 /* Whether the verdict is one of those that decide the contract's status. */
 bool contract_result_covers(const struct contract_result *contract, const struct verdict *verdict);
 

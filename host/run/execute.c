@@ -1,6 +1,11 @@
 #include "run/execute.h"
 
 #include "contract/allowed.h"
+#include "run/registers.h"
+
+enum {
+    SMALL_SET = 1 << 14, /* read in one piece, and kept for the behaviours */
+};
 
 struct execution {
     struct session *session;
@@ -34,10 +39,11 @@ static bool send_if_due(void *context, struct error *error)
     return !session_is_due(run->session) || send_unfinished(run, error);
 }
 
-/* The inputs that must run together. Constants all stand in one shader. */
+/* The inputs that must run together. Constants all stand in one shader, and an instruction has few. */
 static uint64_t granule_of(const struct stream_job *job)
 {
-    return job->spec->operand == OPERAND_CONSTANT ? job->inputs->count : shader_granule(job->spec);
+    return job->spec->operand == OPERAND_CONSTANT || job->spec->instruction ? job->inputs->count
+                                                                            : shader_granule(job->spec);
 }
 
 /* Where shard `index` of `total` starts, on a whole granule. */
@@ -59,6 +65,13 @@ static void *read_outputs(struct execution *run, uint64_t begin, uint64_t end, s
     return stream_read(run->session->stream, &job, outputs, error) ? outputs : NULL;
 }
 
+static struct registers registers_of(struct execution *run, const void *outputs)
+{
+    const struct inputs *inputs = run->prepared.job.inputs;
+    return (struct registers){&run->item->spec, (size_t)inputs->count,
+                              inputs_widened(&run->prepared.arena, inputs), outputs};
+}
+
 /* Runs the failing input again, in the same lane and among the same neighbours. */
 static bool repeat_failure(struct execution *run, const struct rulebook *book, struct failure *failure,
                            struct error *error)
@@ -70,8 +83,15 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
         read_outputs(run, failure->position - offset, failure->position - offset + granule, error);
     if (!outputs)
         return false;
-    uint64_t output = values_get(op_format(spec->op), outputs, (size_t)offset);
-    failure->repeat = rulebook_judge(book, failure->input, output) == STATUS_FAIL ? REPEAT_YES : REPEAT_NO;
+    bool fails = false;
+    if (spec->instruction) {
+        struct registers registers = registers_of(run, outputs);
+        fails = registers_fail_at(&registers, book, (size_t)offset);
+    } else {
+        fails = rulebook_judge(book, failure->input,
+                               values_get(op_format(spec->op), outputs, (size_t)offset)) == STATUS_FAIL;
+    }
+    failure->repeat = fails ? REPEAT_YES : REPEAT_NO;
     return true;
 }
 
@@ -91,8 +111,7 @@ static bool repeat_failures(struct execution *run, struct error *error)
     return true;
 }
 
-/* For a few values: one run gives both the pairs that are kept and those that are judged. */
-static bool measure_and_record(struct execution *run, struct error *error)
+static bool measure_small(struct execution *run, struct error *error)
 {
     const struct inputs *inputs = run->prepared.job.inputs;
     struct measurement *measurement = &run->item->measurement;
@@ -101,7 +120,15 @@ static bool measure_and_record(struct execution *run, struct error *error)
     if (!span.outputs)
         return false;
     inputs_fill(inputs, 0, span.count, values);
-    judge_span(run->session->arena, &run->judge, &span, measurement);
+    if (run->item->spec.instruction) {
+        struct registers registers = registers_of(run, span.outputs);
+        registers_measure(run->session->arena, &run->judge, &registers, measurement);
+    } else {
+        judge_span(run->session->arena, &run->judge, &span, measurement);
+        session_keep(run->session, &run->item->spec, inputs, span.outputs);
+    }
+    if (!run->session->settings->record_outputs)
+        return true;
     measurement->special_count = 0;
     for (size_t i = 0; i < span.count; i++)
         *ARENA_APPEND(run->session->arena, measurement->specials, measurement->special_count) =
@@ -119,8 +146,10 @@ static bool measure(struct execution *run, struct error *error)
         job.end = shard_start(&job, options->shards[0], options->shard_total);
     }
     run->planned = job.end - job.begin;
-    if (run->session->settings->record_outputs)
-        return measure_and_record(run, error);
+    bool small = job.inputs->count <= SMALL_SET || run->item->spec.instruction ||
+                 run->session->settings->record_outputs;
+    if (small && run->planned == job.inputs->count && !measurement->tested)
+        return measure_small(run, error);
     if (measurement->tested) {
         if (measurement->begin != job.begin || measurement->end != job.begin + measurement->tested ||
             measurement->end > job.end)
@@ -128,6 +157,8 @@ static bool measure(struct execution *run, struct error *error)
                                    "the part of it that the checkpoint holds is not the start of its inputs");
         job.begin = measurement->end;
     }
+    if (job.begin == job.end)
+        return true;
     job.on_batch = send_if_due;
     job.context = run;
     return stream_measure(run->session->stream, &job, &run->judge, run->session->arena, measurement, error);

@@ -51,3 +51,62 @@ void session_release(struct prepared *prepared)
     gpu_program_destroy(prepared->program);
     arena_free(&prepared->arena);
 }
+
+struct kept_outputs {
+    const char *key;
+    const struct inputs *inputs;
+    const uint64_t *outputs;
+};
+
+static const char *key_of(struct arena *arena, const struct spec *spec)
+{
+    return arena_printf(arena, "%s %s%s", spec_name(arena, spec), spec->expression ? spec->expression : "",
+                        spec->function ? spec->function : "");
+}
+
+const uint64_t *session_keep(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                             const void *outputs)
+{
+    uint64_t *widened = arena_alloc(session->arena, (size_t)inputs->count, sizeof *widened);
+    for (size_t i = 0; i < inputs->count; i++)
+        widened[i] = values_get(inputs->format, outputs, i);
+    *ARENA_APPEND(session->arena, session->kept, session->kept_count) =
+        (struct kept_outputs){key_of(session->arena, spec), inputs, widened};
+    return widened;
+}
+
+bool session_outputs(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                     const uint64_t **outputs, const char **obstacle, struct error *error)
+{
+    const char *key = key_of(session->arena, spec);
+    *outputs = NULL;
+    for (size_t i = 0; i < session->kept_count && !*outputs; i++)
+        if (session->kept[i].inputs == inputs && text_equal(session->kept[i].key, key))
+            *outputs = session->kept[i].outputs;
+    if (*outputs)
+        return true;
+    struct prepared prepared;
+    bool ok = session_prepare(session, spec, inputs, &prepared, error);
+    if (ok && prepared.obstacle) {
+        *obstacle = prepared.obstacle;
+    } else if (ok) {
+        void *read = arena_alloc(&prepared.arena, (size_t)inputs->count, format_bytes(inputs->format));
+        ok = stream_read(session->stream, &prepared.job, read, error);
+        *outputs = ok ? session_keep(session, spec, inputs, read) : NULL;
+    }
+    session_release(&prepared);
+    return ok;
+}
+
+bool session_measure(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                     const struct judge *judge, struct measurement *measurement, const char **obstacle,
+                     struct error *error)
+{
+    struct prepared prepared;
+    bool ok = session_prepare(session, spec, inputs, &prepared, error) &&
+              (prepared.obstacle ||
+               stream_measure(session->stream, &prepared.job, judge, session->arena, measurement, error));
+    *obstacle = prepared.obstacle;
+    session_release(&prepared);
+    return ok;
+}

@@ -12,6 +12,8 @@ struct session {
     struct gpu *gpu;
     struct stream *stream;
     struct sets sets;
+    struct kept_outputs *kept;
+    size_t kept_count;
     double last_sent; /* when the supervisor last heard from us */
 };
 
@@ -28,6 +30,17 @@ struct prepared {
 bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
                      struct prepared *prepared, struct error *error);
 void session_release(struct prepared *prepared);
+
+/* Keeps the outputs of a whole set, so that a later session_outputs needs no second compile. */
+const uint64_t *session_keep(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                             const void *outputs);
+/* These two run a whole set. Where the device can't, they set `*obstacle` and give nothing. The first is for
+ * small sets. */
+bool session_outputs(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                     const uint64_t **outputs, const char **obstacle, struct error *error);
+bool session_measure(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                     const struct judge *judge, struct measurement *measurement, const char **obstacle,
+                     struct error *error);
 
 bool session_send(struct session *session, const struct message *message, struct error *error);
 /* Whether the supervisor has not heard from us for a while. */

@@ -23,22 +23,54 @@ bool sets_is_list(const char *name)
     return text_matches_glob(name, "list:*");
 }
 
+/* Each special value in each component, among unlike neighbours, so that a wrong selector shows. */
+static bool make_registers(struct sets *sets, enum format_id format, struct inputs *inputs,
+                           struct error *error)
+{
+    const struct inputs *special = sets_get(sets, "special", format, error);
+    if (!special)
+        return false;
+    const uint64_t *values = inputs_widened(sets->arena, special);
+    size_t count = (size_t)special->count;
+    size_t components = 128 / special->format->bits;
+    uint64_t *registers = arena_alloc(sets->arena, count * components, sizeof *registers);
+    for (size_t i = 0; i < count * components; i++)
+        registers[i] = values[(i / components + i % components * (count / 3 - 2)) % count];
+    *inputs = inputs_from_list(special->format, registers, count * components);
+    return true;
+}
+
+static bool make_whole_numbers(struct sets *sets, enum format_id format, struct inputs *inputs,
+                               struct error *error)
+{
+    struct text list = {0};
+    for (int number = 1; number <= 1000; number++)
+        text_printf(&list, "%s%d", number == 1 ? "values:" : ",", number);
+    text_add(&list, ",-13.375"); /* from a report of x/x in doubles */
+    return inputs_parse(sets->arena, text_finish(&list, sets->arena), format, 0, inputs, error);
+}
+
+static bool make(struct sets *sets, const char *name, enum format_id format, struct inputs *inputs,
+                 struct error *error)
+{
+    if (text_equal(name, "registers"))
+        return make_registers(sets, format, inputs, error);
+    if (text_equal(name, "whole numbers"))
+        return make_whole_numbers(sets, format, inputs, error);
+    if (!sets_is_list(name))
+        return inputs_parse(sets->arena, name, format, sets->seed, inputs, error);
+    *inputs = inputs_from_list(&formats[format], sets->lists->values[format], sets->lists->counts[format]);
+    return inputs->count || FAIL_USAGE(error, "the input file does not hold %s values", format_names[format]);
+}
+
 const struct inputs *sets_get(struct sets *sets, const char *name, enum format_id format, struct error *error)
 {
     for (size_t i = 0; i < sets->made_count; i++)
         if (text_equal(sets->made[i].name, name) && sets->made[i].inputs->format == &formats[format])
             return sets->made[i].inputs;
     struct inputs *inputs = arena_alloc(sets->arena, 1, sizeof *inputs);
-    if (sets_is_list(name)) {
-        *inputs =
-            inputs_from_list(&formats[format], sets->lists->values[format], sets->lists->counts[format]);
-        if (!inputs->count) {
-            error_format(error, EXIT_USAGE, "the input file does not hold %s values", format_names[format]);
-            return NULL;
-        }
-    } else if (!inputs_parse(sets->arena, name, format, sets->seed, inputs, error)) {
+    if (!make(sets, name, format, inputs, error))
         return NULL;
-    }
     *ARENA_APPEND(sets->arena, sets->made, sets->made_count) =
         (struct made_set){arena_text(sets->arena, name), inputs};
     return inputs;

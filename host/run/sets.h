@@ -17,7 +17,8 @@ struct sets {
     size_t made_count;
 };
 
-/* `name` is as inputs_parse takes it, or sets_list_name's. NULL on failure. */
+/* `name` is as inputs_parse takes it, or "registers", "whole numbers" or sets_list_name's. NULL on failure.
+ */
 const struct inputs *sets_get(struct sets *sets, const char *name, enum format_id format,
                               struct error *error);
 /* What stands for the lists in a result, which holds no path: "list:" and a digest. */

@@ -1,6 +1,8 @@
 #include "run/worker.h"
 
 #include "os/process.h"
+#include "run/advise.h"
+#include "run/behaviours.h"
 #include "run/execute.h"
 
 #include <string.h>
@@ -38,7 +40,14 @@ static bool run_session(struct session *session, struct error *error)
     for (size_t i = 0; i < session->result->case_count; i++)
         if (session->result->cases[i].state == CASE_PENDING && !execute_case(session, i, error))
             return false;
-    return true;
+    /* Both are about the device's plain lowering as a whole, so a run that is narrowed to other things has
+     * neither. */
+    const struct run_options *options = &session->result->options;
+    if (session->settings->cases_only || !text_equal(options->inputs, "quick") || options->case_glob ||
+        options->lowering || options->expression || options->function)
+        return true;
+    bool first_shard = !options->shard_count || options->shards[0] == 1;
+    return (!first_shard || behaviours_measure(session, error)) && advise(session, error);
 }
 
 void worker_serve(const char *request_line, const struct channel *channel)

@@ -3,8 +3,7 @@
 #include "base/embedded.h"
 #include "model/glsl.h"
 #include "shader/compile.h"
-
-#include <string.h>
+#include "shader/instruction_source.h"
 
 struct writer {
     struct arena *arena;
@@ -57,9 +56,7 @@ static void write_scalar_function(struct writer *writer)
         text_printf(&writer->text, "#line 1 %d\n%s\n#line 1 0\n", COMPILE_USER_SOURCE, spec->function);
         return;
     }
-    if (strstr(spec->expression, "nmin") || strstr(spec->expression, "nclamp"))
-        text_add(&writer->text, text_replace(writer->arena, embedded_text("shaders/helpers.glsl"),
-                                             "${scalar}", writer->scalar));
+    text_add(&writer->text, glsl_helpers(writer->arena, writer->format, spec->expression));
     /* A literal without a suffix widens a half expression, and GLSL narrows nothing by itself. */
     bool narrow = writer->format == BINARY16;
     text_printf(&writer->text, "%s f(%s x)\n{\n    return%s\n#line 1 %d\n%s\n    %s;\n#line 1 0\n}\n",
@@ -135,6 +132,12 @@ static void write_operand_block(struct writer *writer)
 static void write_result(struct writer *writer)
 {
     const struct spec *spec = writer->spec;
+    if (spec->instruction) {
+        struct instruction instruction = spec_instruction(spec);
+        write_op(writer, instruction_source_width(&instruction));
+        instruction_source_write(&writer->text, &instruction);
+        return;
+    }
     write_op(writer, spec->width);
     text_printf(&writer->text, "%s rc_result(uint i)\n{\n", writer->vector);
     if (spec->operand == OPERAND_CONSTANT)
@@ -161,8 +164,11 @@ static void write_carry(struct writer *writer)
         "    return floatBitsToUint(rc_result(item.x));\n",
         "    dvec2 r = rc_result(item.x);\n    return uvec4(unpackDouble2x32(r.x), unpackDouble2x32(r.y));\n",
     };
-    text_printf(&writer->text, "uvec4 rc_carry(uvec4 item)\n{\n%s}\n\n",
-                writer->spec->instruction ? "    return rc_result(item.x);\n" : bodies[writer->format]);
+    const char *body = writer->spec->instruction ? "    return rc_result(item.x);\n" : bodies[writer->format];
+    /* A pixel for each value that the host reads, so four for a register. */
+    if (writer->spec->picture)
+        body = "    return floatBitsToUint(max(uintBitsToFloat(rc_result(item.x / 4u)), 1.0));\n";
+    text_printf(&writer->text, "uvec4 rc_carry(uvec4 item)\n{\n%s}\n\n", body);
 }
 
 static const char *fill_harness(const struct writer *writer, enum stage stage)
@@ -184,10 +190,8 @@ static const char *fill_harness(const struct writer *writer, enum stage stage)
         {"${store}", spec->width == 3 ? scattered : "rc_results[i] = rc_result(i);"},
         {"${carry}", stage == spec->stage ? "rc_carry" : ""},
     };
-    const char *harness = embedded_text(files[stage]);
-    for (size_t i = 0; i < COUNT_OF(slots); i++)
-        harness = text_replace(writer->arena, harness, slots[i][0], slots[i][1]);
-    return harness;
+    const char *file = spec->picture && stage == STAGE_PIXEL ? "shaders/picture.frag" : files[stage];
+    return glsl_fill(writer->arena, embedded_text(file), slots, COUNT_OF(slots));
 }
 
 static unsigned pipeline_stages(enum stage tested)

@@ -1,0 +1,7 @@
+/* Finds the simplest guard that meets a contract which the plain lowering misses. */
+#pragma once
+
+#include "run/session.h"
+
+/* Sends advice for each reading and op that the result's cases fail, unless the result has it. */
+bool advise(struct session *session, struct error *error);
