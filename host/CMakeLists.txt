@@ -4,6 +4,16 @@ function(sources_in variable)
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
+# Sets `name` to whether the part is built. AUTO is decided at each configure, so a library installed later counts.
+function(optional_part name description found)
+  set(${name} AUTO CACHE STRING "${description}: ON, OFF or AUTO")
+  if("$CACHE{${name}}" STREQUAL "AUTO")
+    set(${name} ${${found}} PARENT_SCOPE)
+  elseif(${name} AND NOT ${found})
+    message(FATAL_ERROR "${name} is on, and what it needs was not found. ${description}.")
+  endif()
+endfunction()
+
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ../shaders/* ../cases/*
      report/*.css)
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
@@ -48,3 +58,12 @@ const struct command *const commands[] = {&${addresses}, NULL};
 add_executable(rcpcheck ${cli_sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.c)
 target_link_libraries(rcpcheck PRIVATE rcpcheck_device)
 set_target_properties(rcpcheck PROPERTIES LINKER_LANGUAGE CXX)
+
+find_package(CURL 7.66 QUIET)
+optional_part(RCPCHECK_UPLOAD "Build `rcpcheck upload`, which needs libcurl" CURL_FOUND)
+if(RCPCHECK_UPLOAD)
+  target_sources(rcpcheck PRIVATE net/curl.c)
+  target_link_libraries(rcpcheck PRIVATE CURL::libcurl)
+else()
+  target_sources(rcpcheck PRIVATE net/absent.c)
+endif()

@@ -1,0 +1,87 @@
+#include "cli/upload.h"
+
+#include "os/file.h"
+#include "result/result_json.h"
+
+#include <stdlib.h>
+
+/* Only a result is ever sent, whatever file is named. */
+static bool read_result(const char *path, struct text *bytes, struct error *error)
+{
+    if (!os_file_read(path, JSON_MAX_BYTES, bytes, error))
+        return false;
+    struct arena arena = {0};
+    cJSON *json = json_parse(text_string(bytes), bytes->length, error);
+    bool ok = json && result_from_json(&arena, json, &(struct result){0}, error);
+    cJSON_Delete(json);
+    arena_free(&arena);
+    return ok || FAIL_IN(error, "%s", path);
+}
+
+/* `target` is NULL where no server is named. */
+static bool show_request(struct arena *arena, const struct upload_target *target, const char *path,
+                         const struct text *bytes, struct error *error)
+{
+    const char *where = target ? arena_printf(arena, "%s%s, %s a token", target->address.origin,
+                                              target->address.path, target->token ? "with" : "without")
+                               : "the server";
+    cli_warn(
+        arena_printf(arena, "dry run: these %zu bytes of %s would go to %s", bytes->length, path, where));
+    return os_file_write("-", bytes->data, bytes->length, error);
+}
+
+/* One that fails does not hold back the rest. */
+static bool send_file(const struct upload_target *target, const char *path, const struct text *bytes,
+                      enum exit_code *code, struct error *error)
+{
+    const char *page_url = NULL;
+    if (!upload_bytes(target, bytes, &page_url, error)) {
+        cli_warn(arena_printf(target->arena, "%s: %s", path, error->message));
+        *code = EXIT_UNFINISHED;
+        return true;
+    }
+    struct page page = cli_page(target->arena, stdout);
+    page_printf(&page, "%s\n", page_url);
+    return cli_show(&page, stdout, error);
+}
+
+static bool upload(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    const char *url =
+        arguments_get(arguments, "to") ? arguments_get(arguments, "to") : getenv("RCPCHECK_SERVER");
+    bool named = url && *url;
+    bool dry_run = arguments_get(arguments, "dry-run") != NULL;
+    size_t count = arguments->operand_count;
+    struct upload_target target = {0};
+    if (!count)
+        return FAIL_USAGE(error, "upload needs a result file: rcpcheck upload RESULT... --to URL");
+    if (!named && !dry_run)
+        return FAIL_USAGE(error, "there is no default server: give --to URL, or set RCPCHECK_SERVER");
+    struct text *files = arena_alloc(arguments->arena, count, sizeof *files);
+    bool ok = !named || upload_prepare(arguments, url, &target, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = read_result(arguments->operands[i], &files[i], error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = dry_run ? show_request(arguments->arena, named ? &target : NULL, arguments->operands[i],
+                                    &files[i], error)
+                     : send_file(&target, arguments->operands[i], &files[i], code, error);
+    for (size_t i = 0; i < count; i++)
+        text_free(&files[i]);
+    return ok;
+}
+
+static const struct option options[] = {
+    {"to", "URL", "the server (default: the variable RCPCHECK_SERVER)"},
+    {"dry-run", NULL, "send nothing, and print the bytes that would go"},
+    {0},
+};
+
+const struct command command_upload = {
+    .name = "upload",
+    .operands = "RESULT...",
+    .summary = "Send results to an rcpcheck-server, and print their pages' URLs",
+    .options = {options, upload_options},
+    .examples = "  rcpcheck upload result.json --to http://127.0.0.1:8080\n"
+                "  rcpcheck upload results/*.json --to https://rcp.example.org --token-file token.txt\n",
+    .run = upload,
+};

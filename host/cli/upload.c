@@ -1,0 +1,144 @@
+#include "cli/upload.h"
+
+#include "os/file.h"
+#include "result/result_json.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define API_PATH "/api/v1/results"
+
+enum {
+    MAX_TOKEN_BYTES = 4096,
+};
+
+const struct option upload_options[] = {
+    {"token-file", "FILE", "holds the server's token (default: the variable RCPCHECK_TOKEN)"},
+    {"ca-file", "FILE", "the PEM certificates that vouch for the server (default: the system's)"},
+    {"upload-timeout", "SECONDS", "for each result, retries included (default: 60)"},
+    {"retries", "N", "after a connection error, 429 or 5xx (default: 3)"},
+    {0},
+};
+
+static bool is_one_word(const char *string)
+{
+    const unsigned char *c = (const unsigned char *)string;
+    while (*c > ' ' && *c < 0x7f)
+        c++;
+    return *string && !*c;
+}
+
+static bool read_token(struct arena *arena, const char *path, const char **token, struct error *error)
+{
+    const char *variable = getenv("RCPCHECK_TOKEN");
+    struct text text = {0};
+    if (!path && !(variable && *variable))
+        return true;
+    if (!path)
+        text_add(&text, variable);
+    bool ok = !path || os_file_read(path, MAX_TOKEN_BYTES, &text, error);
+    while (text.length && strchr(" \t\r\n", text.data[text.length - 1]))
+        text.length--;
+    size_t length = text.length;
+    *token = text_finish(&text, arena);
+    return ok &&
+           ((is_one_word(*token) && strlen(*token) == length) ||
+            FAIL_USAGE(error, "%s: a token is one word of printable ASCII", path ? path : "RCPCHECK_TOKEN"));
+}
+
+bool upload_prepare(const struct arguments *arguments, const char *url, struct upload_target *target,
+                    struct error *error)
+{
+    struct arena *arena = arguments->arena;
+    struct http_address *address = &target->address;
+    *target = (struct upload_target){arena, .ca_file = arguments_get(arguments, "ca-file"), .seconds = 60,
+                                     .retries = 3};
+    if (!http_parse(arena, url, address, error) ||
+        !read_token(arena, arguments_get(arguments, "token-file"), &target->token, error) ||
+        !arguments_count(arguments, "upload-timeout", 1, 86400, &target->seconds, error) ||
+        !arguments_count(arguments, "retries", 0, 20, &target->retries, error))
+        return false;
+    if (target->ca_file && os_path_kind(target->ca_file) != OS_PATH_FILE)
+        return FAIL_USAGE(error, "--ca-file: %s is not a file", target->ca_file);
+    if (target->token && !address->secure && !address->loopback)
+        return FAIL_USAGE(error, "a token goes over plain HTTP only to loopback, and not to %s; use https://",
+                          address->origin);
+    if (!text_matches_glob(address->path, "*" API_PATH))
+        address->path = arena_printf(arena, "%s" API_PATH, address->path);
+    return true;
+}
+
+/* A string field of the answer, or NULL. */
+static const char *field_of(struct arena *arena, const struct http_reply *reply, const char *name)
+{
+    cJSON *json = json_parse(reply->body, strlen(reply->body), &(struct error){0});
+    const char *value = arena_text(arena, cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json, name)));
+    cJSON_Delete(json);
+    return value;
+}
+
+static const char *describe(const struct upload_target *target, const struct http_reply *reply)
+{
+    struct arena *arena = target->arena;
+    if (!reply->status)
+        return reply->failure;
+    const char *cause = field_of(arena, reply, "error");
+    if (reply->location)
+        cause = arena_printf(arena, "a redirect to %s, which is not followed", reply->location);
+    else if (reply->status == 401 && !target->token)
+        cause = "it needs a token; set RCPCHECK_TOKEN or give --token-file";
+    else if (cause && target->token && strlen(target->token) >= 8) /* a log must not get it from an echo */
+        cause = text_replace(arena, cause, target->token, "(token)");
+    return arena_printf(arena, "the server answered %ld%s%s", reply->status, cause ? ": " : "",
+                        cause ? cause : "");
+}
+
+static bool read_page_url(const struct upload_target *target, const struct http_reply *reply,
+                          const char **page_url, struct error *error)
+{
+    const char *url = field_of(target->arena, reply, "url");
+    if (url && *url == '/')
+        url = arena_printf(target->arena, "%s%s", target->address.origin, url);
+    *page_url = url;
+    return (url && is_one_word(url) &&
+            (text_matches_glob(url, "http://*") || text_matches_glob(url, "https://*"))) ||
+           FAIL_UNFINISHED(error, "%s answered %ld with no result's URL; is it an rcpcheck-server?",
+                           target->address.origin, reply->status);
+}
+
+bool upload_bytes(const struct upload_target *target, const struct text *json, const char **page_url,
+                  struct error *error)
+{
+    struct arena *arena = target->arena;
+    double deadline = os_seconds() + (double)target->seconds;
+    for (unsigned attempt = 0;; attempt++) {
+        struct http_request request = {&target->address, target->token, target->ca_file, json,
+                                       fmax(deadline - os_seconds(), 0)};
+        struct http_reply reply = http_post(arena, &request);
+        if (reply.status == 200 || reply.status == 201)
+            return read_page_url(target, &reply, page_url, error);
+        const char *cause = describe(target, &reply);
+        double pause = fmax(reply.retry_after, fmin(ldexp(0.5, (int)attempt), 8));
+        bool retry =
+            (reply.may_pass || reply.status == 429 || reply.status >= 500) && attempt < target->retries;
+        if (retry && os_seconds() + pause >= deadline) {
+            cause = arena_printf(arena, "%s; to wait %.1f s more would pass --upload-timeout", cause, pause);
+            retry = false;
+        }
+        if (!retry || os_interrupted())
+            return FAIL_UNFINISHED(error, "can't upload to %s: %s", target->address.origin, cause);
+        cli_warn(arena_printf(arena, "%s; trying again in %.1f s", cause, pause));
+        http_wait(pause);
+    }
+}
+
+bool upload_result(const struct upload_target *target, const struct result *result, const char **page_url,
+                   struct error *error)
+{
+    struct text json = {0};
+    result_print(&json, result);
+    bool ok = upload_bytes(target, &json, page_url, error);
+    text_free(&json);
+    return ok;
+}
