@@ -1,0 +1,18 @@
+# rcpcheck-server, which needs neither Vulkan nor glslang. It is for POSIX systems.
+find_package(SQLite3 3.38 QUIET)
+find_path(MICROHTTPD_INCLUDE_DIR microhttpd.h)
+find_library(MICROHTTPD_LIBRARY microhttpd)
+set(server_can_build OFF)
+if(UNIX AND SQLite3_FOUND AND MICROHTTPD_INCLUDE_DIR AND MICROHTTPD_LIBRARY)
+  set(server_can_build ON)
+endif()
+optional_part(RCPCHECK_SERVER "Build rcpcheck-server, which needs SQLite and libmicrohttpd" server_can_build)
+
+if(RCPCHECK_SERVER)
+  file(GLOB server_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/server/*.c)
+  add_executable(rcpcheck-server ${server_sources})
+  target_include_directories(rcpcheck-server SYSTEM PRIVATE ${MICROHTTPD_INCLUDE_DIR})
+  target_link_libraries(rcpcheck-server PRIVATE rcpcheck_core SQLite::SQLite3 ${MICROHTTPD_LIBRARY})
+  include(GNUInstallDirs)
+  install(TARGETS rcpcheck-server)
+endif()

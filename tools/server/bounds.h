@@ -1,0 +1,20 @@
+/* What one request may ask of the server. docs/server.md states them. */
+#pragma once
+
+enum {
+    MAX_BODY_BYTES = 16 << 20,
+    MAX_HELD_BYTES = 256 << 20, /* of all bodies at once */
+    MAX_JSON_DEPTH = 32,
+    MAX_JSON_VALUES = 3000000,
+    MAX_CONTRACTS = 64,
+    MAX_DEFINITION_BYTES = 128 << 10,
+    MAX_NAME_BYTES = 1024, /* of each text that a listing repeats */
+    MAX_CHECK_SECONDS = 20,
+    MAX_CONNECTIONS = 512,
+    MAX_CONNECTIONS_EACH = 64,
+    MAX_PARSERS = 4,
+    MIN_BYTES_PER_SECOND = 8 << 10,
+    READS_PER_WRITE = 10,
+    PAGE_ROWS = 50,
+    MAX_PAGE_ROWS = 1000,
+};

@@ -1,0 +1,38 @@
+/* What listings show of a result, kept beside it so that they need not parse it. */
+#pragma once
+
+#include "result/result.h"
+
+struct entry_contract {
+    const char *name, *reading;
+    enum status status;
+    bool custom;
+};
+
+/* The bare operation in the compute stage, with no float controls: the one case that all devices share. */
+struct entry_op {
+    enum op op;
+    const char *inputs;
+    double max_ulp;
+    uint64_t fingerprint;
+};
+
+struct entry {
+    const char *id, *url; /* these and `sequence` are not stored in its JSON */
+    uint64_t sequence;    /* rises with each upload */
+    const char *received, *started, *tool_version;
+    const char *device, *driver, *driver_name, *driver_version;
+    enum device_type type;
+    unsigned vendor_id, device_id, driver_version_raw;
+    unsigned labels; /* bits of enum label */
+    struct entry_contract *contracts;
+    size_t contract_count;
+    struct entry_op *ops;
+    size_t op_count;
+};
+
+extern const struct json_shape entry_shape;
+
+/* It borrows the result's strings. */
+struct entry entry_of(struct arena *arena, const struct result *result);
+const struct entry_op *entry_find_op(const struct entry *entry, enum op op);
