@@ -1,6 +1,12 @@
 # Defines the targets rcpcheck_cjson, and for the executable rcpcheck_volk and rcpcheck_glslang.
 find_package(Threads REQUIRED)
 
+# Termux builds for an Android that had no posix_spawn, and has it in a library.
+find_library(ANDROID_SPAWN_LIBRARY android-spawn)
+if(ANDROID_SPAWN_LIBRARY)
+  link_libraries(${ANDROID_SPAWN_LIBRARY})
+endif()
+
 find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
 find_library(CJSON_LIBRARY cjson REQUIRED)
 add_library(rcpcheck_cjson INTERFACE)

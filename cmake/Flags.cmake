@@ -9,8 +9,15 @@ else()
   add_compile_options(-Wno-missing-field-initializers)
 endif()
 
+if(MINGW)
+  add_compile_options(-Wno-float-conversion) # its isfinite and isnan set this off for every double
+  if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+    add_compile_options(-Wa,-muse-unaligned-vector-move) # GCC spills AVX registers to a stack aligned for SSE
+  endif()
+endif()
+
 if(WIN32)
-  add_compile_definitions(_CRT_SECURE_NO_WARNINGS __USE_MINGW_ANSI_STDIO=1)
+  add_compile_definitions(_WIN32_WINNT=0x0A00 _CRT_SECURE_NO_WARNINGS __USE_MINGW_ANSI_STDIO=1)
 else()
   add_compile_definitions(_GNU_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64)
 endif()

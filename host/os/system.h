@@ -20,11 +20,15 @@ unsigned os_core_count(void);
 
 /* From an arbitrary start, and never set back. */
 double os_seconds(void);
+/* An interrupt may cut it short. */
+void os_sleep(double seconds);
 
 /* From now on Ctrl-C, or a request to terminate, only sets the flag below. */
 void os_catch_interrupts(void);
 bool os_interrupted(void);
 
+/* In UTF-8, which getenv does not give on Windows. NULL where it is not set. */
+const char *os_get_variable(struct arena *arena, const char *name);
 /* For this process and its children. NULL unsets. */
 bool os_set_variable(const char *name, const char *value);
 

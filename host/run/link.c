@@ -3,8 +3,6 @@
 #include "os/process.h"
 #include "run/worker.h"
 
-#include <stdlib.h>
-
 struct link {
     const struct listener *listener;
     struct error *error;
@@ -79,7 +77,7 @@ static struct os_child *start_child(const char *line, const char *manifest, stru
     const char *saved[COUNT_OF(DRIVER_VARIABLES)] = {0};
     bool set = true;
     for (size_t i = 0; manifest && i < COUNT_OF(saved); i++) {
-        saved[i] = arena_text(&arena, getenv(DRIVER_VARIABLES[i]));
+        saved[i] = os_get_variable(&arena, DRIVER_VARIABLES[i]);
         set &= os_set_variable(DRIVER_VARIABLES[i], manifest);
     }
     struct os_child *child = set ? os_child_start(WORKER_ARGUMENT, line, error) : NULL;

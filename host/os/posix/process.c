@@ -1,5 +1,6 @@
 #include "os/process.h"
 
+#include "os/conversation.h"
 #include "os/system.h"
 
 #include <errno.h>
@@ -18,17 +19,16 @@
 #include <crt_externs.h>
 #include <mach-o/dyld.h>
 #define environ (*_NSGetEnviron())
-#endif
-#ifdef __linux__
+#elif defined(__linux__) /* Android too */
 #include <sys/prctl.h>
+#else
+extern char **environ;
 #endif
 
 struct os_child {
     pid_t id;
     int to_child, from_child;
-    struct text unsent; /* sent as the child takes it, so that one stuck at its start can't block us */
-    size_t sent;
-    struct text received;
+    struct conversation conversation;
 };
 
 static bool own_path(char path[PATH_MAX])
@@ -103,39 +103,29 @@ struct os_child *os_child_start(const char *argument, const char *request, struc
     }
     struct os_child *child = memory_alloc(1, sizeof *child);
     *child = (struct os_child){.id = id, .to_child = down[1], .from_child = up[0]};
-    text_printf(&child->unsent, "%s\n", request);
+    text_printf(&child->conversation.request, "%s\n", request);
     return child;
-}
-
-static bool take_line(struct text *received, struct text *line)
-{
-    const char *end = received->length ? memchr(received->data, '\n', received->length) : NULL;
-    if (!end)
-        return false;
-    line->length = 0;
-    text_add_bytes(line, received->data, (size_t)(end - received->data));
-    received->length -= line->length + 1;
-    memmove(received->data, end + 1, received->length);
-    return true;
 }
 
 static void send_more(struct os_child *child)
 {
-    ssize_t written =
-        write(child->to_child, child->unsent.data + child->sent, child->unsent.length - child->sent);
+    struct conversation *conversation = &child->conversation;
+    ssize_t written = write(child->to_child, conversation->request.data + conversation->sent,
+                            conversation->request.length - conversation->sent);
     if (written >= 0)
-        child->sent += (size_t)written;
+        conversation->sent += (size_t)written;
     else if (errno != EAGAIN && errno != EINTR)
-        child->sent = child->unsent.length; /* it is gone, as the next read will show */
+        conversation->sent = conversation->request.length; /* it is gone, as the next read will show */
 }
 
 enum os_child_event os_child_read(struct os_child *child, double seconds, struct text *line)
 {
     double deadline = os_seconds() + seconds;
-    while (!take_line(&child->received, line)) {
+    while (!conversation_take_line(&child->conversation, line)) {
         double left = deadline - os_seconds();
         struct pollfd waits[] = {{child->from_child, POLLIN, 0}, {child->to_child, POLLOUT, 0}};
-        if (left < 0 || poll(waits, child->sent < child->unsent.length ? 2 : 1, (int)(left * 1000) + 1) <= 0)
+        bool sending = child->conversation.sent < child->conversation.request.length;
+        if (left < 0 || poll(waits, sending ? 2 : 1, (int)(left * 1000) + 1) <= 0)
             return OS_CHILD_QUIET;
         if (waits[1].revents)
             send_more(child);
@@ -145,7 +135,7 @@ enum os_child_event os_child_read(struct os_child *child, double seconds, struct
         ssize_t length = read(child->from_child, chunk, sizeof chunk);
         if (length == 0 || (length < 0 && errno != EINTR))
             return OS_CHILD_ENDED;
-        text_add_bytes(&child->received, chunk, length > 0 ? (size_t)length : 0);
+        text_add_bytes(&child->conversation.received, chunk, length > 0 ? (size_t)length : 0);
     }
     return OS_CHILD_LINE;
 }
@@ -156,7 +146,7 @@ static bool reap(pid_t id, double seconds, int *status)
     while (waitpid(id, status, WNOHANG) != id) {
         if (os_seconds() > deadline)
             return false;
-        (void)poll(NULL, 0, 1);
+        os_sleep(0.001);
     }
     return true;
 }
@@ -174,8 +164,7 @@ void os_child_finish(struct os_child *child, double seconds, struct text *ending
     }
     close(child->to_child);
     close(child->from_child);
-    text_free(&child->unsent);
-    text_free(&child->received);
+    conversation_free(&child->conversation);
     free(child);
 }
 

@@ -44,6 +44,12 @@ double os_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+void os_sleep(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    (void)nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+}
+
 static volatile sig_atomic_t interrupted;
 
 static void note_interrupt(int number)
@@ -62,6 +68,11 @@ void os_catch_interrupts(void)
 bool os_interrupted(void)
 {
     return interrupted;
+}
+
+const char *os_get_variable(struct arena *arena, const char *name)
+{
+    return arena_text(arena, getenv(name));
 }
 
 bool os_set_variable(const char *name, const char *value)

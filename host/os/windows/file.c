@@ -1,0 +1,194 @@
+#include "os/file.h"
+
+#include "os/windows/win32.h"
+
+#include <errno.h>
+#include <string.h>
+#include <wchar.h>
+
+/* In full, and in the form that lifts the limit of 260 characters. A device, such as NUL, starts \\.\ */
+static const wchar_t *system_path(struct arena *arena, const char *path)
+{
+    const wchar_t *given = win32_wide(arena, path);
+    DWORD size = GetFullPathNameW(given, 0, NULL, NULL);
+    wchar_t *full = arena_alloc(arena, size + 1, sizeof *full);
+    if (!size || !GetFullPathNameW(given, size, full, NULL))
+        return given;
+    const char *name = win32_utf8(arena, full);
+    if (strncmp(name, "\\\\.\\", 4) == 0 || strncmp(name, "\\\\?\\", 4) == 0)
+        return full;
+    bool shared = name[0] == '\\';
+    return win32_wide(arena, arena_printf(arena, "\\\\?\\%s%s", shared ? "UNC" : "", name + shared));
+}
+
+/* Ends a call's work: frees its arena, and unless it is `ok`, gives the system's last error as the cause. */
+static bool conclude(struct arena *arena, bool ok, enum exit_code code, const char *verb, const char *path,
+                     struct error *error)
+{
+    if (!ok)
+        error_format(error, code, "can't %s %s: %s", verb, path, win32_reason(arena, GetLastError()));
+    arena_free(arena);
+    return ok;
+}
+
+FILE *os_file_open(const char *path, struct error *error)
+{
+    struct arena arena = {0};
+    FILE *file = text_equal(path, "-") ? stdin : _wfopen(system_path(&arena, path), L"rbN");
+    if (!file)
+        error_format(error, EXIT_USAGE, "can't read %s: %s", path, strerror(errno));
+    arena_free(&arena);
+    return file;
+}
+
+enum os_path_kind os_path_kind(const char *path)
+{
+    struct arena arena = {0};
+    const wchar_t *name = system_path(&arena, path);
+    enum os_path_kind kind = OS_PATH_STREAM; /* told by name, since asking about a pipe would connect to it */
+    if (wcsncmp(name, L"\\\\.\\", 4) != 0) {
+        DWORD attributes = GetFileAttributesW(name);
+        kind = attributes == INVALID_FILE_ATTRIBUTES   ? OS_PATH_ABSENT
+               : attributes & FILE_ATTRIBUTE_DIRECTORY ? OS_PATH_FOLDER
+                                                       : OS_PATH_FILE;
+    }
+    arena_free(&arena);
+    return kind;
+}
+
+/* To write through a link, not over it. */
+static const wchar_t *final_path(struct arena *arena, const char *path)
+{
+    const wchar_t *name = system_path(arena, path);
+    HANDLE file = CreateFileW(name, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL,
+                              OPEN_EXISTING, 0, NULL);
+    if (file == INVALID_HANDLE_VALUE)
+        return name;
+    DWORD size = GetFinalPathNameByHandleW(file, NULL, 0, 0) + 1;
+    wchar_t *final = arena_alloc(arena, size, sizeof *final);
+    DWORD length = GetFinalPathNameByHandleW(file, final, size, 0);
+    CloseHandle(file);
+    return length && length < size ? final : name;
+}
+
+/* Closes the file. */
+static bool write_all(HANDLE file, const char *bytes, size_t length, bool to_disk)
+{
+    const DWORD most = 1 << 24;
+    bool ok = true;
+    for (DWORD written = 0; ok && length; bytes += written, length -= written)
+        ok = WriteFile(file, bytes, length < most ? (DWORD)length : most, &written, NULL);
+    ok = ok && (!to_disk || FlushFileBuffers(file));
+    DWORD cause = GetLastError();
+    if (!CloseHandle(file))
+        return false;
+    SetLastError(cause);
+    return ok;
+}
+
+/* Always false, with the cause of the failure kept. */
+static bool discard(const wchar_t *draft)
+{
+    DWORD cause = GetLastError();
+    (void)DeleteFileW(draft);
+    SetLastError(cause);
+    return false;
+}
+
+/* Writes a new file beside `target`, since only a move within one volume is atomic. NULL on failure. */
+static const wchar_t *write_draft(struct arena *arena, const wchar_t *target, const void *bytes, size_t length)
+{
+    const char *name = win32_utf8(arena, target);
+    const char *slash = strrchr(name, '\\');
+    for (unsigned attempt = 0; attempt < 1000; attempt++) {
+        const wchar_t *draft =
+            win32_wide(arena, arena_printf(arena, "%.*s.rcpcheck-%lu-%u.tmp", slash ? (int)(slash + 1 - name) : 0,
+                                           name, GetCurrentProcessId(), attempt));
+        HANDLE file = CreateFileW(draft, GENERIC_WRITE, 0, NULL, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
+        if (file != INVALID_HANDLE_VALUE)
+            return write_all(file, bytes, length, true) || discard(draft) ? draft : NULL;
+        if (GetLastError() != ERROR_FILE_EXISTS)
+            break;
+    }
+    return NULL;
+}
+
+static bool write_file(struct arena *arena, const char *path, const void *bytes, size_t length, DWORD replace)
+{
+    const wchar_t *target = final_path(arena, path);
+    const wchar_t *draft = write_draft(arena, target, bytes, length);
+    /* A virus scanner or an indexer may hold either file for a moment. */
+    for (unsigned attempt = 0; draft && !MoveFileExW(draft, target, replace | MOVEFILE_WRITE_THROUGH); attempt++) {
+        if (attempt == 20 || (GetLastError() != ERROR_ACCESS_DENIED && GetLastError() != ERROR_SHARING_VIOLATION))
+            return discard(draft);
+        Sleep(50);
+    }
+    return draft != NULL;
+}
+
+static bool may_replace(const wchar_t *target)
+{
+    DWORD attributes = GetFileAttributesW(target);
+    if (attributes == INVALID_FILE_ATTRIBUTES)
+        return GetLastError() == ERROR_FILE_NOT_FOUND;
+    SetLastError(ERROR_ACCESS_DENIED);
+    return !(attributes & FILE_ATTRIBUTE_READONLY);
+}
+
+bool os_file_check_writable(const char *path, struct error *error)
+{
+    enum os_path_kind kind = text_equal(path, "-") ? OS_PATH_STREAM : os_path_kind(path);
+    if (!*path || kind == OS_PATH_FOLDER)
+        return FAIL_USAGE(error, "can't write '%s': it is %s", path, *path ? "a folder" : "an empty name");
+    if (kind == OS_PATH_STREAM)
+        return true;
+    struct arena arena = {0};
+    const wchar_t *target = final_path(&arena, path);
+    const wchar_t *draft = may_replace(target) ? write_draft(&arena, target, "", 0) : NULL;
+    if (draft)
+        (void)discard(draft);
+    return conclude(&arena, draft != NULL, EXIT_USAGE, "write", path, error);
+}
+
+bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error)
+{
+    if (text_equal(path, "-"))
+        return (fwrite(bytes, 1, length, stdout) == length && fflush(stdout) == 0) ||
+               FAIL_UNFINISHED(error, "can't write -: %s", strerror(errno));
+    struct arena arena = {0};
+    bool ok = false;
+    if (os_path_kind(path) == OS_PATH_STREAM) {
+        HANDLE stream =
+            CreateFileW(system_path(&arena, path), GENERIC_WRITE, FILE_SHARE_WRITE, NULL, OPEN_EXISTING, 0, NULL);
+        ok = stream != INVALID_HANDLE_VALUE && write_all(stream, bytes, length, false);
+    } else {
+        ok = write_file(&arena, path, bytes, length, MOVEFILE_REPLACE_EXISTING);
+    }
+    return conclude(&arena, ok, EXIT_UNFINISHED, "write", path, error);
+}
+
+bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error)
+{
+    struct arena arena = {0};
+    bool ok = write_file(&arena, path, bytes, length, 0);
+    *taken = !ok && GetLastError() == ERROR_ALREADY_EXISTS;
+    return conclude(&arena, ok || *taken, EXIT_UNFINISHED, "write", path, error);
+}
+
+bool os_file_remove(const char *path, struct error *error)
+{
+    struct arena arena = {0};
+    bool ok = DeleteFileW(system_path(&arena, path)) || GetLastError() == ERROR_FILE_NOT_FOUND ||
+              GetLastError() == ERROR_PATH_NOT_FOUND;
+    return conclude(&arena, ok, EXIT_UNFINISHED, "remove", path, error);
+}
+
+bool os_folder_create(const char *path, struct error *error)
+{
+    struct arena arena = {0};
+    bool ok = CreateDirectoryW(system_path(&arena, path), NULL);
+    DWORD cause = GetLastError();
+    ok = ok || os_path_kind(path) == OS_PATH_FOLDER;
+    SetLastError(cause);
+    return conclude(&arena, ok, EXIT_USAGE, "create the folder", path, error);
+}

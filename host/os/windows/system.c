@@ -1,0 +1,130 @@
+#include "os/system.h"
+
+#include "base/text.h"
+#include "os/windows/win32.h"
+
+#include <fcntl.h>
+#include <io.h>
+#include <shellapi.h>
+#include <stdlib.h>
+
+static UINT shell_code_page;
+
+static void restore_code_page(void)
+{
+    (void)fflush(NULL); /* what is still buffered is UTF-8 */
+    (void)SetConsoleOutputCP(shell_code_page);
+}
+
+void os_start(int *argc, char ***argv)
+{
+    static struct arena arguments; /* as long-lived as argv */
+    wchar_t **wide = memory_check(CommandLineToArgvW(GetCommandLineW(), argc));
+    *argv = arena_alloc(&arguments, (size_t)*argc + 1, sizeof **argv);
+    for (int i = 0; i < *argc; i++)
+        (*argv)[i] = win32_utf8(&arguments, wide[i]);
+    LocalFree(wide);
+
+    /* These fail only where there is no such stream, or no console. */
+    (void)_setmode(_fileno(stdin), _O_BINARY);
+    (void)_setmode(_fileno(stdout), _O_BINARY);
+    shell_code_page = GetConsoleOutputCP();
+    if (shell_code_page && shell_code_page != CP_UTF8 && atexit(restore_code_page) == 0)
+        (void)SetConsoleOutputCP(CP_UTF8);
+}
+
+/* GetVersionEx would give the version that the executable's manifest names. */
+static const char *release(struct arena *arena)
+{
+    typedef LONG(WINAPI * get_version)(OSVERSIONINFOW *);
+    FARPROC found = GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "RtlGetVersion");
+    OSVERSIONINFOW version = {.dwOSVersionInfoSize = sizeof version};
+    if (!found || ((get_version)(void (*)(void))found)(&version) != 0)
+        return "unknown";
+    return arena_printf(arena, "%lu.%lu.%lu", version.dwMajorVersion, version.dwMinorVersion,
+                        version.dwBuildNumber);
+}
+
+struct os_description os_describe(struct arena *arena)
+{
+    SYSTEM_INFO system;
+    GetNativeSystemInfo(&system);
+    WORD kind = system.wProcessorArchitecture;
+    const char *architecture = kind == PROCESSOR_ARCHITECTURE_AMD64   ? "x86_64"
+                               : kind == PROCESSOR_ARCHITECTURE_ARM64 ? "aarch64"
+                               : kind == PROCESSOR_ARCHITECTURE_INTEL ? "i686"
+                                                                      : "unknown";
+    return (struct os_description){"Windows", release(arena), architecture};
+}
+
+unsigned os_core_count(void)
+{
+    DWORD_PTR allowed = 0;
+    DWORD_PTR all = 0;
+    unsigned count = 0;
+    if (GetProcessAffinityMask(GetCurrentProcess(), &allowed, &all))
+        for (; allowed; allowed &= allowed - 1)
+            count++;
+    /* The mask is empty for a process that spans processor groups. */
+    count = count ? count : GetActiveProcessorCount(ALL_PROCESSOR_GROUPS);
+    return count ? count : 1;
+}
+
+double os_seconds(void)
+{
+    LARGE_INTEGER ticks;
+    LARGE_INTEGER frequency;
+    (void)QueryPerformanceCounter(&ticks); /* neither can fail */
+    (void)QueryPerformanceFrequency(&frequency);
+    return (double)ticks.QuadPart / (double)frequency.QuadPart;
+}
+
+void os_sleep(double seconds)
+{
+    Sleep((DWORD)(seconds * 1000 + 0.999));
+}
+
+static volatile LONG interrupted;
+
+static BOOL WINAPI note_interrupt(DWORD event)
+{
+    InterlockedExchange(&interrupted, 1);
+    /* When the window closes, the process ends as this returns: leave it the time to save its result. */
+    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+        Sleep(INFINITE);
+    return TRUE;
+}
+
+void os_catch_interrupts(void)
+{
+    (void)SetConsoleCtrlHandler(note_interrupt, TRUE); /* without it, Ctrl-C still ends the process */
+}
+
+bool os_interrupted(void)
+{
+    return InterlockedCompareExchange(&interrupted, 0, 0) != 0;
+}
+
+const char *os_get_variable(struct arena *arena, const char *name)
+{
+    const wchar_t *value = _wgetenv(win32_wide(arena, name));
+    return value ? win32_utf8(arena, value) : NULL;
+}
+
+bool os_set_variable(const char *name, const char *value)
+{
+    /* This sets both the C library's copy and the system's, which children and the Vulkan loader read. */
+    struct arena arena = {0};
+    bool set = _wputenv_s(win32_wide(&arena, name), win32_wide(&arena, value ? value : "")) == 0;
+    arena_free(&arena);
+    return set;
+}
+
+bool os_is_terminal(FILE *stream)
+{
+    if (stream != stdout && stream != stderr)
+        return false;
+    HANDLE console = GetStdHandle(stream == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
+    DWORD mode = 0;
+    return GetConsoleMode(console, &mode) && SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}

@@ -1,0 +1,12 @@
+/* The Windows API, and the way between its UTF-16 and our UTF-8. */
+#pragma once
+
+#include "base/memory.h"
+
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+
+wchar_t *win32_wide(struct arena *arena, const char *utf8);
+char *win32_utf8(struct arena *arena, const wchar_t *wide);
+/* The system's words for a GetLastError code. */
+const char *win32_reason(struct arena *arena, DWORD code);
