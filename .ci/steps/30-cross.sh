@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Compiles all of host/ for Windows and the judge for aarch64, runs their tests under Wine and qemu-user, and
+# lints the files that only those systems build.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/../../tools/common.sh"
+cd "$root"
+install_packages cross lint
+
+# cross NAME SYSTEM TRIPLE FLAGS EMULATOR FILE...: builds in build/NAME, tests, and lints the files.
+cross() {
+    local folder=$root/build/$1 system=$2 triple=$3 flags=$4 emulator=$5
+    shift 5
+    cmake -S tests/cross -B "$folder" --log-level=WARNING -DCMAKE_SYSTEM_NAME="$system" \
+        -DCMAKE_C_COMPILER="$triple-gcc" -DCMAKE_C_FLAGS="$flags" -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" >/dev/null
+    cmake --build "$folder" --parallel "$(nproc)" >/dev/null
+    ctest --test-dir "$folder" --output-on-failure --no-tests=error
+    printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$folder" --quiet \
+        --extra-arg="--target=$triple" 2> >(grep -v 'warnings\? generated' >&2)
+}
+
+# A Wine of our own, which offers to install nothing and needs no display.
+export WINEPREFIX=$root/build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe=' LC_ALL=C.UTF-8
+trap 'wineserver --kill || true' EXIT
+cross windows Windows x86_64-w64-mingw32 -O1 wine host/os/windows/*.c
+
+# The executable is not linked, so see that nothing which it takes from os/ is missing on Windows.
+symbols() {
+    x86_64-w64-mingw32-nm --just-symbols "$1" build/windows/libhost.a | grep '^os_' | sort -u
+}
+missing=$(comm -23 <(symbols --undefined-only) <(symbols --defined-only))
+[[ -z $missing ]] || { echo "host/os/windows lacks: $missing" >&2; exit 1; }
+
+mapfile -t neon < <(find host -name '*neon*.c')
+cross aarch64 Linux aarch64-linux-gnu -O2 qemu-aarch64 "${neon[@]}"

@@ -1,0 +1,42 @@
+# Builds for another system, for .ci/steps/30-cross.sh. The libraries that rcpcheck needs exist here only as
+# headers, so the code is compiled, and only tests that need none of them are linked.
+cmake_minimum_required(VERSION 3.20)
+project(rcpcheck_cross LANGUAGES C)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(RCPCHECK_WERROR ON)
+get_filename_component(root ../.. ABSOLUTE)
+include(${root}/cmake/Flags.cmake)
+
+# The libraries' headers, without those of this machine's C library.
+file(GLOB curl /usr/include/*/curl)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
+foreach(path /usr/include/cjson /usr/include/glslang /usr/include/vk_video /usr/include/volk.h /usr/include/vulkan
+             ${curl})
+  get_filename_component(name ${path} NAME)
+  file(CREATE_LINK ${path} ${PROJECT_BINARY_DIR}/include/${name} SYMBOLIC)
+endforeach()
+include_directories(SYSTEM ${PROJECT_BINARY_DIR}/include .)
+include_directories(${root}/host)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/host/*.c)
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "/host/os/posix/")
+  set(tests numeric os)
+else()
+  list(FILTER sources INCLUDE REGEX "/host/(base|contract|inputs|judge|numeric|os|os/posix)/[^/]*$")
+  set(tests numeric)
+  add_compile_options(-ffunction-sections -fdata-sections)
+  add_link_options(-Wl,--gc-sections)
+endif()
+add_library(host STATIC ${sources})
+
+enable_testing()
+foreach(name IN LISTS tests)
+  add_executable(test_${name} ${root}/tests/unit/test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE host m -static)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 200)
+endforeach()
