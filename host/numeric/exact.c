@@ -131,17 +131,39 @@ bool exact_reaches_overflow(const struct exact *exact, const struct bound *bound
            0;
 }
 
+static double approximate(const struct exact *exact)
+{
+    double m = ldexp((double)exact->m, -52);
+    return 1 / (exact->root ? sqrt(m) : m);
+}
+
+/* A magnitude near r. It only says where a search starts, so its rounding changes no answer. */
+static uint64_t guess(const struct exact *exact)
+{
+    const struct format *format = exact->format;
+    int binade = exact->scale - 1;
+    if (binade > format->max_exponent)
+        return format->infinity;
+    uint64_t significand = (uint64_t)ldexp(approximate(exact), -exact_ulp_exponent(exact, format));
+    return significand + (binade > -format->max_exponent
+                              ? value_power_of_two(format, binade) - format->smallest_normal
+                              : 0);
+}
+
 /* The smallest magnitude that stands at `place` or above; infinity if no finite one does. */
 static uint64_t first_at(const struct exact *exact, const struct bound *bound, int place)
 {
     uint64_t low = 0;
     uint64_t high = exact->format->infinity;
-    while (low < high) {
-        uint64_t middle = low + (high - low) / 2;
-        if (exact_locate(exact, bound, exact->format, middle) >= place)
-            high = middle;
-        else
-            low = middle + 1;
+    /* Growing steps from the guess, until they overshoot what is left; from then on, halves. */
+    uint64_t probe = guess(exact);
+    for (uint64_t step = 1; low < high; step = step < high ? 2 * step : step) {
+        if (probe < low || probe >= high)
+            probe = low + (high - low) / 2;
+        bool reached = exact_locate(exact, bound, exact->format, probe) >= place;
+        low = reached ? low : probe + 1;
+        high = reached ? probe : high;
+        probe = reached ? probe - step : probe + step;
     }
     return low;
 }
@@ -195,12 +217,6 @@ bool exact_is_rounded(enum op op, uint64_t input, uint64_t output)
     struct bound bound = half_ulp(op);
     return !((input ^ output) & exact.format->sign) &&
            exact_locate(&exact, &bound, exact.format, output) == 0;
-}
-
-static double approximate(const struct exact *exact)
-{
-    double m = ldexp((double)exact->m, -52);
-    return 1 / (exact->root ? sqrt(m) : m);
 }
 
 /* (y - r) / 2^scale */

@@ -1,25 +1,22 @@
 #include "numeric/wide.h"
 
+#include "os/cpu.h"
+
 struct wide wide_from(uint64_t value, int shift)
 {
-    struct wide result = {{0}};
-    if (shift < 0) {
-        value = shift > -64 ? value >> -shift : 0;
-        shift = 0;
-    }
-    int limb = shift / 32;
-    result.limbs[limb] = (uint32_t)(value << (shift % 32));
-    for (value >>= 32 - shift % 32; value && ++limb < WIDE_LIMBS; value >>= 32)
-        result.limbs[limb] = (uint32_t)value;
+    struct wide result;
+    for (int i = 0; i < WIDE_LIMBS; i++, shift -= 64)
+        result.limbs[i] = shift <= -64 || shift >= 64 ? 0 : shift < 0 ? value >> -shift : value << shift;
     return result;
 }
 
 struct wide wide_add(struct wide a, struct wide b)
 {
     uint64_t carry = 0;
-    for (int i = 0; i < WIDE_LIMBS; i++, carry >>= 32) {
-        carry += (uint64_t)a.limbs[i] + b.limbs[i];
-        a.limbs[i] = (uint32_t)carry;
+    for (int i = 0; i < WIDE_LIMBS; i++) {
+        uint64_t sum = a.limbs[i] + b.limbs[i];
+        a.limbs[i] = sum + carry;
+        carry = (sum < b.limbs[i]) | (a.limbs[i] < sum);
     }
     return a;
 }
@@ -28,9 +25,10 @@ struct wide wide_subtract(struct wide a, struct wide b)
 {
     uint64_t borrow = 0;
     for (int i = 0; i < WIDE_LIMBS; i++) {
-        uint64_t difference = (uint64_t)a.limbs[i] - b.limbs[i] - borrow;
-        a.limbs[i] = (uint32_t)difference;
-        borrow = difference >> 63;
+        uint64_t difference = a.limbs[i] - b.limbs[i];
+        uint64_t next = (a.limbs[i] < b.limbs[i]) | (difference < borrow);
+        a.limbs[i] = difference - borrow;
+        borrow = next;
     }
     return a;
 }
@@ -40,9 +38,11 @@ struct wide wide_multiply(struct wide a, struct wide b)
     struct wide product = {{0}};
     for (int i = 0; i < WIDE_LIMBS; i++) {
         uint64_t carry = 0;
-        for (int j = 0; a.limbs[i] && i + j < WIDE_LIMBS; j++, carry >>= 32) {
-            carry += (uint64_t)a.limbs[i] * b.limbs[j] + product.limbs[i + j];
-            product.limbs[i + j] = (uint32_t)carry;
+        for (int j = 0; a.limbs[i] && i + j < WIDE_LIMBS; j++) {
+            uint64_t high = 0;
+            uint64_t low = os_multiply_long(a.limbs[i], b.limbs[j], &high) + carry;
+            product.limbs[i + j] += low;
+            carry = high + (low < carry) + (product.limbs[i + j] < low);
         }
     }
     return product;
@@ -60,6 +60,6 @@ double wide_to_double(struct wide a)
 {
     double sum = 0;
     for (int i = WIDE_LIMBS - 1; i >= 0; i--)
-        sum = sum * 0x1p32 + a.limbs[i];
+        sum = sum * 0x1p64 + (double)a.limbs[i];
     return sum;
 }

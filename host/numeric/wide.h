@@ -4,11 +4,11 @@
 #include <stdint.h>
 
 enum {
-    WIDE_LIMBS = 10,
+    WIDE_LIMBS = 5,
 };
 
 struct wide {
-    uint32_t limbs[WIDE_LIMBS]; /* least significant first */
+    uint64_t limbs[WIDE_LIMBS]; /* least significant first */
 };
 
 /* value * 2^shift. A negative shift drops bits. */

@@ -1,4 +1,4 @@
-/* The processor's vector instructions, and how compilers let one function use them. */
+/* The processor's special instructions, and how compilers spell them. */
 #pragma once
 
 #include <stdbool.h>
@@ -40,6 +40,19 @@ static inline unsigned os_trailing_zeros(uint64_t bits)
     return index;
 }
 #endif
+
+/* The low half of a b. */
+static inline uint64_t os_multiply_long(uint64_t a, uint64_t b, uint64_t *high)
+{
+#ifdef __SIZEOF_INT128__
+    *high = (uint64_t)(__extension__(unsigned __int128) a * b >> 64);
+#else
+    uint64_t lower = (a >> 32) * (uint32_t)b + ((uint64_t)(uint32_t)a * (uint32_t)b >> 32);
+    uint64_t middle = (b >> 32) * (uint32_t)a + (uint32_t)lower;
+    *high = (a >> 32) * (b >> 32) + (lower >> 32) + (middle >> 32);
+#endif
+    return a * b;
+}
 
 /* Each of these needs the system's support as well as the processor's. */
 bool os_cpu_has_avx2(void);   /* with FMA */

@@ -1,0 +1,50 @@
+#include "bounds.h"
+
+#include "support.h"
+
+#include <math.h>
+
+static const char *const promises[BOUND_CASE_COUNT] = {
+    "'rounding': 'nearest'",
+    "'rounding': 'faithful'",
+    "'rounding': 'faithful', 'may_flush_to': 'signed zero'",
+    "'ulp': 1",
+    "'ulp': 2.5, 'may_flush_to': 'any zero'",
+    "'ulp': 2, 'may_flush_to': 'any zero', 'denormal_output_fails': true, 'outputs': ['1', 'signed max']",
+    "'ulp': 2.5, 'ulp_format': '$narrow', 'may_flush_to': 'any zero'",
+    "'relative': '$tight', 'may_flush_to': 'signed zero', 'denormal_output_fails': true",
+    "'relative': '0x1p-9'",
+    "'relative': '0.25', 'may_flush_to': 'any zero'",
+    "'scaled_absolute': '$tight', 'may_flush_to': 'any zero'",
+    "'scaled_absolute': '0x1p-5', 'may_flush_to': 'signed zero'",
+    "'ulp': 3", /* on the absolute value */
+};
+
+struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct pairs_params *params)
+{
+    const struct format *format = op_format(op);
+    bool abs = index == BOUND_CASE_COUNT - 1;
+    const char *text = arena_printf(
+        arena,
+        "{'format': 1, 'name': 'test', 'title': 'Test', 'description': 'Test', 'stages': ['compute'], %s "
+        "'rules': [{'name': 'bound', 'source': 'test', 'ops': ['$op'], 'inputs': ['%sfinite'], %s}]}",
+        abs ? "'abs_first': ['$op']," : "", op_is_root(op) ? "+" : "", promises[index]);
+    text = text_replace(arena, text, "$op", op_names[op]);
+    text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
+    text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));
+    struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
+    struct error error = {0};
+    assert_ok(contract_parse(arena, text_replace(arena, text, "'", "\""), contract, &error), &error);
+    struct rulebook book;
+    rulebook_compile(arena, &(struct rulebook_params){.contract = contract, .op = op}, &book);
+
+    const struct bound *bound = &book.clauses->bound;
+    bool in_ulps = bound->kind == BOUND_ULP || bound->kind == BOUND_FAITHFUL;
+    *params = (struct pairs_params){
+        .op = op,
+        .offset = ldexp(bound->amount, (int)(in_ulps ? format->fraction_bits - bound->unit->fraction_bits
+                                                     : format->fraction_bits + 1)),
+        .relative = bound->kind == BOUND_RELATIVE,
+        .abs = abs};
+    return book;
+}

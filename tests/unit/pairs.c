@@ -1,0 +1,138 @@
+#include "pairs.h"
+
+#include "inputs/inputs.h"
+#include "os/cpu.h"
+
+#include <fenv.h>
+#include <math.h>
+
+#if OS_X86_64
+#include <xmmintrin.h>
+#endif
+
+struct dice {
+    uint64_t seed, rolls;
+};
+
+static uint64_t roll(struct dice *dice)
+{
+    return inputs_random(dice->seed, dice->rolls++);
+}
+
+static uint64_t edge(const struct format *format, struct dice *dice)
+{
+    const struct format *narrower = format - (format->bits > 16 && roll(dice) % 4 == 0);
+    int top = narrower->max_exponent;
+    const int exponents[] = {-top - 1, -top, 1 - top, 0, 1, 2, top - 2, top - 1, top};
+    uint64_t choice = roll(dice) % (COUNT_OF(exponents) + 4);
+    uint64_t sign = roll(dice) % 4 ? 0 : format->sign;
+    if (choice < COUNT_OF(exponents))
+        return sign | value_power_of_two(format, exponents[choice]);
+    const uint64_t others[] = {0, format->infinity, value_nan(format),
+                               roll(dice) & (format->infinity | format->smallest_normal / 2)};
+    return sign | others[choice - COUNT_OF(exponents)];
+}
+
+/* The result, good to an ULP or so. */
+static uint64_t rough_result(enum op op, uint64_t input)
+{
+    const struct format *format = op_format(op);
+    double x = value_to_double(format, input);
+    double r = fabs(1 / (op_is_root(op) ? sqrt(x) : x));
+    uint64_t sign = input & format->sign;
+    if (isnan(r))
+        return value_nan(format) | input % 3;
+    if (r == 0 || isinf(r) || ilogb(r) > format->max_exponent)
+        return sign | (r == 0 ? 0 : format->infinity);
+    int exponent = ilogb(r) > -format->max_exponent ? ilogb(r) : 1 - format->max_exponent;
+    uint64_t significand = (uint64_t)rint(ldexp(r, (int)format->fraction_bits - exponent));
+    return sign | (value_power_of_two(format, exponent) - format->smallest_normal + significand);
+}
+
+/* The value a number of ULPs away, which may be in the next binade. */
+static uint64_t moved(const struct format *format, uint64_t value, double ulps)
+{
+    uint64_t magnitude = value_magnitude(format, value);
+    double binade = (double)format->smallest_normal;
+    double fraction = (double)(magnitude % format->smallest_normal);
+    if (magnitude >= format->smallest_normal && fraction + ulps > binade)
+        ulps -= (fraction + ulps - binade) / 2;
+    if (magnitude >= 2 * format->smallest_normal && fraction + ulps < 0)
+        ulps += fraction + ulps;
+    return (value & format->sign) | value_magnitude(format, magnitude + (uint64_t)(int64_t)floor(ulps + 0.5));
+}
+
+static uint64_t wild(const struct format *format, uint64_t result, struct dice *dice)
+{
+    const uint64_t choices[] = {roll(dice),
+                                edge(format, dice),
+                                result ^ format->sign,
+                                result & format->sign,
+                                result + (roll(dice) >> (64 - format->bits) >> roll(dice) % format->bits),
+                                result - (roll(dice) >> (64 - format->bits) >> roll(dice) % format->bits)};
+    return choices[roll(dice) % COUNT_OF(choices)];
+}
+
+static uint64_t output_for(const struct pairs_params *params, uint64_t input, struct dice *dice)
+{
+    const struct format *format = op_format(params->op);
+    bool flush = params->outputs == OUTPUTS_FLUSHED;
+    input = params->abs ? value_magnitude(format, input) : input;
+    uint64_t result =
+        rough_result(params->op, flush && value_is_denormal(format, input) ? input & format->sign : input);
+    if (params->outputs == OUTPUTS_WILD || (params->outputs == OUTPUTS_SPOTTED && roll(dice) % 64 == 0))
+        return wild(format, result, dice);
+    if (value_magnitude(format, result) && value_is_finite(format, result)) {
+        double share = params->relative
+                           ? (double)(result % format->smallest_normal +
+                                      (value_is_denormal(format, result) ? 0 : format->smallest_normal)) /
+                                 (2 * (double)format->smallest_normal)
+                           : 1;
+        result = moved(format, result,
+                       params->offset * (roll(dice) % 2 ? share : -share) + (double)(roll(dice) % 5) - 2);
+    }
+    return flush && value_is_denormal(format, result) ? result & format->sign : result;
+}
+
+void pairs_make(const struct pairs_params *params, size_t count, void *inputs, void *outputs)
+{
+    const struct format *format = op_format(params->op);
+    struct dice dice = {params->seed, 0};
+    uint64_t start = edge(format, &dice) - roll(&dice) % count;
+    uint64_t constant = edge(format, &dice);
+    uint64_t stride = 1 + (format->smallest_normal >> roll(&dice) % 16);
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t kinds[] = {[INPUTS_RANDOM] = roll(&dice),
+                                  [INPUTS_RUN] = start + i,
+                                  [INPUTS_SORTED] = start + i * stride + roll(&dice) % stride,
+                                  [INPUTS_EDGES] = edge(format, &dice) + roll(&dice) % 33 - 16};
+        values_set(format, inputs, i, kinds[params->inputs]);
+        values_set(format, outputs, i,
+                   params->outputs == OUTPUTS_CONSTANT
+                       ? constant
+                       : output_for(params, values_get(format, inputs, i), &dice));
+    }
+}
+
+static void set_flushing(bool flush)
+{
+#if OS_X86_64
+    const unsigned flush_and_treat_as_zero = 0x8040;
+    _mm_setcsr(flush ? _mm_getcsr() | flush_and_treat_as_zero : _mm_getcsr() & ~flush_and_treat_as_zero);
+#elif OS_ARM64
+    const uint64_t flush_to_zero = 1 << 24;
+    uint64_t control = 0;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(control));
+    __asm__ volatile("msr fpcr, %0" : : "r"(flush ? control | flush_to_zero : control & ~flush_to_zero));
+#else
+#error "say here how this processor flushes denormals"
+#endif
+}
+
+void host_mode_set(unsigned mode)
+{
+    const int roundings[HOST_MODE_COUNT] = {FE_TONEAREST, FE_TONEAREST, FE_UPWARD, FE_DOWNWARD,
+                                            FE_TOWARDZERO};
+    (void)fesetround(roundings[mode]);
+    set_flushing(mode % 2);
+}

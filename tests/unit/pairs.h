@@ -1,0 +1,41 @@
+/* Seeded (input, output) pairs, as devices sound and broken might give them. */
+#pragma once
+
+#include "numeric/format.h"
+
+enum pair_inputs {
+    INPUTS_RANDOM,
+    INPUTS_RUN,    /* consecutive, across an edge of the format's range or a power of two */
+    INPUTS_SORTED, /* rising in large steps */
+    INPUTS_EDGES,  /* near those edges, in no order; such results lie very near values and midpoints */
+    INPUTS_KINDS,
+};
+
+enum pair_outputs {
+    OUTPUTS_CLOSE,   /* within two steps of `offset` steps from the result, on either side */
+    OUTPUTS_SPOTTED, /* the same, with a wild one now and then */
+    OUTPUTS_FLUSHED, /* the same, with denormals taken for zero */
+    OUTPUTS_WILD,    /* of any size, sign and class */
+    OUTPUTS_CONSTANT,
+    OUTPUTS_KINDS,
+};
+
+struct pairs_params {
+    enum op op;
+    uint64_t seed;
+    enum pair_inputs inputs;
+    enum pair_outputs outputs;
+    double offset; /* in ULPs */
+    bool relative; /* the offset is that at the top of a binade, and shrinks with the result */
+    bool abs;      /* the device takes the input's absolute value */
+};
+
+/* Fills two arrays of the op's own width. */
+void pairs_make(const struct pairs_params *params, size_t count, void *inputs, void *outputs);
+
+/* The host's floating-point states that must not matter. 0 is the usual one. */
+enum {
+    HOST_MODE_COUNT = 5,
+};
+
+void host_mode_set(unsigned mode);

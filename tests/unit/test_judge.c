@@ -1,0 +1,276 @@
+/* judge_span gives what a plain loop over the exact reference gives, and the same figures to the bit on every
+ * path, in every host mode and for any split into spans. */
+#include "bounds.h"
+#include "support.h"
+
+#include "contract/allowed.h"
+#include "judge/block.h"
+#include "judge/judge.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    COUNT = 2 * SCREEN_BLOCK + 2 * SCREEN_STEP + 7,
+    BEGIN = 1000,
+};
+
+static struct pair pair_at(enum op op, const struct span *span, size_t index)
+{
+    return (struct pair){values_get(op_format(op), span->inputs, index),
+                         values_get(op_format(op), span->outputs, index)};
+}
+
+static void assert_same_verdict(const struct verdict *got, const struct verdict *wanted)
+{
+    assert_int_equal(got->judged, wanted->judged);
+    assert_int_equal(got->failed, wanted->failed);
+    assert_int_equal(got->total_runs, wanted->total_runs);
+    assert_int_equal(got->failures_end, wanted->failures_end);
+    assert_int_equal(got->run_count, wanted->run_count);
+    assert_int_equal(got->rule_count, wanted->rule_count);
+    assert_int_equal(got->failure_count, wanted->failure_count);
+    for (size_t i = 0; i < got->run_count; i++)
+        assert_memory_equal(&got->runs[i], &wanted->runs[i], sizeof *got->runs);
+    for (size_t i = 0; i < got->rule_count; i++) {
+        assert_string_equal(got->rules[i].rule, wanted->rules[i].rule);
+        assert_int_equal(got->rules[i].failed, wanted->rules[i].failed);
+    }
+    for (size_t i = 0; i < got->failure_count; i++) {
+        assert_int_equal(got->failures[i].position, wanted->failures[i].position);
+        assert_int_equal(got->failures[i].input, wanted->failures[i].input);
+        assert_int_equal(got->failures[i].output, wanted->failures[i].output);
+        assert_string_equal(got->failures[i].rule, wanted->failures[i].rule);
+    }
+}
+
+static void check_verdict(struct arena *arena, const struct rulebook *book, const struct span *span,
+                          const struct verdict *got)
+{
+    struct verdict wanted = {0};
+    for (size_t i = 0; i < span->count; i++) {
+        struct pair pair = pair_at(book->params.op, span, i);
+        const struct clause *clause = rulebook_find(book, pair.input, NULL);
+        wanted.judged += clause != NULL;
+        if (clause && !clause_allows(book, clause, pair.input, pair.output))
+            verdict_add_failure(
+                arena, book->params.op, &wanted,
+                &(struct failure){pair.input, pair.output, span->begin + i, .rule = clause->rule->name});
+    }
+    assert_same_verdict(got, &wanted);
+}
+
+static void raise_peak(struct peak *peak, double ulp)
+{
+    *peak = (struct peak){fmax(peak->ulp, ulp), true};
+}
+
+static void measure_plainly(enum op op, struct pair pair, struct measurement *wanted)
+{
+    const struct format *format = op_format(op);
+    uint64_t first = 0;
+    uint64_t last = 0;
+    exact_normal_inputs(op, &first, &last);
+    if (!exact_exists(op, pair.input) || value_magnitude(format, pair.input) < first ||
+        value_magnitude(format, pair.input) > last)
+        return;
+    bool finite = value_is_finite(format, pair.output);
+    wanted->nonfinite += !finite;
+    wanted->misrounded += !finite || !exact_is_rounded(op, pair.input, pair.output);
+    if (!finite)
+        return;
+    struct statistics *statistics = &wanted->statistics;
+    double error = exact_error_ulp(op, pair.input, pair.output);
+    double rank = error_rank(op, pair);
+    if (!statistics->measured++ || rank > wanted->max_ulp) {
+        wanted->worst = pair;
+        wanted->max_ulp = rank;
+    }
+    statistics->error_sum += fmax(-8, fmin(8, error)) * 1024;
+    statistics->max_relative =
+        fmax(statistics->max_relative, fabs(exact_error_relative(op, pair.input, pair.output)));
+    struct unpacked x = value_unpack(format, pair.input);
+    raise_peak(&statistics->by_exponent[EXPONENT_OFFSET + x.exponent], fabs(error));
+    raise_peak(&statistics->by_slice[(x.significand >> 44) % SLICE_COUNT], fabs(error));
+}
+
+static void assert_estimates(const struct format *format, double got, double wanted)
+{
+    assert_true(wanted > 0x1p80 ? got > 0x1p79 : fabs(got - wanted) < screen_margin(format, wanted));
+}
+
+static void assert_peaks(const struct format *format, const struct peak *got, const struct peak *wanted,
+                         size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        assert_int_equal(got[i].seen, wanted[i].seen);
+        if (format)
+            assert_estimates(format, got[i].ulp, wanted[i].ulp);
+        else
+            assert_true(got[i].ulp == wanted[i].ulp);
+    }
+}
+
+/* The exact figures are equal. So are the estimated ones, unless `format` gives their margin. */
+static void assert_same_figures(const struct format *format, const struct measurement *got,
+                                const struct measurement *wanted)
+{
+    assert_int_equal(got->misrounded, wanted->misrounded);
+    assert_int_equal(got->nonfinite, wanted->nonfinite);
+    assert_memory_equal(&got->worst, &wanted->worst, sizeof got->worst);
+    assert_int_equal(got->statistics.measured, wanted->statistics.measured);
+    assert_int_equal(got->statistics.monotonic_breaks, wanted->statistics.monotonic_breaks);
+    assert_memory_equal(got->statistics.first_break, wanted->statistics.first_break, 2 * sizeof(struct pair));
+    assert_peaks(format, got->statistics.by_exponent, wanted->statistics.by_exponent, EXPONENT_COUNT);
+    assert_peaks(format, got->statistics.by_slice, wanted->statistics.by_slice, SLICE_COUNT);
+    assert_int_equal(got->special_count, wanted->special_count);
+    for (size_t i = 0; i < got->special_count; i++)
+        assert_memory_equal(&got->specials[i], &wanted->specials[i], sizeof(struct pair));
+}
+
+static void check_figures(struct arena *arena, enum op op, const struct span *span,
+                          const struct measurement *got)
+{
+    const struct format *format = op_format(op);
+    struct measurement *wanted = arena_alloc(arena, 1, sizeof *wanted);
+    uint64_t columns[SPECIAL_COLUMN_COUNT];
+    samples_special_columns(format, columns);
+    for (size_t i = 0; i < span->count; i++) {
+        struct pair pair = pair_at(op, span, i);
+        measure_plainly(op, pair, wanted);
+        if (i && statistics_is_break(op, pair_at(op, span, i - 1), pair))
+            statistics_add_breaks(&wanted->statistics, 1, pair_at(op, span, i - 1), pair);
+        for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+            if (pair.input == columns[column])
+                measurement_note_special(arena, wanted, pair);
+    }
+    assert_same_figures(format, got, wanted);
+    const struct statistics *statistics = &got->statistics;
+    double ulps_in_one = 2 * (double)format->smallest_normal;
+    assert_estimates(format, statistics->max_relative * ulps_in_one,
+                     wanted->statistics.max_relative * ulps_in_one);
+    assert_true(fabs(statistics->error_sum - wanted->statistics.error_sum) <=
+                0.6 * (double)statistics->measured);
+    uint64_t total = 0;
+    uint64_t within_half = 0;
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+        total += statistics->histogram[bin];
+        within_half +=
+            histogram_edge(bin) >= -0.5 && histogram_edge(bin) < 0.5 ? statistics->histogram[bin] : 0;
+    }
+    assert_int_equal(total, statistics->measured);
+    assert_int_equal(total - within_half, got->misrounded - got->nonfinite);
+}
+
+static void check_split(struct arena *arena, const struct judge *judge, const struct span *span,
+                        uint64_t seed, const struct measurement *whole)
+{
+    size_t bytes = format_bytes(op_format(judge->op));
+    struct measurement *halves[] = {judge_measurement(arena, judge), judge_measurement(arena, judge)};
+    host_mode_set((unsigned)(seed % HOST_MODE_COUNT));
+    for (size_t done = 0, count = 0; done < span->count; done += count) {
+        uint64_t random = inputs_random(seed, done);
+        count = 1 + (size_t)(random >> 8) % (random % 2 ? SCREEN_BLOCK + SCREEN_STEP : SCREEN_STEP + 4);
+        count = count < span->count - done ? count : span->count - done;
+        struct span piece = {span->begin + done, count, (const char *)span->inputs + done * bytes,
+                             (const char *)span->outputs + done * bytes};
+        judge_span(arena, judge, &piece, halves[done > span->count / 3]);
+    }
+    measurement_append(arena, judge->op, halves[0], halves[1]);
+    host_mode_set(0);
+    const struct measurement *got = halves[0];
+    assert_same_figures(NULL, got, whole);
+    assert_true(got->begin == BEGIN && got->end == BEGIN + COUNT && got->tested == COUNT);
+    assert_int_equal(got->fingerprint, whole->fingerprint);
+    assert_true(got->max_ulp == whole->max_ulp && got->statistics.error_sum == whole->statistics.error_sum &&
+                got->statistics.max_relative == whole->statistics.max_relative);
+    assert_memory_equal(&got->first, &whole->first, sizeof got->first);
+    assert_memory_equal(&got->last, &whole->last, sizeof got->last);
+    assert_memory_equal(got->statistics.histogram, whole->statistics.histogram,
+                        sizeof got->statistics.histogram);
+    for (size_t i = 0; i < judge->book_count; i++)
+        assert_same_verdict(&got->verdicts[i], &whole->verdicts[i]);
+}
+
+static void check_pairs(struct judge judge, const struct pairs_params *params)
+{
+    struct arena arena = {0};
+    void *inputs = arena_alloc(&arena, COUNT, format_bytes(op_format(judge.op)));
+    void *outputs = arena_alloc(&arena, COUNT, format_bytes(op_format(judge.op)));
+    pairs_make(params, COUNT, inputs, outputs);
+    struct span span = {BEGIN, COUNT, inputs, outputs};
+    struct measurement *whole = judge_measurement(&arena, &judge);
+    judge_span(&arena, &judge, &span, whole);
+    check_figures(&arena, judge.op, &span, whole);
+    for (size_t i = 0; i < judge.book_count; i++)
+        check_verdict(&arena, &judge.books[i], &span, &whole->verdicts[i]);
+    for (judge.screen = screens; judge.screen < screens + screen_count; judge.screen++)
+        if (screen_is_usable(judge.screen))
+            check_split(&arena, &judge, &span, params->seed + (uint64_t)(judge.screen - screens), whole);
+    arena_free(&arena);
+}
+
+/* Every reading of every built-in contract for the op. */
+static void add_built_in_books(struct arena *arena, struct judge *judge)
+{
+    struct error error = {0};
+    struct catalog catalog = {0};
+    assert_ok(catalog_load(arena, &catalog, &error), &error);
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct contract *contract = &catalog.contracts[i];
+        for (size_t j = 0; (contract->ops & BIT(judge->op)) && j < contract_reading_count(contract); j++)
+            rulebook_compile(
+                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), judge->op},
+                ARENA_APPEND(arena, judge->books, judge->book_count));
+    }
+}
+
+static void spans_match_a_plain_loop(void **state)
+{
+    (void)state;
+    for (enum op op = OP_RCP; op < OP_COUNT; op++) {
+        struct arena arena = {0};
+        struct judge built_in = {.op = op};
+        add_built_in_books(&arena, &built_in);
+        for (unsigned round = 0; round < 2 * INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+            struct pairs_params params;
+            struct rulebook books[] = {
+                bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
+                book_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
+                built_in.books[round % built_in.book_count],
+            };
+            books[0].params.saturate = round % 7 == 3;
+            params.seed = round * OP_COUNT + op;
+            params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
+            params.outputs = (enum pair_outputs)(round % OUTPUTS_KINDS);
+            check_pairs((struct judge){op, books, COUNT_OF(books)}, &params);
+        }
+        arena_free(&arena);
+    }
+}
+
+static void a_watched_nan_is_seen_wherever_it_is(void **state)
+{
+    (void)state;
+    for (enum op op = OP_RCP; op < OP_COUNT; op++) {
+        struct arena arena = {0};
+        const struct format *format = op_format(op);
+        struct judge judge = {.op = op};
+        void *values = arena_alloc(&arena, COUNT, format_bytes(format));
+        struct span span = {0, COUNT, values, values, value_nan(format) + 5};
+        for (size_t i = 0; i < COUNT; i += COUNT / 11) {
+            values_set(format, values, COUNT - 1 - i, span.watched);
+            assert_true(judge_span(&arena, &judge, &span, judge_measurement(&arena, &judge)));
+            values_set(format, values, COUNT - 1 - i, span.watched + 1);
+            assert_false(judge_span(&arena, &judge, &span, judge_measurement(&arena, &judge)));
+        }
+        arena_free(&arena);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(spans_match_a_plain_loop),
+                                       cmocka_unit_test(a_watched_nan_is_seen_wherever_it_is)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

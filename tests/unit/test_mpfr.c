@@ -1,0 +1,238 @@
+/* Verdicts and errors agree with MPFR, at and around the bounds of every kind of rule, through the exact path
+ * and through the screens, whatever the host's rounding mode and flush flags. */
+#include "bounds.h"
+#include "support.h"
+
+#include "contract/allowed.h"
+#include "judge/judge.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <mpfr.h>
+
+enum {
+    PRECISION = 256,
+    SPAN = 1000,
+    ROUNDS = INPUTS_KINDS * HOST_MODE_COUNT,
+};
+
+/* What MPFR makes of one pair. It shares no arithmetic with the code under test. */
+struct oracle {
+    const struct format *format;
+    mpfr_t x, y, r, low, high, work; /* magnitudes */
+    bool wrong_sign;
+};
+
+/* log2 of the gap in `unit` that r lies in, or of the lower gap where r is a power of two. */
+static long ulp_exponent(const struct oracle *oracle, const struct format *unit)
+{
+    long binade = mpfr_get_exp(oracle->r) - 1;
+    binade -= mpfr_cmp_ui_2exp(oracle->r, 1, binade) == 0;
+    binade = binade < 1 - unit->max_exponent ? 1 - unit->max_exponent : binade;
+    return (binade > unit->max_exponent ? unit->max_exponent : binade) - (long)unit->fraction_bits;
+}
+
+static void set_pair(struct oracle *oracle, enum op op, uint64_t operand, uint64_t output)
+{
+    const struct format *format = oracle->format = op_format(op);
+    oracle->wrong_sign = (operand ^ output) & format->sign;
+    mpfr_set_d(oracle->x, fabs(value_to_double(format, operand)), MPFR_RNDN);
+    mpfr_set_d(oracle->y, fabs(value_to_double(format, output)), MPFR_RNDN);
+    if (op_is_root(op))
+        mpfr_sqrt(oracle->x, oracle->x, MPFR_RNDN);
+    mpfr_ui_div(oracle->r, 1, oracle->x, MPFR_RNDN);
+}
+
+/* Rounds r to the format's precision, with no limit above. */
+static void round_result(struct oracle *oracle, mpfr_t to, mpfr_rnd_t direction)
+{
+    long ulp = ulp_exponent(oracle, oracle->format);
+    mpfr_mul_2si(to, oracle->r, -ulp, MPFR_RNDN);
+    mpfr_rint(to, to, direction);
+    mpfr_mul_2si(to, to, ulp, MPFR_RNDN);
+}
+
+/* An end that is a value of the format comes out exactly, as each is one rounding from exact terms. */
+static void set_interval(struct oracle *oracle, const struct bound *bound)
+{
+    if (bound->kind == BOUND_FAITHFUL) {
+        round_result(oracle, oracle->low, MPFR_RNDD);
+        round_result(oracle, oracle->high, MPFR_RNDU);
+        return;
+    }
+    mpfr_set_d(oracle->work, bound->amount, MPFR_RNDN);
+    if (bound->kind == BOUND_RELATIVE) {
+        mpfr_ui_sub(oracle->low, 1, oracle->work, MPFR_RNDN);
+        mpfr_add_ui(oracle->high, oracle->work, 1, MPFR_RNDN);
+        mpfr_div(oracle->low, oracle->low, oracle->x, MPFR_RNDN);
+        mpfr_div(oracle->high, oracle->high, oracle->x, MPFR_RNDN);
+        return;
+    }
+    long scale = 1 - mpfr_get_exp(oracle->x);
+    mpfr_mul_2si(oracle->work, oracle->work,
+                 bound->kind == BOUND_ULP ? ulp_exponent(oracle, bound->unit) : scale, MPFR_RNDN);
+    mpfr_sub(oracle->low, oracle->r, oracle->work, MPFR_RNDN);
+    mpfr_add(oracle->high, oracle->r, oracle->work, MPFR_RNDN);
+}
+
+static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t operand, uint64_t output)
+{
+    const struct format *format = oracle->format;
+    if (clause->rule->denormal_output_fails && value_is_denormal(format, output))
+        return false;
+    for (size_t i = 0; i < clause->output_count; i++)
+        if (output ==
+            (clause->outputs[i].value | (clause->outputs[i].takes_input_sign ? operand & format->sign : 0)))
+            return true;
+    set_interval(oracle, &clause->bound);
+    if (mpfr_zero_p(oracle->y))
+        return clause->rule->flush && (!oracle->wrong_sign || clause->rule->flush == FLUSH_TO_ANY_ZERO) &&
+               mpfr_cmp_ui_2exp(oracle->low, 1, 1 - clause->bound.unit->max_exponent) < 0;
+    if (oracle->wrong_sign || mpfr_nan_p(oracle->y))
+        return false;
+    if (mpfr_inf_p(oracle->y))
+        return mpfr_cmp_d(oracle->high, value_to_double(format, format->infinity - 1)) > 0;
+    return mpfr_cmp(oracle->low, oracle->y) <= 0 && mpfr_cmp(oracle->y, oracle->high) <= 0;
+}
+
+static double error_ulp(struct oracle *oracle)
+{
+    mpfr_setsign(oracle->work, oracle->y, oracle->wrong_sign, MPFR_RNDN);
+    mpfr_sub(oracle->work, oracle->work, oracle->r, MPFR_RNDN);
+    mpfr_mul_2si(oracle->work, oracle->work, -ulp_exponent(oracle, oracle->format), MPFR_RNDN);
+    return mpfr_get_d(oracle->work, MPFR_RNDN);
+}
+
+/* The pairs to which MPFR gave one verdict, and the figures that they must get. */
+struct heap {
+    size_t count;
+    void *inputs, *outputs;
+    double max_ulp;
+    uint64_t misrounded;
+};
+
+static bool is_close(double value, double expected, double share)
+{
+    return fabs(expected) > 1e290 ? fabs(value) > 1e280 : fabs(value - expected) <= fabs(expected) * share;
+}
+
+static void check_pair(struct oracle *oracle, const struct rulebook *book, unsigned mode, struct pair pair,
+                       struct heap heaps[2])
+{
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    const struct clause *clause = rulebook_find(book, pair.input, NULL);
+    uint64_t operand = rulebook_operand(book, pair.input);
+    assert_int_equal(clause != NULL, exact_exists(op, operand));
+    if (!clause)
+        return;
+    set_pair(oracle, op, operand, pair.output);
+    /* The exact reference caps a tolerance at half the result's scale, which only the ULP of a narrower
+     * format reaches, far outside that format's range. */
+    bool capped = clause->bound.kind == BOUND_ULP &&
+                  ldexp(clause->bound.amount,
+                        (int)(ulp_exponent(oracle, clause->bound.unit) + mpfr_get_exp(oracle->x))) >= 1;
+    if (capped)
+        return;
+    bool passes = allows(oracle, clause, operand, pair.output);
+    bool finite = value_is_finite(format, pair.output);
+    host_mode_set(mode);
+    bool passed = clause_allows(book, clause, pair.input, pair.output);
+    double error = finite ? exact_error_ulp(op, operand, pair.output) : 0;
+    host_mode_set(0);
+    if (passed != passes || (finite && !is_close(error, error_ulp(oracle), 0x1p-48)))
+        fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": passed %d, with an error of %a", op_names[op], pair.input,
+                 pair.output, passed, error);
+
+    struct heap *heap = &heaps[passes];
+    values_set(format, heap->inputs, heap->count, pair.input);
+    values_set(format, heap->outputs, heap->count++, pair.output);
+    if (!value_is_denormal(format, operand) && exact_exists(op, pair.input) &&
+        mpfr_cmp_ui_2exp(oracle->r, 1, 1 - format->max_exponent) >= 0) {
+        set_pair(oracle, op, pair.input, pair.output);
+        round_result(oracle, oracle->low, MPFR_RNDN);
+        heap->misrounded += oracle->wrong_sign || !mpfr_equal_p(oracle->low, oracle->y);
+        heap->max_ulp = fmax(heap->max_ulp, finite ? fabs(error_ulp(oracle)) : 0);
+    }
+}
+
+static void check_heap(struct arena *arena, struct rulebook *book, unsigned mode, const struct heap *heap,
+                       bool passes)
+{
+    for (size_t i = 0; i < screen_count; i++) {
+        if (!screen_is_usable(&screens[i]))
+            continue;
+        struct judge judge = {book->params.op, book, 1, &screens[i]};
+        struct measurement *measurement = judge_measurement(arena, &judge);
+        host_mode_set(mode);
+        judge_span(arena, &judge, &(struct span){0, heap->count, heap->inputs, heap->outputs}, measurement);
+        host_mode_set(0);
+        assert_int_equal(measurement->verdicts->judged, heap->count);
+        assert_int_equal(measurement->verdicts->failed, passes ? 0 : heap->count);
+        assert_int_equal(measurement->misrounded, heap->misrounded);
+        /* Among wild errors, the worst is picked by its estimate. */
+        if (heap->max_ulp < 0x1p80)
+            assert_true(
+                is_close(measurement->max_ulp, heap->max_ulp, heap->max_ulp < 8000 ? 0x1p-48 : 0x1p-10));
+        else
+            assert_true(measurement->max_ulp > 0x1p79);
+    }
+}
+
+/* Adds to the counts of pairs that fail and pass. */
+static void check_span(struct oracle *oracle, struct rulebook *book, const struct pairs_params *params,
+                       unsigned mode, size_t counts[2])
+{
+    struct arena arena = {0};
+    const struct format *format = op_format(params->op);
+    struct heap heaps[3]; /* failing, passing, and all */
+    for (size_t i = 0; i < COUNT_OF(heaps); i++)
+        heaps[i] = (struct heap){0, arena_alloc(&arena, SPAN, sizeof(uint64_t)),
+                                 arena_alloc(&arena, SPAN, sizeof(uint64_t))};
+    pairs_make(params, SPAN, heaps[2].inputs, heaps[2].outputs);
+    for (size_t i = 0; i < SPAN; i++)
+        check_pair(
+            oracle, book, mode,
+            (struct pair){values_get(format, heaps[2].inputs, i), values_get(format, heaps[2].outputs, i)},
+            heaps);
+    for (size_t passes = 0; passes < 2; passes++) {
+        check_heap(&arena, book, mode, &heaps[passes], passes);
+        counts[passes] += heaps[passes].count;
+    }
+    arena_free(&arena);
+}
+
+static void a_million_pairs_agree(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct oracle oracle;
+    mpfr_inits2(PRECISION, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
+                (mpfr_ptr)NULL);
+    size_t total = 0;
+    for (unsigned index = 0; index < OP_COUNT * BOUND_CASE_COUNT; index++) {
+        struct pairs_params params;
+        struct rulebook book = bound_case(&arena, (enum op)(index % OP_COUNT), index / OP_COUNT, &params);
+        size_t counts[2] = {0};
+        for (unsigned round = 0; round < ROUNDS; round++) {
+            params.seed = index * ROUNDS + round;
+            params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
+            params.outputs = round % 3 ? OUTPUTS_SPOTTED : OUTPUTS_FLUSHED;
+            check_span(&oracle, &book, &params, round % HOST_MODE_COUNT, counts);
+        }
+        /* The pairs do straddle each bound. */
+        assert_true(counts[0] > SPAN / 2 && counts[1] > SPAN / 2);
+        total += counts[0] + counts[1];
+    }
+    print_message("%zu pairs\n", total);
+    assert_true(total >= 1000000);
+    mpfr_clears(oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work, (mpfr_ptr)NULL);
+    mpfr_free_cache();
+    arena_free(&arena);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_million_pairs_agree)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,284 @@
+/* One test for every instruction set: each kernel against the exact reference or a plain loop, on poisoned
+ * columns, and each against the portable one to the bit. It needs no more than numeric/ and base/. */
+#include "pairs.h"
+
+#include "base/memory.h"
+#include "numeric/exact.h"
+#include "numeric/screen.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+enum {
+    ROUNDS = 6 * INPUTS_KINDS * OUTPUTS_KINDS,
+    COLUMN_BYTES = SCREEN_BLOCK * sizeof(uint64_t),
+};
+
+struct trial {
+    enum op op;
+    const struct format *format, *lane;
+    const struct screen_kernels *kernels;
+    struct screen_block block;
+    void *inputs, *outputs;           /* the values' bits, in lanes */
+    void *real_inputs, *real_outputs; /* and as the lanes' floats */
+    uint64_t fingerprint;
+    char *memory;
+};
+
+static double number_at(const struct trial *trial, const void *column, size_t index)
+{
+    return value_to_double(trial->lane, values_get(trial->lane, column, index));
+}
+
+static uint64_t as_lane_float(const struct format *format, uint64_t value)
+{
+    union {
+        float number;
+        uint32_t bits;
+    } narrow = {format->bits == 16 ? (float)value_to_double(format, value) : 0};
+    return format->bits == 16 ? narrow.bits : value;
+}
+
+static struct trial run_trial(const struct screen *screen, const struct pairs_params *params, size_t count)
+{
+    const struct format *format = op_format(params->op);
+    struct trial trial = {params->op, format, screen_lane_format(format), screen_kernels_for(screen, format),
+                          .block = {.format = format, .root = op_is_root(params->op), .count = count}};
+    struct screen_block *block = &trial.block;
+    void **columns[] = {&trial.inputs,       &trial.outputs,    &trial.real_inputs,
+                        &trial.real_outputs, &block->inputs,    &block->outputs,
+                        &block->errors,      &block->relatives, &block->spare};
+    trial.memory = malloc(COUNT_OF(columns) * COLUMN_BYTES);
+    assert_non_null(trial.memory);
+    memset(trial.memory, 0xa5, COUNT_OF(columns) * COLUMN_BYTES);
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        *columns[i] = trial.memory + i * COLUMN_BYTES;
+    void *made[] = {malloc(COLUMN_BYTES), malloc(COLUMN_BYTES)};
+    pairs_make(params, count, made[0], made[1]);
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t i = 0; i < count; i++) {
+            values_set(trial.lane, *columns[side], i, values_get(format, made[side], i));
+            values_set(trial.lane, *columns[2 + side], i,
+                       as_lane_float(format, values_get(format, made[side], i)));
+        }
+        free(made[side]);
+    }
+    block->ahead[0] = block->ahead[1] = trial.memory;
+    host_mode_set(params->seed % 2); /* with and without flushing */
+    trial.fingerprint = trial.kernels->survey(block, trial.inputs, trial.outputs);
+    trial.kernels->estimate(block, trial.real_inputs, trial.real_outputs, screen_is_plain(block));
+    host_mode_set(0);
+    return trial;
+}
+
+static void check_survey(const struct trial *trial)
+{
+    const struct screen_block *block = &trial->block;
+    for (size_t i = 0; i < block->count; i++) {
+        uint64_t x = values_get(trial->lane, block->inputs, i);
+        uint64_t y = values_get(trial->lane, block->outputs, i);
+        assert_int_equal(x, values_get(trial->lane, trial->inputs, i));
+        assert_int_equal(y, value_canonical(trial->format, values_get(trial->lane, trial->outputs, i)));
+        assert_in_range(x, block->input_range.first, block->input_range.last);
+        assert_in_range(y, block->output_range.first, block->output_range.last);
+    }
+}
+
+/* Three quarters of the margin, to show that it has room to spare. Beyond the limit an estimate need only be
+ * large. */
+static bool is_within_margin(const struct format *format, double estimate, double exact)
+{
+    if (fabs(exact) > ldexp(1, SCREEN_HIGHEST(format->bits)))
+        return estimate / copysign(1, exact) > ldexp(1, SCREEN_HIGHEST(format->bits) - 1);
+    return fabs(estimate - exact) < screen_margin(format, fabs(exact)) * 0.75;
+}
+
+static void check_estimates(const struct trial *trial)
+{
+    const struct format *format = trial->format;
+    double ulps_in_one = 2 * (double)format->smallest_normal;
+    for (size_t i = 0; i < trial->block.count; i++) {
+        uint64_t x = values_get(trial->lane, trial->inputs, i);
+        uint64_t y = values_get(trial->lane, trial->outputs, i);
+        x = trial->block.root ? value_magnitude(format, x) : x;
+        double ulp = number_at(trial, trial->block.errors, i);
+        double relative = number_at(trial, trial->block.relatives, i) * ulps_in_one;
+        bool right = !value_is_finite(format, y)
+                         ? isinf(ulp) && isinf(relative)
+                         : !exact_exists(trial->op, x) ||
+                               (is_within_margin(format, ulp, exact_error_ulp(trial->op, x, y)) &&
+                                is_within_margin(format, relative,
+                                                 exact_error_relative(trial->op, x, y) * ulps_in_one));
+        if (!right)
+            fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": estimates %a and %a", op_names[trial->op], x, y, ulp,
+                     relative);
+    }
+}
+
+static bool has(const struct screen_set *set, size_t index)
+{
+    return set->words[index / SCREEN_STEP] >> index % SCREEN_STEP & 1;
+}
+
+/* Returns a selection of about half. */
+static struct screen_set check_sets(const struct trial *trial)
+{
+    const struct screen_block *block = &trial->block;
+    const struct format *lane = trial->lane;
+    const struct format *format = trial->format;
+    uint64_t keep = trial->fingerprint % 2 ? lane->sign - 1 : 2 * lane->sign - 1;
+    uint64_t ends[] = {values_get(lane, block->errors, 1) & keep, values_get(lane, block->errors, 2) & keep};
+    struct screen_range range = {ends[ends[1] < ends[0]], ends[ends[1] >= ends[0]]};
+    struct screen_set selected = {{0}};
+    struct screen_set rises = {{0}};
+    trial->kernels->select(block->errors, block->count, keep, range, &selected);
+    trial->kernels->rises(block, &rises);
+    size_t size = 0;
+    uint64_t largest[2] = {0};
+    for (size_t i = 0; i < block->count; i++) {
+        uint64_t error = values_get(lane, block->errors, i);
+        assert_int_equal(has(&selected, i), (error & keep) >= range.first && (error & keep) <= range.last);
+        size += has(&selected, i);
+        for (size_t j = 0; j <= has(&selected, i); j++)
+            largest[j] =
+                value_magnitude(lane, error) > largest[j] ? value_magnitude(lane, error) : largest[j];
+    }
+    assert_int_equal(trial->kernels->size(&selected), size);
+    assert_int_equal(block->largest_error, largest[0]);
+    assert_int_equal(trial->kernels->largest(block->errors, block->count, &selected), largest[1]);
+    for (size_t i = 1; i < block->count; i++) {
+        uint64_t x[] = {values_get(lane, block->inputs, i - 1), values_get(lane, block->inputs, i)};
+        bool grows = value_magnitude(format, values_get(lane, block->outputs, i)) >
+                     value_magnitude(format, values_get(lane, block->outputs, i - 1));
+        assert_int_equal(has(&rises, i), grows && x[1] > x[0] && !((x[0] ^ x[1]) & format->sign));
+    }
+    return selected;
+}
+
+static double lower_edge(int bin)
+{
+    int steps = abs(bin - HISTOGRAM_BINS / 2);
+    return copysign(steps <= 16 ? steps / 4.0 : ldexp(4, steps - 16), bin - HISTOGRAM_BINS / 2);
+}
+
+static void check_tally(const struct trial *trial, const struct screen_set *set)
+{
+    uint64_t histogram[HISTOGRAM_BINS] = {0};
+    int64_t sum = trial->kernels->tally(&trial->block, set, histogram);
+    /* An error this near an edge may fall on either side. */
+    double slack = 1 / (double)trial->lane->smallest_normal;
+    uint64_t surely[HISTOGRAM_BINS] = {0};
+    uint64_t possibly[HISTOGRAM_BINS] = {0};
+    for (size_t i = 0; i < trial->block.count; i++) {
+        if (set && !has(set, i))
+            continue;
+        double error = number_at(trial, trial->block.errors, i);
+        double blur = fabs(error) < 4 ? 4 * slack : 0;
+        sum -= (int64_t)rint(fmax(-8, fmin(8, error)) * 1024);
+        int bin = 0;
+        for (int step = 128; step; step /= 2)
+            bin += bin + step < HISTOGRAM_BINS && lower_edge(bin + step) <= error + blur ? step : 0;
+        possibly[bin]++;
+        surely[bin - (bin && lower_edge(bin) > error - blur)]++;
+    }
+    assert_int_equal(sum, 0);
+    for (size_t bin = HISTOGRAM_BINS - 1; bin--;) {
+        histogram[bin] += histogram[bin + 1];
+        surely[bin] += surely[bin + 1];
+        possibly[bin] += possibly[bin + 1];
+        assert_in_range(histogram[bin + 1], surely[bin + 1], possibly[bin + 1]);
+    }
+    assert_int_equal(histogram[0], surely[0]);
+}
+
+/* The portable path, and without the shortcut for plain blocks. */
+static void check_against_portable(const struct trial *trial, const struct pairs_params *params)
+{
+    struct trial portable = run_trial(&screens[screen_count - 1], params, trial->block.count);
+    portable.kernels->estimate(&portable.block, portable.real_inputs, portable.real_outputs, false);
+    assert_int_equal(trial->fingerprint, portable.fingerprint);
+    assert_int_equal(trial->block.largest_relative, portable.block.largest_relative);
+    assert_memory_equal(trial->block.errors, portable.block.errors, COLUMN_BYTES);
+    assert_memory_equal(trial->block.relatives, portable.block.relatives, COLUMN_BYTES);
+    free(portable.memory);
+}
+
+static void check_screen(const struct screen *screen)
+{
+    size_t plain = 0;
+    for (unsigned round = 0; round < ROUNDS * OP_COUNT; round++) {
+        unsigned turn = round / OP_COUNT;
+        struct pairs_params params = {.op = (enum op)(round % OP_COUNT),
+                                      .seed = round + turn,
+                                      .inputs = (enum pair_inputs)(turn % INPUTS_KINDS),
+                                      .outputs = (enum pair_outputs)(turn / INPUTS_KINDS % OUTPUTS_KINDS)};
+        /* Errors of all sizes, and so on both sides of where a root's series ends. */
+        if (turn >= ROUNDS / 2)
+            params.offset = ldexp(1.3, (int)(turn * 7 % op_format(params.op)->fraction_bits));
+        struct trial trial =
+            run_trial(screen, &params, turn % 7 ? (size_t)(1 + turn % 3) * SCREEN_STEP : SCREEN_BLOCK);
+        plain += screen_is_plain(&trial.block);
+        check_survey(&trial);
+        check_estimates(&trial);
+        struct screen_set selected = check_sets(&trial);
+        check_tally(&trial, &selected);
+        check_tally(&trial, NULL);
+        check_against_portable(&trial, &params);
+        free(trial.memory);
+    }
+    assert_in_range(plain, 20, ROUNDS * OP_COUNT - 20);
+}
+
+static void every_path_holds_to_the_reference(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < screen_count; i++) {
+        print_message("%s: %s\n", screens[i].name,
+                      screen_is_usable(&screens[i]) ? "checking" : "not on this processor");
+        if (screen_is_usable(&screens[i]))
+            check_screen(&screens[i]);
+    }
+}
+
+static void one_changed_bit_changes_the_fingerprint(void **state)
+{
+    (void)state;
+    for (enum op op = OP_RCP; op < OP_COUNT; op++) {
+        struct pairs_params params = {.op = op, .seed = 1};
+        struct trial trial = run_trial(screen_choose(NULL, NULL), &params, SCREEN_STEP);
+        for (unsigned bit = 0; bit < trial.format->bits; bit++) {
+            uint64_t before = values_get(trial.lane, trial.outputs, bit);
+            uint64_t after = before ^ (uint64_t)1 << bit;
+            values_set(trial.lane, trial.outputs, bit, after);
+            assert_int_equal(trial.kernels->survey(&trial.block, trial.inputs, trial.outputs) ==
+                                 trial.fingerprint,
+                             value_is_nan(trial.format, before) && value_is_nan(trial.format, after));
+            values_set(trial.lane, trial.outputs, bit, before);
+        }
+        free(trial.memory);
+    }
+}
+
+static void an_unknown_name_lists_the_choices(void **state)
+{
+    (void)state;
+    struct error error = {0};
+    assert_null(screen_choose("mmx", &error));
+    assert_int_equal(error.code, EXIT_USAGE);
+    assert_non_null(strstr(error.message, "portable"));
+    assert_string_equal(screen_choose("portable", &error)->name, "portable");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_path_holds_to_the_reference),
+                                       cmocka_unit_test(one_changed_bit_changes_the_fingerprint),
+                                       cmocka_unit_test(an_unknown_name_lists_the_choices)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
