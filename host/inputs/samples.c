@@ -122,6 +122,17 @@ static void add_slices(struct pool *pool, int exponent, unsigned log_slices)
         add(pool, power | slice << low_bits | draw(pool, ((uint64_t)1 << low_bits) - 1));
 }
 
+/* Both sides of every boundary of a table with up to 2^16 entries, where its error is largest. */
+static void add_table_boundaries(struct pool *pool, int exponent)
+{
+    uint64_t power = value_power_of_two(pool->format, exponent);
+    uint64_t entry = pool->format->smallest_normal >> 16;
+    for (uint64_t boundary = power; boundary <= power + pool->format->smallest_normal; boundary += entry) {
+        add(pool, boundary - 1);
+        add(pool, boundary);
+    }
+}
+
 /* Doubles are often built from 32-bit halves, and random low words miss the patterns that carry or borrow. */
 static void add_low_words(struct pool *pool, int repeats)
 {
@@ -161,6 +172,8 @@ static void add_quick(struct pool *pool)
         add_edges(pool, &formats[BINARY32], 64);
         add_slices(pool, 0, 20);
         add_slices(pool, 1, 18); /* a root's table spans two binades */
+        add_table_boundaries(pool, 0);
+        add_table_boundaries(pool, 1);
         add_low_words(pool, 64);
     }
 }
@@ -217,6 +230,8 @@ bool samples_make(struct arena *arena, enum samples samples, struct inputs *inpu
     }
     if (samples == SAMPLES_QUICK)
         add_quick(&pool);
+    if (samples == SAMPLES_QUICK && format->bits == 64)
+        ok = ok && add_listed(&pool, "cases/inputs/hard_doubles.txt", error);
     sort_unique(&pool);
     if (samples == SAMPLES_QUICK && format->bits == 32) {
         uint64_t four = value_power_of_two(format, 2);
