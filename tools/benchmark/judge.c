@@ -1,0 +1,191 @@
+#include "loops.h"
+
+#include "contract/catalog.h"
+#include "judge/judge.h"
+
+#include <math.h>
+#include <mpfr.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+
+    SPAN = 1 << 18,  /* as in a sweep */
+    MPFR_SHARE = 64, /* MPFR gets one in this many of the values */
+};
+
+/* The results of the loops end here, so that the compiler has to run them. */
+static volatile double sink;
+
+struct bench {
+    struct judge judge;
+    size_t count;
+    void *inputs, *outputs;
+};
+
+/* Each loop returns how many values it took. */
+static size_t read_loop(const struct bench *bench)
+{
+    const uint32_t *x = bench->inputs;
+    const uint32_t *y = bench->outputs;
+    uint32_t sum = 0;
+    for (size_t i = 0; i < bench->count; i++)
+        sum += x[i] ^ y[i];
+    sink = sum;
+    return bench->count;
+}
+
+/* The usual way to test rsq: an error in ULPs against a double, its maximum, and two counts. */
+static size_t scalar_loop(const struct bench *bench)
+{
+    const float *x = bench->inputs;
+    const float *y = bench->outputs;
+    double worst = 0;
+    size_t failed = 0;
+    size_t misrounded = 0;
+    for (size_t i = 0; i < bench->count; i++) {
+        double r = 1 / sqrt((double)x[i]);
+        uint64_t bits = 0;
+        double per_ulp = 0;
+        memcpy(&bits, &r, sizeof bits);
+        bits = (2 * 1023 + 23 - (bits >> 52)) << 52;
+        memcpy(&per_ulp, &bits, sizeof bits);
+        double error = fabs(y[i] - r) * per_ulp;
+        worst = error > worst ? error : worst;
+        failed += error > 2;
+        misrounded += error > 0.5;
+    }
+    sink = worst + (double)failed + (double)misrounded;
+    return bench->count;
+}
+
+/* The reference value alone, with no comparison. */
+static size_t mpfr_loop(const struct bench *bench)
+{
+    mpfr_t number;
+    mpfr_init2(number, 64);
+    for (size_t i = 0; i < bench->count; i += MPFR_SHARE) {
+        mpfr_set_d(number, ((const double *)bench->inputs)[i], MPFR_RNDN);
+        sink = mpfr_rec_sqrt(number, number, MPFR_RNDN);
+    }
+    mpfr_clear(number);
+    return bench->count / MPFR_SHARE;
+}
+
+static size_t judge_loop(const struct bench *bench)
+{
+    struct arena arena = {0};
+    struct measurement *total = judge_measurement(&arena, &bench->judge);
+    size_t count = bench->count < SPAN ? bench->count : SPAN;
+    for (size_t done = 0; done < bench->count; done += count) {
+        size_t offset = done * format_bytes(op_format(bench->judge.op));
+        struct span span = {done, count, (char *)bench->inputs + offset, (char *)bench->outputs + offset};
+        judge_span(&arena, &bench->judge, &span, total);
+    }
+    sink = total->max_ulp;
+    arena_free(&arena);
+    return bench->count;
+}
+
+static void time_loop(const char *name, size_t (*loop)(const struct bench *), const struct bench *bench)
+{
+    double best = 0;
+    /* Processor time, which other programs disturb less than they do the clock. The best pass counts. */
+    for (clock_t first = clock(), started = first; started - first < CLOCKS_PER_SEC / 4; started = clock()) {
+        double count = (double)loop(bench);
+        best = fmax(best, count * CLOCKS_PER_SEC / (double)(clock() - started + 1));
+    }
+    loops_print(name, best);
+}
+
+struct scene {
+    const char *name;
+    enum op op;
+    enum stretch_kind kind;
+    uint64_t first; /* of a range, or of the strata */
+    const char *contracts;
+    bool wrong; /* the device returns its input */
+};
+
+static const struct scene scenes[] = {
+    {"rsq", OP_RSQ, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"rcp", OP_RCP, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"drsq", OP_DRSQ, STRETCH_STRATIFIED, 0x3ff00000, "vulkan"},
+    {"drcp", OP_DRCP, STRETCH_STRATIFIED, 0x3ff00000, "d3d11-double,vulkan"},
+    {"rsq, every contract", OP_RSQ, STRETCH_RANGE, 0x3f800000, "all"},
+    {"rsq, random inputs", OP_RSQ, STRETCH_RANDOM, 0, "all"},
+    {"rsq, negative inputs", OP_RSQ, STRETCH_RANGE, 0xbf800000, "vulkan,d3d11"},
+    {"rcp, denormal inputs", OP_RCP, STRETCH_RANGE, 0, "all"},
+    {"rcp, denormal results and NaNs", OP_RCP, STRETCH_RANGE, 0x7f000000, "all"},
+    {"rsq, every output wrong", OP_RSQ, STRETCH_RANGE, 0x3f800000, "all", true},
+};
+
+/* The host's own arithmetic stands in for a device: like lavapipe's, its rsq is within 1.5 ULP. */
+static void make_pairs(const struct scene *scene, struct bench *bench)
+{
+    struct inputs inputs = {.format = op_format(scene->op)};
+    inputs_add(&inputs, (struct stretch){.kind = scene->kind, .count = (uint64_t)1 << 32});
+    inputs_fill(&inputs, scene->first, bench->count, bench->inputs);
+    bool root = op_is_root(scene->op);
+    for (size_t i = 0; i < bench->count; i++) {
+        if (inputs.format->bits == 64) {
+            double x = ((double *)bench->inputs)[i];
+            ((double *)bench->outputs)[i] = 1 / (root ? sqrt(x) : x);
+        } else {
+            float x = ((float *)bench->inputs)[i];
+            ((float *)bench->outputs)[i] = scene->wrong ? x : 1 / (root ? sqrtf(x) : x);
+        }
+    }
+}
+
+static bool make_judge(struct arena *arena, const struct scene *scene, struct judge *judge,
+                       struct error *error)
+{
+    struct catalog catalog = {0};
+    struct choices choices = {0};
+    if (!catalog_load(arena, &catalog, error))
+        return false;
+    for (const char **name = text_split(arena, scene->contracts, ','); *name; name++)
+        if (!catalog_choose(arena, &catalog, *name, &choices, error))
+            return false;
+    *judge = (struct judge){.op = scene->op};
+    for (size_t i = 0; i < choices.count; i++) {
+        const struct contract *contract = choices.items[i].contract;
+        for (size_t j = 0; (contract->ops & BIT(scene->op)) && j < contract_reading_count(contract); j++)
+            rulebook_compile(
+                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), scene->op},
+                ARENA_APPEND(arena, judge->books, judge->book_count));
+    }
+    return true;
+}
+
+static void time_scene(struct arena *arena, const struct scene *scene, struct bench *bench)
+{
+    make_pairs(scene, bench);
+    for (size_t i = 0; i < screen_count; i++) {
+        bench->judge.screen = &screens[i];
+        if (screen_is_usable(&screens[i]))
+            time_loop(arena_printf(arena, "%s/%s", scene->name, screens[i].name), judge_loop, bench);
+        if (i == 0 && scene == scenes) {
+            time_loop("read", read_loop, bench);
+            time_loop("scalar", scalar_loop, bench);
+        }
+    }
+    if (scene->op == OP_DRSQ)
+        time_loop("mpfr", mpfr_loop, bench);
+}
+
+bool loops_judge(uint64_t count, struct error *error)
+{
+    struct arena arena = {0};
+    struct bench bench = {.count = (size_t)count,
+                          .inputs = arena_alloc(&arena, (size_t)count, sizeof(double)),
+                          .outputs = arena_alloc(&arena, (size_t)count, sizeof(double))};
+    bool ok = true;
+    for (size_t i = 0; ok && i < COUNT_OF(scenes); i++)
+        if ((ok = make_judge(&arena, &scenes[i], &bench.judge, error)))
+            time_scene(&arena, &scenes[i], &bench);
+    mpfr_free_cache();
+    arena_free(&arena);
+    return ok;
+}

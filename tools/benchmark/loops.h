@@ -1,0 +1,13 @@
+/* The benchmark's timed loops. Each prints lines of a name, a tab, and values a second. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+/* The judge on one core, and what it is compared with, over buffers of `count` values. */
+bool loops_judge(uint64_t count, struct error *error);
+/* Fills and dispatches `count` inputs of rsq, around the middle of the 2^32, and judges nothing. */
+bool loops_dispatch(uint64_t count, struct error *error);
+
+void loops_print(const char *name, double values_a_second);

@@ -1,0 +1,126 @@
+"""Runs the timed loops and real sweeps on lavapipe, and prints their ratios as Markdown tables."""
+
+import argparse
+import glob
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+TIME_LIMIT = "1800"
+
+
+@dataclass
+class Finished:
+    output: str
+    seconds: float
+    peak_mib: float
+
+
+def run(*command: str | Path, code: int = 0) -> Finished:
+    """The peak is that of the largest process, which for rcpcheck is its worker."""
+    started = time.monotonic()
+    with subprocess.Popen(["timeout", TIME_LIMIT, *command], stdout=subprocess.PIPE, text=True) as child:
+        assert child.stdout
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != code:
+        sys.exit(f"{output}{' '.join(map(str, command))} exited with {child.returncode}, not {code}")
+    return Finished(output, time.monotonic() - started, usage.ru_maxrss / 1024)
+
+
+def rates(build: Path, loop: str, power: int) -> dict[str, float]:
+    """In G values a second."""
+    lines = run(build / "rcpcheck-loops", loop, str(power)).output.splitlines()
+    return {name: float(rate) / 1e9 for name, rate in (line.split("\t") for line in lines)}
+
+
+def sweep(build: Path, power: int, *, wrong: bool = False) -> Finished:
+    """The whole command, over the same 2^power inputs as the plain loop."""
+    first = 2**31 - 2**power // 2
+    options = [
+        "--op",
+        "rsq",
+        "--contract",
+        "vulkan",
+        "--inputs",
+        f"{first:#010x}..{first + 2**power - 1:#010x}",
+    ]
+    if wrong:
+        options += ["--expr", "-x"]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "result.json"
+        code = 1 if wrong else 0 if power > 24 else 77  # a short range holds only NaNs and denormals
+        finished = run(build / "rcpcheck", *options, "--json", path, code=code)
+        tested = [case["tested"] for case in json.loads(path.read_text())["cases"]]
+    if tested != [2**power]:
+        sys.exit(f"the sweep tested {tested} inputs, not 2^{power}")
+    return finished
+
+
+def print_table(rows: list[list[str]]) -> None:
+    for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]]:
+        print(f"| {' | '.join(row)} |")
+    print(flush=True)
+
+
+def ratio_row(measure: str, ours: float, theirs: float, unit: str, target: float) -> list[str]:
+    """Seconds must stay under the target, and rates reach it."""
+    ratio = ours / theirs
+    side, met = ("at most", ratio <= target) if unit == "s" else ("at least", ratio >= target)
+    figures = f"{ours:.3g} against {theirs:.3g} {unit}"
+    return [measure, figures, f"{ratio:.3g}", f"{side} {target:g}", "yes" if met else "no"]
+
+
+def memory_row(build: Path, power: int, full: Finished) -> list[str]:
+    driver = sweep(build, 1).peak_mib
+    short = max(power - 4, 26)
+    sweeps = [sweep(build, short), full, sweep(build, short, wrong=True), sweep(build, power, wrong=True)]
+    peaks = [finished.peak_mib - driver for finished in sweeps]
+    figures = "{:.0f} and {:.0f} MiB passing, {:.0f} and {:.0f} failing".format(*peaks)
+    met = max(peaks) < 256 and max(peaks) - min(peaks) < 4
+    measure = f"peak memory of 2^{short} and 2^{power} inputs, above the {driver:.0f} MiB of two inputs"
+    return [measure, figures, "", "under 256, and alike", "yes" if met else "no"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="tools/benchmark.sh", description=__doc__)
+    parser.add_argument("--build", type=Path, required=True, help="the build folder")
+    parser.add_argument("--sweep", type=int, choices=range(26, 33), default=32, help="sweep 2^N inputs")
+    parser.add_argument("--buffer", type=int, choices=range(16, 29), default=24, help="judge 2^N pairs")
+    options = parser.parse_args()
+    manifests = glob.glob("/usr/share/vulkan/icd.d/lvp_icd*.json")
+    if not manifests:
+        sys.exit("lavapipe is not installed")
+    os.environ["VK_ICD_FILENAMES"] = os.environ["VK_DRIVER_FILES"] = ":".join(manifests)
+
+    print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.1f} at the start.\n", flush=True)
+    rate = rates(options.build, "judge", options.buffer)
+    scenes = list(dict.fromkeys(name.split("/")[0] for name in rate if "/" in name))
+    paths = [name.split("/")[1] for name in rate if name.startswith("rsq/")]
+    single, double = rate[f"rsq/{paths[0]}"], rate[f"drsq/{paths[0]}"]
+    plain = 2**options.sweep / 1e9 / rates(options.build, "dispatch", options.sweep)["dispatch"]
+    full = sweep(options.build, options.sweep)
+    print_table(
+        [
+            ["measure", "figures", "ratio", "target", "met"],
+            ratio_row(
+                f"2^{options.sweep} inputs of `rsq` against the plain loop", full.seconds, plain, "s", 1.25
+            ),
+            ratio_row("binary32 judge against reading", single, rate["read"], "G/s", 0.5),
+            ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
+            ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
+            memory_row(options.build, options.sweep, full),
+        ]
+    )
+    rows = [[scene, *(f"{rate[f'{scene}/{path}']:.2f}" for path in paths)] for scene in scenes]
+    print_table([["judge, G values/s", *paths], *rows])
+
+
+if __name__ == "__main__":
+    main()
