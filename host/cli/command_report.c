@@ -2,6 +2,7 @@
 
 #include "os/file.h"
 #include "report/csv.h"
+#include "report/html.h"
 #include "report/junit.h"
 #include "report/terminal.h"
 #include "result/result_json.h"
@@ -9,7 +10,7 @@
 static const struct {
     const char *option;
     void (*write)(struct text *out, const struct result *results, size_t count);
-} forms[] = {{"junit", junit_report}, {"csv", csv_report}};
+} forms[] = {{"html", html_report}, {"junit", junit_report}, {"csv", csv_report}};
 
 /* Paths can be spelled in many ways, so a result is known by what it holds. */
 static bool holds_result(const char *path)
@@ -76,7 +77,8 @@ static bool report(const struct arguments *arguments, enum exit_code *code, stru
 }
 
 static const struct option options[] = {
-    {"junit", "FILE", "JUnit XML, with a test for each case and contract; '-' is standard output"},
+    {"html", "FILE", "one page that needs no other file; '-' is standard output, here and below"},
+    {"junit", "FILE", "JUnit XML, with a test for each case and contract"},
     {"csv", "FILE", "the same tests as name,Status lines, as Mesa's deqp-runner writes them"},
     {"verbose", NULL, "on the terminal, show every case, contract and behaviour"},
     {0},
@@ -88,6 +90,7 @@ const struct command command_report = {
     .summary = "Show saved results, or write them in another form",
     .options = {options},
     .examples = "  rcpcheck report result.json\n"
+                "  rcpcheck report results/*.json --html devices.html\n"
                 "  rcpcheck report result.json --junit junit.xml --csv results.csv\n",
     .run = report,
 };

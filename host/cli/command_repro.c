@@ -1,0 +1,75 @@
+#include "cli/selection.h"
+
+#include "os/file.h"
+#include "repro/folder.h"
+#include "result/result_json.h"
+
+struct job {
+    const char *out;
+    struct run_settings settings;
+    struct result result;
+    const struct found_device *device;
+};
+
+static bool write_subject(const struct job *job, const struct subject *subject, struct error *error)
+{
+    struct arena arena = {0};
+    struct trial trial;
+    const char *path = NULL;
+    if (trial_run(&arena, &job->settings, job->device, &job->result, subject, &trial, error))
+        path = folder_write(&(struct reproducer){&arena, &job->result, subject, &trial.form, trial.outcome},
+                            job->out, error);
+    struct page page = cli_page(&arena, stdout);
+    if (path) {
+        page_styled(&page, STYLE_HEADING, path);
+        page_printf(&page, "\n  %s\n  %s\n", subject->title, trial.outcome);
+    }
+    bool ok = path && cli_show(&page, stdout, error);
+    arena_free(&arena);
+    return ok;
+}
+
+static bool reproduce(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    struct arena *arena = arguments->arena;
+    struct job job = {.out = arguments_get(arguments, "out")};
+    struct subjects subjects;
+    *code = EXIT_MET;
+    if (arguments->operand_count != 1 || !job.out)
+        return FAIL_USAGE(error, "repro takes one result and a folder: rcpcheck repro RESULT --out DIR");
+    if (!selection_settings(arguments, &job.settings, error) ||
+        !result_load(arena, arguments->operands[0], &job.result, error) ||
+        !subjects_collect(arena, &job.result, arguments_get(arguments, "case"), &subjects, error))
+        return false;
+    if (!subjects.count) {
+        struct page page = cli_page(arena, stdout);
+        page_printf(&page, "No required contract fails, so there is nothing to reproduce. "
+                           "--case names any case or behaviour.\n");
+        return cli_show(&page, stdout, error);
+    }
+    if (!os_folder_create(job.out, error))
+        return false;
+    if (!arguments_get(arguments, "no-run"))
+        job.device = trial_find_device(arena, &job.settings, &job.result);
+    for (size_t i = 0; i < subjects.count; i++)
+        if (!write_subject(&job, &subjects.items[i], error))
+            return false;
+    return true;
+}
+
+static const struct option options[] = {
+    {"out", "DIR", "where the folders go; nothing in it is replaced"},
+    {"case", "GLOB", "these cases or behaviours (default: each distinct failure of a required contract)"},
+    {"no-run", NULL, "load no driver, even if the result's device is present"},
+    {0},
+};
+
+const struct command command_repro = {
+    .name = "repro",
+    .operands = "RESULT",
+    .summary = "Write a bug report and stand-alone reproducers for each failure in a result",
+    .options = {options, driver_options},
+    .examples = "  rcpcheck repro result.json --out bugs\n"
+                "  rcpcheck repro result.json --out bugs --case 'rsq.pixel.*'\n",
+    .run = reproduce,
+};

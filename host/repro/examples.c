@@ -1,0 +1,126 @@
+#include "repro/examples.h"
+
+#include "run/survey.h"
+#include "shader/shader.h"
+
+static struct allowed exactly(const struct format *format, uint64_t value)
+{
+    return value_is_nan(format, value) ? (struct allowed){.nan = true}
+                                       : (struct allowed){.ranges = {{value, value}}, .count = 1};
+}
+
+/* Bits that are no number, such as a colour or a masked component, must match even where they look like NaN. */
+static struct allowed exact_bits(uint64_t bits)
+{
+    return (struct allowed){.ranges = {{bits, bits}}, .count = 1};
+}
+
+static void insert(struct subject *subject, const struct example *example)
+{
+    const struct format *format = op_format(subject->spec->op);
+    for (size_t i = 0; i < subject->example_count; i++)
+        if (subject->examples[i].input == example->input)
+            return;
+    if (subject->example_count == SUBJECT_MAX_EXAMPLES)
+        return;
+    size_t at = subject->example_count++;
+    for (; at && value_magnitude(format, subject->examples[at - 1].input) > value_magnitude(format, example->input);
+         at--)
+        subject->examples[at] = subject->examples[at - 1];
+    subject->examples[at] = *example;
+}
+
+static void add_failure(struct subject *subject, const struct rulebook *book, const struct failure *failure)
+{
+    const struct format *format = op_format(subject->spec->op);
+    struct example example = {.input = failure->input, .output = failure->output, .position = failure->position};
+    if (subject->spec->instruction) {
+        if (failure->source_count != SHADER_ITEM_BYTES / format_bytes(format))
+            return;
+        example.source = failure->source;
+        example.position = failure->component;
+    }
+    const struct clause *clause = rulebook_find(book, failure->input, NULL);
+    if (failure->must_equal_count) {
+        example.allowed = exact_bits(failure->must_equal[0]);
+    } else if (clause) {
+        example.allowed = clause_allowed(book, clause, failure->input);
+        subject->rule = clause->rule;
+    } else {
+        return;
+    }
+    if (!allowed_contains(format, &example.allowed, example.output))
+        insert(subject, &example);
+}
+
+void examples_of_failure(struct arena *arena, const struct result *result, struct subject *subject)
+{
+    const struct finding *finding = &subject->finding;
+    const struct verdict *verdict = finding->verdict;
+    struct judge judge = case_judge(arena, result, subject->item);
+    const struct rulebook *book = &judge.books[verdict - subject->item->measurement.verdicts];
+    add_failure(subject, book, finding->worst);
+    for (const struct failure *failure = verdict->failures; failure < verdict->failures + verdict->failure_count;
+         failure++)
+        if (text_equal(failure->rule, finding->rule) &&
+            (failure->repeat != REPEAT_NO || finding->worst->repeat == REPEAT_NO))
+            add_failure(subject, book, failure);
+}
+
+/* By the first contract that judges it and did not fail; with none, the correctly rounded result. */
+static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge, uint64_t input)
+{
+    for (size_t i = 0; i < judge->book_count; i++) {
+        const struct clause *clause = rulebook_find(&judge->books[i], input, NULL);
+        if (clause && item->measurement.verdicts[i].status != STATUS_FAIL)
+            return clause_allowed(&judge->books[i], clause, input);
+    }
+    return exactly(op_format(judge->op), exact_rounded(judge->op, input));
+}
+
+void examples_of_case(struct arena *arena, const struct result *result, struct subject *subject)
+{
+    const struct spec *spec = subject->spec;
+    const struct format *format = op_format(spec->op);
+    struct judge judge = case_judge(arena, result, subject->item);
+    /* 1, 1.5, 2 and 3 */
+    uint64_t *values = arena_alloc(arena, SUBJECT_MAX_EXAMPLES, sizeof *values);
+    for (size_t i = 0; i < SUBJECT_MAX_EXAMPLES; i++)
+        values[i] = format->one + i * (format->smallest_normal / 2);
+
+    struct instruction instruction = spec_instruction(spec);
+    unsigned count = spec->instruction ? instruction_components(&instruction) : SUBJECT_MAX_EXAMPLES;
+    for (unsigned i = 0; i < count; i++) {
+        struct example example = {.input = spec->instruction ? instruction_operand(&instruction, values, i) : values[i],
+                                  .position = i,
+                                  .source = spec->instruction ? values : NULL};
+        if (spec->picture)
+            example.allowed = exact_bits(UINT32_MAX);
+        else if (spec->instruction && !instruction_writes(&instruction, i))
+            example.allowed = exact_bits(instruction_initial(&instruction, values, i));
+        else
+            example.allowed = allowed_in_case(subject->item, &judge, example.input);
+        subject->examples[subject->example_count++] = example;
+    }
+}
+
+bool examples_of_behaviour(struct arena *arena, struct subject *subject, struct error *error)
+{
+    const struct behaviour *behaviour = subject->behaviour;
+    enum op op = behaviour->spec.op;
+    struct surveys surveys;
+    if (behaviour->spec.instruction)
+        return FAIL_USAGE(error, "%s: a behaviour has no instruction", behaviour->name);
+    if (!surveys_load(arena, &surveys, error))
+        return false;
+    struct example example = {.input = behaviour->input,
+                              .allowed = exactly(op_format(op), behaviour->expected),
+                              .output = behaviour->output};
+    /* A monotonic result may be anything up to its neighbour's. */
+    for (const struct survey *survey = surveys.items; survey < surveys.items + surveys.count; survey++)
+        if (survey->kind == SURVEY_BREAKS &&
+            text_equal(behaviour->name, arena_printf(arena, "%s.%s", op_names[op], survey->name)))
+            example.allowed.ranges[0].first = behaviour->expected & op_format(op)->sign;
+    insert(subject, &example);
+    return true;
+}

@@ -1,0 +1,81 @@
+#include "repro/folder.h"
+
+#include "os/file.h"
+#include "repro/quote.h"
+#include "repro/script.h"
+
+struct folder {
+    struct arena *arena;
+    const char *path;
+    struct text file; /* the next one's contents */
+};
+
+/* Writes the contents under this name, and empties them. */
+static bool put(struct folder *folder, const char *stem, const char *suffix, struct error *error)
+{
+    const char *path = arena_printf(folder->arena, "%s/%s.%s", folder->path, stem, suffix);
+    bool taken = false;
+    bool ok = os_file_write_new(path, text_string(&folder->file), folder->file.length, &taken, error);
+    text_free(&folder->file);
+    return ok && (!taken || FAIL_UNFINISHED(error, "%s is there already", path));
+}
+
+static bool put_shaders(struct folder *folder, const struct shader *shader, struct error *error)
+{
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+        if (!shader->modules[stage].glsl)
+            continue;
+        text_add(&folder->file, shader->modules[stage].glsl);
+        if (!put(folder, stage == shader->spec.stage ? "shader" : "harness", stage_suffixes[stage], error))
+            return false;
+    }
+    const struct shader_module *module = &shader->modules[shader->spec.stage];
+    text_add_bytes(&folder->file, module->words, module->word_count * sizeof *module->words);
+    return put(folder, "shader", "spv", error);
+}
+
+static bool put_scripts(struct folder *folder, const struct reproducer *repro, const struct script *script,
+                        struct error *error)
+{
+    amber_write(&folder->file, repro, script);
+    if (!put(folder, "repro", "amber", error))
+        return false;
+    vkrunner_write(&folder->file, repro, script);
+    return put(folder, "repro", "shader_test", error);
+}
+
+static bool put_files(struct folder *folder, const struct reproducer *repro, struct error *error)
+{
+    struct script script = script_plan(repro);
+    program_write(&folder->file, repro);
+    if (!put(folder, "repro", "c", error) || !put_shaders(folder, &repro->form->shader, error) ||
+        (!script.obstacle && !put_scripts(folder, repro, &script, error)))
+        return false;
+    const struct case_result *item = repro->subject->item;
+    if (item && item->disassembly) {
+        text_add_printable(&folder->file, text_replace(folder->arena, item->disassembly, "\t", "    "));
+        if (!put(folder, "disassembly", "txt", error))
+            return false;
+    }
+    markdown_write(&folder->file, repro, &script);
+    return put(folder, "report", "md", error);
+}
+
+const char *folder_write(const struct reproducer *repro, const char *parent, struct error *error)
+{
+    struct arena *arena = repro->arena;
+    const struct subject *subject = repro->subject;
+    const struct finding *finding = &subject->finding;
+    /* The op leads, so that no name can be one that Windows reserves. */
+    const char *op = op_names[subject->spec->op];
+    const char *name = text_matches_glob(subject->name, arena_printf(arena, "%s.*", op))
+                           ? subject->name
+                           : arena_printf(arena, "%s %s", op, subject->name);
+    if (finding->rule)
+        name = arena_printf(arena, "%s %s %s", name, finding->contract->name, finding->rule);
+    const char *stem = arena_printf(arena, "%s/%s", parent, quote_file_name(arena, name));
+    struct folder folder = {arena, stem, {0}};
+    for (unsigned attempt = 2; os_path_kind(folder.path) != OS_PATH_ABSENT; attempt++)
+        folder.path = arena_printf(arena, "%s-%u", stem, attempt);
+    return os_folder_create(folder.path, error) && put_files(&folder, repro, error) ? folder.path : NULL;
+}

@@ -1,0 +1,7 @@
+/* Writes a reproducer's files. Nothing that exists is ever replaced. */
+#pragma once
+
+#include "repro/writers.h"
+
+/* Makes a new folder inside `parent`, named for the subject, and returns its path; NULL on failure. */
+const char *folder_write(const struct reproducer *repro, const char *parent, struct error *error);

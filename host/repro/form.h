@@ -1,0 +1,54 @@
+/* One way to run a subject: a shader, its inputs, and which outputs to check. Every reproducer is written
+ * from this. */
+#pragma once
+
+#include "repro/subject.h"
+#include "shader/shader.h"
+
+/* The smallest first. */
+enum form_size {
+    FORM_SCALAR,     /* the op on one scalar, in place of a vector */
+    FORM_OWN_SHADER, /* the case's shader, with each example filling an item */
+    FORM_NEIGHBOURS, /* the same, among the inputs that stood around the first example in the run */
+    FORM_SIZE_COUNT,
+};
+
+struct check {
+    const struct example *example;
+    size_t index; /* of the output */
+};
+
+struct form {
+    enum form_size size;
+    struct shader shader;
+    uint64_t *inputs;
+    size_t input_count; /* whole items */
+    struct check checks[SUBJECT_MAX_EXAMPLES];
+    size_t check_count; /* 0 where the subject has no form of this size */
+};
+
+/* Every subject has FORM_OWN_SHADER. */
+bool form_build(struct arena *arena, const struct result *result, const struct subject *subject,
+                enum form_size size, struct form *form, struct error *error);
+
+/* Invocations of the stage under test, and the compute work groups that hold them. */
+size_t form_items(const struct form *form);
+size_t form_groups(const struct form *form);
+/* A byte to fill the outputs with beforehand, so that one never written does not pass. */
+unsigned form_poison(const struct form *form);
+/* That byte, repeated to the width of a value. */
+uint64_t form_poison_value(const struct form *form);
+
+enum {
+    CHECK_MAX_RANGES = ALLOWED_MAX_RANGES + 2,
+};
+
+struct bit_range {
+    uint64_t first, last;
+};
+
+/* The allowed outputs as ranges of bits alone, NaNs included. */
+size_t check_ranges(const struct format *format, const struct check *check,
+                    struct bit_range ranges[CHECK_MAX_RANGES]);
+/* Such as "0x40400000 (3)"; of an instruction, with its register and component. */
+const char *check_input_text(struct arena *arena, const struct spec *spec, const struct check *check);

@@ -1,0 +1,227 @@
+/* report.md, to paste into a tracker. Outside text never starts a line, where it could start a block. */
+#include "numeric/value_print.h"
+#include "report/explain.h"
+#include "repro/quote.h"
+#include "repro/script.h"
+
+enum {
+    RUNS_SHOWN = 4,
+    CASES_SHOWN = 8,
+};
+
+static const char *code_or_unknown(struct arena *arena, const char *text)
+{
+    return text ? quote_code(arena, text) : "unknown";
+}
+
+static void add_device(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct result *result = repro->result;
+    const struct device *device = &result->device;
+    text_printf(out, "## Device\n\n- Device: %s, vendor 0x%04x, device 0x%04x, Vulkan %s\n",
+                quote_code(arena, device->name), device->vendor_id, device->device_id,
+                code_or_unknown(arena, device->api_version));
+    text_printf(out, "- Driver: %s, version %s (raw %u), driverID %u\n",
+                quote_code(arena, device_driver_text(arena, device)), code_or_unknown(arena, device->driver_version),
+                device->driver_version_raw, device->driver_id);
+    text_printf(out, "- System: %s\n",
+                quote_code(arena, arena_printf(arena, "%s %s %s", result->host.system, result->host.release,
+                                               result->host.architecture)));
+    for (size_t i = 0; i < device->layer_count; i++)
+        text_printf(out, "- Layer: %s\n", code_or_unknown(arena, device->layers[i]));
+    for (size_t i = 0; i < device->environment_count; i++)
+        text_printf(out, "- Variable: %s\n",
+                    quote_code(arena, arena_printf(arena, "%s=%s", device->environment[i].name,
+                                                   device->environment[i].value)));
+    text_printf(out, "- Found by: rcpcheck %s\n\n", quote_code(arena, result->tool.version));
+}
+
+static bool breaks_rule(const struct verdict *verdict, const char *rule)
+{
+    for (size_t i = 0; verdict && i < verdict->rule_count; i++)
+        if (text_equal(verdict->rules[i].rule, rule))
+            return true;
+    return false;
+}
+
+/* The other cases of the op that break the same rule, or else those that pass. */
+static void add_other_cases(struct text *out, const struct reproducer *repro, bool failing)
+{
+    const struct finding *finding = &repro->subject->finding;
+    size_t count = 0;
+    for (size_t i = 0; i < repro->result->case_count; i++) {
+        const struct case_result *item = &repro->result->cases[i];
+        const struct verdict *verdict = case_find_verdict(item, finding->verdict->contract, finding->verdict->reading);
+        bool listed = failing ? breaks_rule(verdict, finding->rule) : verdict && verdict->status == STATUS_PASS;
+        if (!listed || item == finding->item || item->spec.op != finding->item->spec.op || count++ >= CASES_SHOWN)
+            continue;
+        text_printf(out, "%s%s", count > 1 ? ", " : failing ? "- Also fails in: " : "- Passes in: ",
+                    quote_code(repro->arena, item->name));
+    }
+    if (count > CASES_SHOWN)
+        text_printf(out, " and %zu more", count - CASES_SHOWN);
+    text_add(out, count ? "\n" : "");
+}
+
+static void add_runs(struct text *out, const struct reproducer *repro)
+{
+    const struct verdict *verdict = repro->subject->finding.verdict;
+    const struct format *format = op_format(repro->subject->spec->op);
+    size_t shown = verdict->run_count < RUNS_SHOWN ? verdict->run_count : RUNS_SHOWN;
+    if (!shown || repro->subject->spec->instruction)
+        return;
+    text_printf(out, "- Where, in the order tested%s: ", verdict->rule_count > 1 ? " and by any rule" : "");
+    for (const struct failing_run *run = verdict->runs; run < verdict->runs + shown; run++)
+        text_printf(out, "%s`%s%s%s`", run > verdict->runs ? ", " : "", value_hex(format, run->first).text,
+                    run->count > 1 ? ".." : "", run->count > 1 ? value_hex(format, run->last).text : "");
+    if (verdict->total_runs > shown)
+        text_printf(out, " and %s more stretches", explain_count(repro->arena, verdict->total_runs - shown));
+    text_add(out, "\n");
+}
+
+/* A vendor will ask whether another reading of the document would let the device off. */
+static void add_readings(struct text *out, const struct reproducer *repro)
+{
+    const struct finding *finding = &repro->subject->finding;
+    const struct contract *contract = finding->contract->contract;
+    for (const struct reading *reading = contract->readings; reading < contract->readings + contract->reading_count;
+         reading++) {
+        const char *failing = NULL;
+        for (size_t i = 0; !failing && i < repro->result->case_count; i++) {
+            const struct verdict *verdict = case_find_verdict(&repro->result->cases[i], contract->name, reading->name);
+            failing = verdict && verdict->failed ? repro->result->cases[i].name : NULL;
+        }
+        bool ours = text_equal(reading->name, finding->verdict->reading);
+        if (failing)
+            text_printf(out, "- %s %s fails%s in %s. %s\n", ours ? "This reading," : "The reading",
+                        quote_code(repro->arena, reading->name), ours ? "" : " too,",
+                        quote_code(repro->arena, ours ? finding->item->name : failing),
+                        quote_prose(repro->arena, reading->description ? reading->description : ""));
+    }
+}
+
+static void add_failure(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct subject *subject = repro->subject;
+    const struct finding *finding = &subject->finding;
+    const struct contract *contract = finding->contract->contract;
+    text_printf(out, "Verdict: %s\n\n## Rule\n\n",
+                quote_prose(arena, explain_blame(arena, repro->result, finding->item, finding->verdict, finding->worst)));
+    text_printf(out, "- Contract: %s (%s)\n", quote_prose(arena, contract->title ? contract->title : contract->name),
+                quote_code(arena, contract->name));
+    text_printf(out, "- Rule: %s\n", quote_prose(arena, finding->rule));
+    if (subject->rule && subject->rule->source)
+        text_printf(out, "- %s: %s\n", subject->rule->derived ? "Derived from" : "Source",
+                    quote_prose(arena, subject->rule->source));
+    if (!subject->rule)
+        text_add(out, "- Source: the form of the instruction, which fixes this output\n");
+    if (subject->same_in)
+        text_printf(out, "- The same rule fails under: %s\n", quote_code(arena, subject->same_in));
+    add_readings(out, repro);
+    text_printf(out, "\n## Extent\n\n- Failed: %s of %s judged inputs (set %s) in %s\n",
+                explain_count(arena, finding->failed), explain_count(arena, finding->verdict->judged),
+                code_or_unknown(arena, finding->item->inputs), quote_code(arena, finding->item->name));
+    add_runs(out, repro);
+    add_other_cases(out, repro, true);
+    add_other_cases(out, repro, false);
+    text_add(out, "\n");
+}
+
+static void add_behaviour(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct behaviour *behaviour = repro->subject->behaviour;
+    text_printf(out, "Verdict: Legal under Vulkan, and not a failure of any contract. It shows for %s of %s inputs. "
+                     "\"Allowed\" below is what a program would expect: the exact result, or what a shader that "
+                     "should agree with this one gave.\n\n",
+                explain_count(arena, behaviour->count), explain_count(arena, behaviour->tested));
+    if (behaviour->example)
+        text_printf(out, "For example, %s.\n\n", quote_prose(arena, behaviour->example));
+}
+
+static void add_examples(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct subject *subject = repro->subject;
+    const struct spec *spec = subject->spec;
+    const struct format *format = op_format(spec->op);
+    bool fault = subject_has_fault(subject);
+    text_printf(out, "## Examples\n\n| input |%s allowed |\n|---|---|%s\n", fault ? " got | error |" : "",
+                fault ? "---|---|" : "");
+    for (size_t i = 0; i < subject->example_count; i++) {
+        const struct example *example = &subject->examples[i];
+        struct check check = {example, (size_t)example->position};
+        struct pair pair = {example->input, example->output};
+        if (subject->rule && (subject->finding.contract->contract->abs_ops & BIT(spec->op)))
+            pair.input = value_magnitude(format, pair.input);
+        text_printf(out, "| %s |", check_input_text(arena, spec, &check));
+        if (fault)
+            text_printf(out, " %s (%s) | %s |", value_hex(format, example->output).text,
+                        spec->picture ? "a colour" : value_decimal(format, example->output).text,
+                        subject->rule ? explain_error(arena, spec->op, pair) : "");
+        text_printf(out, " %s |\n", allowed_text(arena, format, &example->allowed));
+    }
+    text_add(out, "\n");
+}
+
+static void add_commands(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    struct arena *arena = repro->arena;
+    const struct subject *subject = repro->subject;
+    const struct spec *spec = &repro->form->shader.spec;
+    text_printf(out, "## To reproduce\n\n%s\n\n", quote_prose(arena, repro->outcome));
+    text_add(out, "```sh\ncc repro.c -lvulkan -o repro\n"
+                  "./repro 0    # a device's index; exits with 1 while the fault shows, and 0 once it is fixed\n");
+    text_add(out, script->obstacle ? "```\n\n" : "amber -v 1.1 repro.amber\nvkrunner repro.shader_test\n```\n\n");
+    if (script->obstacle)
+        text_printf(out, "There is no Amber or vkrunner script: %s.\n\n", script->obstacle);
+    else if (script->loose)
+        text_add(out, "Amber and vkrunner can't state these allowed outputs exactly. The scripts pass every allowed "
+                      "output and fail the one that was seen; only `repro.c` fails every wrong one.\n\n");
+    text_printf(out, "To try a changed shader%s:\n\n```sh\n"
+                     "glslangValidator --target-env vulkan1.1 shader.%s -o fixed.spv\n./repro 0 fixed.spv\n```\n\n",
+                spec->controls & BIT(CONTROL_NO_FAST_MATH) ? " (GLSL can't carry FPFastMathDefault over)" : "",
+                stage_suffixes[spec->stage]);
+    const struct finding *finding = &subject->finding;
+    if (finding->rule) {
+        text_add(out, "With rcpcheck itself:\n\n");
+        quote_block(out, "sh", explain_again(arena, repro->result, finding->item, finding->verdict, finding->worst, NULL));
+    }
+}
+
+static void add_shader(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct shader *shader = &repro->form->shader;
+    const struct spec *spec = &shader->spec;
+    text_printf(out, "## Shader\n\n- Stage: %s\n- Float controls: %s", stage_names[spec->stage],
+                spec->controls ? "" : "none");
+    struct text controls = {0};
+    names_add_set(&controls, control_names, spec->controls, ", ");
+    text_printf(out, "%s\n", text_finish(&controls, arena));
+    if (spec->instruction)
+        text_printf(out, "- Direct3D instruction: %s\n", quote_code(arena, spec->instruction));
+    if (repro->subject->item && repro->subject->item->disassembly)
+        text_add(out, "- The driver's disassembly of the shader that failed in the run: `disassembly.txt`\n");
+    text_add(out, "\n");
+    quote_block(out, "glsl", shader->modules[spec->stage].glsl);
+}
+
+void markdown_write(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    const struct subject *subject = repro->subject;
+    text_printf(out, "# %s\n\n", quote_prose(repro->arena, subject->title));
+    if (subject->behaviour)
+        add_behaviour(out, repro);
+    else if (subject->finding.rule)
+        add_failure(out, repro);
+    else if (subject->item->state != CASE_DONE && subject->item->reason)
+        text_printf(out, "The case did not run to its end: %s\n\n", quote_prose(repro->arena, subject->item->reason));
+    add_examples(out, repro);
+    add_device(out, repro);
+    add_commands(out, repro, script);
+    add_shader(out, repro);
+    out->data[--out->length] = '\0';
+}

@@ -1,0 +1,110 @@
+/* repro.c: the facts of one form, then the fixed text of shaders/repro/, then the SPIR-V. */
+#include "repro/writers.h"
+
+#include "base/embedded.h"
+#include "numeric/value_print.h"
+
+_Static_assert(CHECK_MAX_RANGES <= 16, "shaders/repro/head.c.in must have room for a check's ranges");
+
+static const char *const stage_bits[STAGE_COUNT] = {
+    "COMPUTE", "VERTEX", "TESSELLATION_CONTROL", "TESSELLATION_EVALUATION", "GEOMETRY", "FRAGMENT"};
+
+static void add_needs(struct text *out, const struct shader *shader)
+{
+    const struct spec *spec = &shader->spec;
+    struct text list = {0};
+    names_add_set(&list, feature_names, shader->features & ~BIT(FEATURE_GRAPHICS), " ");
+    if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
+        text_join(&list, " ", "shaderFloatControls2");
+    text_printf(out, "#define FEATURES \"%s\"\n#define HAS_FLOAT_CONTROLS(has) (1", text_string(&list));
+    text_free(&list);
+    for (unsigned control = 0; control < CONTROL_NO_FAST_MATH; control++)
+        if (spec->controls & BIT(control))
+            text_printf(out, " && (has).shader%sFloat%u", control_names[control], op_format(spec->op)->bits);
+    text_add(out, ")\n");
+}
+
+static void add_pipeline(struct text *out, const struct form *form)
+{
+    const struct spec *spec = &form->shader.spec;
+    bool compute = spec->stage == STAGE_COMPUTE;
+    text_printf(out, "#define TESTED_STAGE VK_SHADER_STAGE_%s_BIT\n", stage_bits[spec->stage]);
+    text_printf(out, "#define QUEUE VK_QUEUE_%s_BIT\n", compute ? "COMPUTE" : "GRAPHICS");
+    text_printf(out, "#define INPUT_TYPE VK_DESCRIPTOR_TYPE_%s_BUFFER\n",
+                spec->operand == OPERAND_UNIFORM ? "UNIFORM" : "STORAGE");
+    text_printf(out, "#define ITEMS %zu /* invocations that have inputs */\n", form_items(form));
+    text_printf(out, "#define POISON 0x%02x /* fills the outputs beforehand */\n", form_poison(form));
+    text_printf(out, "#define PUSH_BYTES %d\n", 2 * SHADER_PUSH_VALUE_OFFSET);
+    if (spec->operand == OPERAND_PUSH)
+        text_printf(out, "#define PUSH_OFFSET %d\n", SHADER_PUSH_VALUE_OFFSET);
+    else if (compute)
+        text_printf(out, "#define GROUPS %zu\n", form_groups(form));
+    else
+        text_printf(out,
+                    "#define SIDE %d\n#define TARGET_FORMAT VK_FORMAT_%s\n"
+                    "#define TOPOLOGY VK_PRIMITIVE_TOPOLOGY_%s_LIST\n",
+                    SHADER_TARGET_SIDE, spec->picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT",
+                    form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE");
+}
+
+static void add_checks(struct arena *arena, struct text *out, const struct form *form)
+{
+    const struct spec *spec = &form->shader.spec;
+    const struct format *format = op_format(spec->op);
+    text_printf(out, "typedef uint%u_t bits; /* of a %s value */\n\n", format->bits, format->name);
+    if (spec->operand == OPERAND_CONSTANT)
+        text_add(out, "/* The shader holds these as constants. */\n");
+    text_add(out, "static const bits inputs[] = {\n");
+    writer_add_values(out, "    ", ",", format->bits, form->inputs, form->input_count);
+    text_add(out, "};\n\nstatic const struct check checks[] = {\n");
+    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
+        struct bit_range ranges[CHECK_MAX_RANGES];
+        size_t count = check_ranges(format, check, ranges);
+        text_printf(out, "    {%zu, \"%s\", \"%s\",\n     %zu, {", check->index, check_input_text(arena, spec, check),
+                    allowed_text(arena, format, &check->example->allowed), count);
+        for (size_t i = 0; i < count; i++)
+            text_printf(out, "%s{%s, %s}", i ? ", " : "", value_hex(format, ranges[i].first).text,
+                        value_hex(format, ranges[i].last).text);
+        text_add(out, count ? "}},\n" : "{0, 0}}},\n");
+    }
+    text_add(out, "};\n\n");
+}
+
+static void add_shader_table(struct text *out, const struct shader_module *modules)
+{
+    text_add(out, "/* The words are at the end of the file. */\n");
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        if (modules[stage].glsl)
+            text_printf(out, "static uint32_t %s_spirv[%zu];\n", stage_suffixes[stage], modules[stage].word_count);
+    text_add(out, "static struct shader shaders[] = {\n");
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        if (modules[stage].glsl)
+            text_printf(out, "    {VK_SHADER_STAGE_%s_BIT, %s_spirv, sizeof %s_spirv},\n", stage_bits[stage],
+                        stage_suffixes[stage], stage_suffixes[stage]);
+    text_add(out, "};\n\n");
+}
+
+void program_write(struct text *out, const struct reproducer *repro)
+{
+    const struct form *form = repro->form;
+    const struct shader_module *modules = form->shader.modules;
+    text_add(out, "/*\n");
+    writer_add_heading(out, repro, " *");
+    text_add(out, embedded_text("shaders/repro/head.c.in"));
+    add_checks(repro->arena, out, form);
+    add_shader_table(out, modules);
+    add_needs(out, &form->shader);
+    add_pipeline(out, form);
+    text_add(out, embedded_text("shaders/repro/device.c.in"));
+    text_add(out, embedded_text(modules[STAGE_COMPUTE].glsl ? "shaders/repro/compute.c.in"
+                                                            : "shaders/repro/graphics.c.in"));
+    text_add(out, embedded_text("shaders/repro/main.c.in"));
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+        if (!modules[stage].glsl)
+            continue;
+        text_printf(out, "\nstatic uint32_t %s_spirv[%zu] = {\n", stage_suffixes[stage], modules[stage].word_count);
+        writer_add_values(out, "    ", ",", 32, writer_words(repro->arena, &modules[stage]),
+                          modules[stage].word_count);
+        text_add(out, "};\n");
+    }
+}

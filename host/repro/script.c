@@ -1,0 +1,106 @@
+#include "repro/script.h"
+
+static bool holds(struct bit_range range, uint64_t bits)
+{
+    return bits >= range.first && bits <= range.last;
+}
+
+static struct bit_range hull_of(const struct bit_range *ranges, size_t count)
+{
+    struct bit_range hull = {UINT64_MAX, 0};
+    for (size_t i = 0; i < count; i++) {
+        hull.first = ranges[i].first < hull.first ? ranges[i].first : hull.first;
+        hull.last = ranges[i].last > hull.last ? ranges[i].last : hull.last;
+    }
+    return hull;
+}
+
+/* Bounds on 32-bit channels may have to be wider than the value's, and this widens its range to match. */
+static void bound_pixel(const struct spec *spec, struct probe *probe)
+{
+    unsigned bits = op_format(spec->op)->bits;
+    size_t lane = probe->check->index % shader_item_values(spec);
+    struct bit_range *range = &probe->range;
+    struct bit_range *word = &probe->words[lane * bits / 32];
+    probe->pixel = probe->check->index / shader_item_values(spec);
+    for (size_t i = 0; i < PIXEL_WORDS; i++)
+        probe->words[i] = (struct bit_range){0, UINT32_MAX};
+    if (bits == 64) {
+        if (range->first >> 32 != range->last >> 32)
+            *range = (struct bit_range){range->first >> 32 << 32, range->last | UINT32_MAX};
+        word[0] = (struct bit_range){range->first & UINT32_MAX, range->last & UINT32_MAX};
+        word[1] = (struct bit_range){range->first >> 32, range->last >> 32};
+    } else if (bits == 32) {
+        *word = *range;
+    } else {
+        *word = (struct bit_range){range->first << 16, range->last << 16 | UINT16_MAX};
+    }
+}
+
+/* Only the high half of a channel can be bounded. A lane with the same input will do for the low one. */
+static bool high_half_serves(const struct form *form, const struct probe *probe)
+{
+    size_t index = probe->check->index;
+    return op_format(form->shader.spec.op)->bits != 16 || form->inputs[index | 1] == form->inputs[index];
+}
+
+static void fill_push(const struct form *form, struct script *script)
+{
+    const struct spec *spec = &form->shader.spec;
+    size_t words = op_format(spec->op)->bits / 32;
+    size_t item = script->probes[0].check->index / spec->width;
+    script->push[0] = item;
+    for (size_t i = 0; i < spec->width * words; i++)
+        script->push[SHADER_PUSH_VALUE_OFFSET / 4 + i] =
+            form->inputs[item * spec->width + i / words] >> (i % words * 32) & UINT32_MAX;
+    script->probe_count = 1;
+}
+
+struct script script_plan(const struct reproducer *repro)
+{
+    const struct form *form = repro->form;
+    const struct spec *spec = &form->shader.spec;
+    const struct format *format = op_format(spec->op);
+    bool compute = spec->stage == STAGE_COMPUTE;
+    struct script script = {0};
+    script.buffer_values = compute ? form_groups(form) * SHADER_GROUP_SIZE * shader_item_values(spec) : form->input_count;
+    if (spec->operand == OPERAND_STORAGE || spec->operand == OPERAND_UNIFORM)
+        script.input_values = spec->operand == OPERAND_UNIFORM ? shader_batch_limit(spec) : script.buffer_values;
+
+    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
+        struct bit_range ranges[CHECK_MAX_RANGES];
+        size_t count = check_ranges(format, check, ranges);
+        struct probe probe = {.check = check, .range = hull_of(ranges, count)};
+        if (!compute)
+            bound_pixel(spec, &probe);
+        probe.excludes = subject_has_fault(repro->subject) && holds(probe.range, check->example->output);
+        if (!count || (!compute && (probe.excludes || !high_half_serves(form, &probe))))
+            continue;
+        script.loose |= count > 1 || probe.range.first != ranges[0].first || probe.range.last != ranges[0].last;
+        script.probes[script.probe_count++] = probe;
+    }
+    if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
+        script.obstacle = "neither tool has a name for the feature shaderFloatControls2";
+    else if (!script.probe_count)
+        script.obstacle = "bounds on a pixel's channels can't tell this output from the allowed ones";
+    else if (spec->operand == OPERAND_PUSH)
+        fill_push(form, &script);
+    return script;
+}
+
+void script_add_extensions(struct text *out, const struct shader *shader, const char *prefix)
+{
+    if (shader->spec.controls)
+        text_printf(out, "%sVK_KHR_shader_float_controls\n", prefix);
+    if (shader->features & BIT(FEATURE_FLOAT16))
+        text_printf(out, "%sVK_KHR_shader_float16_int8\n", prefix);
+    if (shader->features & BIT(FEATURE_STORAGE16))
+        text_printf(out, "%sVK_KHR_storage_buffer_storage_class\n%sVK_KHR_16bit_storage\n", prefix, prefix);
+}
+
+void script_add_probe_comment(struct text *out, const struct reproducer *repro, const struct probe *probe)
+{
+    const struct spec *spec = repro->subject->spec;
+    text_printf(out, "\n# input %s\n# allowed %s\n", check_input_text(repro->arena, spec, probe->check),
+                allowed_text(repro->arena, op_format(spec->op), &probe->check->example->allowed));
+}

@@ -1,0 +1,88 @@
+#include "repro/trial.h"
+
+#include "run/supervise.h"
+
+const struct found_device *trial_find_device(struct arena *arena, const struct run_settings *settings,
+                                             const struct result *result)
+{
+    struct found_devices found = {0};
+    if (!devices_find(arena, settings, &found, &(struct error){0}))
+        return NULL;
+    for (size_t i = 0; i < found.count; i++) {
+        /* Layers and variables belong to the shell that runs us, and may differ. */
+        struct device bare[2] = {found.items[i].device, result->device};
+        bare[0].layer_count = bare[0].environment_count = bare[1].layer_count = bare[1].environment_count = 0;
+        if (!device_difference(&bare[0], &bare[1]))
+            return &found.items[i];
+    }
+    return NULL;
+}
+
+/* Returns why the form could not be run, or NULL. */
+static const char *run_form(struct arena *arena, struct run_settings settings, const struct found_device *device,
+                            const struct form *form, bool *shows)
+{
+    const struct spec *spec = &form->shader.spec;
+    settings.cases_only = settings.record_outputs = true;
+    settings.lists.values[op_format_id(spec->op)] = form->inputs;
+    settings.lists.counts[op_format_id(spec->op)] = form->input_count;
+    struct result run;
+    result_start(arena, &(struct choices){0}, &run);
+    run.device = device->device;
+    run.options.inputs = sets_list_name(arena, &settings.lists);
+    *ARENA_APPEND(arena, run.cases, run.case_count) = (struct case_result){
+        .name = spec_name(arena, spec), .spec = *spec, .inputs = run.options.inputs, .reason = "not run"};
+    supervise_run(arena, &settings, device, NULL, &run);
+
+    const struct case_result *item = run.cases;
+    if (item->state != CASE_DONE || item->measurement.special_count != form->input_count)
+        return item->reason ? item->reason : "outputs are missing";
+    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++)
+        *shows |= !allowed_contains(op_format(spec->op), &check->example->allowed,
+                                    item->measurement.specials[check->index].output);
+    return NULL;
+}
+
+static const char *describe_success(enum form_size size, bool smallest)
+{
+    if (smallest)
+        return "Run again on the device: the fault still shows in this minimal form.";
+    return size == FORM_OWN_SHADER
+               ? "Run again on the device: the fault does not show in a scalar shader, but shows in this larger "
+                 "form, the case's own shader."
+               : "Run again on the device: the fault does not show in the minimal form, but shows in this larger "
+                 "one, among the inputs that stood around it in the run.";
+}
+
+bool trial_run(struct arena *arena, const struct run_settings *settings, const struct found_device *device,
+               const struct result *result, const struct subject *subject, struct trial *trial,
+               struct error *error)
+{
+    if (!device || !subject_has_fault(subject)) {
+        trial->outcome = subject_has_fault(subject)
+                             ? "Not run again on the device, so this is the case's own shader, not made smaller."
+                             : "The result holds no failure of this case; these are ordinary inputs.";
+        return form_build(arena, result, subject, FORM_OWN_SHADER, &trial->form, error);
+    }
+    const char *obstacle = NULL;
+    bool smallest = true;
+    for (unsigned size = 0; size < FORM_SIZE_COUNT; size++) {
+        struct form form;
+        if (!form_build(arena, result, subject, size, &form, error))
+            return false;
+        if (!form.check_count)
+            continue;
+        bool shows = false;
+        trial->form = form;
+        obstacle = run_form(arena, *settings, device, &form, &shows);
+        if (shows) {
+            trial->outcome = describe_success(size, smallest);
+            return true;
+        }
+        smallest = false;
+    }
+    trial->outcome = obstacle ? arena_printf(arena, "It could not be run again on the device: %s.", obstacle)
+                              : "Run again on the device: the fault did NOT show, even in this, the largest form. "
+                                "It may come and go, or need the whole run.";
+    return true;
+}

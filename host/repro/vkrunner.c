@@ -1,0 +1,118 @@
+/* A vkrunner script, the form that Mesa's piglit takes. */
+#include "repro/script.h"
+
+#include <inttypes.h>
+
+static void add_requirements(struct text *out, const struct shader *shader)
+{
+    text_add(out, "\n[require]\nvulkan 1.1\n");
+    for (unsigned feature = 0; feature < FEATURE_GRAPHICS; feature++)
+        if (shader->features & BIT(feature))
+            text_printf(out, "%s\n", feature_names[feature]);
+    script_add_extensions(out, shader, "");
+    if (shader->spec.stage != STAGE_COMPUTE)
+        text_printf(out, "framebuffer %s\nfbsize %d %d\n", shader->spec.picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT",
+                    SHADER_TARGET_SIDE, SHADER_TARGET_SIDE);
+}
+
+static void add_shader(struct text *out, unsigned stage, const struct shader_module *module)
+{
+    static const char *const sections[STAGE_COUNT] = {
+        "compute", "vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment"};
+    text_printf(out, "\n[%s shader binary]", sections[stage]);
+    for (size_t i = 0; i < module->word_count; i++)
+        text_printf(out, "%s%" PRIx32, i % 12 ? " " : "\n", module->words[i]);
+    text_add(out, "\n");
+}
+
+static const char *integer_type(unsigned bits)
+{
+    return bits == 64 ? "uint64_t" : bits == 32 ? "uint" : "uint16_t";
+}
+
+/* vkrunner reads integers in decimal only. */
+static void add_data(struct text *out, const char *command, unsigned bits, const uint64_t *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i % 4 == 0)
+            text_printf(out, "%s %s %zu", command, integer_type(bits),
+                        i * bits / 8);
+        text_printf(out, " %" PRIu64 "%s", values[i], (i + 1) % 4 && i + 1 < count ? "" : "\n");
+    }
+}
+
+static void add_inputs(struct text *out, const struct form *form, const struct script *script)
+{
+    const struct spec *spec = &form->shader.spec;
+    unsigned bits = op_format(spec->op)->bits;
+    bool uniform = spec->operand == OPERAND_UNIFORM;
+    if (script->input_values) {
+        text_printf(out, "%s 0 %zu\n", uniform ? "ubo layout std430\nubo" : "ssbo", script->input_values * bits / 8);
+        add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, form->inputs, form->input_count);
+    }
+    if (spec->operand == OPERAND_PUSH)
+        add_data(out, "push", 32, script->push, PUSH_WORDS);
+}
+
+static void add_dispatch(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    const struct format *format = op_format(repro->subject->spec->op);
+    const char *type = integer_type(format->bits);
+    const struct probe *end = script->probes + script->probe_count;
+    text_printf(out, "ssbo 1 %zu\n", script->buffer_values * format_bytes(format));
+    for (const struct probe *probe = script->probes; probe < end; probe++)
+        text_printf(out, "ssbo 1 subdata %s %zu %" PRIu64 "\n", type, probe->check->index * format_bytes(format),
+                    form_poison_value(repro->form));
+    text_printf(out, "compute %zu 1 1\n", form_groups(repro->form));
+    for (const struct probe *probe = script->probes; probe < end; probe++) {
+        const char *start =
+            arena_printf(repro->arena, "probe ssbo %s 1 %zu", type, probe->check->index * format_bytes(format));
+        script_add_probe_comment(out, repro, probe);
+        text_printf(out, "%s >= %" PRIu64 "\n", start, probe->range.first);
+        /* Some versions can't parse "<=". */
+        if (probe->range.last != (format->sign | (format->sign - 1)))
+            text_printf(out, "%s < %" PRIu64 "\n", start, probe->range.last + 1);
+        if (probe->excludes)
+            text_printf(out, "%s != %" PRIu64 "\n", start, probe->check->example->output);
+    }
+}
+
+/* A pixel is probed as a centre and a tolerance for each channel. Both are exact in a double. */
+static void add_pixel_probe(struct text *out, const struct probe *probe)
+{
+    text_add(out, "tolerance");
+    for (const struct bit_range *word = probe->words; word < probe->words + PIXEL_WORDS; word++)
+        text_printf(out, " %.1f", (double)(word->last - word->first) / 2);
+    text_printf(out, "\nprobe rgba (%zu, 0) (", probe->pixel);
+    for (const struct bit_range *word = probe->words; word < probe->words + PIXEL_WORDS; word++)
+        text_printf(out, "%s%.1f", word > probe->words ? ", " : "", (double)(word->first + word->last) / 2);
+    text_add(out, ")\n");
+}
+
+static void add_draw(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    const struct form *form = repro->form;
+    double poison = form_poison(form) / 255.0;
+    text_printf(out, "clear color %.3f %.3f %.3f %.3f\nclear\ndraw arrays %s_LIST 0 %zu\n", poison, poison, poison,
+                poison, form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * form_items(form));
+    for (const struct probe *probe = script->probes; probe < script->probes + script->probe_count; probe++) {
+        script_add_probe_comment(out, repro, probe);
+        if (form->shader.spec.picture)
+            text_printf(out, "tolerance 0\nprobe rgba (%zu, 0) (1, 1, 1, 1)\n", probe->pixel);
+        else
+            add_pixel_probe(out, probe);
+    }
+}
+
+void vkrunner_write(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    const struct shader *shader = &repro->form->shader;
+    writer_add_heading(out, repro, "#");
+    add_requirements(out, shader);
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        if (shader->modules[stage].glsl)
+            add_shader(out, stage, &shader->modules[stage]);
+    text_add(out, "\n[test]\n");
+    add_inputs(out, repro->form, script);
+    (shader->spec.stage == STAGE_COMPUTE ? add_dispatch : add_draw)(out, repro, script);
+}
