@@ -23,7 +23,8 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
                                struct form *form)
 {
     const struct spec *spec = subject->spec;
-    struct sets sets = {.arena = arena, .seed = result->options.seed, .lists = &(struct user_lists){0}};
+    static const struct user_lists no_lists;
+    struct sets sets = {.arena = arena, .seed = result->options.seed, .lists = &no_lists};
     const struct inputs *inputs = NULL;
     if (subject->finding.rule && !spec->instruction && subject->item->inputs)
         inputs = sets_get(&sets, subject->item->inputs, op_format_id(spec->op), &(struct error){0});

@@ -5,7 +5,7 @@
 
 static void add_requirements(struct text *out, const struct shader *shader)
 {
-    text_add(out, "\n[require]\nvulkan 1.1\n");
+    text_add(out, "\n[require]\nvulkan 1.1.0\n");
     for (unsigned feature = 0; feature < FEATURE_GRAPHICS; feature++)
         if (shader->features & BIT(feature))
             text_printf(out, "%s\n", feature_names[feature]);
@@ -93,6 +93,8 @@ static void add_draw(struct text *out, const struct reproducer *repro, const str
 {
     const struct form *form = repro->form;
     double poison = form_poison(form) / 255.0;
+    /* The documented default is 3, but some versions leave it at 0. */
+    text_add(out, form->shader.modules[STAGE_HULL].glsl ? "patch parameter vertices 3\n" : "");
     text_printf(out, "clear color %.3f %.3f %.3f %.3f\nclear\ndraw arrays %s_LIST 0 %zu\n", poison, poison, poison,
                 poison, form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * form_items(form));
     for (const struct probe *probe = script->probes; probe < script->probes + script->probe_count; probe++) {

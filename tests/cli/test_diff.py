@@ -1,0 +1,116 @@
+"""diff and --baseline, on real runs of faulty lowerings."""
+
+import functools
+import json
+
+import pytest
+from harness import rcpcheck, run_to
+from layer import layer
+
+GOOD = "1.0 / x"
+IMPRECISE = "uintBitsToFloat(floatBitsToUint(1.0 / x) + (x == 3.0 ? 1u : 0u))"
+BAD_AT_3 = "x == 3.0 ? 0.3 : 1.0 / x"
+WORSE_AT_3 = "x == 3.0 ? 0.1 : 1.0 / x"
+BAD_AT_5 = "x == 5.0 ? 0.20001 : 1.0 / x"
+BAD_AT_BOTH = "x == 3.0 ? 0.3 : x == 5.0 ? 0.20001 : 1.0 / x"
+BAD_AT_ZERO = "x == 0.0 ? 3.4028235e38 : 1.0 / x"
+
+
+def options(expr, contract="vulkan", inputs="values:0,2,3,5,7", op="rcp"):
+    return ["--op", op, "--contract", contract, "--inputs", inputs, *(["--expr", expr] if expr else [])]
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    @functools.cache
+    def make(expr, **choices):
+        return run_to(tmp_path_factory.mktemp("run") / "result.json", *options(expr, **choices)).path
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "phrases"),
+    [
+        (GOOD, GOOD, 0, ["Nothing changed"]),
+        (BAD_AT_3, BAD_AT_3, 0, ["Nothing changed"]),
+        (GOOD, IMPRECISE, 0, ["Worst errors", "larger, now at 0x40400000", "fingerprint", "Nothing got worse"]),
+        (GOOD, BAD_AT_3, 1, ["worse    vulkan: pass -> fail", "1 of 4, such as 0x40400000"]),
+        (None, BAD_AT_3, 1, ["worse    vulkan: pass -> fail", "The lowerings differ"]),
+        (BAD_AT_3, GOOD, 0, ["better   vulkan: fail -> pass"]),
+        (BAD_AT_3, BAD_AT_BOTH, 1, ["1 -> 2 failures"]),
+        (BAD_AT_BOTH, BAD_AT_3, 0, ["better", "2 -> 1 failures"]),
+        (BAD_AT_3, WORSE_AT_3, 1, ["worst failure"]),
+        (BAD_AT_3, BAD_AT_5, 1, ["inputs fail that passed before"]),
+    ],
+)
+def test_diff(made, old, new, code, phrases):
+    done = rcpcheck("diff", made(old), made(new))
+    assert done.code == code, done.out
+    for phrase in phrases:
+        assert phrase in done.out
+
+
+def test_a_lost_reading_is_worse_although_the_contract_is_met(made, run):
+    old, new = made(GOOD, contract="d3d9"), made(BAD_AT_ZERO, contract="d3d9")
+    assert json.loads(new.read_text())["contracts"][0]["status"] == "pass"
+    done = rcpcheck("diff", old, new)
+    assert done.code == 1 and "worse    d3d9:prose: pass -> fail" in done.out
+    assert run(*options(BAD_AT_ZERO, "d3d9"), "--baseline", old).code == 1
+
+
+def test_not_comparable(made):
+    done = rcpcheck("diff", made(BAD_AT_3), made(BAD_AT_BOTH, inputs="values:3,5"))
+    assert done.code == 0 and "not comparable" in done.out and "1 -> 2" not in done.out
+    done = rcpcheck("diff", made(GOOD), made(GOOD, op="rsq"))
+    assert done.code == 77 and "not comparable: no case ran in both" in done.out
+    assert rcpcheck("diff", made(GOOD)).code == 2
+
+
+def test_a_lost_feature_or_a_crash_is_worse(made, run, tmp_path):
+    old = made(None, op="drcp")
+    elsewhere = run(*options(None, op="drcp"), driver="swiftshader")
+    assert rcpcheck("diff", old, elsewhere.path).code == 77
+    elsewhere.result["device"] = json.loads(old.read_text())["device"]
+    (tmp_path / "lost.json").write_text(json.dumps(elsewhere.result))
+    done = rcpcheck("diff", old, tmp_path / "lost.json")
+    assert done.code == 1 and "worse    run -> skipped (the device lacks shaderFloat64)" in done.out
+
+    crashed = run(*options(None, op="drcp"), "--baseline", old, env=layer(fault="lost"))
+    assert crashed.code == 3
+    done = rcpcheck("diff", old, crashed.path)
+    assert done.code == 1 and "run -> error" in done.out
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "phrase"),
+    [
+        (BAD_AT_3, BAD_AT_3, 0, "every failure is known"),
+        (BAD_AT_3, BAD_AT_BOTH, 1, "Worse than the baseline"),
+        (GOOD, BAD_AT_3, 1, "Worse than the baseline"),
+        (BAD_AT_3, GOOD, 0, "Known failures now pass"),
+    ],
+)
+def test_baseline(made, run, old, new, code, phrase):
+    done = run(*options(new), "--baseline", made(old))
+    assert done.code == code and phrase in done.out
+
+
+def test_a_failure_that_the_baseline_never_judged_is_new(made, run):
+    done = run(*options(BAD_AT_3), "--baseline", made(GOOD, op="rsq"))
+    assert done.code == 1 and "new      vulkan rcp: not judged -> fail" in done.out
+
+
+def test_a_bad_baseline_is_refused_before_the_run(made, run, tmp_path):
+    for baseline in (tmp_path / "absent.json", made(GOOD, contract="d3d9")):
+        done = run(*options(GOOD), "--baseline", baseline)
+        assert done.code == 2 and "--baseline" in done.err and not done.path.exists()
+
+
+@pytest.mark.heavy
+def test_lavapipe_against_swiftshader(default_run):
+    done = rcpcheck("diff", default_run("lavapipe").path, default_run("swiftshader").path)
+    assert done.code == 0, done.out
+    assert "better   d3d11: fail -> pass" in done.out and "the device lacks shaderFloat64" in done.out
+    assert "rcp.denormal-input-flush: not seen ->" in done.out and "such as the denormal" in done.out
+    assert "Worst errors" not in done.out and len(done.out.splitlines()) < 90
