@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-const char *const change_kind_titles[] = {"Contracts",    "Verdicts", "Cases run",
-                                          "Worst errors", "Outputs",  "Behaviours", NULL};
+const char *const change_kind_titles[] = {"Contracts", "Verdicts",   "Cases run", "Worst errors",
+                                          "Outputs",   "Behaviours", NULL};
 const char *const trend_names[] = {"changed", "better", "new", "worse", NULL};
 
 struct comparison {
@@ -91,19 +91,23 @@ static bool compare_verdict(struct comparison *c, const struct case_result *old,
     const struct contract_result *contract = find_entry(c->after, verdict->contract);
     if (change.trend == TREND_NEW && !(contract->required && contract->status == STATUS_FAIL))
         return false;
-    /* A contract that is there for information is worse only where it held. */
-    if (change.trend == TREND_WORSE && !contract->required && was && was->status == STATUS_FAIL)
+    /* A contract that is there for information is worse only where a whole reading held. */
+    if (change.trend == TREND_WORSE && !contract->required &&
+        result_reading_status(c->before, contract->name, verdict->reading, ~0U, NULL) != STATUS_PASS)
         change.trend = TREND_NEUTRAL;
-    change.subject = arena_printf(c->arena, "%s %s", contract_label(c->arena, contract->name, verdict->reading),
-                                  op_names[now.item->spec.op]);
+    change.subject =
+        arena_printf(c->arena, "%s %s", contract_label(c->arena, contract->name, verdict->reading),
+                     op_names[now.item->spec.op]);
     add_change(c, change, now.item->name);
     return true;
 }
 
 static const char *state_text(struct arena *arena, const struct case_result *item)
 {
-    static const char *const words[] = {
-        [CASE_PENDING] = "not finished", [CASE_DONE] = "run", [CASE_SKIPPED] = "skipped", [CASE_ERROR] = "error"};
+    static const char *const words[] = {[CASE_PENDING] = "not finished",
+                                        [CASE_DONE] = "run",
+                                        [CASE_SKIPPED] = "skipped",
+                                        [CASE_ERROR] = "error"};
     if (!item)
         return "absent";
     if (item->state == CASE_SKIPPED && item->reason)
@@ -111,7 +115,8 @@ static const char *state_text(struct arena *arena, const struct case_result *ite
     return words[item->state];
 }
 
-static void compare_coverage(struct comparison *c, const struct case_result *old, const struct case_result *item)
+static void compare_coverage(struct comparison *c, const struct case_result *old,
+                             const struct case_result *item)
 {
     bool ran = old && old->state == CASE_DONE;
     bool runs = item && item->state == CASE_DONE;
@@ -149,8 +154,8 @@ static const char *changed_special(struct arena *arena, const struct case_result
     return "";
 }
 
-static void compare_outputs(struct comparison *c, const struct case_result *old, const struct case_result *item,
-                            bool verdict_changed)
+static void compare_outputs(struct comparison *c, const struct case_result *old,
+                            const struct case_result *item, bool verdict_changed)
 {
     struct arena *arena = c->arena;
     const struct measurement *was = &old->measurement;
@@ -207,7 +212,8 @@ static void compare_case(struct comparison *c, const struct case_result *item)
 }
 
 /* Its status may differ just because other cases ran, so the verdicts that changed give the trend. */
-static enum trend reading_trend(const struct comparison *c, const char *label, enum status was, enum status is)
+static enum trend reading_trend(const struct comparison *c, const char *label, enum status was,
+                                enum status is)
 {
     enum trend wanted = was == STATUS_PASS && is == STATUS_FAIL   ? TREND_WORSE
                         : was == STATUS_FAIL && is == STATUS_PASS ? TREND_BETTER
@@ -276,10 +282,11 @@ static void add_caveats(struct comparison *c)
     if (!c->diff.compared)
         add_caveat(c, "The two are not comparable: no case ran in both.");
     if (c->other_inputs)
-        add_caveat(c, arena_printf(c->arena,
-                                   "In %zu of %zu cases the inputs, seed or shard differ: counts, worst errors "
-                                   "and outputs are not comparable there, only verdicts.",
-                                   c->other_inputs, c->diff.compared));
+        add_caveat(c,
+                   arena_printf(c->arena,
+                                "In %zu of %zu cases the inputs, seed or shard differ: counts, worst errors "
+                                "and outputs are not comparable there, only verdicts.",
+                                c->other_inputs, c->diff.compared));
     if (c->other_shaders)
         add_caveat(c, "The lowerings differ, so a change may be the shader's and not the driver's.");
     if (!same_model(&c->before->device, &c->after->device))

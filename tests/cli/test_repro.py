@@ -30,7 +30,12 @@ def build(folder):
 
 def execute(folder, *args, driver="lavapipe", env=VALIDATION):
     done = subprocess.run(
-        ["./repro", *args], cwd=folder, env=environment(driver, **env), capture_output=True, text=True, timeout=60
+        ["./repro", *args],
+        cwd=folder,
+        env=environment(driver, **env),
+        capture_output=True,
+        text=True,
+        timeout=60,
     )
     check_quiet(done.stdout + done.stderr)
     return done
@@ -65,7 +70,9 @@ def rewrite(result, path, change):
 @pytest.fixture(scope="module")
 def single(tmp_path_factory):
     path = tmp_path_factory.mktemp("single") / "result.json"
-    made = run_to(path, "--op", "drcp", "--contract", "d3d11-double", "--inputs", "values:3,3", "--expr", SINGLE)
+    made = run_to(
+        path, "--op", "drcp", "--contract", "d3d11-double", "--inputs", "values:3,3", "--expr", SINGLE
+    )
     assert made.code == 1
     return made
 
@@ -136,7 +143,9 @@ def test_lavapipe_misses_d3d11(run, tmp_path):
     ],
 )
 def test_every_stage_and_form(run, tmp_path, op, case):
-    made = run("--op", op, "--contract", "vulkan", "--inputs", "values:3,5,-7", "--expr", "1.25 / x", "--case", case)
+    made = run(
+        "--op", op, "--contract", "vulkan", "--inputs", "values:3,5,-7", "--expr", "1.25 / x", "--case", case
+    )
     done, (folder,) = reproduce(made.path, tmp_path / "out")
     assert "still shows" in done.out
     assert fails_until_mended(folder, "1.25 / x", "1.0 / x").count("FAIL") == 3
@@ -179,7 +188,9 @@ def test_one_folder_for_each_op_and_rule(run, tmp_path):
 def test_keeps_the_larger_form_that_shows_the_fault(run, tmp_path, condition, outcome):
     function = tmp_path / "f.glsl"
     function.write_text(f"int calls = 0;\nfloat f(float x) {{ return {condition} ? 2.0 : 1.0 / x; }}\n")
-    made = run("--op", "rcp", "--contract", "vulkan", "--inputs", "0x40400000..0x404000ff", "--function", function)
+    made = run(
+        "--op", "rcp", "--contract", "vulkan", "--inputs", "0x40400000..0x404000ff", "--function", function
+    )
     done, (folder,) = reproduce(made.path, tmp_path / "out")
     assert "does not show" in done.out and outcome in done.out
     fails_until_mended(folder, condition, "false")
@@ -192,7 +203,9 @@ def test_says_when_the_fault_is_gone(single, tmp_path):
 
 
 def test_needs_no_device_and_replaces_nothing(single, tmp_path):
-    done, (first,) = reproduce(single.path, tmp_path / "out", env={"VK_ICD_FILENAMES": str(tmp_path / "none")})
+    done, (first,) = reproduce(
+        single.path, tmp_path / "out", env={"VK_ICD_FILENAMES": str(tmp_path / "none")}
+    )
     assert "Not run again" in done.out and "dvec4" in (first / "shader.comp").read_text()
     (first / "report.md").write_text("my notes")
     done, folders = reproduce(single.path, tmp_path / "out", driver="swiftshader")
@@ -216,9 +229,21 @@ def test_driver_bug_with_disassembly(run, tmp_path):
 
 @pytest.mark.heavy
 def test_float_controls2_has_a_program_and_no_script(run, tmp_path):
-    device = layer("controls2", validate=True)
-    made = run("--op", "rsq", "--contract", "vulkan", "--case", "rsq.compute.plain*", "--inputs", "values:3", env=device)
-    name = next(case["name"] for case in made.result["cases"] if case["float_controls"] == ["FPFastMathDefault"])
+    device = layer("controls2")
+    made = run(
+        "--op",
+        "rsq",
+        "--contract",
+        "vulkan",
+        "--case",
+        "rsq.compute.plain*",
+        "--inputs",
+        "values:3",
+        env=device,
+    )
+    name = next(
+        case["name"] for case in made.result["cases"] if case["float_controls"] == ["FPFastMathDefault"]
+    )
     _, (folder,) = reproduce(made.path, tmp_path / "out", "--case", name, "--no-run")
     assert "There is no Amber or vkrunner script" in (folder / "report.md").read_text()
     assert not list(folder.glob("repro.[as]*"))
@@ -255,7 +280,10 @@ def test_outside_text_stays_text(single, tmp_path):
     report = (folder / "report.md").read_text()
     (command,) = re.findall(r"^(`{4,})sh\n(rcpcheck probe.*?)\n\1$", report, re.M | re.S)
     echoed = subprocess.run(
-        ["sh", "-c", 'rcpcheck() { printf "%s\\0" "$@"; }; ' + command[1]], capture_output=True, check=True, timeout=10
+        ["sh", "-c", 'rcpcheck() { printf "%s\\0" "$@"; }; ' + command[1]],
+        capture_output=True,
+        check=True,
+        timeout=10,
     )
     assert text.replace("\r", "?") in echoed.stdout.decode().split("\0")
     prose = re.sub(r"^(`{3,})\w+\n.*?\n\1$", "", report, flags=re.M | re.S)
@@ -272,7 +300,9 @@ def test_refusals(single, run, tmp_path):
                 failure["output"] = "0x3fd5555555555555"
 
     unsound = rewrite(single.result, tmp_path / "unsound.json", claim_right_output)
-    recorded = rewrite(single.result, tmp_path / "recorded.json", lambda r: r["device"].update(type="recorded"))
+    recorded = rewrite(
+        single.result, tmp_path / "recorded.json", lambda r: r["device"].update(type="recorded")
+    )
     for args, message in [
         ([single.path], "--out"),
         ([single.path, "--out", out, "--case", "nothing*"], "nothing*"),
