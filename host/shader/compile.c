@@ -43,7 +43,7 @@ static bool report(struct arena *arena, const char *log, const char *user_text, 
     const char *first = strstr(log, "ERROR: ");
     first = first ? first + strlen("ERROR: ") : log;
     struct text text = {0};
-    add_message(arena, &text, arena_copy(arena, first, strcspn(first, "\n")), user_text);
+    add_message(arena, &text, text_split(arena, first, '\n')[0], user_text);
     return FAIL_USAGE(error, "the GLSL does not compile:%s", text_finish(&text, arena));
 }
 

@@ -6,6 +6,20 @@
 
 #include <string.h>
 
+/* The float controls that GLSL could not declare. */
+static void add_controls(struct arena *arena, const struct shader_params *params,
+                         struct shader_module *module)
+{
+    const struct spec *spec = params->spec;
+    enum format_id own = op_format_id(spec->op);
+    for (unsigned control = 0; control < CONTROL_NO_FAST_MATH; control++)
+        for (unsigned format = 0; format < FORMAT_COUNT && (spec->controls & BIT(control)); format++)
+            if (format != own && (device_control_formats(params->device, control, own) & BIT(format)))
+                spirv_add_control(arena, control, formats[format].bits, module);
+    if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
+        spirv_forbid_fast_math(arena, formats[own].bits, module);
+}
+
 static bool build_module(struct arena *arena, const struct shader_params *params, enum stage stage,
                          struct shader_module *module, struct error *error)
 {
@@ -14,8 +28,7 @@ static bool build_module(struct arena *arena, const struct shader_params *params
         return false;
     if (stage != spec->stage)
         return true;
-    if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
-        spirv_forbid_fast_math(arena, op_format(spec->op)->bits, module);
+    add_controls(arena, params, module);
     /* The driver is under test, so a compiler that folded a constant first would hide it. */
     if (!spec->expression && !spec->function && !spirv_has_operation(module, op_is_root(spec->op)))
         return FAIL_UNFINISHED(error, "glslang left no %s in the shader", op_names[spec->op]);

@@ -4,6 +4,7 @@
 #include "model/glsl.h"
 #include "shader/compile.h"
 #include "shader/instruction_source.h"
+#include "shader/spirv.h"
 
 struct writer {
     struct arena *arena;
@@ -16,21 +17,25 @@ struct writer {
 
 static void write_execution_modes(struct writer *writer)
 {
-    /* SPV_KHR_float_controls: each mode's number, in the order of enum control. Its capability is 5 more. */
-    static const unsigned modes[] = {4461, 4459, 4460, 4462, 4463};
     for (unsigned control = 0; control < CONTROL_COUNT; control++) {
         if (!(writer->spec->controls & BIT(control)))
             continue;
-        text_printf(&writer->text, "// %s%s\n", control_names[control],
-                    control == CONTROL_NO_FAST_MATH ? " None is added to the SPIR-V, as GLSL can't say it"
-                                                    : "");
+        if (control == CONTROL_NO_FAST_MATH) {
+            text_printf(&writer->text, "// %s None is added to the SPIR-V, as GLSL can't say it\n",
+                        control_names[control]);
+            continue;
+        }
+        text_printf(&writer->text, "// %s\n", control_names[control]);
         unsigned tied = device_control_formats(writer->params->device, control, writer->format);
-        for (unsigned format = 0; format < FORMAT_COUNT && control < COUNT_OF(modes); format++)
-            if (tied & BIT(format))
+        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+            if ((tied & BIT(format)) && format != writer->format)
                 text_printf(&writer->text,
-                            "spirv_execution_mode(extensions = [\"SPV_KHR_float_controls\"], capabilities = "
-                            "[%u], %u, %u);\n",
-                            modes[control] + 5, modes[control], formats[format].bits);
+                            "// The SPIR-V has it for %u bits too, which this device ties to these\n",
+                            formats[format].bits);
+        text_printf(
+            &writer->text,
+            "spirv_execution_mode(extensions = [\"SPV_KHR_float_controls\"], capabilities = [%u], %u, %u);\n",
+            spirv_control_capability(control), spirv_control_mode(control), formats[writer->format].bits);
     }
 }
 

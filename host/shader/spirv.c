@@ -10,6 +10,7 @@ enum {
     OP_EXT_INST_IMPORT = 11,
     OP_EXT_INST = 12,
     OP_ENTRY_POINT = 15,
+    OP_EXECUTION_MODE = 16,
     OP_CAPABILITY = 17,
     OP_TYPE_INT = 21,
     OP_TYPE_FLOAT = 22,
@@ -64,6 +65,34 @@ static void insert(struct arena *arena, struct shader_module *module, size_t at,
     module->word_count += count;
 }
 
+/* `words[1]` is filled in with the entry point. */
+static void insert_mode(struct arena *arena, struct shader_module *module, uint32_t *words, size_t count)
+{
+    size_t entry = find(module, OP_ENTRY_POINT, 0, 0);
+    words[1] = module->words[entry + 2];
+    insert(arena, module, entry + (module->words[entry] >> 16), words, count);
+}
+
+uint32_t spirv_control_mode(enum control control)
+{
+    static const uint32_t modes[CONTROL_COUNT] = {[CONTROL_DENORM_PRESERVE] = 4459,
+                                                  [CONTROL_DENORM_FLUSH] = 4460,
+                                                  [CONTROL_SIGNED_ZERO_INF_NAN] = 4461,
+                                                  [CONTROL_ROUND_EVEN] = 4462,
+                                                  [CONTROL_ROUND_ZERO] = 4463};
+    return modes[control];
+}
+
+uint32_t spirv_control_capability(enum control control)
+{
+    return spirv_control_mode(control) + 5;
+}
+
+void spirv_add_control(struct arena *arena, enum control control, unsigned bits, struct shader_module *module)
+{
+    insert_mode(arena, module, (uint32_t[]){OP_EXECUTION_MODE, 0, spirv_control_mode(control), bits}, 4);
+}
+
 void spirv_forbid_fast_math(struct arena *arena, unsigned bits, struct shader_module *module)
 {
     /* Every harness has both types: it indexes with 32-bit integers, and works on the op's floats. */
@@ -73,10 +102,8 @@ void spirv_forbid_fast_math(struct arena *arena, unsigned bits, struct shader_mo
     insert(arena, module, find(module, OP_FUNCTION, 0, 0), (uint32_t[]){OP_CONSTANT, integer, no_flags, 0},
            4);
 
-    size_t entry = find(module, OP_ENTRY_POINT, 0, 0);
-    const uint32_t mode[] = {OP_EXECUTION_MODE_ID, module->words[entry + 2], MODE_FP_FAST_MATH_DEFAULT, real,
-                             no_flags};
-    insert(arena, module, entry + (module->words[entry] >> 16), mode, COUNT_OF(mode));
+    insert_mode(arena, module,
+                (uint32_t[]){OP_EXECUTION_MODE_ID, 0, MODE_FP_FAST_MATH_DEFAULT, real, no_flags}, 5);
 
     static const char name[] = "SPV_KHR_float_controls2";
     uint32_t extension[1 + (sizeof name + 3) / 4] = {OP_EXTENSION};
