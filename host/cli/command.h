@@ -14,7 +14,7 @@ struct option {
 };
 
 enum {
-    COMMAND_MAX_GROUPS = 4,
+    COMMAND_MAX_GROUPS = 5,
 };
 
 struct arguments {

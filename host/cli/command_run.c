@@ -1,61 +1,213 @@
-#include "cli/destination.h"
-#include "cli/selection.h"
-#include "report/terminal.h"
+#include "cli/baseline.h"
+#include "cli/progress.h"
+#include "cli/resume.h"
+#include "cli/upload.h"
+#include "numeric/screen.h"
 #include "run/plan.h"
-#include "run/supervise.h"
 
-static bool run(const struct arguments *arguments, enum exit_code *code, struct error *error)
-{
-    struct arena *arena = arguments->arena;
-    const char *path = arguments_get(arguments, "json");
+#include <string.h>
+
+struct run {
+    const struct arguments *arguments;
+    struct arena *arena;
     struct run_settings settings;
-    struct result result;
-    struct destination destination;
-    struct found_device device;
-    if (!selection_all(arguments, &settings, &result, error) ||
-        !destination_open(arena, path, &destination, error) ||
-        !selection_device(arguments, &settings, &device, error))
-        return false;
-    uint64_t jobs = 0;
-    if (!arguments_count(arguments, "jobs", 1, 1024, &jobs, error) ||
-        !arguments_count(arguments, "batch", 1, UINT32_MAX, &settings.batch, error))
-        return false;
-    settings.jobs = (unsigned)jobs;
-    settings.simd = arguments_get(arguments, "simd");
-    result.device = device.device;
-    if (!plan_cases(arena, &result, error))
-        return false;
-    supervise_run(arena, &settings, &device, NULL, &result);
+    struct result request; /* with no device or cases yet; or the checkpoint that is resumed */
+    bool resumed;
+    const char *path;
+    bool has_baseline, has_upload;
+    struct result baseline;
+    struct upload_target upload;
+};
 
-    FILE *stream = text_equal(path, "-") ? stderr : stdout;
-    struct page page = cli_page(arena, stream);
-    bool saved = destination_finish(&destination, &result, error);
-    terminal_report(
-        &page, &result,
-        &(struct terminal_params){arguments_get(arguments, "verbose") != NULL, selection_typed(arguments)});
-    if (saved && stream == stdout)
-        page_printf(&page, "Result: %s\n", destination.path);
-    *code = result_exit_code(&result);
-    return cli_show(&page, stream, error) && saved;
+static bool read_tuning(struct run *run, struct error *error)
+{
+    uint64_t jobs = 0;
+    if (!arguments_count(run->arguments, "jobs", 1, 1024, &jobs, error) ||
+        !arguments_count(run->arguments, "batch", 1, UINT32_MAX, &run->settings.batch, error))
+        return false;
+    run->settings.jobs = (unsigned)jobs;
+    run->settings.simd = arguments_get(run->arguments, "simd");
+    return screen_choose(run->settings.simd, error) != NULL;
+}
+
+/* Everything that can be refused is, before a driver is loaded. */
+static bool prepare(struct run *run, struct error *error)
+{
+    const struct arguments *arguments = run->arguments;
+    const char *baseline = arguments_get(arguments, "baseline");
+    const char *server = arguments_get(arguments, "upload");
+    const char *resumed = arguments_get(arguments, "resume");
+    run->path = arguments_get(arguments, "json") ? arguments_get(arguments, "json") : resumed;
+    run->resumed = resumed;
+    run->has_baseline = baseline;
+    run->has_upload = server;
+    if (text_equal(arguments_get(arguments, "device"), "all") &&
+        (resumed || baseline || text_equal(run->path, "-")))
+        return FAIL_USAGE(error, "--device all makes a result for each device, so it can't go with %s",
+                          resumed    ? "--resume"
+                          : baseline ? "--baseline"
+                                     : "--json -");
+    struct destination destination;
+    return (resumed ? resume_load : selection_all)(arguments, &run->settings, &run->request, error) &&
+           read_tuning(run, error) &&
+           (!baseline || baseline_load(run->arena, baseline, &run->request, &run->baseline, error)) &&
+           (!server || upload_prepare(arguments, server, &run->upload, error)) &&
+           destination_open(run->arena, run->path, &destination, error);
+}
+
+static bool upload(const struct run *run, const struct result *result, FILE *stream, struct error *error)
+{
+    const char *address = NULL;
+    if (!upload_result(&run->upload, result, &address, error))
+        return false;
+    struct page page = cli_page(run->arena, stream);
+    page_printf(&page, "Uploaded: %s\n", address);
+    return cli_show(&page, stream, error);
+}
+
+static bool test_device(const struct run *run, const struct found_device *device, const char *path,
+                        struct typed_arguments typed, struct result *result, enum exit_code *code,
+                        struct error *error)
+{
+    struct destination destination;
+    if (!destination_open(run->arena, path, &destination, error))
+        return false;
+    if (!result->complete) {
+        struct progress progress;
+        struct watcher watcher = progress_start(&progress, &destination);
+        supervise_run(run->arena, &run->settings, device, &watcher, result);
+        progress_stop(&progress);
+    }
+    FILE *stream = destination_report_stream(&destination);
+    struct page page = cli_page(run->arena, stream);
+    terminal_report(&page, result,
+                    &(struct terminal_params){arguments_get(run->arguments, "verbose") != NULL, typed});
+    *code = run->has_baseline ? baseline_report(&page, &run->baseline, result) : result_exit_code(result);
+    return destination_finish(&destination, result, &page, error) &&
+           (!run->has_upload || os_interrupted() || upload(run, result, stream, error));
+}
+
+static bool plan_for(const struct run *run, const struct found_device *device, struct result *result,
+                     struct error *error)
+{
+    *result = run->request;
+    if (run->resumed)
+        return true;
+    size_t bytes = result->contract_count * sizeof *result->contracts; /* each device concludes its own */
+    result->contracts = memcpy(arena_alloc(run->arena, 1, bytes), result->contracts, bytes);
+    result->device = device->device;
+    return plan_cases(run->arena, result, error);
+}
+
+/* "out.json" becomes "out-0.json". */
+static const char *numbered_path(struct arena *arena, const char *path, size_t index)
+{
+    if (!path)
+        return NULL;
+    size_t stem = strlen(path) - (text_matches_glob(path, "*.json") ? strlen(".json") : 0);
+    return arena_printf(arena, "%.*s-%zu%s", (int)stem, path, index, path + stem);
+}
+
+static enum exit_code worse(enum exit_code a, enum exit_code b)
+{
+    static const enum exit_code order[] = {EXIT_UNFINISHED, EXIT_USAGE, EXIT_NOT_MET, EXIT_MET};
+    for (size_t i = 0; i < COUNT_OF(order); i++)
+        if (a == order[i] || b == order[i])
+            return order[i];
+    return EXIT_NOTHING_JUDGED;
+}
+
+static bool test_all(const struct run *run, const struct found_devices *found, enum exit_code *code,
+                     struct error *error)
+{
+    struct result *results = arena_alloc(run->arena, found->count, sizeof *results);
+    struct page page = cli_page(run->arena, stdout);
+    size_t count = 0;
+    *code = found->problem_count ? EXIT_UNFINISHED : EXIT_NOTHING_JUDGED;
+    for (; count < found->count && !os_interrupted(); count++) {
+        struct typed_arguments typed = selection_typed(run->arguments);
+        typed.device = arena_printf(run->arena, "%zu", count);
+        enum exit_code own = EXIT_MET;
+        if (!plan_for(run, &found->items[count], &results[count], error))
+            return false;
+        if (!test_device(run, &found->items[count], numbered_path(run->arena, run->path, count), typed,
+                         &results[count], &own, error)) {
+            cli_warn(error->message);
+            own = error->code;
+        }
+        *code = worse(*code, own);
+        page_printf(&page, "\n");
+        if (!cli_show(&page, stdout, error))
+            return false;
+    }
+    if (count)
+        terminal_overview(&page, results, count);
+    return cli_show(&page, stdout, error) && (count == found->count || FAIL_UNFINISHED(error, "interrupted"));
+}
+
+/* With no device there is still a result, as a script that asked for one will look for it. */
+static bool record_no_device(struct run *run, struct error *error)
+{
+    struct result *result = &run->request;
+    if (run->resumed || !run->path)
+        return false;
+    result->device = (struct device){.name = "no device", .type = DEVICE_OTHER};
+    result->reason = "no device could be listed";
+    struct error unwritten;
+    struct destination destination;
+    struct page nothing = cli_page(run->arena, stderr);
+    if (plan_cases(run->arena, result, &unwritten))
+        for (size_t i = 0; i < result->case_count; i++)
+            case_abandon(&result->cases[i], CASE_PENDING, result->reason);
+    result->reason = arena_text(run->arena, error->message);
+    result_conclude(run->arena, result);
+    if (!destination_open(run->arena, run->path, &destination, &unwritten) ||
+        !destination_finish(&destination, result, &nothing, &unwritten))
+        cli_warn(unwritten.message);
+    return false;
+}
+
+static bool run_command(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    struct run run = {.arguments = arguments, .arena = arguments->arena};
+    struct found_devices found;
+    if (!prepare(&run, error))
+        return false;
+    os_catch_interrupts();
+    if (!selection_find_devices(run.arena, &run.settings, &found, error))
+        return record_no_device(&run, error);
+    const char *wanted = arguments_get(arguments, "device");
+    if (text_equal(wanted, "all"))
+        return test_all(&run, &found, code, error);
+    size_t chosen = 0;
+    struct result result;
+    return (run.resumed ? resume_find_device(arguments, &found, &run.request, &chosen, error)
+                        : devices_choose(&found, wanted, &chosen, error)) &&
+           plan_for(&run, &found.items[chosen], &result, error) &&
+           test_device(&run, &found.items[chosen], run.path, selection_typed(arguments), &result, code,
+                       error);
 }
 
 static const struct option options[] = {
     {"json", "FILE", "where the result goes; '-' is standard output (default: a new file under results/)"},
+    {"verbose", NULL, "show every case, contract and behaviour"},
+    {"baseline", "FILE", "an earlier result: only new or worse failures fail the run"},
+    {"resume", "FILE", "go on with the unfinished run whose result this is"},
     {"jobs", "N", "threads that fill and judge (default: all cores)"},
     {"batch", "N", "values in one submit (default: by measured time)"},
     {"simd", "NAME", "the judge's instruction set, such as portable (default: the fastest)"},
-    {"verbose", NULL, "show every case, contract and behaviour"},
+    {"upload", "URL", "send the result to this server afterwards"},
     {0},
 };
 
 const struct command command_run = {
     .name = "run",
     .summary = "Test a device",
-    .options = {shader_options, input_options, options, driver_options},
+    .options = {shader_options, input_options, options, upload_options, driver_options},
     .examples =
         "  rcpcheck                                      the quick test, on the best device\n"
         "  rcpcheck run --contract d3d11 --device 1      one contract, on another device\n"
         "  rcpcheck run --op rsq --inputs exhaustive     all 2^32 inputs\n"
         "  rcpcheck run --op rcp --expr 'x == 0.0 ? 3.4028235e38 : 1.0 / x' --contract d3d9:pseudocode\n",
-    .run = run,
+    .run = run_command,
 };

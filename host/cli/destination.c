@@ -71,13 +71,26 @@ bool destination_checkpoint(struct destination *destination, const struct result
     return !destination->checkpoint || result_save(destination->checkpoint, result, error);
 }
 
-bool destination_finish(struct destination *destination, const struct result *result, struct error *error)
+static bool write_final(struct destination *destination, const struct result *result, struct error *error)
 {
     if (!destination->path)
         return write_new(destination, result, error);
     return result_save(destination->path, result, error) &&
            (!destination->checkpoint ||
             os_file_remove(side_file(destination->arena, destination->path), error));
+}
+
+FILE *destination_report_stream(const struct destination *destination)
+{
+    return text_equal(destination->path, "-") ? stderr : stdout;
+}
+
+bool destination_finish(struct destination *destination, const struct result *result, struct page *report, struct error *error)
+{
+    bool saved = write_final(destination, result, error);
+    if (saved && destination->checkpoint && report->text.length)
+        page_printf(report, "Result: %s%s\n", destination->path, os_interrupted() ? " (go on with --resume and this file)" : "");
+    return cli_show(report, destination_report_stream(destination), error) && saved;
 }
 
 const char *destination_latest(struct arena *arena, const char *path)

@@ -40,6 +40,7 @@ const struct option input_options[] = {
     {"op", "LIST", "rcp, rsq, drcp, drsq, hrcp, hrsq (default: all)"},
     {"inputs", "SET", "quick (default), exhaustive, FIRST..LAST, random:N, values:A,B,... or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
+    {"shard", "I/N", "only the I-th of N parts of each case's inputs, from 1; merge joins the results"},
     {0},
 };
 
@@ -192,7 +193,7 @@ static bool check_inputs(struct arena *arena, const char *text, bool is_file, en
     return text_equal(text, "quick") || inputs_parse(arena, text, format, 0, &inputs, error);
 }
 
-bool selection_inputs(const struct arguments *arguments, struct run_settings *settings,
+static bool select_inputs(const struct arguments *arguments, struct run_settings *settings,
                       struct run_options *options, struct error *error)
 {
     const char *text = arguments_get(arguments, "inputs");
@@ -220,6 +221,22 @@ bool selection_inputs(const struct arguments *arguments, struct run_settings *se
     return any || FAIL_IN(error, "--inputs");
 }
 
+static bool select_shard(const struct arguments *arguments, struct run_options *options, struct error *error)
+{
+    enum { MAX_SHARDS = 1000000 };
+    const char *text = arguments_get(arguments, "shard");
+    if (!text)
+        return true;
+    const char **parts = text_split(arguments->arena, text, '/');
+    uint64_t index = 0;
+    uint64_t total = 0;
+    if (!parts[1] || parts[2] || !text_to_count(parts[1], MAX_SHARDS, &total) || !text_to_count(parts[0], total, &index) || !index)
+        return FAIL_USAGE(error, "--shard takes I/N, with I from 1 to N and N up to %d, not '%s'", MAX_SHARDS, text);
+    *ARENA_APPEND(arguments->arena, options->shards, options->shard_count) = (unsigned)index;
+    options->shard_total = (unsigned)total;
+    return true;
+}
+
 bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
                    struct error *error)
 {
@@ -228,7 +245,7 @@ bool selection_all(const struct arguments *arguments, struct run_settings *setti
            parse_set(arguments, "op", OP_COUNT, parse_op, &ops, error) &&
            selection_shaders(arguments, ops, result, error) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
-           selection_inputs(arguments, settings, &result->options, error);
+           select_shard(arguments, &result->options, error) && select_inputs(arguments, settings, &result->options, error);
 }
 
 bool selection_find_devices(struct arena *arena, const struct run_settings *settings,

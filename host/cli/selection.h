@@ -18,9 +18,6 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
 /* All of that, and input_options too. */
 bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
                    struct error *error);
-/* Sets the result's inputs from --inputs, and checks that its ops can take them. */
-bool selection_inputs(const struct arguments *arguments, struct run_settings *settings,
-                      struct run_options *options, struct error *error);
 
 /* Finds the devices, warns of broken drivers, and picks the one that --device names. */
 bool selection_device(const struct arguments *arguments, const struct run_settings *settings,

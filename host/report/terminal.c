@@ -3,6 +3,8 @@
 #include "numeric/value_print.h"
 #include "report/summary.h"
 
+#include <string.h>
+
 void terminal_device(struct page *page, const struct device *device)
 {
     if (device->type == DEVICE_RECORDED) {
@@ -46,25 +48,32 @@ static void add_extent(struct page *page, const struct result *result)
                     options->lowering ? options->lowering : LOWERING_CUSTOM);
 }
 
+/* A reason that only adds to an earlier one, as a second missing feature does, is counted under that. */
+static bool shares_reason(const struct case_result *earlier, const struct case_result *item)
+{
+    return earlier->state == item->state && earlier->reason && item->reason &&
+           strncmp(earlier->reason, item->reason, strlen(earlier->reason)) == 0;
+}
+
 /* Why cases were skipped or broke, each reason once. */
 static void add_reasons(struct page *page, const struct result *result)
 {
+    bool *counted = arena_alloc(page->arena, result->case_count, sizeof *counted);
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
-        size_t same = 0;
-        size_t first = i;
-        for (size_t j = result->case_count; item->state != CASE_DONE && j-- > 0;) {
-            if (result->cases[j].state == item->state && text_equal(result->cases[j].reason, item->reason)) {
-                same++;
-                first = j;
+        if (item->state == CASE_DONE || counted[i])
+            continue;
+        size_t more = 0;
+        for (size_t j = i + 1; j < result->case_count; j++) {
+            if (!counted[j] && shares_reason(item, &result->cases[j])) {
+                counted[j] = true;
+                more++;
             }
         }
-        if (!same || first != i)
-            continue;
         page_styled(page, item->state == CASE_SKIPPED ? STYLE_NOTE : STYLE_BAD,
                     item->state == CASE_SKIPPED ? "Skipped" : "Error  ");
         page_printf(page, " %s%s: %s\n", item->name,
-                    same > 1 ? arena_printf(page->arena, " and %zu more", same - 1) : "",
+                    more ? arena_printf(page->arena, " and %zu more", more) : "",
                     item->reason ? item->reason : "no reason given");
     }
 }

@@ -35,6 +35,15 @@ const struct contract *result_find_contract(const struct result *result, const c
     return NULL;
 }
 
+bool result_has_same_contracts(const struct result *a, const struct result *b)
+{
+    bool same = a->contract_count == b->contract_count;
+    for (size_t i = 0; same && i < a->contract_count; i++)
+        same = text_equal(a->contracts[i].definition, b->contracts[i].definition) &&
+               text_equal(a->contracts[i].pinned, b->contracts[i].pinned) && a->contracts[i].required == b->contracts[i].required;
+    return same;
+}
+
 const struct case_result *result_find_case(const struct result *result, const char *name)
 {
     for (size_t i = 0; i < result->case_count; i++)

@@ -1,0 +1,80 @@
+#include "cli/resume.h"
+
+#include "base/version.h"
+#include "cli/destination.h"
+#include "result/result_json.h"
+
+static bool same_shard(const struct run_options *a, const struct run_options *b)
+{
+    return a->shard_total == b->shard_total && a->shard_count == b->shard_count && (!a->shard_count || a->shards[0] == b->shards[0]);
+}
+
+static bool check_options(const struct arguments *arguments, const struct result *typed, const struct result *saved, struct error *error)
+{
+    const struct run_options *a = &typed->options;
+    const struct run_options *b = &saved->options;
+    const struct {
+        const char *name;
+        bool same;
+    } checks[] = {
+        {"op", a->ops == b->ops},
+        {"stage", a->stages == b->stages},
+        {"case", text_equal(a->case_glob, b->case_glob)},
+        {"profile", text_equal(a->profile, b->profile)},
+        {"inputs", text_equal(a->inputs, b->inputs)},
+        {"seed", a->seed == b->seed},
+        {"lowering", text_equal(a->lowering, b->lowering)},
+        {"expr", text_equal(a->expression, b->expression) && text_equal(a->function, b->function)},
+        {"function", text_equal(a->function, b->function)},
+        {"shard", same_shard(a, b)},
+        {"contract", result_has_same_contracts(typed, saved)},
+    };
+    for (size_t i = 0; i < COUNT_OF(checks); i++)
+        if (arguments_get(arguments, checks[i].name) && !checks[i].same)
+            return FAIL_USAGE(error, "that run had another --%s; leave it out, as the checkpoint has it", checks[i].name);
+    return !sets_is_list(b->inputs) || arguments_get(arguments, "inputs") ||
+           FAIL_USAGE(error, "that run took its inputs from a file; give the same --inputs FILE again");
+}
+
+static bool check_resumable(const struct result *result, struct error *error)
+{
+    const struct run_options *options = &result->options;
+    if (result->device.type == DEVICE_RECORDED)
+        return FAIL_USAGE(error, "it is from judge, and not from a run");
+    if (options->shard_count > 1 || (options->shard_count && (!options->shards[0] || options->shards[0] > options->shard_total)))
+        return FAIL_USAGE(error, "it is not one shard; resume or run the shards, and merge them again");
+    return result->complete || text_equal(result->tool.version, RCPCHECK_VERSION) ||
+           FAIL_USAGE(error, "rcpcheck %s began it, and must finish it: its inputs may differ from this version's", result->tool.version);
+}
+
+bool resume_load(const struct arguments *arguments, struct run_settings *settings, struct result *result, struct error *error)
+{
+    const char *path = destination_latest(arguments->arena, arguments_get(arguments, "resume"));
+    struct result typed;
+    if (!result_load(arguments->arena, path, result, error) || !selection_all(arguments, settings, &typed, error))
+        return false;
+    if (!check_resumable(result, error) || !check_options(arguments, &typed, result, error))
+        return FAIL_IN(error, "can't resume %s", path);
+    if (result->complete)
+        return true;
+    for (size_t i = 0; i < result->case_count; i++)
+        if (result->cases[i].state == CASE_ERROR)
+            case_abandon(&result->cases[i], CASE_PENDING, "not run to its end");
+    result->behaviour_count = 0;
+    result->advice_count = 0;
+    return true;
+}
+
+bool resume_find_device(const struct arguments *arguments, const struct found_devices *found, const struct result *result,
+                        size_t *chosen, struct error *error)
+{
+    const char *wanted = arguments_get(arguments, "device");
+    if (!devices_choose(found, wanted, chosen, error))
+        return false;
+    for (size_t i = found->count; !wanted && i-- > 0;)
+        if (text_equal(found->items[i].device.name, result->device.name))
+            *chosen = i;
+    const char *difference = device_difference(&found->items[*chosen].device, &result->device);
+    return !difference || FAIL_USAGE(error, "can't resume: the run was on %s (%s), and here the %s differs", result->device.name,
+                                     device_driver_text(arguments->arena, &result->device), difference);
+}
