@@ -1,0 +1,2 @@
+// Done in single precision.
+double f(double x) { return double(1.0 / float(x)); }
