@@ -8,9 +8,11 @@
 
 enum {
     JSON_MAX_BYTES = 64 << 20,
+    JSON_MAX_DEPTH = 64,
+    JSON_MAX_VALUES = 4 << 20, /* each takes about 100 bytes in the tree */
 };
 
-/* The caller deletes the tree. An error gives the line and column. */
+/* Takes any encoding that base/decode.h does. The caller deletes the tree. An error gives the line and column. */
 cJSON *json_parse(const char *bytes, size_t length, struct error *error);
 /* An error names the file. */
 cJSON *json_load(const char *path, struct error *error);
