@@ -1,0 +1,121 @@
+#include "numeric/numeral.h"
+
+#include <string.h>
+
+enum {
+    /* Beyond these powers of ten, every format gives infinity or zero. */
+    LARGEST_POWER = 310,
+    SMALLEST_POWER = -330,
+    FIVES_IN_LIMB = 13,
+    /* Room for the digits, even in hex, or for 5^1130 and 96 bits more. */
+    BIG_LIMBS = NUMERAL_MAX_DIGITS / 8 + 8,
+};
+
+/* limbs * 2^exponent, and a little more if `inexact`. */
+struct big {
+    uint32_t limbs[BIG_LIMBS]; /* least significant first; the last is not 0 */
+    size_t count;
+    int64_t exponent;
+    bool inexact;
+};
+
+static void multiply_add(struct big *big, uint32_t factor, uint64_t carry)
+{
+    for (size_t i = 0; i < big->count; i++, carry >>= 32) {
+        carry += (uint64_t)big->limbs[i] * factor;
+        big->limbs[i] = (uint32_t)carry;
+    }
+    if (carry)
+        big->limbs[big->count++] = (uint32_t)carry;
+}
+
+static void divide(struct big *big, uint32_t divisor)
+{
+    uint64_t rest = 0;
+    for (size_t i = big->count; i-- > 0; rest %= divisor) {
+        rest = rest << 32 | big->limbs[i];
+        big->limbs[i] = (uint32_t)(rest / divisor);
+    }
+    big->count -= !big->limbs[big->count - 1];
+    big->inexact |= rest != 0;
+}
+
+/* Adds low limbs of zero, keeping the value. */
+static void widen(struct big *big, size_t count)
+{
+    if (count <= big->count)
+        return;
+    size_t added = count - big->count;
+    memmove(big->limbs + added, big->limbs, big->count * sizeof *big->limbs);
+    memset(big->limbs, 0, added * sizeof *big->limbs);
+    big->count = count;
+    big->exponent -= 32 * (int64_t)added;
+}
+
+/* It leaves at least three limbs. A floor of floors is the floor of the whole quotient. */
+static void scale_by_fives(struct big *big, int power)
+{
+    int left = power < 0 ? -power : power;
+    widen(big, 3 + (power < 0 ? (size_t)(left + FIVES_IN_LIMB - 1) / FIVES_IN_LIMB : 0));
+    while (left) {
+        uint32_t factor = 1;
+        for (int i = 0; i < FIVES_IN_LIMB && left; i++, left--)
+            factor *= 5;
+        if (power < 0)
+            divide(big, factor);
+        else
+            multiply_add(big, factor, 0);
+    }
+}
+
+static struct rounded round_big(const struct format *format, struct big *big)
+{
+    unsigned spare = 0;
+    while (!(big->limbs[big->count - 1] << spare >> 31))
+        spare++;
+    multiply_add(big, (uint32_t)1 << spare, 0);
+    int64_t exponent = big->exponent - spare + 32 * (int64_t)big->count - 1; /* of the leading bit */
+    uint64_t top = (uint64_t)big->limbs[big->count - 1] << 32 | big->limbs[big->count - 2];
+    for (size_t i = 0; i + 2 < big->count; i++)
+        big->inexact |= big->limbs[i] != 0;
+    top |= big->inexact;
+
+    int64_t biased = exponent + format->max_exponent;
+    int64_t dropped = 63 - (int64_t)format->fraction_bits + (biased < 1 ? 1 - biased : 0);
+    if (exponent > format->max_exponent)
+        return (struct rounded){format->infinity, 1};
+    if (dropped > 64)
+        return (struct rounded){0, -1};
+    uint64_t kept = top >> 1 >> (dropped - 1);
+    uint64_t rest = top << (64 - dropped);
+    uint64_t half = (uint64_t)1 << 63;
+    bool up = rest > half || (rest == half && (kept & 1));
+    uint64_t base = (uint64_t)(biased < 1 ? 0 : biased - 1) << format->fraction_bits;
+    return (struct rounded){base + kept + up, up ? 1 : rest ? -1 : 0};
+}
+
+struct rounded numeral_round(const struct format *format, const struct numeral *numeral)
+{
+    int64_t power = numeral->exponent + (int64_t)numeral->count;
+    if (!numeral->count)
+        return (struct rounded){0, 0};
+    if (!numeral->hex && power > LARGEST_POWER)
+        return (struct rounded){format->infinity, 1};
+    if (!numeral->hex && power < SMALLEST_POWER)
+        return (struct rounded){0, -1};
+    struct big big = {.limbs = {numeral->digits[0]}, 1, numeral->exponent, numeral->more};
+    for (size_t i = 1; i < numeral->count; i++)
+        multiply_add(&big, numeral->hex ? 16 : 10, numeral->digits[i]);
+    scale_by_fives(&big, numeral->hex ? 0 : (int)numeral->exponent);
+    return round_big(format, &big);
+}
+
+struct rounded numeral_round_decimal(const struct format *format, uint64_t whole, int exponent)
+{
+    struct numeral numeral = {.exponent = exponent};
+    for (uint64_t rest = whole; rest; rest /= 10)
+        numeral.count++;
+    for (size_t i = numeral.count; i-- > 0; whole /= 10)
+        numeral.digits[i] = (unsigned char)(whole % 10);
+    return numeral_round(format, &numeral);
+}
