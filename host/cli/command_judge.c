@@ -1,92 +1,202 @@
 #include "cli/command.h"
 
-#include "numeric/value_parse.h"
+#include "judge/recorded.h"
 #include "os/file.h"
 #include "report/terminal.h"
+#include "result/findings.h"
 #include "result/result_json.h"
 
 #include <string.h>
 
-struct pairs {
-    uint64_t *inputs, *outputs; /* arrays of the op's own width, with room for 64 bits each */
-    size_t count;
-};
+#define RECORDED "recorded"
 
-static bool read_pairs(struct arena *arena, const char *path, const struct format *format,
-                       struct pairs *pairs, struct error *error)
+static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog, enum op op, const char *list,
+                             struct error *error)
 {
-    struct text text = {0};
-    bool ok = os_file_read(path, 256 << 20, &text, error);
-    const char **lines = text_split(arena, text_finish(&text, arena), '\n');
-    for (size_t i = 0; ok && lines[i]; i++) {
-        const char **cells = text_split(arena, arena_copy(arena, lines[i], strcspn(lines[i], "#\r")), ',');
-        if ((!*cells[0] && !cells[1]) || (!pairs->count && text_equal(cells[0], "input")))
-            continue;
-        struct pair pair = {0};
-        ok = (cells[1] && !cells[2]) || FAIL_USAGE(error, "a row must be: input,output");
-        ok = ok && value_parse(format, cells[0], &pair.input, error) &&
-             value_parse(format, cells[1], &pair.output, error);
-        if (!ok)
-            return FAIL_IN(error, "%s:%zu", path, i + 1);
-        pairs->inputs = arena_grow(arena, pairs->inputs, pairs->count, sizeof(uint64_t));
-        pairs->outputs = arena_grow(arena, pairs->outputs, pairs->count, sizeof(uint64_t));
-        values_set(format, pairs->inputs, pairs->count, pair.input);
-        values_set(format, pairs->outputs, pairs->count++, pair.output);
+    struct text names = {0};
+    for (size_t i = 0; i < catalog->count; i++)
+        if (catalog->contracts[i].ops & BIT(op))
+            text_join(&names, ", ", catalog->contracts[i].name);
+    return FAIL_USAGE(error, "%s has no rule for %s; give --contract with one that has: %s",
+                      list ? list : "the default choice of contracts", op_names[op],
+                      text_finish(&names, arena));
+}
+
+/* Keeps the contracts that cover the op. At least one of them must be able to set the exit code. */
+static bool choose_contracts(const struct arguments *arguments, enum op op, struct choices *choices,
+                             struct error *error)
+{
+    const char *list = arguments_get(arguments, "contract");
+    struct catalog catalog;
+    if (!catalog_load(arguments->arena, &catalog, error) ||
+        !catalog_choose(arguments->arena, &catalog, list, choices, error))
+        return false;
+    size_t kept = 0;
+    bool decisive = false;
+    for (const struct choice *choice = choices->items; choice < choices->items + choices->count; choice++) {
+        if (choice->contract->ops & BIT(op)) {
+            decisive |= choice->required;
+            choices->items[kept++] = *choice;
+        } else if (list && !text_equal(list, "all") && choices->count > 1) {
+            cli_warn(arena_printf(arguments->arena, "%s is left out: it has no rule for %s",
+                                  choice->contract->name, op_names[op]));
+        }
     }
-    return ok && (pairs->count || FAIL_USAGE(error, "%s holds no pairs", path));
+    choices->count = kept;
+    return decisive || refuse_uncovered(arguments->arena, &catalog, op, list, error);
+}
+
+static bool choose_inputs(const struct arguments *arguments, struct run_options *options,
+                          struct recording_params *params, struct error *error)
+{
+    const char *set = arguments_get(arguments, "inputs");
+    options->inputs = RECORDED;
+    if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
+        return false;
+    if (!set)
+        return !arguments_get(arguments, "seed") || FAIL_USAGE(error, "--seed belongs with --inputs");
+    if (!inputs_is_named(set) || (strstr(set, "..") && os_path_kind(set) == OS_PATH_FILE)) {
+        params->inputs_path = set;
+        return text_equal(set, "-") || os_path_kind(set) != OS_PATH_ABSENT ||
+               FAIL_USAGE(error, "--inputs: '%s' is neither a set nor a file; see rcpcheck judge --help",
+                          set);
+    }
+    struct inputs *inputs = arena_alloc(arguments->arena, 1, sizeof *inputs);
+    params->inputs = inputs;
+    options->inputs = set;
+    return inputs_parse(arguments->arena, set, op_format_id(params->op), options->seed, inputs, error) ||
+           FAIL_IN(error, "--inputs");
+}
+
+static struct recording *open_recording(const struct arguments *arguments, enum op op,
+                                        struct run_options *options, struct error *error)
+{
+    struct recording_params params = {.op = op, .path = arguments->operands[0]};
+    const char *format = arguments_get(arguments, "format");
+    unsigned index = 0;
+    if (!choose_inputs(arguments, options, &params, error) ||
+        (format && !names_parse(file_kind_names, "format", format, &index, error)))
+        return NULL;
+    enum file_kind kind = index;
+    params.kind = format ? &kind : NULL;
+    return recording_open(&params, error);
+}
+
+static struct case_result *add_case(struct arena *arena, enum op op, struct result *result)
+{
+    result->device = (struct device){.name = "recorded outputs", .type = DEVICE_RECORDED};
+    result->options.ops = BIT(op);
+    struct case_result *item = ARENA_APPEND(arena, result->cases, result->case_count);
+    *item = (struct case_result){.name = arena_printf(arena, "%s." RECORDED, op_names[op]),
+                                 .spec = spec_plain(op, STAGE_COMPUTE),
+                                 .primary = true,
+                                 .inputs = result->options.inputs,
+                                 .state = CASE_DONE};
+    for (size_t i = 0; i < result->contract_count; i++)
+        case_add_verdicts(arena, item, &result->contracts[i]);
+    return item;
+}
+
+/* Each contract's count, under the reading that the report shows. */
+static void add_excused(struct page *page, const struct result *result, const struct lost_digits *lost)
+{
+    const struct measurement *measurement = &result->cases->measurement;
+    for (size_t i = 0; i < result->contract_count; i++) {
+        const struct contract_result *contract = &result->contracts[i];
+        const struct verdict *verdict =
+            case_find_verdict(result->cases, contract->name, findings_reading(result, contract));
+        const struct excused *excused = verdict ? &lost->by_book[verdict - measurement->verdicts] : NULL;
+        if (excused && excused->rows)
+            page_printf(page, "        %s%s: %s of %s rows, from line %zu\n",
+                        contract_label(page->arena, contract->name, verdict->reading),
+                        contract->required ? "" : " (info)", explain_count(page->arena, excused->rows),
+                        explain_count(page->arena, measurement->tested), excused->first_line);
+    }
+}
+
+static void add_lost_digits(struct page *page, const struct result *result, const struct recording *recording,
+                            const struct lost_digits *lost)
+{
+    if (!lost->in_column[ROLE_INPUT] && !lost->in_column[ROLE_OUTPUT])
+        return;
+    const struct format *format = op_format(result->cases->spec.op);
+    int full = column_full_digits(format);
+    page_printf(page, "\n");
+    page_styled(page, STYLE_NOTE,
+                "Note    Rows are left unjudged where digits lost in printing could explain a failure:");
+    page_printf(page, "\n");
+    add_excused(page, result, lost);
+    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+        const struct column *column = recording_column(recording, role);
+        bool fixed = column->padded && !column->digits_with_exponent && column->finest < 0;
+        if (lost->in_column[role])
+            page_printf(page, "        The %s column is printed with %d %s.\n", role_names[role],
+                        fixed ? -column->finest : column->digits, fixed ? "decimals" : "significant digits");
+    }
+    page_printf(
+        page,
+        "        A %s value takes %d significant digits: print with %%.%de or %%a, or print its bits.\n",
+        format->name, full, full - 1);
+}
+
+static bool judge_and_report(const struct arguments *arguments, enum op op, struct recording *recording,
+                             struct result *result, struct error *error)
+{
+    struct arena *arena = arguments->arena;
+    struct case_result *item = add_case(arena, op, result);
+    struct judge judge = case_judge(arena, result, item);
+    struct lost_digits lost;
+    if (!judge_recording(arena, &judge, recording, &item->measurement, &lost, error))
+        return false;
+    result->complete = true;
+    result_conclude(arena, result);
+
+    const char *path = arguments_get(arguments, "json");
+    FILE *stream = text_equal(path, "-") ? stderr : stdout;
+    struct page page = cli_page(arena, stream);
+    terminal_report(&page, result,
+                    &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
+    add_lost_digits(&page, result, recording, &lost);
+    bool saved = !path || result_save(path, result, error);
+    return cli_show(&page, stream, error) && saved;
+}
+
+static bool check_destination(const struct arguments *arguments, struct error *error)
+{
+    const char *path = arguments_get(arguments, "json");
+    if (!path || text_equal(path, "-"))
+        return true;
+    if (text_equal(path, arguments->operands[0]) || text_equal(path, arguments_get(arguments, "inputs")))
+        return FAIL_USAGE(error, "--json %s would replace the recording", path);
+    return os_file_check_writable(path, error);
 }
 
 static bool judge_file(const struct arguments *arguments, enum exit_code *code, struct error *error)
 {
-    struct arena *arena = arguments->arena;
     const char *op_name = arguments_get(arguments, "op");
-    const char *path = arguments_get(arguments, "json");
     if (!op_name || arguments->operand_count != 1)
         return FAIL_USAGE(error, "judge needs --op and one file, such as: rcpcheck judge --op rcp pairs.csv");
     unsigned op = 0;
-    struct catalog catalog;
     struct choices choices;
-    struct pairs pairs = {0};
-    if (!names_parse(op_names, "op", op_name, &op, error) || !catalog_load(arena, &catalog, error) ||
-        !catalog_choose(arena, &catalog, arguments_get(arguments, "contract"), &choices, error) ||
-        (path && !os_file_check_writable(path, error)) ||
-        !read_pairs(arena, arguments->operands[0], op_format(op), &pairs, error))
+    if (!names_parse(op_names, "op", op_name, &op, error) ||
+        !choose_contracts(arguments, op, &choices, error) || !check_destination(arguments, error))
         return false;
-
     struct result result;
-    result_start(arena, &choices, &result);
-    result.complete = true;
-    result.device = (struct device){.name = "recorded outputs", .type = DEVICE_RECORDED};
-    result.options.ops = BIT(op);
-    result.options.inputs = "recorded";
-    struct case_result *item = ARENA_APPEND(arena, result.cases, result.case_count);
-    *item = (struct case_result){.name = arena_printf(arena, "%s.recorded", op_name),
-                                 .spec = spec_plain(op, STAGE_COMPUTE),
-                                 .primary = true,
-                                 .inputs = result.options.inputs,
-                                 .state = CASE_DONE};
-    for (size_t i = 0; i < result.contract_count; i++)
-        if (result.contracts[i].contract->ops & BIT(op))
-            case_add_verdicts(arena, item, &result.contracts[i]);
-    struct judge judge = case_judge(arena, &result, item);
-    judge_span(arena, &judge, &(struct span){0, pairs.count, pairs.inputs, pairs.outputs},
-               &item->measurement);
-    judge_conclude(arena, &judge, &item->measurement);
-    result_conclude(arena, &result);
-
-    FILE *stream = text_equal(path, "-") ? stderr : stdout;
-    struct page page = cli_page(arena, stream);
-    terminal_report(&page, &result,
-                    &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
+    result_start(arguments->arena, &choices, &result);
+    struct recording *recording = open_recording(arguments, op, &result.options, error);
+    bool ok = recording && judge_and_report(arguments, op, recording, &result, error);
+    recording_close(recording);
     *code = result_exit_code(&result);
-    bool saved = !path || result_save(path, &result, error);
-    return cli_show(&page, stream, error) && saved;
+    return ok;
 }
 
 static const struct option options[] = {
     {"op", "OP", "the op that made the outputs: rcp, rsq, drcp, drsq, hrcp or hrsq"},
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these judge, and they set the exit code"},
+    {"inputs", "SET", "FILE holds outputs alone, for: quick, exhaustive, FIRST..LAST, random:N or a file"},
+    {"seed", "N", "of the sampled inputs (default 1)"},
+    {"format", "text|raw|npy", "of FILE; raw is a little-endian array (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
     {"verbose", NULL, "show every contract's failures"},
     {0},
@@ -97,6 +207,8 @@ const struct command command_judge = {
     .operands = "FILE",
     .summary = "Judge input,output pairs that were recorded anywhere",
     .options = {options},
-    .examples = "  rcpcheck judge --op rsq --contract d3d11 pairs.csv\n",
+    .examples = "  rcpcheck judge --op rsq --contract d3d11 pairs.csv\n"
+                "  rcpcheck judge --op drcp --inputs x.npy y.npy\n"
+                "  ./sweep | rcpcheck judge --op rcp --inputs exhaustive --format raw -\n",
     .run = judge_file,
 };

@@ -1,0 +1,75 @@
+#include "cli/command.h"
+
+#include "inputs/inputs.h"
+#include "numeric/value_print.h"
+#include "result/result.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum {
+    CHUNK = 1 << 14,
+};
+
+static void add_value(struct text *text, const struct format *format, uint64_t value, bool raw)
+{
+    unsigned char bytes[sizeof value];
+    for (size_t i = 0; i < sizeof value; i++)
+        bytes[i] = (unsigned char)(value >> 8 * i);
+    if (raw) {
+        text_add_bytes(text, bytes, format_bytes(format));
+    } else {
+        text_add(text, value_hex(format, value).text);
+        text_add(text, "\n");
+    }
+}
+
+static bool print_inputs(struct arena *arena, const struct inputs *inputs, bool raw, struct error *error)
+{
+    void *values = arena_alloc(arena, CHUNK, sizeof(uint64_t));
+    struct text text = {0};
+    bool ok = true;
+    for (uint64_t begin = 0; ok && begin < inputs->count; begin += CHUNK) {
+        size_t count = inputs->count - begin < CHUNK ? (size_t)(inputs->count - begin) : CHUNK;
+        inputs_fill(inputs, begin, count, values);
+        text.length = 0;
+        for (size_t i = 0; i < count; i++)
+            add_value(&text, inputs->format, values_get(inputs->format, values, i), raw);
+        ok = (fwrite(text.data, 1, text.length, stdout) == text.length && fflush(stdout) == 0) ||
+             FAIL_UNFINISHED(error, "can't write the output: %s", strerror(errno));
+    }
+    text_free(&text);
+    return ok;
+}
+
+static bool list_inputs(const struct arguments *arguments, enum exit_code *code, struct error *error)
+{
+    const char *op_name = arguments_get(arguments, "op");
+    if (!op_name || arguments->operand_count != 1)
+        return FAIL_USAGE(error,
+                          "inputs needs --op and one set, such as: rcpcheck inputs --op rcp random:1000");
+    unsigned op = 0;
+    uint64_t seed = DEFAULT_SEED;
+    struct inputs inputs;
+    *code = EXIT_MET;
+    return names_parse(op_names, "op", op_name, &op, error) &&
+           arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &seed, error) &&
+           inputs_parse(arguments->arena, arguments->operands[0], op_format_id(op), seed, &inputs, error) &&
+           print_inputs(arguments->arena, &inputs, arguments_get(arguments, "raw") != NULL, error);
+}
+
+static const struct option options[] = {
+    {"op", "OP", "rcp, rsq, drcp, drsq, hrcp or hrsq"},
+    {"seed", "N", "of the sampled inputs (default 1)"},
+    {"raw", NULL, "write a little-endian array, in place of lines of bits"},
+    {0},
+};
+
+const struct command command_inputs = {
+    .name = "inputs",
+    .operands = "SET",
+    .summary = "Print an input set, to record its outputs elsewhere for judge",
+    .options = {options},
+    .examples = "  rcpcheck inputs --op rsq quick --raw > inputs.bin\n",
+    .run = list_inputs,
+};

@@ -1,0 +1,186 @@
+#include "inputs/array_file.h"
+
+#include "base/decode.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define NPY_MAGIC "\x93NUMPY"
+
+enum {
+    NPY_MAGIC_BYTES = sizeof NPY_MAGIC - 1,
+    NPY_MAX_HEADER = 4096,
+};
+
+const char *const file_kind_names[] = {"text", "raw", "npy", NULL};
+
+static bool is_npy(const struct source *source)
+{
+    return source->head_length >= NPY_MAGIC_BYTES && memcmp(source->head, NPY_MAGIC, NPY_MAGIC_BYTES) == 0;
+}
+
+static bool has_raw_ending(const char *name)
+{
+    static const char *const endings[] = {".bin", ".raw", ".dat", ".f16", ".f32", ".f64"};
+    const char *dot = strrchr(name, '.');
+    for (size_t i = 0; dot && i < COUNT_OF(endings); i++)
+        if (strlen(dot) == strlen(endings[i]) && text_contains_any_case(dot, endings[i]))
+            return true;
+    return false;
+}
+
+enum file_kind file_kind_of(const struct source *source, bool raw_is_likely)
+{
+    if (is_npy(source))
+        return FILE_NPY;
+    /* A few floats can lack control characters by chance, but hardly hold a digit and a line's end too. */
+    size_t digits = 0;
+    for (size_t i = 0; i < source->head_length; i++)
+        digits += source->head[i] >= '0' && source->head[i] <= '9';
+    bool is_text = decode_is_text(source->head, source->head_length);
+    if (has_raw_ending(source->name))
+        return is_text && digits > 1 && memchr(source->head, '\n', source->head_length) ? FILE_TEXT : FILE_RAW;
+    return raw_is_likely && !is_text ? FILE_RAW : FILE_TEXT;
+}
+
+/* What follows a key in the header, which is a Python dict. "" where it is absent. */
+static const char *header_value(const char *header, const char *key)
+{
+    const char *found = strstr(header, key);
+    return found ? found + strlen(key) + strspn(found + strlen(key), "'\": ") : "";
+}
+
+/* Floats, or integers that hold their bits. */
+static const struct format *parse_type(const char *header)
+{
+    const char *type = header_value(header, "descr");
+    for (const struct format *format = formats; format < formats + FORMAT_COUNT; format++)
+        if (strspn(type, "<>") == 1 && strspn(type + 1, "fui") == 1 &&
+            type[2] == (char)('0' + format_bytes(format)) && strspn(type + 3, "'\""))
+            return format;
+    return NULL;
+}
+
+const struct format *array_format_of(const struct source *source)
+{
+    enum {
+        PREFIX = NPY_MAGIC_BYTES + 6 /* past the version and the length, which hold NULs */
+    };
+    char header[SOURCE_HEAD_BYTES] = {0};
+    if (source->head_length > PREFIX)
+        memcpy(header, source->head + PREFIX, source->head_length - PREFIX);
+    return parse_type(header);
+}
+
+static bool parse_shape(struct array_file *array, const char *header)
+{
+    const char *order = header_value(header, "fortran_order");
+    array->fortran_order = *order == 'T';
+    const char *c = header_value(header, "shape");
+    if ((*order != 'T' && *order != 'F') || *c++ != '(')
+        return false;
+    for (array->count = 1; *(c += strspn(c, ", L")) != ')'; array->rank++) {
+        size_t digits = strspn(c, "0123456789");
+        uint64_t extent = 0;
+        if (!digits || digits > 15)
+            return false;
+        while (digits--)
+            extent = extent * 10 + (uint64_t)(*c++ - '0');
+        if (extent && array->count > ((uint64_t)1 << 53) / extent)
+            return false;
+        array->count *= extent;
+        if (array->rank < 2)
+            array->extents[array->fortran_order ? 1 - array->rank : array->rank] = extent;
+    }
+    return true;
+}
+
+static bool read_exactly(struct source *source, void *bytes, size_t wanted, struct error *error)
+{
+    size_t length = 0;
+    return source_read(source, bytes, wanted, &length, error) &&
+           (length == wanted || FAIL_USAGE(error, "%s ends within its .npy header", source->name));
+}
+
+static bool open_npy(struct array_file *array, struct error *error)
+{
+    struct source *source = array->source;
+    unsigned char start[NPY_MAGIC_BYTES + 2];
+    uint8_t size[4] = {0};
+    char header[NPY_MAX_HEADER + 1] = {0};
+    if (!is_npy(source))
+        return FAIL_USAGE(error, "%s is not a .npy file", source->name);
+    if (!read_exactly(source, start, sizeof start, error))
+        return false;
+    unsigned version = start[NPY_MAGIC_BYTES];
+    if (version < 1 || version > 3)
+        return FAIL_USAGE(error, "%s: .npy version %u is unknown", source->name, version);
+    if (!read_exactly(source, size, version == 1 ? 2 : 4, error))
+        return false;
+    size_t length = size[0] | (size_t)size[1] << 8;
+    if (length > NPY_MAX_HEADER || size[2] || size[3])
+        return FAIL_USAGE(error, "%s: its .npy header is over the limit of %d bytes", source->name, NPY_MAX_HEADER);
+    if (!read_exactly(source, header, length, error))
+        return false;
+    const char *type = header_value(header, "descr");
+    if (parse_type(header) != array->format)
+        return FAIL_USAGE(error, "%s: the dtype is '%.*s', and %s takes float%u, or uint%u for its bits", source->name,
+                          *type == '[' ? 10 : (int)strcspn(type, "'\""), *type == '[' ? "structured" : type,
+                          array->format->name, array->format->bits, array->format->bits);
+    array->big_endian = *type == '>';
+    return parse_shape(array, header) || FAIL_USAGE(error, "%s: its .npy header has no valid shape", source->name);
+}
+
+static bool refuse_size(const struct array_file *array, uint64_t bytes, struct error *error)
+{
+    return FAIL_USAGE(error, "%s: its %" PRIu64 " bytes are not a whole number of %s values, of %zu bytes each",
+                      array->source->name, bytes, array->format->name, format_bytes(array->format));
+}
+
+bool array_open(struct array_file *array, struct source *source, enum file_kind kind, const struct format *format,
+                struct error *error)
+{
+    *array = (struct array_file){.source = source, .format = format, .count = ARRAY_UNKNOWN_COUNT};
+    if (kind == FILE_NPY)
+        return open_npy(array, error);
+    if (source->size < 0)
+        return true;
+    array->count = (uint64_t)source->size / format_bytes(format);
+    return (uint64_t)source->size % format_bytes(format) == 0 || refuse_size(array, (uint64_t)source->size, error);
+}
+
+bool array_check_flat(const struct array_file *array, struct error *error)
+{
+    bool one_line = array->extents[0] == array->count || array->extents[1] == array->count;
+    return !array->fortran_order || one_line ||
+           FAIL_USAGE(error, "%s is in Fortran order: save numpy.ascontiguousarray of it", array->source->name);
+}
+
+static void swap_bytes(unsigned char *values, size_t count, size_t size)
+{
+    for (; count--; values += size) {
+        for (size_t i = 0; i < size / 2; i++) {
+            unsigned char byte = values[i];
+            values[i] = values[size - 1 - i];
+            values[size - 1 - i] = byte;
+        }
+    }
+}
+
+bool array_read(struct array_file *array, void *values, size_t wanted, size_t *count, struct error *error)
+{
+    static const uint16_t one = 1;
+    size_t size = format_bytes(array->format);
+    size_t length = 0;
+    if (!source_read(array->source, values, wanted * size, &length, error))
+        return false;
+    *count = length / size;
+    array->read += *count;
+    bool known = array->count != ARRAY_UNKNOWN_COUNT;
+    if (known && (array->read > array->count || (*count < wanted && array->read < array->count)))
+        return FAIL_USAGE(error, "%s %s the %" PRIu64 " values that it should hold", array->source->name,
+                          array->read > array->count ? "goes on after" : "ends before", array->count);
+    if (array->big_endian == (*(const unsigned char *)&one == 1))
+        swap_bytes(values, *count, size);
+    return length % size == 0 || refuse_size(array, array->read * size + length % size, error);
+}

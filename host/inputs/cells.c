@@ -1,0 +1,129 @@
+#include "inputs/cells.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Beside ASCII's: the no-break, thin, zero-width and narrow spaces that come with pasted text. */
+static size_t blank_length(const char *c)
+{
+    static const char *const wide[] = {"\xc2\xa0", "\xe2\x80\x89", "\xe2\x80\x8b", "\xe2\x80\xaf"};
+    if ((unsigned char)*c < 0x80)
+        return *c == ' ' || *c == '\t' || *c == '\f';
+    for (size_t i = 0; i < COUNT_OF(wide); i++)
+        if (strncmp(c, wide[i], strlen(wide[i])) == 0)
+            return strlen(wide[i]);
+    return 0;
+}
+
+static const char *skip_blanks(const char *c, char kept)
+{
+    while (*c != kept && blank_length(c))
+        c += blank_length(c);
+    return c;
+}
+
+/* A spreadsheet's error, such as #DIV/0!, is a cell: as a comment it would drop its row unseen. */
+static bool starts_comment(const char *c)
+{
+    static const char *const errors[] = {"#DIV/0!", "#NUM!", "#N/A", "#VALUE!", "#REF!", "#NAME?"};
+    for (size_t i = 0; *c == '#' && i < COUNT_OF(errors); i++)
+        if (strncmp(c, errors[i], strlen(errors[i])) == 0)
+            return false;
+    return *c == '#' || (c[0] == '/' && c[1] == '/');
+}
+
+const char *cells_comment(const char *row)
+{
+    row = skip_blanks(row, '\0');
+    row += *row == '"' && row[1] == '#'; /* as a spreadsheet saves a comment that holds a delimiter */
+    return starts_comment(row) ? row + (*row == '#' ? 1 : 2) : NULL;
+}
+
+bool cells_are_blank(const char *row)
+{
+    for (row = skip_blanks(row, '\0'); *row; row = skip_blanks(row, '\0')) {
+        size_t rule = strspn(row, "-=+:");
+        if (rule < 2 && !strchr(",;|\"", *row))
+            return false;
+        row += rule ? rule : 1;
+    }
+    return true;
+}
+
+/* The cell is written over the text that it is read from. */
+struct cursor {
+    const char *read;
+    char *write;
+};
+
+/* Returns whether the quote is closed. */
+static bool copy_quoted(struct cursor *cursor)
+{
+    for (cursor->read++; *cursor->read; *cursor->write++ = *cursor->read++)
+        if (*cursor->read == '"' && *++cursor->read != '"')
+            return true;
+    return false;
+}
+
+static void copy_plain(struct cursor *cursor, char delimiter, bool comments)
+{
+    while (*cursor->read && *cursor->read != delimiter) {
+        const char *after = skip_blanks(cursor->read, delimiter == '\t' ? '\t' : '\0');
+        if (after == cursor->read) {
+            *cursor->write++ = *cursor->read++;
+        } else if (delimiter == ' ') {
+            return;
+        } else if (!*after || *after == delimiter) {
+            cursor->read = after;
+        } else if (comments && starts_comment(after)) {
+            cursor->read += strlen(cursor->read);
+        } else {
+            *cursor->write++ = ' ';
+            cursor->read = after;
+        }
+    }
+}
+
+/* Less the blanks within double quotes, and single quotes: Python's, or the one that marks text in a sheet. */
+static const char *trim(char *start, char *end)
+{
+    while (end > start && (end[-1] == ' ' || end[-1] == '\''))
+        end--;
+    *end = '\0';
+    return start + strspn(start, " '");
+}
+
+void cells_split(struct cells *cells, const char *row, char delimiter, size_t comments_from)
+{
+    cells->buffer.length = 0;
+    text_add(&cells->buffer, row);
+    cells->count = 0;
+    cells->open_quote = false;
+    struct cursor cursor = {cells->buffer.data, cells->buffer.data};
+    size_t index = 0;
+    for (bool more = true; more; index++) {
+        char *start = cursor.write;
+        cursor.read = skip_blanks(cursor.read, delimiter == '\t' ? '\t' : '\0');
+        if (index > comments_from && starts_comment(cursor.read))
+            break;
+        cursor.read += cursor.read[0] == '=' && cursor.read[1] == '"'; /* Excel's way to keep digits */
+        if (*cursor.read == '"')
+            cells->open_quote = !copy_quoted(&cursor);
+        copy_plain(&cursor, delimiter, index >= comments_from);
+        more = *cursor.read != '\0';
+        cursor.read += !more ? 0 : *cursor.read == delimiter ? 1 : blank_length(cursor.read);
+        if (index == cells->capacity) {
+            cells->capacity = 2 * index + 8;
+            cells->items = memory_resize(cells->items, cells->capacity, sizeof *cells->items);
+        }
+        cells->items[index] = trim(start, cursor.write++);
+        cells->count = *cells->items[index] ? index + 1 : cells->count;
+    }
+    cells->delimited = index > 1;
+}
+
+void cells_free(struct cells *cells)
+{
+    free(cells->items);
+    text_free(&cells->buffer);
+}

@@ -1,0 +1,24 @@
+/* Pairs that were recorded elsewhere, read a block at a time in constant memory. */
+#pragma once
+
+#include "inputs/array_file.h"
+#include "inputs/inputs.h"
+#include "inputs/text_rows.h"
+
+struct recording_params {
+    enum op op;
+    const char *path;
+    const enum file_kind *kind; /* of that file, or NULL to tell from it */
+    /* With one of these, the file holds outputs alone. */
+    const struct inputs *inputs;
+    const char *inputs_path;
+};
+
+/* NULL on failure. */
+struct recording *recording_open(const struct recording_params *params, struct error *error);
+/* The block lasts until the next call, and is empty at the end. By then the recording has proved to hold at
+ * least one pair, and an output for each input. */
+bool recording_next(struct recording *recording, struct block *block, struct error *error);
+/* What the text of a column has shown so far. */
+const struct column *recording_column(const struct recording *recording, enum role role);
+void recording_close(struct recording *recording);

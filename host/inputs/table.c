@@ -1,0 +1,252 @@
+#include "inputs/table.h"
+
+#include "base/names.h"
+#include "numeric/value_parse.h"
+
+#include <string.h>
+
+enum {
+    QUOTED_BYTES = 80,
+};
+
+static bool is_free_list(const struct table *table)
+{
+    return !table->named && table->roles != ROLES_BOTH;
+}
+
+static enum role first_role(const struct table *table)
+{
+    return table->roles & BIT(ROLE_INPUT) ? ROLE_INPUT : ROLE_OUTPUT;
+}
+
+static size_t last_place(const struct table *table)
+{
+    const size_t *places = table->layout.places;
+    if (table->roles != ROLES_BOTH)
+        return places[first_role(table)];
+    return places[ROLE_INPUT] > places[ROLE_OUTPUT] ? places[ROLE_INPUT] : places[ROLE_OUTPUT];
+}
+
+/* Where blanks part the cells, an empty one shifts the rest, so only leading columns can be trusted. */
+static bool row_fits(const struct table *table)
+{
+    const struct layout *layout = &table->layout;
+    bool leading = last_place(table) < (table->roles == ROLES_BOTH ? 2U : 1U);
+    size_t least = layout->delimiter == ' ' && !leading ? layout->width : last_place(table) + 1;
+    if (table->cells.count < least || table->cells.count > layout->width)
+        return false;
+    for (size_t i = 0; !table->named && i < layout->places[ROLE_INPUT]; i++)
+        if (*table->cells.items[i])
+            return false;
+    return true;
+}
+
+static bool split_row(struct table *table, const char *row)
+{
+    cells_split(&table->cells, row, table->layout.delimiter, last_place(table));
+    if (row_fits(table) || table->cells.open_quote || table->layout.delimiter != '\t')
+        return row_fits(table);
+    /* Tabs that line the columns up, or spaces in their place. */
+    cells_split(&table->cells, row, ' ', last_place(table));
+    return table->cells.count == table->layout.width;
+}
+
+static bool holds_a_value(const struct table *table)
+{
+    for (unsigned role = 0; role < ROLE_COUNT; role++)
+        if ((table->roles & BIT(role)) && value_is_meant(table->cells.items[table->layout.places[role]]))
+            return true;
+    return false;
+}
+
+static bool refuse_row(const struct table *table, const char *row, struct error *error)
+{
+    int length = (int)text_utf8_prefix(row, QUOTED_BYTES);
+    if (table->named)
+        return FAIL_USAGE(error,
+                          "'%.*s' does not fit the header, which has %zu column%s; a cell that holds the "
+                          "delimiter, as with a decimal comma, needs quotes",
+                          length, row, table->layout.width, table->layout.width == 1 ? "" : "s");
+    if (table->roles != ROLES_BOTH)
+        return FAIL_USAGE(error, "'%.*s' is not a value or a row of values; a comment starts with #", length,
+                          row);
+    return FAIL_USAGE(error,
+                      "'%.*s' is not a pair of values, input and output; more columns need a header that "
+                      "names those two, and a comment starts with #",
+                      length, row);
+}
+
+static bool note_header(struct table *table, const char *row, bool commented)
+{
+    struct layout header = layout_from_header(&table->cells, row, table->roles);
+    if (!header.width)
+        return false;
+    table->layout = header;
+    table->named = true;
+    table->commented = commented;
+    table->suspect_line = commented ? table->suspect_line : 0;
+    return true;
+}
+
+static void note_title(struct table *table, const char *row)
+{
+    bool below_header = table->named && !table->commented;
+    if (!table->suspect_line && (below_header || layout_suspects_values(&table->cells, row))) {
+        table->suspect_line = table->line;
+        table->suspect.length = 0;
+        text_add(&table->suspect, row);
+    }
+    table->title.length = 0;
+    text_add(&table->title, row);
+}
+
+/* A header whose names are not known must not be taken for a title, where the order of its columns matters.
+ */
+static bool check_title(struct table *table, struct error *error)
+{
+    const struct layout *layout = &table->layout;
+    cells_split(&table->cells, text_string(&table->title), layout->delimiter, 0);
+    if (table->cells.count != layout->width || layout->width - layout->places[ROLE_INPUT] < 2)
+        return true;
+    if (table->roles != ROLES_BOTH)
+        return layout->delimiter == ' ' ||
+               FAIL_USAGE(error, "the header above names no column '%s'", role_names[first_role(table)]);
+    return (!layout_names_role(table->cells.items[layout->places[ROLE_INPUT]], ROLE_OUTPUT) &&
+            !layout_names_role(table->cells.items[layout->places[ROLE_OUTPUT]], ROLE_INPUT)) ||
+           FAIL_USAGE(error, "the order of the columns is ambiguous: name them 'input' and 'output'");
+}
+
+static bool start(struct table *table, struct error *error)
+{
+    table->started = true;
+    if (table->suspect_line) {
+        table->line = table->suspect_line;
+        return refuse_row(table, table->suspect.data, error);
+    }
+    if (table->layout.repeated)
+        return FAIL_USAGE(error, "the header above has more than one '%s' column",
+                          role_names[table->layout.repeated - 1]);
+    return table->named || check_title(table, error);
+}
+
+/* Takes in a row above the values, or finds that it is the first of them. */
+static bool read_preamble(struct table *table, const char *row, struct error *error)
+{
+    if (table->named && split_row(table, row) && holds_a_value(table) &&
+        (!table->commented || table->cells.count == table->layout.width))
+        return start(table, error);
+    if (note_header(table, row, false))
+        return true;
+    struct layout values = layout_from_values(&table->cells, row);
+    size_t count = values.width - values.places[ROLE_INPUT];
+    if (count < (table->roles == ROLES_BOTH ? 2U : 1U)) {
+        note_title(table, row);
+        return true;
+    }
+    if (table->named && values.width == table->layout.width) {
+        table->layout.delimiter = values.delimiter;
+    } else if (table->named && !table->commented && table->layout.delimiter != ' ') {
+        return refuse_row(table, row, error);
+    } else {
+        table->named = false; /* it was a sentence that happened to hold the names */
+        table->layout = values;
+        if (table->roles == ROLES_BOTH && count > 2)
+            return refuse_row(table, row, error);
+    }
+    return start(table, error);
+}
+
+static bool read_free_row(struct table *table, const char *row, struct error *error)
+{
+    cells_split(&table->cells, row, ';', 0);
+    bool one_value = !table->cells.delimited && table->cells.count && value_is_meant(table->cells.items[0]);
+    struct layout values = layout_from_values(&table->cells, row);
+    table->next_cell = values.places[ROLE_INPUT];
+    if (one_value && values.delimiter == ',' && values.width - table->next_cell > 1)
+        return FAIL_USAGE(
+            error,
+            "'%.*s' is ambiguous: for a decimal comma put the header '%s' above the values, and "
+            "between values put a space",
+            QUOTED_BYTES, row, role_names[first_role(table)]);
+    return values.width || refuse_row(table, row, error);
+}
+
+/* A quoted cell can span lines. */
+static bool join_quoted(struct table *table, const char **row, struct error *error)
+{
+    table->joined.length = 0;
+    text_add(&table->joined, *row);
+    for (bool open = true; open;) {
+        if (!lines_next(&table->lines, row, error))
+            return false;
+        if (!*row || table->joined.length > LINE_MAX_BYTES)
+            return FAIL_USAGE(error, "a quote is never closed");
+        text_join(&table->joined, " ", *row);
+        for (const char *quote = *row; (quote = strchr(quote, '"')) != NULL; quote++)
+            open = !open;
+    }
+    *row = table->joined.data;
+    return true;
+}
+
+/* As in files that were joined. */
+static bool repeats_header(const struct table *table)
+{
+    const char *cell = table->cells.items[table->layout.places[first_role(table)]];
+    return *cell > '9' && (layout_names_role(cell, ROLE_INPUT) || layout_names_role(cell, ROLE_OUTPUT));
+}
+
+/* `*found` says whether it was a row of values, now in `cells`. */
+static bool read_row(struct table *table, const char *row, bool *found, struct error *error)
+{
+    const char *comment = cells_comment(row);
+    if (comment && !table->started && (!table->named || table->commented))
+        note_header(table, comment, true);
+    if (comment || cells_are_blank(row))
+        return true;
+    *found = table->named && split_row(table, row);
+    if (table->named && table->cells.open_quote) {
+        if (!join_quoted(table, &row, error))
+            return false;
+        *found = split_row(table, row);
+    }
+    if (!table->started) {
+        *found = false;
+        if (!read_preamble(table, row, error))
+            return false;
+        if (!table->started)
+            return true;
+    }
+    if (is_free_list(table))
+        return *found = read_free_row(table, row, error);
+    *found = (*found || split_row(table, row)) && !repeats_header(table);
+    return *found || (note_header(table, row, false) ? start(table, error) : refuse_row(table, row, error));
+}
+
+bool table_next(struct table *table, const char *cells[ROLE_COUNT], bool *ended, struct error *error)
+{
+    bool found = table->started && is_free_list(table) && table->next_cell < table->cells.count;
+    for (*ended = false; !found && !*ended;) {
+        const char *row = NULL;
+        if (!lines_next(&table->lines, &row, error))
+            return false;
+        table->line = table->lines.number;
+        *ended = !row;
+        if (row ? !read_row(table, row, &found, error) : table->suspect_line && !start(table, error))
+            return FAIL_IN(error, "%s:%zu", table->lines.source->name, table->line);
+    }
+    for (unsigned role = 0; found && role < ROLE_COUNT; role++)
+        if (table->roles & BIT(role))
+            cells[role] =
+                table->cells.items[is_free_list(table) ? table->next_cell++ : table->layout.places[role]];
+    return true;
+}
+
+void table_free(struct table *table)
+{
+    lines_free(&table->lines);
+    cells_free(&table->cells);
+    text_free(&table->title);
+    text_free(&table->joined);
+    text_free(&table->suspect);
+}

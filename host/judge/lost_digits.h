@@ -1,0 +1,10 @@
+/* Whether digits that were lost in printing could explain a failure. */
+#pragma once
+
+#include "contract/rulebook.h"
+#include "inputs/column.h"
+
+/* Whether some input and some output among the candidates would not fail the book. `output` is the one that
+ * was read, where the search starts. */
+bool lost_digits_explain(const struct rulebook *book, struct candidates inputs, struct candidates outputs,
+                         uint64_t output);
