@@ -31,9 +31,10 @@ void block_create(struct arena *arena, enum op op, struct block *block)
                             .format = format,
                             .lane = screen_lane_format(format),
                             .screened = {.format = format, .root = op_is_root(op)},
+                            .skim.near_half = estimates_near(format, 0.5, 1),
                             .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
     struct screen_block *screened = &block->screened;
-    void **columns[] = {&screened->inputs, &screened->outputs, &screened->errors, &screened->relatives,
+    void **columns[] = {&block->copies[0], &block->copies[1],  &screened->errors, &screened->relatives,
                         &screened->spare,  &block->widened[0], &block->widened[1]};
     size_t bytes = SCREEN_BLOCK * format_bytes(block->lane);
     char *memory = arena_alloc(arena, COUNT_OF(columns) * bytes + 2 * CACHE_LINE, 1);
@@ -70,6 +71,36 @@ uint64_t lane_bits(const struct format *lane, double number)
     return narrow.bits;
 }
 
+struct screen_range estimates_near(const struct format *format, double ulp, double scale)
+{
+    const struct format *lane = screen_lane_format(format);
+    double margin = screen_margin(format, ulp);
+    return (struct screen_range){lane_bits(lane, fmax(ulp - margin, 0) * scale),
+                                 lane_bits(lane, (ulp + margin) * scale)};
+}
+
+/* Tries the single pass, where the block before suggests that it will do. */
+static bool skim(struct block *block, bool promising)
+{
+    struct screen_block *screened = &block->screened;
+    const struct format *format = block->format;
+    uint64_t first = block_pair(block, 0).input;
+    uint64_t in_slice = (format->smallest_normal >> SLICE_BITS) - 1;
+    if (!promising || screened->count < SCREEN_BLOCK ||
+        (first ^ block_pair(block, SCREEN_BLOCK - 1).input) > in_slice || !screen_may_skim(screened, first) ||
+        !block->kernels->skim(screened, block->inputs, block->outputs, &block->skim))
+        return false;
+    /* No NaN is among them, so the pairs serve as they are. Nothing writes to these two columns but `survey`.
+     */
+    screened->inputs = (void *)block->inputs;
+    screened->outputs = (void *)block->outputs;
+    screened->input_range = (struct screen_range){first & ~in_slice, first | in_slice};
+    uint64_t sign = first & format->sign;
+    screened->output_range =
+        (struct screen_range){sign | format->smallest_normal, sign | (format->infinity - 1)};
+    return true;
+}
+
 uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
                     const void *inputs, const void *outputs)
 {
@@ -81,7 +112,7 @@ uint64_t block_load(struct block *block, const struct screen *screen, uint64_t p
     block->position = position;
     block->inputs = inputs;
     block->outputs = outputs;
-    block->estimated = false;
+    bool promising = block->estimated && lane_number(block->lane, screened->largest_error) < SKIM_ULPS;
     block->ranked = (struct screen_set){{0}};
     for (size_t i = 0; taken != screened->count && i < SCREEN_WORDS; i++) {
         size_t left = taken > i * SCREEN_STEP ? taken - i * SCREEN_STEP : 0;
@@ -99,6 +130,12 @@ uint64_t block_load(struct block *block, const struct screen *screen, uint64_t p
     size_t ahead = block->format == block->lane && count >= 2 * taken ? taken * format_bytes(block->lane) : 0;
     screened->ahead[0] = (const char *)inputs + ahead;
     screened->ahead[1] = (const char *)outputs + ahead;
+    block->estimated = block->steady = skim(block, promising);
+    block->has_relatives = false;
+    if (block->steady)
+        return block->skim.fingerprint;
+    screened->inputs = block->copies[0];
+    screened->outputs = block->copies[1];
     return block->kernels->survey(screened, inputs, outputs);
 }
 
@@ -141,7 +178,7 @@ static void estimate(struct block *block)
     }
     block->kernels->estimate(screened, widen ? block->widened[0] : screened->inputs,
                              widen ? block->widened[1] : screened->outputs, screen_is_plain(screened));
-    block->estimated = true;
+    block->estimated = block->has_relatives = true;
 }
 
 struct screen_range block_range(struct block *block, enum column column)
@@ -170,6 +207,8 @@ bool block_select(struct block *block, enum column column, struct screen_range r
         &block->selections[inputs_random(range.first + column, range.last) >> (64 - SELECTION_BITS)];
     if (known->end != end || known->column != column || known->range.first != range.first ||
         known->range.last != range.last) {
+        if (column == COLUMN_RELATIVE && !block->has_relatives)
+            estimate(block);
         const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
                                        screened->relatives};
         block->kernels->select(columns[column], screened->count,

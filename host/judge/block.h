@@ -25,16 +25,20 @@ struct block {
     uint64_t position;            /* of its first pair */
     const void *inputs, *outputs; /* as they were given */
     struct screen_set all;
+    bool steady; /* it was skimmed */
+    struct screen_skim skim;
 
-    void *widened[2];
+    void *widened[2], *copies[2];
     bool estimated;
+    bool has_relatives;
     struct selection *selections; /* answers that several books may ask for */
     struct screen_set ranked;     /* the set that `champion` is of, or empty */
     struct champion champion;
 };
 
 void block_create(struct arena *arena, enum op op, struct block *block);
-/* Takes the first of `count` pairs, as many as fit, and returns their share of the fingerprint. */
+/* Takes the first of `count` pairs, as many as fit, and returns their share of the fingerprint. Each call
+ * carries on in the same arrays from where the last one ended. */
 uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
                     const void *inputs, const void *outputs);
 struct pair block_pair(const struct block *block, size_t index);
@@ -49,6 +53,9 @@ bool block_select(struct block *block, enum column column, struct screen_range r
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
 bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
+
+/* The estimates that can't be told from an error of `ulp`, times `scale`. */
+struct screen_range estimates_near(const struct format *format, double ulp, double scale);
 
 /* A lane's float, and the way back, rounded to nearest. */
 double lane_number(const struct format *lane, uint64_t bits);

@@ -1,7 +1,7 @@
 #include "judge/gauge.h"
 
 #include "judge/set.h"
-#include "judge/zones.h"
+#include "numeric/exact.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ struct gauge *gauge_create(struct arena *arena, enum op op, struct measurement *
     struct gauge *gauge = arena_alloc(arena, 1, sizeof *gauge);
     gauge->arena = arena;
     gauge->measurement = measurement;
-    gauge->near_half = estimates_near(op_format(op), 0.5);
+
     gauge->champion.rank = -1;
     exact_normal_inputs(op, &gauge->normal.first, &gauge->normal.last);
     samples_special_columns(op_format(op), gauge->columns);
@@ -67,11 +67,11 @@ static void count_misrounded(struct gauge *gauge, struct block *block, const str
 {
     struct screen_set found;
     if (block_select(block, COLUMN_ERROR,
-                     (struct screen_range){gauge->near_half.first, block->lane->sign - 1}, &found)) {
+                     (struct screen_range){block->skim.near_half.first, block->lane->sign - 1}, &found)) {
         set_keep(&found, measured);
         gauge->measurement->misrounded += block->kernels->size(&found);
     }
-    if (!block_select(block, COLUMN_ERROR, gauge->near_half, &found))
+    if (!block_select(block, COLUMN_ERROR, block->skim.near_half, &found))
         return;
     set_keep(&found, measured);
     uint64_t half = value_power_of_two(block->lane, -1);
@@ -114,7 +114,7 @@ static void add_peaks(struct gauge *gauge, struct block *block, const struct scr
     const struct screen_block *screened = &block->screened;
     const struct format format = *block->format; /* copies, which the stores can't alias */
     const struct format lane = *block->lane;
-    unsigned shift = format.fraction_bits - 8;
+    unsigned shift = format.fraction_bits - SLICE_BITS;
     struct screen_range inputs = screened->input_range;
     if (all && inputs.first >> shift == inputs.last >> shift) {
         raise_peaks(gauge, value_magnitude(&format, inputs.first) >> shift, screened->largest_error);
@@ -129,18 +129,32 @@ static void add_peaks(struct gauge *gauge, struct block *block, const struct scr
     }
 }
 
+static void add_skimmed(struct measurement *measurement, const struct screen_skim *skim)
+{
+    measurement->statistics.error_sum += (double)skim->error_sum;
+    for (size_t i = 0; i < SKIM_BINS; i++)
+        measurement->statistics.histogram[SKIM_FIRST_BIN + i] += skim->bins[i];
+    const uint64_t *middle = skim->bins + SKIM_BINS / 2;
+    measurement->misrounded += SCREEN_BLOCK - (middle[-2] + middle[-1] + middle[0] + middle[1]);
+}
+
 static void measure(struct gauge *gauge, struct block *block, const struct screen_set *measured)
 {
     const struct screen_block *screened = &block->screened;
     struct statistics *statistics = &gauge->measurement->statistics;
-    size_t count = block->kernels->size(measured);
+    size_t count = block->steady ? screened->count : block->kernels->size(measured);
     bool all = count == screened->count;
-    count_misrounded(gauge, block, measured);
-    count_breaks(gauge, block, measured);
+    if (block->steady) {
+        add_skimmed(gauge->measurement, &block->skim);
+    } else {
+        count_misrounded(gauge, block, measured);
+        statistics->error_sum +=
+            (double)block->kernels->tally(screened, all ? NULL : measured, statistics->histogram);
+    }
+    if (!block->steady || block->skim.may_rise)
+        count_breaks(gauge, block, measured);
     add_peaks(gauge, block, measured, all);
     statistics->measured += count;
-    statistics->error_sum +=
-        (double)block->kernels->tally(screened, all ? NULL : measured, statistics->histogram);
     if (screened->largest_relative > gauge->largest_relative) {
         uint64_t largest = all ? screened->largest_relative
                                : block->kernels->largest(screened->relatives, screened->count, measured);
@@ -162,7 +176,9 @@ void gauge_add(struct gauge *gauge, struct block *block)
     measurement->tested += block->screened.count;
     note_specials(gauge, block);
     struct screen_set measured;
-    if (select_measured(gauge, block, &measured))
+    if (block->steady)
+        measure(gauge, block, &block->all);
+    else if (select_measured(gauge, block, &measured))
         measure(gauge, block, &measured);
 }
 

@@ -7,7 +7,7 @@ struct gauge {
     struct arena *arena;
     struct measurement *measurement;
     struct screen_range normal; /* the magnitudes of the inputs that figures cover */
-    struct screen_range near_half;
+
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     struct champion champion;
     uint64_t largest_relative;

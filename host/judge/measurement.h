@@ -12,7 +12,7 @@
 enum {
     FAILURES_FIRST_KEPT = 3, /* of each rule, beside its worst */
     RUNS_KEPT = 16,
-    SLICE_COUNT = 256,
+    SLICE_COUNT = 1 << SLICE_BITS,
     EXPONENT_COUNT = 2046,
     /* by_exponent[EXPONENT_OFFSET + e] is for inputs in [2^e, 2^(e+1)), in every format. */
     EXPONENT_OFFSET = 1022,

@@ -78,10 +78,14 @@ void scorer_add(struct scorer *scorer, struct block *block)
     for (size_t i = scorer->cursor; i < scorer->zone_count && zones[i].inputs.first <= inputs.last; i++) {
         struct screen_set members;
         struct screen_set failures;
+        bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
+        if (whole && zone_passes_all(&zones[i], scorer->book, block)) {
+            scorer->verdict->judged += block->screened.count;
+            return;
+        }
         if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
             continue;
-        bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
-        scorer->verdict->judged += whole ? block->screened.count : block->kernels->size(&members);
+        scorer->verdict->judged += block->kernels->size(&members);
         if (!zone_failures(&zones[i], scorer->book, block, &members, &failures))
             continue;
         score_failures(&scorer->scores[i], &zones[i], block, &failures);

@@ -10,19 +10,6 @@ static double ulps_in_one(const struct format *format)
     return 2 * (double)format->smallest_normal;
 }
 
-static struct screen_range scaled_near(const struct format *format, double ulp, double scale)
-{
-    const struct format *lane = screen_lane_format(format);
-    double margin = screen_margin(format, ulp);
-    return (struct screen_range){lane_bits(lane, fmax(ulp - margin, 0) * scale),
-                                 lane_bits(lane, (ulp + margin) * scale)};
-}
-
-struct screen_range estimates_near(const struct format *format, double ulp)
-{
-    return scaled_near(format, ulp, 1);
-}
-
 /* The bound at an input, in the result's ULPs; a relative one, times 2^precision. */
 static double tolerance(enum op op, const struct bound *bound, uint64_t input)
 {
@@ -100,12 +87,12 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
     zone->unscreened = ulp != tolerance(op, bound, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
                        (operand != zone->inputs.first && !op_is_root(op));
     zone->column = bound->kind == BOUND_RELATIVE ? COLUMN_RELATIVE : COLUMN_ERROR;
-    zone->near = scaled_near(format, fmin(ulp, ulps_in_one(format)),
-                             bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
+    zone->near = estimates_near(format, fmin(ulp, ulps_in_one(format)),
+                                bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
      */
     if (bound->kind == BOUND_FAITHFUL && op_is_root(op))
-        zone->near.first = estimates_near(format, 0.75).first;
+        zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 
 struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count)
@@ -169,6 +156,13 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
                          &found))
             set_remove(suspects, &found);
     return true;
+}
+
+bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block)
+{
+    /* A steady block has no denormal output. */
+    return block->steady && zone->clause->bound.kind && !zone->unscreened && !book->params.saturate &&
+           block_range(block, zone->column).last < zone->near.first;
 }
 
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,

@@ -19,9 +19,8 @@ struct zone {
 
 /* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
 struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count);
+/* A quick test that is true only if every pair of the block would pass in this zone. */
+bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block);
 /* The zone's pairs among `members` that fail, exactly. False if there are none. */
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
                    const struct screen_set *members, struct screen_set *failures);
-
-/* The estimates that can't be told from an error of `ulp`. */
-struct screen_range estimates_near(const struct format *format, double ulp);

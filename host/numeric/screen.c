@@ -3,8 +3,6 @@
 #include "base/text.h"
 #include "os/cpu.h"
 
-#include <math.h>
-
 const struct screen screens[] = {
 #if OS_X86_64
     {"avx512", os_cpu_has_avx512, &screen_avx512_32, &screen_avx512_64},
@@ -73,10 +71,18 @@ bool screen_is_plain(const struct screen_block *block)
            exponent_of(format, y.last) + exponent_of(format, x.last) / divisor < SCREEN_HIGHEST(format->bits);
 }
 
+bool screen_may_skim(const struct screen_block *block, uint64_t input)
+{
+    const struct format *format = block->format;
+    return format->bits != 16 && !(block->root && (input & format->sign)) &&
+           is_ordinary(format, (struct screen_range){input, input},
+                       format->max_exponent - (block->root ? 0 : 3));
+}
+
 double screen_margin(const struct format *format, double ulp)
 {
-    const struct format *lane = screen_lane_format(format);
-    double lane_ulps = (double)lane->smallest_normal / (double)format->smallest_normal;
-    double far = ldexp((double)lane->smallest_normal, SCREEN_NEAR(lane->bits) - 2);
-    return (1 + ulp) * 32 / (double)lane->smallest_normal + (ulp * lane_ulps >= far ? 4 / lane_ulps : 0);
+    if (format->bits == 64)
+        return (1 + ulp) * 0x1p-47 + (ulp >= 0x1p32 ? 4 : 0);
+    double lane_ulp = format->bits == 16 ? 0x1p-13 : 1;
+    return (1 + ulp) * 0x1p-18 + (ulp >= 0x1p13 * lane_ulp ? 4 * lane_ulp : 0);
 }

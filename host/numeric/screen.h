@@ -14,6 +14,10 @@ enum {
     HISTOGRAM_LINEAR_BINS = 32,
     HISTOGRAM_OUTER_BINS = 63,
     HISTOGRAM_BINS = HISTOGRAM_LINEAR_BINS + 2 * HISTOGRAM_OUTER_BINS,
+    SLICE_BITS = 8, /* at the top of an input's fraction */
+    SKIM_ULPS = 2,
+    SKIM_BINS = 8 * SKIM_ULPS,
+    SKIM_FIRST_BIN = (HISTOGRAM_BINS - SKIM_BINS) / 2,
 };
 
 /* A set of a block's values, a bit for each. */
@@ -45,6 +49,16 @@ struct screen_block {
     void *spare;
 };
 
+/* A steady block is what most of a sweep of a sound device is made of: a whole block of inputs from one slice
+ * of one binade, with every error under SKIM_ULPS and none near half an ULP. */
+struct screen_skim {
+    struct screen_range near_half; /* given: the estimates that count as near it */
+    uint64_t fingerprint;
+    int64_t error_sum;
+    uint64_t bins[SKIM_BINS];
+    bool may_rise; /* or else `rises` would find nothing after the first pair */
+};
+
 struct screen_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
     uint64_t (*survey)(struct screen_block *block, const void *inputs, const void *outputs);
@@ -61,6 +75,11 @@ struct screen_kernels {
      * NULL set is all. */
     int64_t (*tally)(const struct screen_block *block, const struct screen_set *set, uint64_t *histogram);
     size_t (*size)(const struct screen_set *set);
+    /* Whether the pairs are a steady block. If so, it has the errors and both largest magnitudes; if not,
+     * they are spoilt. It needs screen_may_skim of the first input, and one readable output before the first.
+     */
+    bool (*skim)(struct screen_block *block, const void *inputs, const void *outputs,
+                 struct screen_skim *found);
 };
 
 struct screen {
@@ -82,6 +101,8 @@ const struct screen_kernels *screen_kernels_for(const struct screen *screen, con
 const struct format *screen_lane_format(const struct format *format);
 /* Whether a surveyed block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
 bool screen_is_plain(const struct screen_block *block);
+/* Whether the input has a real result, well inside the normal range. */
+bool screen_may_skim(const struct screen_block *block, uint64_t input);
 /* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
 double screen_margin(const struct format *format, double ulp);
 

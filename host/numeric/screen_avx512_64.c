@@ -3,6 +3,7 @@
 #if OS_X86_64
 #define LANE_BITS 64
 #define KERNELS screen_avx512_64
-#include "numeric/lanes_avx512.h"
-#include "numeric/screen_kernels.h"
+#include "numeric/simd/lanes_avx512.h"
+
+#include "numeric/simd/kernels.h"
 #endif

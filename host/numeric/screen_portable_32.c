@@ -1,4 +1,5 @@
 #define LANE_BITS 32
 #define KERNELS screen_portable_32
-#include "numeric/lanes_portable.h"
-#include "numeric/screen_kernels.h"
+#include "numeric/simd/lanes_portable.h"
+
+#include "numeric/simd/kernels.h"

@@ -33,8 +33,7 @@ static uint64_t edge(const struct format *format, struct dice *dice)
     return sign | others[choice - COUNT_OF(exponents)];
 }
 
-/* The result, good to an ULP or so. */
-static uint64_t rough_result(enum op op, uint64_t input)
+uint64_t pairs_rough_result(enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
     double x = value_to_double(format, input);
@@ -78,8 +77,10 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
     const struct format *format = op_format(params->op);
     bool flush = params->outputs == OUTPUTS_FLUSHED;
     input = params->abs ? value_magnitude(format, input) : input;
-    uint64_t result =
-        rough_result(params->op, flush && value_is_denormal(format, input) ? input & format->sign : input);
+    uint64_t result = pairs_rough_result(
+        params->op, flush && value_is_denormal(format, input) ? input & format->sign : input);
+    if (params->outputs == OUTPUTS_SOUND)
+        return result + (roll(dice) % 512 ? 0 : roll(dice) % 3 - 1);
     if (params->outputs == OUTPUTS_WILD || (params->outputs == OUTPUTS_SPOTTED && roll(dice) % 64 == 0))
         return wild(format, result, dice);
     if (value_magnitude(format, result) && value_is_finite(format, result)) {
@@ -104,6 +105,8 @@ void pairs_make(const struct pairs_params *params, size_t count, void *inputs, v
     for (size_t i = 0; i < count; i++) {
         const uint64_t kinds[] = {[INPUTS_RANDOM] = roll(&dice),
                                   [INPUTS_RUN] = start + i,
+                                  [INPUTS_SLICE] =
+                                      value_magnitude(format, inputs_random(params->seed, count)) + i,
                                   [INPUTS_SORTED] = start + i * stride + roll(&dice) % stride,
                                   [INPUTS_EDGES] = edge(format, &dice) + roll(&dice) % 33 - 16};
         values_set(format, inputs, i, kinds[params->inputs]);

@@ -8,6 +8,7 @@ enum pair_inputs {
     INPUTS_RUN,    /* consecutive, across an edge of the format's range or a power of two */
     INPUTS_SORTED, /* rising in large steps */
     INPUTS_EDGES,  /* near those edges, in no order; such results lie very near values and midpoints */
+    INPUTS_SLICE,  /* consecutive, from any positive value */
     INPUTS_KINDS,
 };
 
@@ -17,6 +18,7 @@ enum pair_outputs {
     OUTPUTS_FLUSHED, /* the same, with denormals taken for zero */
     OUTPUTS_WILD,    /* of any size, sign and class */
     OUTPUTS_CONSTANT,
+    OUTPUTS_SOUND, /* the result, and now and then a step from it */
     OUTPUTS_KINDS,
 };
 
@@ -30,6 +32,8 @@ struct pairs_params {
     bool abs;      /* the device takes the input's absolute value */
 };
 
+/* The result, good to an ULP or so. */
+uint64_t pairs_rough_result(enum op op, uint64_t input);
 /* Fills two arrays of the op's own width. */
 void pairs_make(const struct pairs_params *params, size_t count, void *inputs, void *outputs);
 

@@ -232,7 +232,7 @@ static void spans_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct judge built_in = {.op = op};
         add_built_in_books(&arena, &built_in);
-        for (unsigned round = 0; round < 2 * INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+        for (unsigned round = 0; round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
             struct pairs_params params;
             struct rulebook books[] = {
                 bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
@@ -242,9 +242,26 @@ static void spans_match_a_plain_loop(void **state)
             books[0].params.saturate = round % 7 == 3;
             params.seed = round * OP_COUNT + op;
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
-            params.outputs = (enum pair_outputs)(round % OUTPUTS_KINDS);
+            params.outputs = (enum pair_outputs)(round / INPUTS_KINDS);
             check_pairs((struct judge){op, books, COUNT_OF(books)}, &params);
         }
+        arena_free(&arena);
+    }
+}
+
+/* Long runs from a sound device, where most blocks are skimmed, against bounds that cut through its errors.
+ */
+static void steady_runs_match_a_plain_loop(void **state)
+{
+    (void)state;
+    for (unsigned round = 0; round < 4 * BOUND_CASE_COUNT; round++) {
+        struct arena arena = {0};
+        struct pairs_params params;
+        enum op op = (enum op)(round % 4);
+        struct rulebook books[] = {bound_case(&arena, op, round / 4, &params),
+                                   book_for(&arena, "vulkan", op, 0)};
+        params = (struct pairs_params){op, round, INPUTS_SLICE, OUTPUTS_SOUND};
+        check_pairs((struct judge){op, books, COUNT_OF(books)}, &params);
         arena_free(&arena);
     }
 }
@@ -271,6 +288,7 @@ static void a_watched_nan_is_seen_wherever_it_is(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(spans_match_a_plain_loop),
+                                       cmocka_unit_test(steady_runs_match_a_plain_loop),
                                        cmocka_unit_test(a_watched_nan_is_seen_wherever_it_is)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

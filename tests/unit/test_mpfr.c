@@ -13,7 +13,7 @@
 enum {
     PRECISION = 256,
     SPAN = 1000,
-    ROUNDS = INPUTS_KINDS * HOST_MODE_COUNT,
+    ROUNDS = 4 * INPUTS_KINDS,
 };
 
 /* What MPFR makes of one pair. It shares no arithmetic with the code under test. */
@@ -218,7 +218,8 @@ static void a_million_pairs_agree(void **state)
             params.seed = index * ROUNDS + round;
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = round % 3 ? OUTPUTS_SPOTTED : OUTPUTS_FLUSHED;
-            check_span(&oracle, &book, &params, round % HOST_MODE_COUNT, counts);
+            check_span(&oracle, &book, &params, (round + round / INPUTS_KINDS + index) % HOST_MODE_COUNT,
+                       counts);
         }
         /* The pairs do straddle each bound. */
         assert_true(counts[0] > SPAN / 2 && counts[1] > SPAN / 2);

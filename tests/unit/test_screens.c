@@ -1,22 +1,19 @@
 /* One test for every instruction set: each kernel against the exact reference or a plain loop, on poisoned
  * columns, and each against the portable one to the bit. It needs no more than numeric/ and base/. */
 #include "pairs.h"
+#include "portable.h"
 
-#include "base/memory.h"
+#include "inputs/inputs.h"
 #include "numeric/exact.h"
 #include "numeric/screen.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include <cmocka.h>
-
 enum {
-    ROUNDS = 6 * INPUTS_KINDS * OUTPUTS_KINDS,
+    ROUNDS = 4 * INPUTS_KINDS * OUTPUTS_KINDS,
     COLUMN_BYTES = SCREEN_BLOCK * sizeof(uint64_t),
 };
 
@@ -246,6 +243,79 @@ static void every_path_holds_to_the_reference(void **state)
     }
 }
 
+/* A steady block by construction, after one pair that is not part of it. */
+static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
+{
+    const struct format *format = op_format(op);
+    uint64_t first = (inputs_random(seed, 0) & (op_is_root(op) ? format->sign - 1 : 2 * format->sign - 1)) /
+                     SCREEN_BLOCK * SCREEN_BLOCK;
+    for (size_t i = 0; i <= SCREEN_BLOCK; i++) {
+        uint64_t jitter = seed % 2 ? inputs_random(seed, i) % 3 - 1 : 0;
+        values_set(format, inputs, i, first + i - 1);
+        values_set(format, outputs, i, pairs_rough_result(op, values_get(format, inputs, i)) + jitter);
+    }
+}
+
+/* Returns whether the block was steady. */
+static bool check_skim(const struct screen *screen, enum op op, uint64_t seed)
+{
+    const struct format *format = op_format(op);
+    const struct screen_kernels *kernels = screen_kernels_for(screen, format);
+    struct trial trial = run_trial(screen, &(struct pairs_params){.op = op}, SCREEN_BLOCK);
+    char *pairs[] = {malloc(2 * COLUMN_BYTES), malloc(2 * COLUMN_BYTES)};
+    make_steady(op, seed, pairs[0], pairs[1]);
+    const void *inputs = pairs[0] + format_bytes(format);
+    const void *outputs = pairs[1] + format_bytes(format);
+    struct screen_block skimmed = trial.block;
+    skimmed.errors = trial.real_inputs;
+    struct screen_skim skim = {
+        .near_half = {value_power_of_two(format, -1) - 8, value_power_of_two(format, -1) + 8}};
+    bool steady = screen_may_skim(&skimmed, values_get(format, inputs, 0)) &&
+                  kernels->skim(&skimmed, inputs, outputs, &skim);
+    if (steady) {
+        uint64_t histogram[HISTOGRAM_BINS] = {0};
+        struct screen_set set;
+        assert_int_equal(skim.fingerprint, kernels->survey(&trial.block, inputs, outputs));
+        kernels->estimate(&trial.block, inputs, outputs, false);
+        assert_memory_equal(skimmed.errors, trial.block.errors, SCREEN_BLOCK * format_bytes(format));
+        assert_int_equal(skimmed.largest_error, trial.block.largest_error);
+        assert_int_equal(skimmed.largest_relative, trial.block.largest_relative);
+        assert_int_equal(skim.error_sum, kernels->tally(&trial.block, NULL, histogram));
+        assert_memory_equal(skim.bins, histogram + SKIM_FIRST_BIN, sizeof skim.bins);
+        kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, skim.near_half, &set);
+        assert_int_equal(kernels->size(&set), 0);
+        kernels->rises(&trial.block, &set);
+        set.words[0] &= ~(uint64_t)1;
+        assert_true(skim.may_rise || !kernels->size(&set));
+        /* Any one high bit wrong, in an input or an output, ends it. */
+        for (unsigned bit = format->fraction_bits - SLICE_BITS; bit < 2 * format->bits; bit++) {
+            char *values = pairs[bit / format->bits];
+            size_t index = 2 + inputs_random(seed, bit) % (SCREEN_BLOCK - 1);
+            uint64_t value = values_get(format, values, index);
+            values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);
+            assert_true(bit % format->bits < 4 || !kernels->skim(&skimmed, inputs, outputs, &skim));
+            values_set(format, values, index, value);
+        }
+    }
+    free(pairs[0]);
+    free(pairs[1]);
+    free(trial.memory);
+    return steady;
+}
+
+static void a_skim_gives_what_the_other_kernels_give(void **state)
+{
+    (void)state;
+    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
+        for (enum op op = OP_RCP; screen_is_usable(screen) && op <= OP_DRSQ; op++) {
+            size_t steady = 0;
+            for (uint64_t seed = 0; seed < 16; seed++)
+                steady += check_skim(screen, op, seed);
+            assert_in_range(steady, 6, 16);
+        }
+    }
+}
+
 static void one_changed_bit_changes_the_fingerprint(void **state)
 {
     (void)state;
@@ -278,6 +348,7 @@ static void an_unknown_name_lists_the_choices(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_path_holds_to_the_reference),
+                                       cmocka_unit_test(a_skim_gives_what_the_other_kernels_give),
                                        cmocka_unit_test(one_changed_bit_changes_the_fingerprint),
                                        cmocka_unit_test(an_unknown_name_lists_the_choices)};
     return cmocka_run_group_tests(tests, NULL, NULL);

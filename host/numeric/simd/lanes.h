@@ -10,6 +10,7 @@
  *   rotated(v, n), first_lane  n is a power of two below LANES
  *   fadd, fsub, fmul, fdiv, fsqrt   IEEE 754, on the same bits
  *   product_error(a, b, p)     a b - p exactly, where p is fmul(a, b)
+ *   FUSED                      whether that is a fused multiply-subtract, which takes any p
  *   count_ones                 of a uint64_t */
 #pragma once
 

@@ -1,7 +1,7 @@
 /* AVX-512 F and DQ; see lanes.h. */
 #pragma once
 
-#include "numeric/lanes.h"
+#include "numeric/simd/lanes.h"
 
 #include <immintrin.h>
 
@@ -9,6 +9,7 @@ typedef __m512i vec;
 typedef BY_WIDTH(__mmask16, __mmask8) mask;
 
 #define LANES (512 / LANE_BITS)
+#define FUSED 1
 #define TARGET OS_TARGET("avx512f,avx512dq,popcnt")
 #define AS_REAL BY_WIDTH(_mm512_castsi512_ps, _mm512_castsi512_pd)
 #define AS_BITS BY_WIDTH(_mm512_castps_si512, _mm512_castpd_si512)

@@ -1,7 +1,7 @@
 /* AVX2 with FMA; see lanes.h. */
 #pragma once
 
-#include "numeric/lanes.h"
+#include "numeric/simd/lanes.h"
 
 #include <immintrin.h>
 
@@ -9,6 +9,7 @@ typedef __m256i vec;
 typedef __m256i mask;
 
 #define LANES (256 / LANE_BITS)
+#define FUSED 1
 #define TARGET OS_TARGET("avx2,fma,popcnt")
 #define AS_REAL BY_WIDTH(_mm256_castsi256_ps, _mm256_castsi256_pd)
 #define AS_BITS BY_WIDTH(_mm256_castps_si256, _mm256_castpd_si256)

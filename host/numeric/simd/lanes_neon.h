@@ -1,7 +1,7 @@
 /* AArch64's NEON; see lanes.h. */
 #pragma once
 
-#include "numeric/lanes.h"
+#include "numeric/simd/lanes.h"
 
 #include <arm_neon.h>
 
@@ -9,6 +9,7 @@ typedef BY_WIDTH(uint32x4_t, uint64x2_t) vec;
 typedef vec mask;
 
 #define LANES (128 / LANE_BITS)
+#define FUSED 1
 #define TARGET
 #define AS_REAL BY_WIDTH(vreinterpretq_f32_u32, vreinterpretq_f64_u64)
 #define AS_BITS BY_WIDTH(vreinterpretq_u32_f32, vreinterpretq_u64_f64)

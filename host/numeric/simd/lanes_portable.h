@@ -1,7 +1,7 @@
 /* One lane, in plain C; see lanes.h. */
 #pragma once
 
-#include "numeric/lanes.h"
+#include "numeric/simd/lanes.h"
 
 #include <math.h>
 
@@ -10,6 +10,7 @@ typedef bool mask;
 typedef BY_WIDTH(int32_t, int64_t) signed_word;
 
 #define LANES 1
+#define FUSED 0
 #define TARGET
 
 #define load(from) (*(from))

@@ -1,0 +1,148 @@
+/* Estimates of each pair's error. docs/judge.md follows these steps, to bound what they lose. */
+#pragma once
+
+#include "numeric/simd/common.h"
+
+/* A magnitude's bits less those of 1, with a denormal's exponent going on below the format's range. */
+LANE_FUNCTION vec unbiased(vec size, bool plain)
+{
+    if (!plain) {
+        vec normalised = sub(fsub(bit_or(size, number(1)), number(1)), splat(EXPONENT(BIAS - 1)));
+        size = choose(greater(splat(EXPONENT(1)), size), normalised, size);
+    }
+    return sub(size, number(1));
+}
+
+/* A pair with the result's scale divided out, as in struct exact. */
+struct scaled {
+    vec m, y;
+    vec shift; /* EXPONENT(-scale) */
+};
+
+LANE_FUNCTION struct scaled scale_pair(vec x, vec y, bool root, bool plain)
+{
+    const word period = EXPONENT(root ? 2 : 1);
+    vec position = unbiased(plain ? magnitude(x) : most(magnitude(x), splat(1)), plain);
+    vec shift = bit_and(position, splat(0 - period));
+    if (root)
+        shift = sub(shift_right(bit_xor(shift, splat(SIGN)), 1), splat(SIGN / 2));
+    struct scaled scaled = {add(bit_and(position, splat(period - 1)), number(1)), add(magnitude(y), shift),
+                            shift};
+    if (!plain) {
+        vec size = most(unbiased(magnitude(y), false), sub(splat(EXPONENT(SCREEN_LOWEST(LANE_BITS))), shift));
+        size = least(size, sub(splat(EXPONENT(SCREEN_HIGHEST(LANE_BITS))), shift));
+        scaled.y = bit_or(add(add(size, shift), number(1)), bit_and(root ? y : bit_xor(x, y), splat(SIGN)));
+    }
+    return scaled;
+}
+
+/* y - f(m), and the same over f(m). */
+struct errors {
+    vec absolute, relative;
+};
+
+/* Up to this residual, the first term of its series gives an error. */
+#define TINY POWER(3 - FRACTION_BITS)
+
+/* a b - 1, with one rounding where a b is from 1/2 to 2. `near` says that no other case matters. */
+LANE_FUNCTION vec product_less_one(vec a, vec b, bool near)
+{
+    if (near && FUSED)
+        return product_error(a, b, number(1));
+    vec product = fmul(a, b);
+    return fadd(fsub(product, number(1)), product_error(a, b, product));
+}
+
+LANE_FUNCTION struct errors reciprocal_errors(vec m, vec y)
+{
+    vec residual = product_less_one(m, y, false);
+    struct errors errors = {fmul(residual, y), residual};
+    mask large = greater(magnitude(residual), splat(TINY));
+    if (mask_bits(large))
+        errors.absolute = choose(large, fdiv(residual, m), errors.absolute);
+    return errors;
+}
+
+/* m y `size` - 1. A `size` of |y| leaves a wrong sign a large residual. */
+LANE_FUNCTION vec root_residual(vec m, vec y, vec size)
+{
+    vec product = fmul(m, y);
+    return fadd(product_less_one(product, size, true), fmul(product_error(m, y, product), size));
+}
+
+LANE_FUNCTION struct errors large_root_errors(vec m, vec y, vec residual)
+{
+    /* sqrt(1 + residual) - 1 */
+    vec series = fadd(fmul(fsub(fmul(residual, number(0.0625F)), number(0.125F)), residual), number(0.5F));
+    vec relative = fmul(series, residual);
+    vec dividend = fmul(relative, y);
+    vec divisor = fadd(relative, number(1));
+    mask far = greater(magnitude(residual), splat(POWER(SCREEN_NEAR(LANE_BITS))));
+    if (mask_bits(far)) {
+        vec root = fsqrt(m);
+        relative = choose(far, fsub(fmul(y, root), number(1)), relative);
+        dividend = choose(far, relative, dividend);
+        divisor = choose(far, root, divisor);
+    }
+    return (struct errors){fdiv(dividend, divisor), relative};
+}
+
+LANE_FUNCTION struct errors root_errors(vec m, vec y, bool plain)
+{
+    vec residual = root_residual(m, y, plain ? y : magnitude(y));
+    vec half = fmul(residual, number(0.5F));
+    mask large = greater(magnitude(residual), splat(TINY));
+    if (!mask_bits(large))
+        return (struct errors){fmul(half, y), half};
+    struct errors errors = large_root_errors(m, y, residual);
+    return (struct errors){choose(large, errors.absolute, fmul(half, y)),
+                           choose(large, errors.relative, half)};
+}
+
+LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs, bool root,
+                               bool plain)
+{
+    const vec ulps_in_one = splat(POWER((int)block->format->fraction_bits + 1));
+    /* The shifts between which the result's ULP follows its exponent. */
+    const vec least_shift = splat(EXPONENT(-block->format->max_exponent - 1));
+    const vec most_shift = splat(EXPONENT(block->format->max_exponent - 2));
+    const word *ahead = block->ahead[1];
+    word *ulps = block->errors;
+    word *relatives = block->relatives;
+    vec largest_error = splat(0), largest_relative = splat(0);
+    for (size_t i = 0, count = block->count; i < count; i += LANES) {
+        if (LANES > 1)
+            OS_PREFETCH(ahead + i);
+        vec y = load(outputs + i);
+        struct scaled scaled = scale_pair(load(inputs + i), y, root, plain);
+        struct errors errors =
+            root ? root_errors(scaled.m, scaled.y, plain) : reciprocal_errors(scaled.m, scaled.y);
+        vec factor = ulps_in_one;
+        if (!plain && !root)
+            factor = add(factor, sub(most(least(scaled.shift, most_shift), least_shift), scaled.shift));
+        vec ulp = fmul(errors.absolute, factor);
+        if (!plain) {
+            mask finite = greater(splat(INFINITE), magnitude(y));
+            ulp = choose(finite, ulp, splat(INFINITE));
+            errors.relative = choose(finite, errors.relative, splat(INFINITE));
+        }
+        store(ulps + i, ulp);
+        store(relatives + i, errors.relative);
+        largest_error = most(largest_error, magnitude(ulp));
+        largest_relative = most(largest_relative, magnitude(errors.relative));
+    }
+    block->largest_error = most_across(largest_error);
+    block->largest_relative = most_across(largest_relative);
+}
+
+TARGET static void estimate(struct screen_block *block, const void *inputs, const void *outputs, bool plain)
+{
+    if (block->root && plain)
+        estimate_as(block, inputs, outputs, true, true);
+    else if (block->root)
+        estimate_as(block, inputs, outputs, true, false);
+    else if (plain)
+        estimate_as(block, inputs, outputs, false, true);
+    else
+        estimate_as(block, inputs, outputs, false, false);
+}
