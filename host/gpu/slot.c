@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    PATTERN_WORDS = 4096, /* a copy this long writes whole cache lines without reading them first */
+};
+
 struct gpu_slot {
     struct gpu *gpu;
     struct gpu_buffer inputs, outputs;
@@ -184,9 +188,12 @@ void gpu_slot_load(struct gpu_slot *slot, size_t bytes, uint32_t poison)
     slot->poison = poison;
     gpu_buffer_write(&slot->inputs, bytes);
     /* The host writes the poison, so that it shows even when the device drops the whole submit. */
-    uint32_t *words = slot->outputs.mapped;
-    for (size_t i = 0; i < bytes / sizeof poison; i++)
-        words[i] = poison;
+    uint32_t pattern[PATTERN_WORDS];
+    for (size_t i = 0; i < PATTERN_WORDS; i++)
+        pattern[i] = poison;
+    for (size_t done = 0; done < bytes; done += sizeof pattern)
+        memcpy((char *)slot->outputs.mapped + done, pattern,
+               bytes - done < sizeof pattern ? bytes - done : sizeof pattern);
 }
 
 bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, struct error *error)

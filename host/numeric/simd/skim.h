@@ -52,6 +52,7 @@ LANE_FUNCTION bool skim_as(struct screen_block *block, const word *inputs, const
     const struct steady steady = {x, sub(scaled.m, x), to_y,
                                   add(to_y, splat(EXPONENT(FRACTION_BITS + !root))),
                                   splat(SIGN - skim->near_half.first)};
+    const vec first_place = shift_left(sub(rounder(2), splat(SKIM_BINS / 2)), 2);
     const vec zero = splat(0);
     struct skimmed seen = {{zero, zero, zero}, zero, zero, zero, zero, zero, splat(~SIGN), zero};
     const word *const ahead[] = {block->ahead[0], block->ahead[1]};
@@ -66,11 +67,11 @@ LANE_FUNCTION bool skim_as(struct screen_block *block, const word *inputs, const
                     OS_PREFETCH(ahead[side] + i);
                 vec error = skim_vector(&seen, &steady, inputs + i, outputs + i, root);
                 store(errors + i, error);
-                vec place = shift_left(linear_bin(error), 2);
+                vec place = shift_left(rounded_to_bin(error), 2);
                 for (size_t group = 0; group < SKIM_GROUPS; group++)
                     nibbles[group] =
                         add(nibbles[group],
-                            single_bit(sub(place, splat(4 * (SKIM_FIRST_BIN + group * GROUP_BINS)))));
+                            single_bit(sub(place, add(first_place, splat(4 * group * GROUP_BINS)))));
             }
             for (size_t group = 0; group < SKIM_GROUPS; group++)
                 counts[group] = add_nibbles(counts[group], nibbles[group]);

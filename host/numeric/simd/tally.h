@@ -70,9 +70,16 @@ LANE_FUNCTION vec in_units(vec a, int bits)
     return sub(fadd(a, rounder(bits)), rounder(bits));
 }
 
+/* rounder(2), plus the error's quarter ULPs rounded down. Ties to even put each half ULP in the bin above it.
+ */
+LANE_FUNCTION vec rounded_to_bin(vec error)
+{
+    return fadd(fsub(error, number(0.125F)), rounder(2));
+}
+
 LANE_FUNCTION vec linear_bin(vec error)
 {
-    return add(in_units(fsub(error, number(0.125F)), 2), splat(HISTOGRAM_BINS / 2));
+    return add(sub(rounded_to_bin(error), rounder(2)), splat(HISTOGRAM_BINS / 2));
 }
 
 LANE_FUNCTION vec any_bin(vec error, vec cut)
