@@ -89,9 +89,11 @@ static size_t judge_loop(const struct bench *bench)
 
 static void time_loop(const char *name, size_t (*loop)(const struct bench *), const struct bench *bench)
 {
+    double seconds = (double)bench->count * 3e-8;
     double best = 0;
     /* Processor time, which other programs disturb less than they do the clock. The best pass counts. */
-    for (clock_t first = clock(), started = first; started - first < CLOCKS_PER_SEC / 4; started = clock()) {
+    for (clock_t first = clock(), started = first;
+         best == 0 || (double)(started - first) < seconds * CLOCKS_PER_SEC; started = clock()) {
         double count = (double)loop(bench);
         best = fmax(best, count * CLOCKS_PER_SEC / (double)(clock() - started + 1));
     }

@@ -1,0 +1,143 @@
+/* What the input sets hold. */
+#include "support.h"
+
+#include "inputs/samples.h"
+
+struct set {
+    const struct format *format;
+    const uint64_t *values;
+    size_t count;
+};
+
+static struct inputs parse(struct arena *arena, const char *name, enum format_id format, uint64_t seed)
+{
+    struct error error = {0};
+    struct inputs inputs;
+    assert_ok(inputs_parse(arena, name, format, seed, &inputs, &error), &error);
+    return inputs;
+}
+
+static struct set make(struct arena *arena, const char *name, enum format_id format, uint64_t seed)
+{
+    struct inputs inputs = parse(arena, name, format, seed);
+    struct set set = {&formats[format], inputs_widened(arena, &inputs), (size_t)inputs.count};
+    size_t disorder = 0;
+    for (size_t i = 1; i < set.count; i++)
+        disorder += set.values[i - 1] >= set.values[i];
+    assert_int_equal(disorder, 0);
+    return set;
+}
+
+static size_t count_below(const struct set *set, uint64_t value)
+{
+    size_t low = 0;
+    for (size_t high = set->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (set->values[middle] < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static size_t count_in(const struct set *set, uint64_t first, uint64_t length)
+{
+    return count_below(set, first + length) - count_below(set, first);
+}
+
+static void assert_holds(const struct set *set, const struct set *part)
+{
+    for (size_t i = 0; i < part->count; i++)
+        assert_int_equal(count_in(set, part->values[i], 1), 1);
+}
+
+/* Returns the quick set, after checking what it has in every format. */
+static struct set make_quick(struct arena *arena, enum format_id id)
+{
+    const struct format *format = &formats[id];
+    uint64_t columns[SPECIAL_COLUMN_COUNT];
+    samples_special_columns(format, columns);
+    const struct set sets[] = {{format, columns, SPECIAL_COLUMN_COUNT},
+                               make(arena, "special", id, 1),
+                               make(arena, "compact", id, 1),
+                               make(arena, "quick", id, 1)};
+    for (size_t i = 1; i < COUNT_OF(sets); i++)
+        assert_holds(&sets[i], &sets[i - 1]);
+    const struct set *quick = &sets[COUNT_OF(sets) - 1];
+    for (int negative = 0; negative < 2; negative++) {
+        uint64_t sign = negative ? format->sign : 0;
+        for (int exponent = 1 - format->max_exponent; exponent <= format->max_exponent; exponent++) {
+            uint64_t power = sign | value_power_of_two(format, exponent);
+            assert_int_equal(count_in(quick, power - 4, 9), 9);
+            assert_true(count_in(quick, power, format->smallest_normal) >= 64);
+        }
+        for (uint64_t denormal = 1; denormal < format->smallest_normal; denormal *= 2)
+            assert_int_equal(count_in(quick, sign | denormal, 2), 2);
+        assert_true(count_in(quick, sign | format->infinity, format->smallest_normal - 1) > 64);
+    }
+    return *quick;
+}
+
+static void quick_floats_hold_all_from_1_to_4(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct set quick = make_quick(&arena, BINARY32);
+    assert_int_equal(count_in(&quick, 0x3f800000, 1 << 24), 1 << 24);
+    assert_int_equal(make(&arena, "quick", BINARY16, 1).count, 1 << 16);
+    arena_free(&arena);
+}
+
+static void quick_doubles_hold_hard_cases_and_table_boundaries(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct set quick = make_quick(&arena, BINARY64);
+    const uint64_t hard[] = {0x3ffef7930608393e, 0x3fff739bd459bea2, 0xbffef7930608393e};
+    assert_holds(&quick, &(struct set){quick.format, hard, COUNT_OF(hard)});
+    const uint64_t entry = (uint64_t)1 << (52 - 16);
+    for (uint64_t boundary = quick.format->one; boundary < value_power_of_two(quick.format, 2);
+         boundary += entry) {
+        assert_int_equal(count_in(&quick, boundary - 1, 2), 2);
+        assert_true(count_in(&quick, boundary + 1, entry - 2) >= 4);
+    }
+    arena_free(&arena);
+}
+
+static void the_seed_alone_fixes_the_samples(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct set sets[] = {make(&arena, "compact", BINARY64, 1), make(&arena, "compact", BINARY64, 1),
+                         make(&arena, "compact", BINARY64, 2)};
+    assert_memory_equal(sets[0].values, sets[1].values, sets[0].count * sizeof(uint64_t));
+    assert_memory_not_equal(sets[0].values, sets[2].values, sets[0].count / 2 * sizeof(uint64_t));
+    arena_free(&arena);
+}
+
+static void exhaustive_doubles_take_every_high_word(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct inputs inputs = parse(&arena, "exhaustive", BINARY64, 1);
+    assert_int_equal(inputs.count, (uint64_t)1 << 32);
+    uint64_t columns[SPECIAL_COLUMN_COUNT];
+    samples_special_columns(inputs.format, columns);
+    for (size_t i = 0; i < SPECIAL_COLUMN_COUNT; i++) {
+        uint64_t values[2];
+        inputs_fill(&inputs, columns[i] >> 32, 2, values);
+        assert_int_equal(values[0], columns[i]);
+        assert_in_range(values[1] - columns[i], ((uint64_t)1 << 32) + 1, ((uint64_t)2 << 32) - 1);
+    }
+    arena_free(&arena);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(quick_floats_hold_all_from_1_to_4),
+                                       cmocka_unit_test(quick_doubles_hold_hard_cases_and_table_boundaries),
+                                       cmocka_unit_test(the_seed_alone_fixes_the_samples),
+                                       cmocka_unit_test(exhaustive_doubles_take_every_high_word)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
