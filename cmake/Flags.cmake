@@ -1,5 +1,5 @@
 if(MSVC)
-  add_compile_options(/W3 /utf-8 /fp:strict $<$<BOOL:${RCPCHECK_WERROR}>:/WX>)
+  add_compile_options(/W3 /utf-8 /fp:precise $<$<BOOL:${RCPCHECK_WERROR}>:/WX>)
 else()
   # Figures must not depend on where a compiler chooses to fuse a multiply and an add.
   add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wvla -Wformat=2

@@ -14,7 +14,7 @@ cross() {
     cmake -S tests/cross -B "$folder" --log-level=WARNING -DCMAKE_SYSTEM_NAME="$system" \
         -DCMAKE_C_COMPILER="$triple-gcc" -DCMAKE_C_FLAGS="$flags" -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" >/dev/null
     cmake --build "$folder" --parallel "$(nproc)" >/dev/null
-    ctest --test-dir "$folder" --output-on-failure --no-tests=error
+    ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel 2
     printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$folder" --quiet \
         --extra-arg="--target=$triple" 2> >(grep -v 'warnings\? generated' >&2)
 }
@@ -22,6 +22,9 @@ cross() {
 # A Wine of our own, which offers to install nothing and needs no display.
 export WINEPREFIX=$root/build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe=' LC_ALL=C.UTF-8
 trap 'wineserver --kill || true' EXIT
+mkdir -p "$WINEPREFIX"
+wineserver --persistent=600 &>/dev/null || true # it fails where one is running already
+wine wineboot &>/dev/null # its services would hold the first test's output open
 cross windows Windows x86_64-w64-mingw32 -O1 wine host/os/windows/*.c
 
 # The executable is not linked, so see that nothing which it takes from os/ is missing on Windows.
