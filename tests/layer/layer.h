@@ -49,6 +49,7 @@ enum fault {
     FAULT_HANG_LISTING,
     FAULT_CRASH_CLOSING,
     FAULT_HANG_CLOSING,
+    FAULT_WATCHDOG,
     FAULT_REFUSE,
     FAULT_WRONG_VERTEX, /* these six are in the order of SPIR-V's execution models */
     FAULT_WRONG_HULL,

@@ -8,9 +8,11 @@ enum {
     MAX_SETS = 256,
     RESULTS_BINDING = 1,
     FLIPPED_BYTE = 5 * 4 + 2, /* bit 16 of the sixth 32-bit result */
+    WATCHDOG_GROUPS = 500,    /* under that fault a work group takes 1 ms, and this many lose the device */
 };
 
 static bool lost;
+static uint32_t recorded_groups; /* since the last submit */
 
 /* Where each descriptor set has its results, and those of the set that was bound last. */
 static struct results {
@@ -61,6 +63,7 @@ static uint32_t share_done(uint32_t count, const char *call)
 static void dispatch(VkCommandBuffer commands, uint32_t x, uint32_t y, uint32_t z)
 {
     x = share_done(x, "vkCmdDispatch");
+    recorded_groups += x;
     if (x)
         NEXT(vkCmdDispatch)(commands, x, y, z);
 }
@@ -83,12 +86,23 @@ static VkResult lose(void)
     return VK_ERROR_DEVICE_LOST;
 }
 
+static bool wakes_watchdog(void)
+{
+    uint32_t groups = recorded_groups;
+    recorded_groups = 0;
+    if (!strikes(FAULT_WATCHDOG, "vkQueueSubmit"))
+        return false;
+    if (groups < WATCHDOG_GROUPS)
+        (void)usleep(groups * 1000);
+    return groups >= WATCHDOG_GROUPS;
+}
+
 static VkResult submit(VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence)
 {
     last_queue = queue;
     MAY_REFUSE(vkQueueSubmit);
     may_die(FAULT_CRASH, FAULT_HANG, "vkQueueSubmit");
-    if (lost || strikes(FAULT_LOST, "vkQueueSubmit"))
+    if (lost || strikes(FAULT_LOST, "vkQueueSubmit") || wakes_watchdog())
         return lose();
     const VkSubmitInfo nothing = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO};
     if (strikes(FAULT_DROP_SUBMIT, "vkQueueSubmit"))
