@@ -3,24 +3,30 @@
 #include "numeric/value_print.h"
 #include "run/sets.h"
 
+/* An item or, for a picture, the items that show one register. */
+static size_t example_values(const struct spec *spec)
+{
+    return shader_item_values(spec) * (spec->picture ? REGISTER_WORDS : 1);
+}
+
 static void lay_out_examples(struct arena *arena, const struct subject *subject, const struct spec *spec,
                              struct form *form)
 {
-    size_t span =
-        spec->instruction ? SHADER_ITEM_BYTES / format_bytes(op_format(spec->op)) : shader_item_values(spec);
+    size_t span = example_values(spec);
     form->input_count = span * subject->example_count;
     form->inputs = arena_alloc(arena, form->input_count, sizeof *form->inputs);
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
+        form->checks[form->check_count++] =
+            (struct check){example, i * span + (size_t)(example->position % span)};
         for (size_t lane = 0; lane < span; lane++)
             form->inputs[i * span + lane] = spec->instruction ? example->source[lane] : example->input;
-        form->checks[form->check_count++] = (struct check){example, i * span + (size_t)(example->position % span)};
     }
 }
 
 /* The inputs that run together with the first example, where the result's set can be made again. */
-static void lay_out_neighbours(struct arena *arena, const struct result *result, const struct subject *subject,
-                               struct form *form)
+static void lay_out_neighbours(struct arena *arena, const struct result *result,
+                               const struct subject *subject, struct form *form)
 {
     const struct spec *spec = subject->spec;
     static const struct user_lists no_lists;
@@ -115,7 +121,8 @@ size_t check_ranges(const struct format *format, const struct check *check,
         ranges[count] = (struct bit_range){allowed->ranges[count].first, allowed->ranges[count].last};
     if (allowed->nan) {
         ranges[count++] = (struct bit_range){format->infinity + 1, format->sign - 1};
-        ranges[count++] = (struct bit_range){format->sign | (format->infinity + 1), format->sign | (format->sign - 1)};
+        ranges[count++] =
+            (struct bit_range){format->sign | (format->infinity + 1), format->sign | (format->sign - 1)};
     }
     return count;
 }
@@ -125,7 +132,8 @@ const char *check_input_text(struct arena *arena, const struct spec *spec, const
     const struct format *format = op_format(spec->op);
     const struct example *example = check->example;
     struct text text = {0};
-    text_printf(&text, "%s (%s)", value_hex(format, example->input).text, value_decimal(format, example->input).text);
+    text_printf(&text, "%s (%s)", value_hex(format, example->input).text,
+                value_decimal(format, example->input).text);
     if (spec->instruction) {
         size_t components = SHADER_ITEM_BYTES / format_bytes(format);
         text_printf(&text, " for component %zu, from the register", check->index % components);

@@ -94,7 +94,7 @@ static void add_readings(struct text *out, const struct reproducer *repro)
         }
         bool ours = text_equal(reading->name, finding->verdict->reading);
         if (failing)
-            text_printf(out, "- %s %s fails%s in %s. %s\n", ours ? "The reading used here:" : "The reading",
+            text_printf(out, "- %s %s fails%s in %s. %s\n", ours ? "This report's reading" : "The reading",
                         quote_code(repro->arena, reading->name), ours ? "" : " too,",
                         quote_code(repro->arena, ours ? finding->item->name : failing),
                         quote_prose(repro->arena, reading->description ? reading->description : ""));

@@ -314,7 +314,7 @@ static void sort_changes(struct arena *arena, struct diff *diff)
 struct diff diff_results(struct arena *arena, const struct result *before, const struct result *after)
 {
     struct comparison c = {.arena = arena, .before = before, .after = after};
-    c.namesakes = arena_alloc(arena, before->case_count, sizeof *c.namesakes);
+    c.namesakes = arena_alloc(arena, before->case_count, sizeof(const struct case_result *));
     c.paired = arena_alloc(arena, before->case_count, sizeof *c.paired);
     for (size_t i = 0; i < before->case_count; i++)
         c.namesakes[i] = result_find_case(after, before->cases[i].name);
