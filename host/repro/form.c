@@ -142,3 +142,9 @@ const char *check_input_text(struct arena *arena, const struct spec *spec, const
     }
     return text_finish(&text, arena);
 }
+
+const char *check_allowed_text(struct arena *arena, const struct spec *spec, const struct check *check)
+{
+    return spec->picture ? "0xffffffff (white)"
+                         : allowed_text(arena, op_format(spec->op), &check->example->allowed);
+}

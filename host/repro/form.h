@@ -52,3 +52,4 @@ size_t check_ranges(const struct format *format, const struct check *check,
                     struct bit_range ranges[CHECK_MAX_RANGES]);
 /* Such as "0x40400000 (3)"; of an instruction, with its register and component. */
 const char *check_input_text(struct arena *arena, const struct spec *spec, const struct check *check);
+const char *check_allowed_text(struct arena *arena, const struct spec *spec, const struct check *check);

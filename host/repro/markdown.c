@@ -23,8 +23,9 @@ static void add_device(struct text *out, const struct reproducer *repro)
                 quote_code(arena, device->name), device->vendor_id, device->device_id,
                 code_or_unknown(arena, device->api_version));
     text_printf(out, "- Driver: %s, version %s (raw %u), driverID %u\n",
-                quote_code(arena, device_driver_text(arena, device)), code_or_unknown(arena, device->driver_version),
-                device->driver_version_raw, device->driver_id);
+                quote_code(arena, device_driver_text(arena, device)),
+                code_or_unknown(arena, device->driver_version), device->driver_version_raw,
+                device->driver_id);
     text_printf(out, "- System: %s\n",
                 quote_code(arena, arena_printf(arena, "%s %s %s", result->host.system, result->host.release,
                                                result->host.architecture)));
@@ -52,11 +53,17 @@ static void add_other_cases(struct text *out, const struct reproducer *repro, bo
     size_t count = 0;
     for (size_t i = 0; i < repro->result->case_count; i++) {
         const struct case_result *item = &repro->result->cases[i];
-        const struct verdict *verdict = case_find_verdict(item, finding->verdict->contract, finding->verdict->reading);
-        bool listed = failing ? breaks_rule(verdict, finding->rule) : verdict && verdict->status == STATUS_PASS;
-        if (!listed || item == finding->item || item->spec.op != finding->item->spec.op || count++ >= CASES_SHOWN)
+        const struct verdict *verdict =
+            case_find_verdict(item, finding->verdict->contract, finding->verdict->reading);
+        bool listed =
+            failing ? breaks_rule(verdict, finding->rule) : verdict && verdict->status == STATUS_PASS;
+        if (!listed || item == finding->item || item->spec.op != finding->item->spec.op ||
+            count++ >= CASES_SHOWN)
             continue;
-        text_printf(out, "%s%s", count > 1 ? ", " : failing ? "- Also fails in: " : "- Passes in: ",
+        text_printf(out, "%s%s",
+                    count > 1 ? ", "
+                    : failing ? "- Also fails in: "
+                              : "- Passes in: ",
                     quote_code(repro->arena, item->name));
     }
     if (count > CASES_SHOWN)
@@ -85,11 +92,12 @@ static void add_readings(struct text *out, const struct reproducer *repro)
 {
     const struct finding *finding = &repro->subject->finding;
     const struct contract *contract = finding->contract->contract;
-    for (const struct reading *reading = contract->readings; reading < contract->readings + contract->reading_count;
-         reading++) {
+    for (const struct reading *reading = contract->readings;
+         reading < contract->readings + contract->reading_count; reading++) {
         const char *failing = NULL;
         for (size_t i = 0; !failing && i < repro->result->case_count; i++) {
-            const struct verdict *verdict = case_find_verdict(&repro->result->cases[i], contract->name, reading->name);
+            const struct verdict *verdict =
+                case_find_verdict(&repro->result->cases[i], contract->name, reading->name);
             failing = verdict && verdict->failed ? repro->result->cases[i].name : NULL;
         }
         bool ours = text_equal(reading->name, finding->verdict->reading);
@@ -108,8 +116,10 @@ static void add_failure(struct text *out, const struct reproducer *repro)
     const struct finding *finding = &subject->finding;
     const struct contract *contract = finding->contract->contract;
     text_printf(out, "Verdict: %s\n\n## Rule\n\n",
-                quote_prose(arena, explain_blame(arena, repro->result, finding->item, finding->verdict, finding->worst)));
-    text_printf(out, "- Contract: %s (%s)\n", quote_prose(arena, contract->title ? contract->title : contract->name),
+                quote_prose(arena, explain_blame(arena, repro->result, finding->item, finding->verdict,
+                                                 finding->worst)));
+    text_printf(out, "- Contract: %s (%s)\n",
+                quote_prose(arena, contract->title ? contract->title : contract->name),
                 quote_code(arena, contract->name));
     text_printf(out, "- Rule: %s\n", quote_prose(arena, finding->rule));
     if (subject->rule && subject->rule->source)
@@ -133,10 +143,12 @@ static void add_behaviour(struct text *out, const struct reproducer *repro)
 {
     struct arena *arena = repro->arena;
     const struct behaviour *behaviour = repro->subject->behaviour;
-    text_printf(out, "Verdict: Legal under Vulkan, and not a failure of any contract. It shows for %s of %s inputs. "
-                     "\"Allowed\" below is what a program would expect: the exact result, or what a shader that "
-                     "should agree with this one gave.\n\n",
-                explain_count(arena, behaviour->count), explain_count(arena, behaviour->tested));
+    text_printf(
+        out,
+        "Verdict: Legal under Vulkan, and not a failure of any contract. It shows for %s of %s inputs. "
+        "\"Allowed\" below is what a program would expect: the exact result, or what a shader that "
+        "should agree with this one gave.\n\n",
+        explain_count(arena, behaviour->count), explain_count(arena, behaviour->tested));
     if (behaviour->example)
         text_printf(out, "For example, %s.\n\n", quote_prose(arena, behaviour->example));
 }
@@ -161,7 +173,7 @@ static void add_examples(struct text *out, const struct reproducer *repro)
             text_printf(out, " %s (%s) | %s |", value_hex(format, example->output).text,
                         spec->picture ? "a colour" : value_decimal(format, example->output).text,
                         subject->rule ? explain_error(arena, spec->op, pair) : "");
-        text_printf(out, " %s |\n", allowed_text(arena, format, &example->allowed));
+        text_printf(out, " %s |\n", check_allowed_text(arena, spec, &check));
     }
     text_add(out, "\n");
 }
@@ -172,22 +184,30 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
     const struct subject *subject = repro->subject;
     const struct spec *spec = &repro->form->shader.spec;
     text_printf(out, "## To reproduce\n\n%s\n\n", quote_prose(arena, repro->outcome));
-    text_add(out, "```sh\ncc repro.c -lvulkan -o repro\n"
-                  "./repro 0    # a device's index; exits with 1 while the fault shows, and 0 once it is fixed\n");
-    text_add(out, script->obstacle ? "```\n\n" : "amber -v 1.1 repro.amber\nvkrunner repro.shader_test\n```\n\n");
+    text_add(out,
+             "```sh\ncc repro.c -lvulkan -o repro\n"
+             "./repro 0    # a device's index; exits with 1 while the fault shows, and 0 once it is fixed\n");
+    text_add(out,
+             script->obstacle ? "```\n\n" : "amber -v 1.1 repro.amber\nvkrunner repro.shader_test\n```\n\n");
     if (script->obstacle)
         text_printf(out, "There is no Amber or vkrunner script: %s.\n\n", script->obstacle);
     else if (script->loose)
-        text_add(out, "Amber and vkrunner can't state these allowed outputs exactly. The scripts pass every allowed "
-                      "output and fail the one that was seen; only `repro.c` fails every wrong one.\n\n");
-    text_printf(out, "To try a changed shader%s:\n\n```sh\n"
-                     "glslangValidator --target-env vulkan1.1 shader.%s -o fixed.spv\n./repro 0 fixed.spv\n```\n\n",
-                spec->controls & BIT(CONTROL_NO_FAST_MATH) ? " (GLSL can't carry FPFastMathDefault over)" : "",
-                stage_suffixes[spec->stage]);
+        text_add(
+            out,
+            "Amber and vkrunner can't state these allowed outputs exactly. The scripts pass every allowed "
+            "output and fail the one that was seen; only `repro.c` fails every wrong one.\n\n");
+    text_printf(
+        out,
+        "To try a changed shader%s:\n\n```sh\n"
+        "glslangValidator --target-env vulkan1.1 shader.%s -o fixed.spv\n./repro 0 fixed.spv\n```\n\n",
+        spec->controls & BIT(CONTROL_NO_FAST_MATH) ? " (GLSL can't carry FPFastMathDefault over)" : "",
+        stage_suffixes[spec->stage]);
     const struct finding *finding = &subject->finding;
     if (finding->rule) {
         text_add(out, "With rcpcheck itself:\n\n");
-        quote_block(out, "sh", explain_again(arena, repro->result, finding->item, finding->verdict, finding->worst, NULL));
+        quote_block(
+            out, "sh",
+            explain_again(arena, repro->result, finding->item, finding->verdict, finding->worst, NULL));
     }
 }
 
@@ -218,7 +238,8 @@ void markdown_write(struct text *out, const struct reproducer *repro, const stru
     else if (subject->finding.rule)
         add_failure(out, repro);
     else if (subject->item->state != CASE_DONE && subject->item->reason)
-        text_printf(out, "The case did not run to its end: %s\n\n", quote_prose(repro->arena, subject->item->reason));
+        text_printf(out, "The case did not run to its end: %s\n\n",
+                    quote_prose(repro->arena, subject->item->reason));
     add_examples(out, repro);
     add_device(out, repro);
     add_commands(out, repro, script);

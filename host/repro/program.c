@@ -60,8 +60,8 @@ static void add_checks(struct arena *arena, struct text *out, const struct form 
     for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
         struct bit_range ranges[CHECK_MAX_RANGES];
         size_t count = check_ranges(format, check, ranges);
-        text_printf(out, "    {%zu, \"%s\", \"%s\",\n     %zu, {", check->index, check_input_text(arena, spec, check),
-                    allowed_text(arena, format, &check->example->allowed), count);
+        text_printf(out, "    {%zu, \"%s\", \"%s\",\n     %zu, {", check->index,
+                    check_input_text(arena, spec, check), check_allowed_text(arena, spec, check), count);
         for (size_t i = 0; i < count; i++)
             text_printf(out, "%s{%s, %s}", i ? ", " : "", value_hex(format, ranges[i].first).text,
                         value_hex(format, ranges[i].last).text);
@@ -75,7 +75,8 @@ static void add_shader_table(struct text *out, const struct shader_module *modul
     text_add(out, "/* The words are at the end of the file. */\n");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (modules[stage].glsl)
-            text_printf(out, "static uint32_t %s_spirv[%zu];\n", stage_suffixes[stage], modules[stage].word_count);
+            text_printf(out, "static uint32_t %s_spirv[%zu];\n", stage_suffixes[stage],
+                        modules[stage].word_count);
     text_add(out, "static struct shader shaders[] = {\n");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (modules[stage].glsl)
@@ -102,7 +103,8 @@ void program_write(struct text *out, const struct reproducer *repro)
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
         if (!modules[stage].glsl)
             continue;
-        text_printf(out, "\nstatic uint32_t %s_spirv[%zu] = {\n", stage_suffixes[stage], modules[stage].word_count);
+        text_printf(out, "\nstatic uint32_t %s_spirv[%zu] = {\n", stage_suffixes[stage],
+                    modules[stage].word_count);
         writer_add_values(out, "    ", ",", 32, writer_words(repro->arena, &modules[stage]),
                           modules[stage].word_count);
         text_add(out, "};\n");

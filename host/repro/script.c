@@ -63,9 +63,11 @@ struct script script_plan(const struct reproducer *repro)
     const struct format *format = op_format(spec->op);
     bool compute = spec->stage == STAGE_COMPUTE;
     struct script script = {0};
-    script.buffer_values = compute ? form_groups(form) * SHADER_GROUP_SIZE * shader_item_values(spec) : form->input_count;
+    script.buffer_values =
+        compute ? form_groups(form) * SHADER_GROUP_SIZE * shader_item_values(spec) : form->input_count;
     if (spec->operand == OPERAND_STORAGE || spec->operand == OPERAND_UNIFORM)
-        script.input_values = spec->operand == OPERAND_UNIFORM ? shader_batch_limit(spec) : script.buffer_values;
+        script.input_values =
+            spec->operand == OPERAND_UNIFORM ? shader_batch_limit(spec) : script.buffer_values;
 
     for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
         struct bit_range ranges[CHECK_MAX_RANGES];
@@ -76,7 +78,8 @@ struct script script_plan(const struct reproducer *repro)
         probe.excludes = subject_has_fault(repro->subject) && holds(probe.range, check->example->output);
         if (!count || (!compute && (probe.excludes || !high_half_serves(form, &probe))))
             continue;
-        script.loose |= count > 1 || probe.range.first != ranges[0].first || probe.range.last != ranges[0].last;
+        script.loose |=
+            count > 1 || probe.range.first != ranges[0].first || probe.range.last != ranges[0].last;
         script.probes[script.probe_count++] = probe;
     }
     if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
@@ -102,5 +105,5 @@ void script_add_probe_comment(struct text *out, const struct reproducer *repro, 
 {
     const struct spec *spec = repro->subject->spec;
     text_printf(out, "\n# input %s\n# allowed %s\n", check_input_text(repro->arena, spec, probe->check),
-                allowed_text(repro->arena, op_format(spec->op), &probe->check->example->allowed));
+                check_allowed_text(repro->arena, spec, probe->check));
 }
