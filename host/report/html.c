@@ -117,6 +117,9 @@ static void add_verdict_cell(struct text *out, const struct verdict_row *row)
         html_printf(out, " <span class=\"figure\">%s ULP</span>", value_error_text(row->max_ulp).text);
     if (row->reading)
         html_printf(out, " <span class=\"note\">read as %s</span>", row->reading);
+    if (row->broken_rule)
+        html_printf(out, "<div class=\"note cause\">breaks “%s” in %s</div>", row->broken_rule,
+                    row->broken_case);
     text_add(out, "</td>");
 }
 
@@ -192,30 +195,45 @@ static void add_special_row(const struct html_page *page, size_t index, const st
     text_add(page->out, "</tr>\n");
 }
 
-static void add_specials(const struct html_page *page)
+/* Empty where no special value was run. */
+static const char *special_table(const struct html_page *page, bool required_only)
 {
-    struct text body = {0};
-    struct html_page rows_page = {&body, page->arena, page->results, page->count};
+    struct text table = {0};
+    size_t total = 0;
+    html_table_open(&table, "Input");
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        html_printf(&table, "<th>%s</th>", special_headings[column]);
+    html_table_body(&table);
     for (unsigned op = 0; op < OP_COUNT; op++) {
         for (size_t i = 0; i < page->count; i++) {
             struct special_row *rows = NULL;
-            size_t count = summary_specials(page->arena, &page->results[i], BIT(op), false, &rows);
+            size_t count = summary_specials(page->arena, &page->results[i], BIT(op), required_only, &rows);
             for (size_t j = 0; j < count; j++)
-                add_special_row(&rows_page, i, &rows[j]);
+                add_special_row(&(struct html_page){&table, page->arena, page->results, page->count}, i,
+                                &rows[j]);
+            total += count;
         }
     }
-    if (!body.length)
+    html_table_close(&table);
+    const char *markup = text_finish(&table, page->arena);
+    return total ? markup : "";
+}
+
+static void add_specials(const struct html_page *page)
+{
+    const char *required = special_table(page, true);
+    const char *all = special_table(page, false);
+    if (!*all)
         return;
     text_add(page->out,
              "<h2 id=\"specials\">Special values</h2>\n<p class=\"note\">Under each observed row "
              "stands what the contracts document: <span class=\"missed\">marked</span> where the "
              "output breaks it, “bound” for any value within the bound, “-” for no promise.</p>\n");
-    html_table_open(page->out, "Input");
-    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
-        html_printf(page->out, "<th>%s</th>", special_headings[column]);
-    html_table_body(page->out);
-    text_add(page->out, text_finish(&body, page->arena));
-    html_table_close(page->out);
+    text_add(page->out, required);
+    if (!text_equal(all, required))
+        text_printf(page->out,
+                    "<details><summary>With the contracts judged for information</summary>\n%s</details>\n",
+                    all);
 }
 
 void html_details(struct text *out, const struct result *results, size_t count)

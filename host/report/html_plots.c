@@ -150,7 +150,7 @@ static struct axis error_axis(const struct plots *plots)
     for (size_t i = 0; i < plots->bound_count; i++)
         if (plots->bounds[i].largest <= BOUND_REACH * fmax(worst, tightest))
             top = fmax(top, plots->bounds[i].largest);
-    return axis_for_errors("worst error (ULP)", top);
+    return axis_for_errors("worst error (ULP)", top * 1.02); /* a line on the frame would be lost */
 }
 
 static struct chart histogram_chart(const struct plots *plots)
@@ -225,6 +225,38 @@ static void add_figure(const struct plots *plots, enum plot plot, const struct s
     text_add(page->out, "</figure>\n");
 }
 
+/* Errors outside these exponents can stand above the line and break nothing. */
+static void add_reach(const struct plots *plots, const struct bound_line *line)
+{
+    const struct steps *steps = &line->steps[PLOT_EXPONENT];
+    size_t first = 0;
+    size_t end = steps->count;
+    while (first < end && steps->values[first] < 0)
+        first++;
+    while (first < end && steps->values[end - 1] < 0)
+        end--;
+    /* The last two exponents have denormal reciprocals, which no plot holds. */
+    if (first < end && (first || end + 2 < steps->count))
+        html_printf(plots->page->out, ", for exponents %.0f to %.0f only", steps->first + (double)first,
+                    steps->first + (double)end - 1);
+}
+
+static void add_legend(const struct plots *plots)
+{
+    struct text *out = plots->page->out;
+    text_add(out, "<ul class=\"legend\">");
+    for (size_t i = 0; i < plots->bound_count; i++) {
+        const struct bound_line *line = &plots->bounds[i];
+        text_add(out, "<li>");
+        if (is_on_scale(plots, line))
+            chart_swatch(out, i);
+        html_printf(out, " %s: %s", line->contracts, line->text);
+        add_reach(plots, line);
+        text_add(out, is_on_scale(plots, line) ? "</li>" : " (above the plot)</li>");
+    }
+    text_add(out, "</ul>\n");
+}
+
 static void add_op(struct plots *plots)
 {
     struct text *out = plots->page->out;
@@ -236,16 +268,10 @@ static void add_op(struct plots *plots)
     plots->charts[PLOT_EXPONENT] = (struct chart){
         out, axis_linear("exponent of the input (power of 2)", -limit, limit, limit / 2), errors};
     plots->charts[PLOT_HISTOGRAM] = histogram_chart(plots);
-    html_printf(out, "<h3>%s <span class=\"note\">%s in %s</span></h3>\n<ul class=\"legend\">",
-                op_names[plots->op], op_is_root(plots->op) ? "1/sqrt(x)" : "1/x", format->name);
-    for (size_t i = 0; i < plots->bound_count; i++) {
-        text_add(out, "<li>");
-        if (is_on_scale(plots, &plots->bounds[i]))
-            chart_swatch(out, i);
-        html_printf(out, " %s: %s%s</li>", plots->bounds[i].contracts, plots->bounds[i].text,
-                    is_on_scale(plots, &plots->bounds[i]) ? "" : " (above the plot)");
-    }
-    text_add(out, "</ul>\n<div class=\"plots\">\n");
+    html_printf(out, "<h3>%s <span class=\"note\">%s in %s</span></h3>\n", op_names[plots->op],
+                op_is_root(plots->op) ? "1/sqrt(x)" : "1/x", format->name);
+    add_legend(plots);
+    text_add(out, "<div class=\"plots\">\n");
     for (unsigned plot = 0; plot < PLOT_COUNT; plot++) {
         if (plot && plots->subject_count > 1)
             text_add(out, "</div>\n<div class=\"plots\">\n");

@@ -10,17 +10,58 @@
 const char *const special_headings[SPECIAL_COLUMN_COUNT] = {"-inf", "-4", "-denorm", "-0",   "+0", "+denorm",
                                                             "1",    "4",  "huge",    "+inf", "nan"};
 
-static const char *bound_of(struct arena *arena, const struct verdict_row *row)
+static const char *bound_of(struct arena *arena, const struct rulebook *book)
+{
+    const struct format *format = op_format(book->params.op);
+    const struct clause *clause = rulebook_find(book, format->one + format->smallest_normal / 2, NULL);
+    const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
+    return bound ? bound : "";
+}
+
+/* An error that stands beside a bound must be one that the bound applies to. */
+static void note_worst_error(const struct rulebook *book, const struct measurement *measurement,
+                             struct verdict_row *row)
+{
+    if (measurement->statistics.measured && rulebook_find(book, measurement->worst.input, NULL)) {
+        row->measured = true;
+        row->max_ulp = fmax(row->max_ulp, measurement->max_ulp);
+        return;
+    }
+    const struct format *format = op_format(row->op);
+    for (int exponent = 1 - format->max_exponent; exponent <= format->max_exponent; exponent++) {
+        struct peak peak = measurement->statistics.by_exponent[EXPONENT_OFFSET + exponent];
+        if (peak.seen && rulebook_find(book, value_power_of_two(format, exponent) + 1, NULL)) {
+            row->measured = true;
+            row->max_ulp = fmax(row->max_ulp, peak.ulp);
+        }
+    }
+}
+
+/* False where the contract has no case of the op. */
+static bool fill_verdict_row(struct arena *arena, const struct result *result, struct verdict_row *row)
 {
     struct rulebook book;
-    const struct format *format = op_format(row->op);
     rulebook_compile(arena,
                      &(struct rulebook_params){
                          .contract = row->contract->contract, .reading = row->reading, .op = row->op},
                      &book);
-    const struct clause *clause = rulebook_find(&book, format->one + format->smallest_normal / 2, NULL);
-    const char *bound = clause ? clause_bound_text(arena, &book, clause) : NULL;
-    return bound ? bound : "";
+    bool any = false;
+    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
+        const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
+        if (item->spec.op != row->op || !verdict)
+            continue;
+        any = true;
+        if (verdict->judged)
+            note_worst_error(&book, &item->measurement, row);
+        if (verdict->failure_count && !row->broken_rule) {
+            row->broken_rule = verdict->failures->rule;
+            row->broken_case = item->name;
+        }
+    }
+    row->status =
+        result_reading_status(result, row->contract->name, row->reading, BIT(row->op), &row->reason);
+    row->bound = bound_of(arena, &book);
+    return any;
 }
 
 size_t summary_verdicts(struct arena *arena, const struct result *result, struct verdict_row **rows)
@@ -31,35 +72,11 @@ size_t summary_verdicts(struct arena *arena, const struct result *result, struct
         const char *reading = findings_reading(result, &result->contracts[i]);
         for (unsigned op = 0; op < OP_COUNT; op++) {
             struct verdict_row row = {.contract = &result->contracts[i], .op = op, .reading = reading};
-            for (size_t j = 0; j < result->case_count; j++) {
-                const struct case_result *item = &result->cases[j];
-                if (item->spec.op != op || !case_find_verdict(item, row.contract->name, reading))
-                    continue;
-                row.bound = "";
-                row.measured |= item->measurement.statistics.measured > 0;
-                row.max_ulp = fmax(row.max_ulp, item->measurement.max_ulp);
-            }
-            if (!row.bound)
-                continue;
-            row.status = result_reading_status(result, row.contract->name, reading, BIT(op), &row.reason);
-            row.bound = bound_of(arena, &row);
-            *ARENA_APPEND(arena, *rows, count) = row;
+            if (fill_verdict_row(arena, result, &row))
+                *ARENA_APPEND(arena, *rows, count) = row;
         }
     }
     return count;
-}
-
-/* The first case in which the contract saw special values. */
-static const struct case_result *special_case(const struct result *result, const char *contract,
-                                              const char *reading, enum op op)
-{
-    for (size_t i = 0; i < result->case_count; i++) {
-        const struct case_result *item = &result->cases[i];
-        if (item->spec.op == op && !item->spec.instruction && item->measurement.special_count &&
-            case_find_verdict(item, contract, reading))
-            return item;
-    }
-    return NULL;
 }
 
 static void fill_rows(struct arena *arena, const struct case_result *item, const struct rulebook *book,
@@ -111,33 +128,52 @@ static void place_rows(struct arena *arena, const struct special_row *observed,
     (*rows)[at] = *documented;
 }
 
+static bool misses_any(const struct special_row *row)
+{
+    return memchr(row->missed, true, sizeof row->missed) != NULL;
+}
+
+/* The first case in which the contract saw special values; and if that breaks no cell, the first that does.
+ */
+static void add_special_rows(struct arena *arena, const struct result *result,
+                             const struct contract_result *contract, enum op op, struct special_row **rows,
+                             size_t *count)
+{
+    const char *reading = findings_reading(result, contract);
+    bool first = true;
+    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
+        const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
+        if (item->spec.op != op || item->spec.instruction || !item->measurement.special_count || !verdict ||
+            !(first || verdict->failed))
+            continue;
+        struct rulebook book;
+        rulebook_compile(arena,
+                         &(struct rulebook_params){contract->contract, reading, op,
+                                                   spec_binding_controls(&item->spec), false},
+                         &book);
+        struct special_row observed = {
+            .op = op,
+            .label = first ? arena_printf(arena, "%s%s observed", op_names[op], item->spec.abs ? "(abs)" : "")
+                           : item->name};
+        struct special_row documented = {
+            .op = op, .contract = contract, .label = contract_label(arena, contract->name, contract->pinned)};
+        fill_rows(arena, item, &book, &observed, &documented);
+        if (first || misses_any(&documented))
+            place_rows(arena, &observed, &documented, rows, count);
+        if (misses_any(&documented))
+            return;
+        first = false;
+    }
+}
+
 size_t summary_specials(struct arena *arena, const struct result *result, unsigned ops, bool required_only,
                         struct special_row **rows)
 {
     size_t count = 0;
     *rows = NULL;
-    for (unsigned op = 0; op < OP_COUNT; op++) {
-        for (size_t i = 0; (ops & BIT(op)) && i < result->contract_count; i++) {
-            const struct contract_result *contract = &result->contracts[i];
-            const char *reading = findings_reading(result, contract);
-            const struct case_result *item = special_case(result, contract->name, reading, op);
-            if (!item || (required_only && !contract->required))
-                continue;
-            struct rulebook book;
-            rulebook_compile(arena,
-                             &(struct rulebook_params){contract->contract, reading, op,
-                                                       spec_binding_controls(&item->spec), false},
-                             &book);
-            struct special_row observed = {
-                .op = op,
-                .label = arena_printf(arena, "%s%s observed", op_names[op], item->spec.abs ? "(abs)" : "")};
-            struct special_row documented = {.op = op,
-                                             .contract = contract,
-                                             .label =
-                                                 contract_label(arena, contract->name, contract->pinned)};
-            fill_rows(arena, item, &book, &observed, &documented);
-            place_rows(arena, &observed, &documented, rows, &count);
-        }
-    }
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        for (size_t i = 0; (ops & BIT(op)) && i < result->contract_count; i++)
+            if (result->contracts[i].required || !required_only)
+                add_special_rows(arena, result, &result->contracts[i], op, rows, &count);
     return count;
 }

@@ -10,8 +10,9 @@ struct verdict_row {
     const char *reading; /* as findings_reading */
     const char *reason;  /* of a skip or an error */
     bool measured;
-    double max_ulp;    /* over the cases that the contract judged */
-    const char *bound; /* for inputs around 1.5, or "" */
+    double max_ulp;                        /* over the cases and exponents that the contract judged */
+    const char *bound;                     /* for inputs around 1.5, or "" */
+    const char *broken_rule, *broken_case; /* the first, of a failure */
 };
 
 /* A row for each op of each contract that has a case. */
