@@ -1,7 +1,6 @@
 """The server's API and pages."""
 
 import html
-import json
 import re
 from urllib.parse import quote
 
@@ -196,7 +195,7 @@ def test_uploaded_text_stays_text(server):
 @pytest.mark.heavy
 def test_every_page_in_a_browser(server, default_run, tmp_path):
     ids = [server.add(default_run(driver).path.read_bytes()) for driver in ("lavapipe", "swiftshader")]
-    hostile = server.add(json.dumps(with_markup(gpu_result(MARKUP))).encode())
+    hostile = server.add(gpu_result(MARKUP))
     with Browser(tmp_path / "profile") as browser:
 
         def check():
