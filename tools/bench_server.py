@@ -17,9 +17,10 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 SIZES = (1000, 10000)
-ROUNDS = 300
+ROUNDS = 200
 PAGES = ("/", "/?sort=driver&order=desc", "/?sort=d3d9", "/?q=GPU+000000", "/identical")
 
 
@@ -48,18 +49,18 @@ def ask(server: http.client.HTTPConnection, path: str, body: str | None = None) 
     return time.perf_counter() - start
 
 
+def judge(build: Path, op: str, contracts: str) -> Any:
+    command = [f"{build}/rcpcheck", "judge", f"--op={op}", f"--contract={contracts}", "--json=-", "-"]
+    return json.loads(subprocess.run(command, input=b"1,1\n2,0.5\n", capture_output=True, check=True).stdout)
+
+
 def fill(server: http.client.HTTPConnection, build: Path, size: int) -> None:
-    judge = [
-        f"{build}/rcpcheck",
-        "judge",
-        "--op=rcp",
-        "--contract=d3d8,d3d9,d3d11-double,vulkan",
-        "--json=-",
-        "-",
-    ]
-    result = json.loads(subprocess.run(judge, input=b"1,1\n2,0.5\n", capture_output=True, check=True).stdout)
+    result, doubles = judge(build, "rcp", "d3d8,d3d9,vulkan"), judge(build, "drcp", "d3d11-double")
     result["options"] = {"inputs": "quick", "seed": 1}
-    result["cases"][0]["name"] = "rcp.compute.plain"
+    result["contracts"] += doubles["contracts"]
+    result["cases"] += doubles["cases"]
+    for case in result["cases"]:
+        case["name"] = f"{case['op']}.compute.plain"
     for i in range(size):
         # Half go to each of the page's two tables.
         result["device"] = {"name": f"GPU {i * 7919 % size:08}", "type": "cpu" if i % 2 else "discrete"}

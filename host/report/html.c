@@ -153,7 +153,7 @@ static void add_verdict_table(const struct html_page *page, const struct verdict
                         row->contract->custom ? " (custom)" : "", op_names[row->op]);
             for (size_t column = 0; column < page->count; column++)
                 add_verdict_cell(out, find_row(&columns[column], row));
-            html_printf(out, "<td class=\"figure\">%s</td></tr>\n", row->bound);
+            html_printf(out, "<td>%s</td></tr>\n", row->bound);
         }
     }
     html_table_close(out);

@@ -114,23 +114,36 @@ void html_failures(const struct html_page *page)
                 "The worst input of each broken rule, with the command that runs it again.", add_failures);
 }
 
-static void add_advice(const struct html_page *page, const struct result *result)
+static void add_guard(const struct html_page *page, const struct advice *advice)
 {
     struct text *out = page->out;
+    html_printf(out, "<article class=\"card\"><h4>%s for %s</h4>\n", op_names[advice->op],
+                contract_label(page->arena, advice->contract, advice->reading));
+    if (advice->lowering)
+        html_printf(out, "<p><b>%s</b> met it on %s values: %s.</p>\n<pre>%s</pre>\n", advice->lowering,
+                    explain_count(page->arena, advice->tested), advice->description,
+                    advice->expression ? advice->expression : advice->function);
+    for (size_t i = 0; i < advice->tried_count; i++)
+        html_printf(out, i ? ", %s" : "<p class=\"note\">Not enough: %s", advice->tried[i]);
+    text_add(out, advice->tried_count ? ".</p></article>\n" : "</article>\n");
+}
+
+static void add_advice(const struct html_page *page, const struct result *result)
+{
+    size_t unmet = 0;
     for (size_t i = 0; i < result->advice_count; i++) {
-        const struct advice *advice = &result->advice[i];
-        html_printf(out, "<article class=\"card\"><h4>%s, %s</h4>\n",
-                    contract_label(page->arena, advice->contract, advice->reading), op_names[advice->op]);
-        if (advice->lowering)
-            html_printf(out, "<p><b>%s</b> met it on %s values. %s</p>\n<pre>%s</pre>\n", advice->lowering,
-                        explain_count(page->arena, advice->tested), advice->description,
-                        advice->expression ? advice->expression : advice->function);
+        if (result->advice[i].lowering)
+            add_guard(page, &result->advice[i]);
         else
-            text_add(out, "<p>No guard met it.</p>\n");
-        for (size_t j = 0; j < advice->tried_count; j++)
-            html_printf(out, j ? ", %s" : "<p class=\"note\">Not enough: %s", advice->tried[j]);
-        text_add(out, advice->tried_count ? ".</p></article>\n" : "</article>\n");
+            unmet++;
     }
+    if (!unmet)
+        return;
+    html_printf(page->out, "<details><summary>%zu that no guard met</summary>\n", unmet);
+    for (size_t i = 0; i < result->advice_count; i++)
+        if (!result->advice[i].lowering)
+            add_guard(page, &result->advice[i]);
+    text_add(page->out, "</details>\n");
 }
 
 void html_advice(const struct html_page *page)

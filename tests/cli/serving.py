@@ -115,6 +115,9 @@ def gpu_result(name="GPU", version=1, rcp_of_one="1"):
         "driver_info": f"v{version}",
         "driver_version_raw": version,
     }
+    doubles = judged("drcp", "1,1\n", "--contract", "d3d11-double")["contracts"][0]
+    skipped = [reading | {"status": "skip"} for reading in doubles["readings"]]
+    result["contracts"].insert(0, doubles | {"status": "skip", "reading": None, "readings": skipped})
     result["options"] = {"inputs": "quick", "seed": 1}
     result["cases"][0]["name"] = "rcp.compute.plain"
     return result

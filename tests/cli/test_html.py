@@ -68,7 +68,7 @@ def test_a_default_run_has_every_section_in_order(report, default_run):
     for behaviour in result["behaviours"]:
         assert behaviour["summary"] in words(section(page, "behaviours"))
     for advice in result["advice"]:
-        assert advice.get("expr", "No guard met it") in words(section(page, "advice"))
+        assert advice.get("expr", "no guard met") in words(section(page, "advice"))
 
 
 def test_a_stage_that_alone_breaks_a_special_value_gets_its_own_row(report, default_run):

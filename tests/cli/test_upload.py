@@ -187,3 +187,16 @@ def test_a_real_server_says_that_it_needs_a_token(result, tmp_path):
     with Server(tmp_path / "db", token=TOKEN) as server:
         run = rcpcheck("upload", result, "--to", server.url)
     assert run.code == 3 and "set RCPCHECK_TOKEN" in run.err
+
+
+def test_a_run_uploads_what_it_saved_and_keeps_it_if_that_fails(run, tmp_path):
+    small = ("--case", "rcp.compute.plain", "--inputs", "special", "--contract", "vulkan")
+    with Server(tmp_path / "db", token=TOKEN) as server:
+        sent = run(*small, "--upload", server.url, env=WITH_TOKEN)
+        [entry] = server.listed()
+        assert sent.code == 0 and entry["url"] in sent.out
+        assert server.get(f"{API}/{entry['id']}").body == sent.path.read_bytes()
+        refused = run(*small, "--upload", server.url)
+    assert refused.code == 3 and refused.result["complete"]
+    mistyped = run(*small, "--upload", "not a url")
+    assert mistyped.code == 2 and not mistyped.path.exists()

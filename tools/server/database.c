@@ -9,12 +9,13 @@ enum {
 };
 
 /* `standing` is 0 where a later upload has the same device, driver and labels; else 1 with no labels, and 2
- * with any. The first page reads its rows off an index of it, so its time does not grow with the table. */
+ * with any. The first page reads its rows off an index of it, so its time does not grow with the table.
+ * `statuses` is such as " d3d9=1 vulkan=3", to sort by a built-in contract without parsing `entry`. */
 static const char schema[] =
     "CREATE TABLE results (sequence INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE,"
     "  digest INTEGER NOT NULL, model TEXT NOT NULL, device TEXT NOT NULL COLLATE NOCASE,"
     "  driver TEXT NOT NULL COLLATE NOCASE, driver_name TEXT NOT NULL, version INTEGER NOT NULL,"
-    "  labels INTEGER NOT NULL, standing INTEGER NOT NULL, entry TEXT NOT NULL);"
+    "  labels INTEGER NOT NULL, standing INTEGER NOT NULL, statuses TEXT NOT NULL, entry TEXT NOT NULL);"
     "CREATE INDEX by_digest ON results (digest);"
     "CREATE INDEX by_model ON results (model, driver, version, labels);"
     "CREATE INDEX by_device ON results (standing, device, version);"

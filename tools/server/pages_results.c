@@ -45,7 +45,7 @@ static void add_differences(struct text *out, struct arena *arena, const struct 
         const struct change *change = &diff.changes[i];
         if (!i || change[-1].kind != change->kind) {
             html_printf(out, "<h3>%s</h3>\n", change_kind_titles[change->kind]);
-            html_table_open(out, "Change|Of|In 1|In 2|Where");
+            html_table_open(out, "Change|Of|Before|After|Where");
             html_table_body(out);
         }
         add_change(out, change);

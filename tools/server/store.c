@@ -52,11 +52,11 @@ static bool add_once(sqlite3 *database, const struct binding *bindings, struct t
         "SELECT id FROM results JOIN bodies USING (sequence) WHERE digest = :digest AND bytes = :bytes";
     static const char *const steps[] = {
         ("INSERT INTO results VALUES (NULL, lower(hex(randomblob(8))), :digest, :model, :device, :driver,"
-         " :driver_name, :version, :labels, 1 + (:labels != 0), :entry)"),
+         " :driver_name, :version, :labels, 1 + (:labels != 0), :statuses, :entry)"),
         "INSERT INTO bodies VALUES (last_insert_rowid(), :bytes)",
         "SELECT id FROM results ORDER BY sequence DESC LIMIT 1",
-        ("INSERT INTO outputs SELECT (SELECT max(sequence) FROM results), json_extract(value, '$.op'),"
-         " json_extract(value, '$.inputs'), json_extract(value, '$.fingerprint') FROM json_each(:entry, "
+        ("INSERT INTO outputs SELECT (SELECT max(sequence) FROM results), value ->> 'op',"
+         " value ->> 'inputs', value ->> 'fingerprint' FROM json_each(:entry, "
          "'$.ops')"),
     };
     bool ok = database_run(database, &(struct statement){find, bindings, take_bytes, id}, error);
@@ -64,6 +64,17 @@ static bool add_once(sqlite3 *database, const struct binding *bindings, struct t
     for (size_t i = 0; ok && *created && i < COUNT_OF(steps); i++)
         ok = database_run(database, &(struct statement){steps[i], bindings, take_bytes, id}, error);
     return ok;
+}
+
+static const char *status_ranks(struct arena *arena, const struct entry *entry)
+{
+    static const char ranks[] = {
+        [STATUS_FAIL] = '1', [STATUS_ERROR] = '2', [STATUS_PASS] = '3', [STATUS_SKIP] = '4'};
+    struct text text = {0};
+    for (size_t i = 0; i < entry->contract_count; i++)
+        if (!entry->contracts[i].custom)
+            text_printf(&text, " %s=%c", entry->contracts[i].name, ranks[entry->contracts[i].status]);
+    return text_finish(&text, arena);
 }
 
 bool store_add(struct store *store, struct arena *arena, const struct text *bytes, struct entry *entry,
@@ -82,6 +93,7 @@ bool store_add(struct store *store, struct arena *arena, const struct text *byte
         {":driver_name", entry->driver_name ? entry->driver_name : ""},
         {":version", .number = entry->driver_version_raw},
         {":labels", .number = entry->labels},
+        {":statuses", status_ranks(arena, entry)},
         {":entry", text_finish(&text, arena)},
         {0},
     };
@@ -114,10 +126,6 @@ bool store_delete(struct store *store, const char *id, bool *found, struct error
     return ok;
 }
 
-#define CONTRACTS " FROM json_each(entry, '$.contracts') WHERE "
-#define STATUS "json_extract(value, '$.status')"
-#define NAME "json_extract(value, '$.name')"
-
 static void add_filters(struct text *sql, const struct query *query)
 {
     const struct {
@@ -128,7 +136,8 @@ static void add_filters(struct text *sql, const struct query *query)
         {query->device, "instr(lower(device), lower(:device))"},
         {query->driver, "instr(lower(driver), lower(:driver))"},
         {query->contract || query->status,
-         ("EXISTS (SELECT 1" CONTRACTS ":contract IN (0, " NAME ") AND :status IN (0, " STATUS "))")},
+         ("EXISTS (SELECT 1 FROM json_each(entry, '$.contracts') WHERE :contract IN (0, value ->> 'name')"
+          " AND :status IN (0, value ->> 'status'))")},
         {query->same_model_as, "model = (SELECT model FROM results WHERE id = :id)"},
         {query->standing, "standing = :standing"},
         {query->labels, "labels & :labels = :labels"},
@@ -148,9 +157,10 @@ static void add_order(struct text *sql, const struct query *query)
         [ORDER_DEVICE] = {"device", "version"},
         [ORDER_DRIVER] = {"driver"},
         [ORDER_VERSION] = {"driver_name", "version", "driver"},
-        [ORDER_CONTRACT] = {("coalesce((SELECT min(instr('fail error pass skip', " STATUS "))" CONTRACTS NAME
-                             " = :order_contract AND NOT json_extract(value, '$.custom')), 99)"),
-                            "device"},
+        [ORDER_CONTRACT] =
+            {("coalesce(substr(statuses, nullif(instr(statuses, ' ' || :order_contract || '='), 0)"
+              " + length(:order_contract) + 2, 1), 'absent')"),
+             "device"},
         [ORDER_OUTPUTS] = {"inputs", "fingerprint"},
     };
     const char *direction = query->descending ? "DESC" : "ASC";
