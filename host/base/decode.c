@@ -9,6 +9,7 @@ enum {
     REPLACEMENT = 0xfffd,
     DOS_END_OF_FILE = 0x1a,
     LONGEST_CHARACTER = 4,
+    FOREIGN_RUN = 4,
 };
 
 static bool starts_with(const unsigned char *bytes, size_t length, const char *prefix, size_t prefix_length)
@@ -111,6 +112,19 @@ static void add_character(struct decoder *decoder, uint32_t point, struct text *
     add_utf8(text, point == '\r' ? '\n' : point);
 }
 
+static void note_run(struct decoder *decoder, uint32_t point, size_t size)
+{
+    if (decoder->previous < 0x80) {
+        decoder->foreign_run = 0;
+        decoder->run_is_legacy = false;
+    }
+    if (point < 0x80)
+        return;
+    decoder->run_is_legacy |= size == 1;
+    if (++decoder->foreign_run >= FOREIGN_RUN && decoder->run_is_legacy && !decoder->foreign_line)
+        decoder->foreign_line = decoder->lines + 1;
+}
+
 bool decoder_add(struct decoder *decoder, const void *bytes, size_t length, bool last, size_t *used,
                  struct text *text, struct error *error)
 {
@@ -132,6 +146,7 @@ bool decoder_add(struct decoder *decoder, const void *bytes, size_t length, bool
             if (!point)
                 return FAIL_USAGE(error, "line %zu holds a NUL byte, so this is not text",
                                   decoder->lines + 1);
+            note_run(decoder, point, size);
             if (point != DOS_END_OF_FILE || !last || size < left)
                 add_character(decoder, point, text);
         }
@@ -147,7 +162,11 @@ bool decoder_add(struct decoder *decoder, const void *bytes, size_t length, bool
 bool decode_bytes(const void *bytes, size_t length, struct text *text, struct error *error)
 {
     size_t used = 0;
-    return decoder_add(&(struct decoder){0}, bytes, length, true, &used, text, error);
+    struct decoder decoder = {0};
+    return decoder_add(&decoder, bytes, length, true, &used, text, error) &&
+           (!decoder.foreign_line ||
+            FAIL_USAGE(error, "line %zu is neither Unicode nor Windows-1252: save the file as UTF-8",
+                       decoder.foreign_line));
 }
 
 bool decode_file(const char *path, size_t limit, struct text *text, struct error *error)

@@ -11,6 +11,10 @@ struct decoder {
     bool big_endian;
     uint32_t previous; /* character */
     size_t lines;      /* that have ended */
+    /* Windows-1252 has few words with many accents in a row, where other code pages have little else. */
+    unsigned foreign_run;
+    bool run_is_legacy;
+    size_t foreign_line; /* the first with such a run, or 0 */
 };
 
 /* Adds the next part of a file to `text`, and sets `*used`. Unless the part is the `last`, up to three bytes
@@ -18,6 +22,7 @@ struct decoder {
 bool decoder_add(struct decoder *decoder, const void *bytes, size_t length, bool last, size_t *used,
                  struct text *text, struct error *error);
 
+/* For text of which every word counts, so it refuses what looks like another code page. */
 bool decode_bytes(const void *bytes, size_t length, struct text *text, struct error *error);
 /* Refuses a file of over `limit` bytes. "-" is standard input. An error names the file. */
 bool decode_file(const char *path, size_t limit, struct text *text, struct error *error);

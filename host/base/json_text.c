@@ -34,6 +34,10 @@ static const char *stray_character(const char *c)
         return "JSON has no comments";
     if (*c == '\'' || strncmp(c, "\xe2\x80\x9c", 3) == 0 || strncmp(c, "\xe2\x80\x9d", 3) == 0)
         return "strings take straight double quotes";
+    if (*c == '`')
+        return "remove the Markdown fence";
+    if (strncmp(c, "NaN", 3) == 0 || strncmp(c, "Infinity", 8) == 0)
+        return "JSON has no NaN or Infinity";
     if (*c != ',')
         return NULL;
     c += 1 + strspn(c + 1, SPACES);

@@ -10,18 +10,14 @@ static bool check(const struct source *source, bool ok, struct error *error)
     return ok || FAIL_USAGE(error, "can't read %s: %s", source->name, strerror(errno));
 }
 
-bool source_adopt(struct source *source, FILE *file, const char *name, struct error *error)
-{
-    *source = (struct source){.name = name, .file = file, .size = -1};
-    source->head_length = fread(source->head, 1, sizeof source->head, file);
-    return check(source, !ferror(file), error);
-}
-
 bool source_open(struct source *source, const char *path, struct error *error)
 {
-    *source = (struct source){0};
     FILE *file = os_file_open(path, error);
-    if (!file || !source_adopt(source, file, file == stdin ? "standard input" : path, error))
+    *source = (struct source){.name = file == stdin ? "standard input" : path, .file = file, .size = -1};
+    if (!file)
+        return false;
+    source->head_length = fread(source->head, 1, sizeof source->head, file);
+    if (!check(source, !ferror(file), error))
         return false;
     if (file == stdin || os_path_kind(path) != OS_PATH_FILE || fseek(file, 0, SEEK_END) != 0)
         return true;
@@ -35,7 +31,8 @@ bool source_read(struct source *source, void *bytes, size_t wanted, size_t *leng
     ahead = ahead < wanted ? ahead : wanted;
     memcpy(bytes, source->head + source->head_used, ahead);
     source->head_used += ahead;
-    *length = ahead + (feof(source->file) ? 0 : fread((char *)bytes + ahead, 1, wanted - ahead, source->file));
+    *length =
+        ahead + (feof(source->file) ? 0 : fread((char *)bytes + ahead, 1, wanted - ahead, source->file));
     return check(source, !ferror(source->file), error);
 }
 

@@ -20,8 +20,7 @@ struct source {
 
 /* "-" is standard input. Close the source even if this fails. */
 bool source_open(struct source *source, const char *path, struct error *error);
-/* Takes over a file that is already open. */
-bool source_adopt(struct source *source, FILE *file, const char *name, struct error *error);
+
 /* `*length` falls short of `wanted` only at the end. */
 bool source_read(struct source *source, void *bytes, size_t wanted, size_t *length, struct error *error);
 void source_close(struct source *source);

@@ -41,6 +41,8 @@ const char *cells_comment(const char *row)
 
 bool cells_are_blank(const char *row)
 {
+    if (strncmp(row, "```", 3) == 0)
+        return true;
     for (row = skip_blanks(row, '\0'); *row; row = skip_blanks(row, '\0')) {
         size_t rule = strspn(row, "-=+:");
         if (rule < 2 && !strchr(",;|\"", *row))
@@ -84,7 +86,8 @@ static void copy_plain(struct cursor *cursor, char delimiter, bool comments)
     }
 }
 
-/* Less the blanks within double quotes, and single quotes: Python's, or the one that marks text in a sheet. */
+/* Less the blanks within double quotes, and single quotes: Python's, or the one that marks text in a sheet.
+ */
 static const char *trim(char *start, char *end)
 {
     while (end > start && (end[-1] == ' ' || end[-1] == '\''))

@@ -21,5 +21,5 @@ void cells_free(struct cells *cells);
 
 /* The text of the comment that fills the row, or NULL. */
 const char *cells_comment(const char *row);
-/* Whether the row holds only blanks, delimiters, empty quotes and ruled lines. */
+/* Whether the row holds only blanks, delimiters, empty quotes and ruled lines, or is a Markdown fence. */
 bool cells_are_blank(const char *row);

@@ -59,9 +59,13 @@ static bool holds_a_value(const struct table *table)
     return false;
 }
 
-static bool refuse_row(const struct table *table, const char *row, struct error *error)
+static bool refuse_row(struct table *table, const char *row, struct error *error)
 {
     int length = (int)text_utf8_prefix(row, QUOTED_BYTES);
+    bool fits = table->named && split_row(table, row);
+    if (table->named && table->cells.count <= table->layout.width)
+        return FAIL_USAGE(error, "'%.*s' does not fit the header: %s", length, row,
+                          fits ? "it holds no value" : "a cell is empty or missing");
     if (table->named)
         return FAIL_USAGE(error,
                           "'%.*s' does not fit the header, which has %zu column%s; a cell that holds the "

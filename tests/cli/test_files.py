@@ -58,6 +58,7 @@ TABLES = {
     "unused columns": table(",,{},{},,", ",,input,output,,\n"),
     "powershell": table("{:>9} {:>15}", "\n    input          output\n    -----          ------\n"),
     "markdown": table("| {} | {} |", "| x | result |\n|---|:--:|\n"),
+    "fenced": table(head="```csv\n") + "```\n",
     "joined": table(head="input,output\n").replace("0,inf", "\ufeffoutput,input\ninf,0\ninput,output"),
     **{name: table(head="Größe ± 2 µ €\r\ninput,output\r\n", end="\r\n").encode(name) for name in ENCODINGS},
 }
@@ -97,6 +98,7 @@ def test_characters_and_line_ends_can_span_reads(encoding):
         ("1,1\n#NUM!,1\n", ":2: input: '#NUM!' is not a value"),
         ("1,1\n0,#DIV/0!\n", ":2: output: '#DIV/0!' is not a value"),
         ("input,output\n,1\n", ":2: input: the cell is empty"),
+        ("input,output\n1,1\n3,\n", ":3: '3,' does not fit the header: a cell is empty or missing"),
         ("input,output,output\n1,1,1\n", "more than one 'output' column"),
         ("result,a\n0.5,2\n", "order of the columns is ambiguous"),
         ('input,output,note\n1,1,"a\n2,0.5,b\n', ":2: a quote is never closed"),
@@ -184,6 +186,8 @@ def test_json_takes_every_encoding(tmp_path, encoding):
         ('{"name": "a\n}', "no closing quote"),
         ('{"rules": [', "cut short"),
         ("{'name': 1}", "straight double quotes"),
+        ('{"ulp": NaN}', "no NaN"),
+        ('{"title": "Обратное"}'.encode("cp1251"), "line 1 is neither Unicode nor Windows-1252"),
         ("// mine\n{}", "no comments"),
         ('{"name": "C:\\dir"}', "backslash"),
         ('{"name": "a\\u0000b"}', "\\u0000"),
@@ -193,7 +197,7 @@ def test_json_takes_every_encoding(tmp_path, encoding):
         ("[" * 65 + "]" * 65, "column 65: not valid JSON: nesting is over the limit of 64"),
         ("[" + "0," * (4 << 20) + "0]", "limit of 4194304 values"),
     ],
-    ids=lambda value: value[:20],
+    ids=lambda value: str(value[:20]),
 )
 def test_bad_json_is_refused_with_its_place(tmp_path, content, message):
     run = with_contract(tmp_path, content)
