@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# A short, seeded run of each fuzzer. For a longer one: FUZZ_SCALE=100 FUZZ_SEED=2 .ci/steps/40-fuzz.sh
+# It needs the build that tools/test.sh leaves, which makes the first results.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/../../tools/common.sh"
+install_packages fuzz
+
+folder=$root/build/fuzz
+build "$folder" all -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS_RELEASE=-O0 -DRCPCHECK_CLI=OFF -DRCPCHECK_SERVER=OFF \
+    -DRCPCHECK_FUZZ=ON -DRCPCHECK_SANITIZE=address,undefined,fuzzer-no-link
+cd "$folder"
+rm -rf corpus
+mkdir -p corpus/{values,tables,instructions,contracts,results}
+
+# seed TARGET TEXT...: each text, with its escapes expanded, is one of the target's first inputs.
+seed() {
+    local target=$1
+    for ((index = 2; index <= $#; index++)); do
+        printf '%b' "${!index}" >"corpus/$target/$index"
+    done
+}
+
+seed values 3 -0.5f 1.17549435e-38 0x40400000 0x1.8p-3 '1.#INF00e+000' '-nan(ind)' '−∞' 1,234.5 0.000000 \
+    2.4703282292062327e-324
+seed tables '3,0.333333\n0.000000,inf\n1e-5,100000.0\n' 'Title\r\nid;"Output";input\r\n"a\nb";0,5;2 # c\r\n' \
+    '# x y\n0x40400000\t0x3eaaaaab\n' '\xff\xfe1\0 \x001\0\n\0' '1, 2, 4\n8\n' \
+    "\x93NUMPY\x01\0\x3c\0{'descr': '<f4', 'fortran_order': False, 'shape': (2, 1), }\n\0\0\0\x40\0\0\0\x3f"
+seed instructions 'rcp r0, r1.x' 'rsq_sat r0.xz, -|r1.wzyx|' 'drcp_sat r0.xy, -r1_abs.zwxy'
+cp "$root"/cases/contracts/*.json corpus/contracts/
+
+# result NAME ARGUMENT...: a result with failures in it.
+result() {
+    local code=0
+    timeout 120 "$root/build/rcpcheck" "${@:2}" --json "corpus/results/$1" >result.log 2>&1 || code=$?
+    ((code == 1)) || { cat result.log >&2; return 1; }
+}
+
+printf '3,0.333333343\n2,0.75\n0,0\n' | result judged judge --op rcp --contract d3d9 -
+VK_ICD_FILENAMES=$(echo /usr/share/vulkan/icd.d/lvp_icd*.json | tr ' ' :) result run run --op rcp --stage compute \
+    --contract d3d9:pseudocode --inputs special
+
+# fuzz TARGET RUNS MAX_LENGTH
+fuzz() {
+    "./fuzz_$1" -seed="${FUZZ_SEED:-1}" -runs=$(($2 * ${FUZZ_SCALE:-1})) -max_len="$3" -timeout=60 "corpus/$1" \
+        >"$1.log" 2>&1 || { tail -n 60 "$1.log" >&2; return 1; }
+    echo "$1: $(tail -n 1 "$1.log")"
+}
+
+(fuzz results 1000 65536 && fuzz instructions 50000 64 && fuzz values 20000 1024) &
+other=$!
+code=0
+fuzz contracts 5000 8192 && fuzz tables 2500 1024 || code=1
+wait "$other" && exit "$code"

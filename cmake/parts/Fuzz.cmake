@@ -1,0 +1,18 @@
+# Each tests/fuzz/fuzz_NAME.c is a libFuzzer target.
+option(RCPCHECK_FUZZ "Build the fuzzers, with Clang and fuzzer-no-link in RCPCHECK_SANITIZE" OFF)
+file(GLOB fuzzers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/fuzz/fuzz_*.c)
+
+if(RCPCHECK_FUZZ)
+  # Clang counts NULL + 0, the end of an empty list, as an overflow. GCC's sanitized build checks the rest.
+  target_compile_options(rcpcheck_core PUBLIC -fno-sanitize=pointer-overflow)
+  foreach(source IN LISTS fuzzers)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE rcpcheck_core)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+elseif(RCPCHECK_TESTS)
+  # Only compiled, so that the tests' build and the linter see them.
+  add_library(fuzzer_objects OBJECT ${fuzzers})
+  target_link_libraries(fuzzer_objects PRIVATE rcpcheck_core)
+endif()

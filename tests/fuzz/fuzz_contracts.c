@@ -1,0 +1,43 @@
+/* A contract that was accepted must compile, and its two forms of a verdict must agree. */
+#include "fuzz.h"
+
+#include "contract/allowed.h"
+
+static void check_book(struct arena *arena, const struct rulebook *book)
+{
+    const struct format *format = op_format(book->params.op);
+    for (size_t i = 0; i < 2 * book->clause_count && i < 16; i++) {
+        uint64_t input = i % 2 ? book->clauses[i / 2].last : book->clauses[i / 2].first;
+        const struct clause *clause = rulebook_find(book, input, NULL);
+        if (!clause)
+            continue;
+        struct allowed allowed = clause_allowed(book, clause, input);
+        uint64_t output = exact_rounded(book->params.op, input);
+        REQUIRE(clause_allows(book, clause, input, output) == allowed_contains(format, &allowed, output));
+        REQUIRE(*allowed_text(arena, format, &allowed));
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct arena arena = {0};
+    struct error error;
+    struct contract contract;
+    cJSON *json = json_parse((const char *)data, size, &error);
+    if (json && contract_read(&arena, json, &contract, &error)) {
+        REQUIRE(contract_parse(&arena, contract.definition, &(struct contract){0}, &error));
+        for (unsigned op = 0; op < OP_COUNT; op++) {
+            for (size_t i = 0; (contract.ops & BIT(op)) && i < contract_reading_count(&contract); i++) {
+                struct rulebook book;
+                rulebook_compile(&arena,
+                                 &(struct rulebook_params){&contract, contract_reading_name(&contract, i), op,
+                                                           contract.controls},
+                                 &book);
+                check_book(&arena, &book);
+            }
+        }
+    }
+    cJSON_Delete(json);
+    arena_free(&arena);
+    return 0;
+}

@@ -1,0 +1,42 @@
+/* Whatever parses must print and read back, and a plain decimal must agree with the C library. */
+#include "fuzz.h"
+
+#include "base/memory.h"
+#include "inputs/column.h"
+#include "numeric/value_print.h"
+
+#include <string.h>
+
+static void check_format(const struct format *format, const char *text)
+{
+    struct error error;
+    struct column column = {0};
+    struct written written;
+    uint64_t value = 0;
+    bool scanned = column_add(&column, format, text, 1, &written, &error);
+    if (scanned) {
+        struct candidates candidates = column_candidates(&column, format, &written);
+        REQUIRE(value_is_meant(text));
+        REQUIRE(candidates.first <= written.value && written.value <= candidates.last);
+        REQUIRE(!((candidates.first ^ candidates.last) & format->sign));
+    }
+    if (!value_parse(format, text, &value, &error))
+        return;
+    REQUIRE(scanned && written.value == value);
+    uint64_t again = 0;
+    REQUIRE(value_parse(format, value_decimal(format, value).text, &again, &error));
+    REQUIRE(value_canonical(format, again) == value_canonical(format, value));
+    if (format->bits > 16 && !text[strspn(text, "0123456789.eE+-")])
+        REQUIRE(value_to_double(format, value) ==
+                (format->bits == 32 ? strtof(text, NULL) : strtod(text, NULL)));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct arena arena = {0};
+    const char *text = arena_copy(&arena, (const char *)data, size);
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
+        check_format(&formats[i], text);
+    arena_free(&arena);
+    return 0;
+}
