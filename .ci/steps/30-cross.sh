@@ -31,8 +31,8 @@ cross windows Windows x86_64-w64-mingw32 -O1 wine host/os/windows/*.c
 symbols() {
     x86_64-w64-mingw32-nm --just-symbols "$1" build/windows/libhost.a | grep '^os_' | sort -u
 }
-missing=$(comm -23 <(symbols --undefined-only) <(symbols --defined-only))
-[[ -z $missing ]] || { echo "host/os/windows lacks: $missing" >&2; exit 1; }
+undefined=$(comm -23 <(symbols --undefined-only) <(symbols --defined-only))
+[[ -z $undefined ]] || { echo "host/os/windows lacks: $undefined" >&2; exit 1; }
 
 mapfile -t neon < <(find host -name '*neon*.c')
 cross aarch64 Linux aarch64-linux-gnu -O2 qemu-aarch64 "${neon[@]}"

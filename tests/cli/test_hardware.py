@@ -45,11 +45,13 @@ def test_a_phone_gives_the_same_figures_and_skips_the_rest(run, plain):
 
 
 @pytest.mark.heavy
-def test_a_phone_runs_the_whole_default_plan_within_its_limits(run):
+def test_a_phone_runs_the_whole_default_plan_within_its_limits(run, default_run):
     faked = run(env=layer("phone", validate=True))
     assert faked.code == 0 and not notes(faked)
-    ran = {case["stage"] for case in faked.result["cases"] if case["state"] == "done"}
-    assert ran == {"compute", "vertex", "pixel"}
+    ran = [case for case in faked.result["cases"] if case["state"] == "done"]
+    assert {case["stage"] for case in ran} == {"compute", "vertex", "pixel"}
+    plain = default_run("lavapipe")
+    assert [case["name"] for case in ran if case != plain.case(case["name"])] == []
 
 
 def test_a_device_with_only_a_compute_queue_and_no_extensions(run, plain):
