@@ -3,6 +3,8 @@
 #include "base/names.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,14 +35,13 @@ static cJSON *write_text(const char *string)
 /* cJSON settles for 15 digits that come near a number, and figures must come back exactly. */
 cJSON *json_number(double number)
 {
-    struct text text = {0};
-    for (int digits = 15; digits <= 17 && (!text.data || strtod(text.data, NULL) != number); digits++) {
-        text.length = 0;
-        text_printf(&text, "%.*g", digits, number);
-    }
-    cJSON *json = cJSON_CreateRaw(text.data);
-    text_free(&text);
-    return json;
+    char text[32] = "";
+    if (fabs(number) <= 0x1p53 && number == floor(number))
+        return snprintf(text, sizeof text, "%" PRId64, (int64_t)number) > 0 ? cJSON_CreateRaw(text) : NULL;
+    for (int digits = 15; digits <= 17; digits++)
+        if (snprintf(text, sizeof text, "%.*g", digits, number) > 0 && strtod(text, NULL) == number)
+            break;
+    return cJSON_CreateRaw(text);
 }
 
 static cJSON *write_hex(uint64_t value, unsigned digits)

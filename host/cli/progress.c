@@ -22,20 +22,25 @@ static uint64_t values_left(const struct result *result, size_t index, uint64_t 
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
         *done += item->measurement.tested;
-        if (i > index && item->state == CASE_PENDING && text_equal(item->inputs, running->inputs) && op_format_id(item->spec.op) != BINARY16)
+        if (i > index && item->state == CASE_PENDING && text_equal(item->inputs, running->inputs) &&
+            op_format_id(item->spec.op) != BINARY16)
             left += planned;
     }
     return left;
 }
 
-static void draw_bar(const struct progress *progress, const struct result *result, uint64_t planned, double now)
+static void draw_bar(const struct progress *progress, const struct result *result, uint64_t planned,
+                     double now)
 {
     const struct case_result *item = &result->cases[progress->case_index];
     uint64_t done = 0;
     uint64_t left = values_left(result, progress->case_index, planned, &done);
     bool sweep = !text_equal(result->options.inputs, "quick") && done + left > 0;
-    double part = sweep ? (double)done / (double)(done + left) : (double)progress->case_index / (double)result->case_count;
-    double rate = now > progress->case_started ? (double)(item->measurement.tested - progress->case_tested) / (now - progress->case_started) : 0;
+    double part = sweep ? (double)done / (double)(done + left)
+                        : (double)progress->case_index / (double)result->case_count;
+    double rate = now > progress->case_started ? (double)(item->measurement.tested - progress->case_tested) /
+                                                     (now - progress->case_started)
+                                               : 0;
     if (sweep && item->state == CASE_PENDING && rate <= 0)
         return;
     struct text line = {0};
@@ -50,9 +55,10 @@ static void draw_bar(const struct progress *progress, const struct result *resul
     text_free(&line);
 }
 
-static void checkpoint(struct progress *progress, const struct result *result, double now)
+static void checkpoint(struct progress *progress, struct result *result, double now)
 {
     struct error error;
+    result_conclude(progress->destination->arena, result);
     if (!destination_checkpoint(progress->destination, result, &error) && !progress->warned) {
         progress_stop(progress);
         error_add_context(&error, "going on without checkpoints");
@@ -64,7 +70,7 @@ static void checkpoint(struct progress *progress, const struct result *result, d
     progress->next_checkpoint = now + CHECKPOINT_SECONDS + 50 * cost;
 }
 
-static void update(void *context, const struct result *result, size_t case_index, uint64_t planned)
+static void update(void *context, struct result *result, size_t case_index, uint64_t planned)
 {
     struct progress *progress = context;
     double now = os_seconds();
@@ -83,7 +89,9 @@ static void update(void *context, const struct result *result, size_t case_index
 
 struct watcher progress_start(struct progress *progress, struct destination *destination)
 {
-    *progress = (struct progress){.destination = destination, .shown = os_is_terminal(stderr), .case_index = SIZE_MAX,
+    *progress = (struct progress){.destination = destination,
+                                  .shown = os_is_terminal(stderr),
+                                  .case_index = SIZE_MAX,
                                   .next_checkpoint = os_seconds() + CHECKPOINT_SECONDS};
     return (struct watcher){update, progress};
 }

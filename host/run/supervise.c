@@ -22,10 +22,8 @@ static void receive_case(struct supervisor *supervisor, struct arena *arena, con
     arena_free(&supervisor->snapshot);
     supervisor->running = item->state == CASE_PENDING ? item : NULL;
     arena_adopt(supervisor->running ? &supervisor->snapshot : supervisor->arena, arena);
-    if (supervisor->watcher) {
-        result_conclude(supervisor->arena, result);
+    if (supervisor->watcher)
         supervisor->watcher->update(supervisor->watcher->context, result, message->index, message->planned);
-    }
 }
 
 /* Sent once as it starts, saying that the driver failed on it, and again if it did not. */

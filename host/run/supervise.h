@@ -4,9 +4,10 @@
 #include "result/result.h"
 #include "run/devices.h"
 
-/* Optional. Called a few times a second, with `result` concluded and marked incomplete, as a checkpoint. */
+/* Optional. Called a few times a second, with `result` marked incomplete: once concluded, it is a checkpoint.
+ */
 struct watcher {
-    void (*update)(void *context, const struct result *result, size_t case_index, uint64_t planned);
+    void (*update)(void *context, struct result *result, size_t case_index, uint64_t planned);
     void *context;
 };
 
