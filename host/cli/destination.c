@@ -23,7 +23,8 @@ bool destination_open(struct arena *arena, const char *path, struct destination 
                FAIL_IN(error, "name another place for the result with --json");
     enum os_path_kind kind = text_equal(path, "-") ? OS_PATH_STREAM : os_path_kind(path);
     if (kind != OS_PATH_STREAM)
-        destination->checkpoint = kind == OS_PATH_ABSENT ? path : side_file(arena, path);
+        destination->checkpoint =
+            kind == OS_PATH_ABSENT ? destination_latest(arena, path) : side_file(arena, path);
     return os_file_check_writable(path, error);
 }
 
@@ -85,11 +86,13 @@ FILE *destination_report_stream(const struct destination *destination)
     return text_equal(destination->path, "-") ? stderr : stdout;
 }
 
-bool destination_finish(struct destination *destination, const struct result *result, struct page *report, struct error *error)
+bool destination_finish(struct destination *destination, const struct result *result, struct page *report,
+                        struct error *error)
 {
     bool saved = write_final(destination, result, error);
     if (saved && destination->checkpoint && report->text.length)
-        page_printf(report, "Result: %s%s\n", destination->path, os_interrupted() ? " (go on with --resume and this file)" : "");
+        page_printf(report, "Result: %s%s\n", destination->path,
+                    os_interrupted() ? " (go on with --resume and this file)" : "");
     return cli_show(report, destination_report_stream(destination), error) && saved;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/selection.h"
 
+#include "base/decode.h"
 #include "inputs/list_file.h"
 #include "model/dialect.h"
 #include "model/lowering.h"
@@ -87,7 +88,7 @@ static bool parse_set(const struct arguments *arguments, const char *option, uns
 static bool read_function(struct arena *arena, const char *path, const char **function, struct error *error)
 {
     struct text text = {0};
-    bool ok = os_file_read(path, MAX_GLSL_BYTES, &text, error);
+    bool ok = decode_file(path, MAX_GLSL_BYTES, &text, error);
     *function = text_finish(&text, arena);
     return ok;
 }
@@ -180,58 +181,60 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
            select_custom(arguments, result, error) && select_guard(arguments, &result->options, error);
 }
 
-static bool check_inputs(struct arena *arena, const char *text, bool is_file, enum format_id format,
-                         struct user_lists *lists, struct error *error)
+/* Ops that were named must all take the inputs. Otherwise one format is enough, and the rest are skipped. */
+static bool check_named_set(struct arena *arena, const char *text, unsigned wanted, bool every,
+                            struct error *error)
 {
-    if (is_file) {
-        bool ok = list_file_read(arena, text, &formats[format], &lists->values[format],
-                                 &lists->counts[format], error);
-        lists->counts[format] = ok ? lists->counts[format] : 0;
-        return ok;
+    static const enum format_id order[] = {BINARY16, BINARY64, BINARY32}; /* the likeliest error last */
+    unsigned taken = 0;
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        struct inputs inputs;
+        if ((wanted & BIT(order[i])) && inputs_parse(arena, text, order[i], 0, &inputs, error))
+            taken |= BIT(order[i]);
     }
-    struct inputs inputs;
-    return text_equal(text, "quick") || inputs_parse(arena, text, format, 0, &inputs, error);
+    return (every ? taken == wanted : taken != 0) || FAIL_IN(error, "--inputs");
 }
 
-static bool select_inputs(const struct arguments *arguments, struct run_settings *settings,
-                      struct run_options *options, struct error *error)
+static bool select_inputs(const struct arguments *arguments, struct user_lists *lists,
+                          struct run_options *options, struct error *error)
 {
     const char *text = arguments_get(arguments, "inputs");
-    text = text ? text : "quick";
-    bool is_file = !inputs_is_named(text) || (strstr(text, "..") && os_path_kind(text) == OS_PATH_FILE);
-    if (is_file && !text_equal(text, "-") && os_path_kind(text) == OS_PATH_ABSENT)
+    options->inputs = text ? text : "quick";
+    if (text_equal(options->inputs, "quick"))
+        return true;
+    unsigned wanted = 0;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        wanted |= !options->ops || (options->ops & BIT(op)) ? BIT(op_format_id(op)) : 0;
+    enum os_path_kind kind = text_equal(text, "-") ? OS_PATH_STREAM : os_path_kind(text);
+    if (inputs_is_named(text) && !(strstr(text, "..") && kind == OS_PATH_FILE))
+        return check_named_set(arguments->arena, text, wanted, options->ops, error);
+    if (kind == OS_PATH_ABSENT)
         return FAIL_USAGE(
             error,
-            "unknown input set '%s', and no such file; the choices are: quick, exhaustive, FIRST..LAST, "
-            "random:N, values:A,B,... or a file",
+            "unknown input set '%s', and no such file; the choices are: quick, compact, special, exhaustive, "
+            "FIRST..LAST, random:N, values:A,B,... or a file",
             text);
-    /* Ops that were named must all take the inputs. Otherwise one is enough, and the rest are skipped. */
-    static const enum format_id order[] = {BINARY16, BINARY64, BINARY32}; /* the likeliest error last */
-    bool any = false;
-    for (size_t i = 0; i < COUNT_OF(order); i++) {
-        bool wanted = !options->ops;
-        for (unsigned op = 0; op < OP_COUNT; op++)
-            wanted |= (options->ops & BIT(op)) && op_format_id(op) == order[i];
-        bool ok = wanted && check_inputs(arguments->arena, text, is_file, order[i], &settings->lists, error);
-        if (wanted && !ok && options->ops)
-            return FAIL_IN(error, "--inputs");
-        any |= ok;
-    }
-    options->inputs = is_file ? sets_list_name(arguments->arena, &settings->lists) : text;
-    return any || FAIL_IN(error, "--inputs");
+    if (!list_file_load(arguments->arena, text, wanted, options->ops, lists->values, lists->counts, error))
+        return false;
+    options->inputs = sets_list_name(arguments->arena, lists);
+    return true;
 }
 
 static bool select_shard(const struct arguments *arguments, struct run_options *options, struct error *error)
 {
-    enum { MAX_SHARDS = 1000000 };
+    enum {
+        MAX_SHARDS = 1000000
+    };
     const char *text = arguments_get(arguments, "shard");
     if (!text)
         return true;
     const char **parts = text_split(arguments->arena, text, '/');
     uint64_t index = 0;
     uint64_t total = 0;
-    if (!parts[1] || parts[2] || !text_to_count(parts[1], MAX_SHARDS, &total) || !text_to_count(parts[0], total, &index) || !index)
-        return FAIL_USAGE(error, "--shard takes I/N, with I from 1 to N and N up to %d, not '%s'", MAX_SHARDS, text);
+    if (!parts[1] || parts[2] || !text_to_count(parts[1], MAX_SHARDS, &total) ||
+        !text_to_count(parts[0], total, &index) || !index)
+        return FAIL_USAGE(error, "--shard takes I/N, with I from 1 to N and N up to %d, not '%s'", MAX_SHARDS,
+                          text);
     *ARENA_APPEND(arguments->arena, options->shards, options->shard_count) = (unsigned)index;
     options->shard_total = (unsigned)total;
     return true;
@@ -245,7 +248,8 @@ bool selection_all(const struct arguments *arguments, struct run_settings *setti
            parse_set(arguments, "op", OP_COUNT, parse_op, &ops, error) &&
            selection_shaders(arguments, ops, result, error) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
-           select_shard(arguments, &result->options, error) && select_inputs(arguments, settings, &result->options, error);
+           select_shard(arguments, &result->options, error) &&
+           select_inputs(arguments, &settings->lists, &result->options, error);
 }
 
 bool selection_find_devices(struct arena *arena, const struct run_settings *settings,

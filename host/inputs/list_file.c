@@ -45,10 +45,11 @@ static bool read_table(struct loading *loading, struct table *table, struct erro
                 continue;
             struct column *column = &columns[*id];
             struct written written;
-            bool ok = ended ? column_check(column, column, name, error)
-                            : (column_add(column, &formats[*id], cells[ROLE_INPUT], table->line, &written, error) ||
-                               FAIL_IN(error, "%s:%zu", name, table->line)) &&
-                                  append(loading, *id, written.value, error);
+            bool ok =
+                ended ? column_check(column, column, name, error)
+                      : (column_add(column, &formats[*id], cells[ROLE_INPUT], table->line, &written, error) ||
+                         FAIL_IN(error, "%s:%zu", name, table->line)) &&
+                            append(loading, *id, written.value, error);
             if (!ok && !drop_format(loading, *id))
                 return false;
         }
@@ -61,7 +62,8 @@ static enum format_id choose_npy_format(const struct loading *loading)
 {
     const struct format *held = array_format_of(&loading->source);
     unsigned bit = held ? BIT(held - formats) : 0;
-    unsigned choices = (loading->left & bit) && (!loading->every || loading->left == bit) ? bit : loading->left & ~bit;
+    unsigned choices =
+        (loading->left & bit) && (!loading->every || loading->left == bit) ? bit : loading->left & ~bit;
     return choices & BIT(BINARY32) ? BINARY32 : choices & BIT(BINARY64) ? BINARY64 : BINARY16;
 }
 
@@ -73,7 +75,8 @@ static bool read_npy(struct loading *loading, struct error *error)
     enum format_id id = choose_npy_format(loading);
     void *chunk = arena_alloc(loading->arena, CHUNK, sizeof(uint64_t));
     struct array_file array;
-    bool ok = array_open(&array, &loading->source, FILE_NPY, &formats[id], error) && array_check_flat(&array, error);
+    bool ok = array_open(&array, &loading->source, FILE_NPY, &formats[id], error) &&
+              array_check_flat(&array, error);
     for (size_t count = CHUNK; ok && count == CHUNK;) {
         ok = array_read(&array, chunk, CHUNK, &count, error);
         for (size_t i = 0; ok && i < count; i++)
@@ -98,15 +101,4 @@ bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool
     source_close(&loading.source);
     return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
                   FAIL_USAGE(error, "%s holds no values", loading.source.name));
-}
-
-bool list_file_read(struct arena *arena, const char *path, const struct format *format, uint64_t **values,
-                    size_t *count, struct error *error)
-{
-    uint64_t *lists[FORMAT_COUNT];
-    size_t counts[FORMAT_COUNT];
-    bool ok = list_file_load(arena, path, BIT(format - formats), true, lists, counts, error);
-    *values = lists[format - formats];
-    *count = counts[format - formats];
-    return ok;
 }

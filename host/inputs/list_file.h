@@ -7,11 +7,8 @@ enum {
     LIST_MAX_VALUES = 1 << 24,
 };
 
-/* Reads the file once, in its own order, for each format in `wanted`, as bits of enum format_id. With `every`,
- * all of those must take it. Otherwise one is enough, and the others get a count of 0. An error names the file
- * and the line. */
+/* Reads the file once, in its own order, for each format in `wanted`, as bits of enum format_id. With
+ * `every`, all of those must take it. Otherwise one is enough, and the others get a count of 0. An error
+ * names the file and the line. */
 bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every,
                     uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error);
-/* The same for one format. */
-bool list_file_read(struct arena *arena, const char *path, const struct format *format, uint64_t **values,
-                    size_t *count, struct error *error);

@@ -20,10 +20,16 @@ struct study {
     struct behaviour behaviour;
 };
 
-/* `*outputs` is NULL where the device can't run the shader, and the behaviour's reason says why. */
+/* `*outputs` is NULL where the shader can't be run, and the behaviour's reason says why. */
 static bool read_outputs(struct study *study, const struct spec *spec, const uint64_t **outputs,
                          struct error *error)
 {
+    unsigned stages = study->session->result->options.stages;
+    if (stages && spec->stage != STAGE_COMPUTE && !(stages & BIT(spec->stage))) {
+        *outputs = NULL;
+        study->behaviour.reason = "--stage leaves its stages out";
+        return true;
+    }
     return session_outputs(study->session, spec, study->set, outputs, &study->behaviour.reason, error);
 }
 

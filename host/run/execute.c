@@ -98,16 +98,19 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
 static bool repeat_failures(struct execution *run, struct error *error)
 {
     bool failed = false;
+    for (size_t i = 0; i < run->judge.book_count; i++)
+        failed |= run->item->measurement.verdicts[i].failed > 0;
+    if (!failed)
+        return true;
+    if (!send_unfinished(run, error)) /* the failures stand, even if the driver dies on what follows */
+        return false;
     for (size_t i = 0; i < run->judge.book_count; i++) {
         struct verdict *verdict = &run->item->measurement.verdicts[i];
         for (size_t j = 0; j < verdict->failure_count; j++)
             if (!repeat_failure(run, &run->judge.books[i], &verdict->failures[j], error))
                 return false;
-        failed |= verdict->failed > 0;
     }
-    if (failed)
-        run->item->disassembly =
-            gpu_disassemble(run->session->arena, run->session->gpu, &run->prepared.shader);
+    run->item->disassembly = gpu_disassemble(run->session->arena, run->session->gpu, &run->prepared.shader);
     return true;
 }
 
