@@ -185,7 +185,7 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
 size_t histogram_bin(double error_ulp)
 {
     if (error_ulp >= -4 && error_ulp < 4)
-        return (size_t)(HISTOGRAM_OUTER_BINS + 16 + (int)floor(error_ulp * 4));
+        return HISTOGRAM_OUTER_BINS + (size_t)(16 + floor(error_ulp * 4));
     int exponent = 0;
     bool power_of_two = frexp(fabs(error_ulp), &exponent) == 0.5;
     int steps = exponent - 3 - (error_ulp < 0 && power_of_two);

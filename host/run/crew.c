@@ -40,7 +40,7 @@ struct crew *crew_create(unsigned size, struct error *error)
     struct crew *crew = memory_alloc(1, sizeof *crew);
     *crew = (struct crew){.monitor = os_monitor_create(),
                           .end = &crew->first,
-                          .threads = memory_alloc(size, sizeof *crew->threads)};
+                          .threads = memory_alloc(size, sizeof(struct os_thread *))};
     while (crew->size < size && (crew->threads[crew->size] = os_thread_start(work, crew)))
         crew->size++;
     if (crew->size) /* fewer threads than were asked for are only slower */

@@ -14,6 +14,7 @@ struct dice {
     uint64_t seed, rolls;
 };
 
+/* Once in an expression: compilers differ in the order of its parts. */
 static uint64_t roll(struct dice *dice)
 {
     return inputs_random(dice->seed, dice->rolls++);
@@ -63,12 +64,10 @@ static uint64_t moved(const struct format *format, uint64_t value, double ulps)
 
 static uint64_t wild(const struct format *format, uint64_t result, struct dice *dice)
 {
-    const uint64_t choices[] = {roll(dice),
-                                edge(format, dice),
-                                result ^ format->sign,
-                                result & format->sign,
-                                result + (roll(dice) >> (64 - format->bits) >> roll(dice) % format->bits),
-                                result - (roll(dice) >> (64 - format->bits) >> roll(dice) % format->bits)};
+    uint64_t any = roll(dice) >> (64 - format->bits);
+    uint64_t step = any >> roll(dice) % format->bits;
+    const uint64_t choices[] = {
+        any, edge(format, dice), result ^ format->sign, result & format->sign, result + step, result - step};
     return choices[roll(dice) % COUNT_OF(choices)];
 }
 
@@ -89,8 +88,9 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
                                       (value_is_denormal(format, result) ? 0 : format->smallest_normal)) /
                                  (2 * (double)format->smallest_normal)
                            : 1;
-        result = moved(format, result,
-                       params->offset * (roll(dice) % 2 ? share : -share) + (double)(roll(dice) % 5) - 2);
+        uint64_t random = roll(dice);
+        result =
+            moved(format, result, params->offset * (random % 2 ? share : -share) + (double)(random % 5) - 2);
     }
     return flush && value_is_denormal(format, result) ? result & format->sign : result;
 }
@@ -99,16 +99,18 @@ void pairs_make(const struct pairs_params *params, size_t count, void *inputs, v
 {
     const struct format *format = op_format(params->op);
     struct dice dice = {params->seed, 0};
-    uint64_t start = edge(format, &dice) - roll(&dice) % count;
+    uint64_t lead = roll(&dice) % count;
+    uint64_t start = edge(format, &dice) - lead;
     uint64_t constant = edge(format, &dice);
     uint64_t stride = 1 + (format->smallest_normal >> roll(&dice) % 16);
     for (size_t i = 0; i < count; i++) {
-        const uint64_t kinds[] = {[INPUTS_RANDOM] = roll(&dice),
+        uint64_t random = roll(&dice);
+        const uint64_t kinds[] = {[INPUTS_RANDOM] = random,
                                   [INPUTS_RUN] = start + i,
                                   [INPUTS_SLICE] =
                                       value_magnitude(format, inputs_random(params->seed, count)) + i,
-                                  [INPUTS_SORTED] = start + i * stride + roll(&dice) % stride,
-                                  [INPUTS_EDGES] = edge(format, &dice) + roll(&dice) % 33 - 16};
+                                  [INPUTS_SORTED] = start + i * stride + random % stride,
+                                  [INPUTS_EDGES] = edge(format, &dice) + random % 33 - 16};
         values_set(format, inputs, i, kinds[params->inputs]);
         values_set(format, outputs, i,
                    params->outputs == OUTPUTS_CONSTANT

@@ -232,14 +232,15 @@ static void spans_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct judge built_in = {.op = op};
         add_built_in_books(&arena, &built_in);
-        for (unsigned round = 0; round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+        assert_true(built_in.book_count > 0);
+        for (unsigned round = 0; built_in.book_count && round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
             struct pairs_params params;
             struct rulebook books[] = {
                 bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
                 book_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
                 built_in.books[round % built_in.book_count],
             };
-            books[0].params.saturate = round % 7 == 3;
+            books[0].params.saturate = round % 14 == (unsigned)op;
             params.seed = round * OP_COUNT + op;
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = (enum pair_outputs)(round / INPUTS_KINDS);

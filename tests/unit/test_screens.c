@@ -160,8 +160,9 @@ static struct screen_set check_sets(const struct trial *trial)
 
 static double lower_edge(int bin)
 {
-    int steps = abs(bin - HISTOGRAM_BINS / 2);
-    return copysign(steps <= 16 ? steps / 4.0 : ldexp(4, steps - 16), bin - HISTOGRAM_BINS / 2);
+    int from_zero = bin - HISTOGRAM_BINS / 2;
+    int steps = abs(from_zero);
+    return copysign(steps <= 16 ? steps / 4.0 : ldexp(4, steps - 16), from_zero);
 }
 
 static void check_tally(const struct trial *trial, const struct screen_set *set)

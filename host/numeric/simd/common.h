@@ -34,6 +34,13 @@ LANE_FUNCTION vec magnitude(vec a)
     return bit_and(a, splat(~SIGN));
 }
 
+/* A single lane is too slow to wait for memory. */
+LANE_FUNCTION void prefetch(const word *address)
+{
+    if (LANES > 1)
+        OS_PREFETCH(address);
+}
+
 LANE_FUNCTION mask members(const struct screen_set *set, size_t index)
 {
     return mask_from(set->words[index / SCREEN_STEP] >> index % SCREEN_STEP);

@@ -111,8 +111,7 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
     word *relatives = block->relatives;
     vec largest_error = splat(0), largest_relative = splat(0);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
-        if (LANES > 1)
-            OS_PREFETCH(ahead + i);
+        prefetch(ahead + i);
         vec y = load(outputs + i);
         struct scaled scaled = scale_pair(load(inputs + i), y, root, plain);
         struct errors errors =

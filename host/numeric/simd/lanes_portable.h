@@ -3,7 +3,10 @@
 
 #include "numeric/simd/lanes.h"
 
+#include <float.h>
 #include <math.h>
+
+_Static_assert(FLT_EVAL_METHOD != 2, "x87 arithmetic rounds twice: build with -msse2 -mfpmath=sse");
 
 typedef word vec;
 typedef bool mask;

@@ -63,8 +63,8 @@ LANE_FUNCTION bool skim_as(struct screen_block *block, const word *inputs, const
         for (size_t run = 0; run < SKIM_RUN / NIBBLE_RUN; run++) {
             vec nibbles[2] = {zero, zero};
             for (size_t end = i + NIBBLE_RUN; i < end; i += LANES) {
-                for (size_t side = 0; LANES > 1 && side < 2; side++)
-                    OS_PREFETCH(ahead[side] + i);
+                prefetch(ahead[0] + i);
+                prefetch(ahead[1] + i);
                 vec error = skim_vector(&seen, &steady, inputs + i, outputs + i, root);
                 store(errors + i, error);
                 vec place = shift_left(rounded_to_bin(error), 2);

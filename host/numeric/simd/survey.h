@@ -48,8 +48,7 @@ TARGET static uint64_t survey(struct screen_block *block, const void *inputs, co
     vec least_x = splat(~SIGN), least_y = least_x, most_x = splat(SIGN), most_y = most_x;
     struct digest digest = {splat(0), splat(0), splat(0)};
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
-        if (LANES > 1)
-            OS_PREFETCH(ahead + i);
+        prefetch(ahead + i);
         vec x = load((const word *)inputs + i);
         vec y = load((const word *)outputs + i);
         y = choose(greater(bit_and(y, unsigned_part), infinity), nan, y);
