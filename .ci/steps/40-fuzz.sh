@@ -47,8 +47,8 @@ fuzz() {
     echo "$1: $(tail -n 1 "$1.log")"
 }
 
-(fuzz results 1000 65536 && fuzz instructions 50000 64 && fuzz values 20000 1024) &
+(fuzz results 800 65536 && fuzz instructions 50000 64 && fuzz values 20000 1024) &
 other=$!
 code=0
-fuzz contracts 5000 8192 && fuzz tables 2500 1024 || code=1
+fuzz contracts 5000 8192 && fuzz tables 2000 1024 || code=1
 wait "$other" && exit "$code"

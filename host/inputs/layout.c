@@ -112,7 +112,7 @@ bool layout_suspects_values(struct cells *cells, const char *row)
         cells_split(cells, row, *delimiter, 0);
         if (!cells->count)
             continue;
-        const char *first = cells->items[0];
+        const char *first = cells->items[0] + strspn(cells->items[0], "([");
         if (value_is_meant(first) || (*first && strchr("0123456789+-.#", *first)) ||
             (cells->count > 1 && (*delimiter != ' ' || cells->count == 2) &&
              value_is_meant(cells->items[cells->count - 1])))

@@ -93,6 +93,7 @@ def test_characters_and_line_ends_can_span_reads(encoding):
         ("0,5,2\n", ":1: '0,5,2' is not a pair"),
         ("2,oops\n1,1\n", ":1: '2,oops' is not a pair"),
         ("oops,2\n1,1\n", ":1: 'oops,2' is not a pair"),
+        ("(2, 0.75)\n1,1\n", ":1: '(2, 0.75)' is not a pair"),
         ("1\n2\n", ":1: '1' is not a pair"),
         ("input,output\nn/a,n/a\n1,1\n", ":2: 'n/a,n/a'"),
         ("1,1\n#NUM!,1\n", ":2: input: '#NUM!' is not a value"),

@@ -1,0 +1,83 @@
+/* The search for an excuse agrees with trying every candidate. */
+#include "support.h"
+
+#include "contract/allowed.h"
+#include "inputs/inputs.h"
+#include "judge/lost_digits.h"
+
+#include <inttypes.h>
+
+static bool some_pair_does_not_fail(const struct rulebook *book, struct candidates inputs,
+                                    struct candidates outputs)
+{
+    for (uint64_t i = 0; i <= inputs.last - inputs.first; i++)
+        for (uint64_t j = 0; j <= outputs.last - outputs.first; j++)
+            if (rulebook_judge(book, inputs.first + i, outputs.first + j) != STATUS_FAIL)
+                return true;
+    return false;
+}
+
+/* Up to `reach` values to each side, of one sign and with no NaN. */
+static struct candidates around(const struct format *format, uint64_t value, uint64_t reach)
+{
+    uint64_t magnitude = value_magnitude(format, value);
+    if (magnitude > format->infinity)
+        return (struct candidates){value, value};
+    uint64_t room = format->infinity - magnitude;
+    return (struct candidates){value - (reach < magnitude ? reach : magnitude),
+                               value + (reach < room ? reach : room)};
+}
+
+static void check_book(const struct rulebook *book, unsigned outcomes[2])
+{
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    for (uint64_t i = 0; i < 300; i++) {
+        /* Half lie at the ends of clauses, where the rule changes within the candidates. */
+        const struct clause *clause = &book->clauses[inputs_random(1, i) % book->clause_count];
+        uint64_t input = i % 2   ? inputs_random(2, i) >> (64 - format->bits)
+                         : i % 4 ? clause->first
+                                 : clause->last;
+        struct candidates near = around(format, exact_rounded(op, input), 24);
+        uint64_t output =
+            i % 7 ? near.first + inputs_random(3, i) % (near.last - near.first + 1) : input & format->sign;
+        struct candidates inputs = around(format, input, inputs_random(4, i) % 12);
+        struct candidates outputs = around(format, output, inputs_random(5, i) % 4);
+        bool expected = some_pair_does_not_fail(book, inputs, outputs);
+        outcomes[expected]++;
+        if (lost_digits_explain(book, inputs, outputs, output) != expected)
+            fail_msg("%s %s: %" PRIx64 "..%" PRIx64 " to %" PRIx64 "..%" PRIx64 " should give %d",
+                     book->params.contract->name, op_names[op], inputs.first, inputs.last, outputs.first,
+                     outputs.last, expected);
+    }
+}
+
+static void the_search_misses_nothing(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct catalog catalog;
+    struct error error;
+    unsigned outcomes[2] = {0};
+    assert_ok(catalog_load(&arena, &catalog, &error), &error);
+    for (const struct contract *contract = catalog.contracts; contract < catalog.contracts + catalog.count;
+         contract++) {
+        for (unsigned op = 0; op < OP_COUNT; op++) {
+            for (size_t i = 0; (contract->ops & BIT(op)) && i < contract_reading_count(contract); i++) {
+                struct rulebook book;
+                rulebook_compile(&arena,
+                                 &(struct rulebook_params){contract, contract_reading_name(contract, i), op},
+                                 &book);
+                check_book(&book, outcomes);
+            }
+        }
+    }
+    assert_true(outcomes[false] > 1000 && outcomes[true] > 1000);
+    arena_free(&arena);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_search_misses_nothing)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
