@@ -10,7 +10,7 @@ install(FILES ${packaging}/rcpcheck.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/ba
         RENAME rcpcheck)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES results/schema.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/results OPTIONAL)
+install(FILES results/schema.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/results)
 
 # The man page comes from running the executable.
 if(UNIX AND (NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR))
