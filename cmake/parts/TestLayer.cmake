@@ -14,3 +14,8 @@ configure_file(tests/layer/manifest.json layer/manifest.json COPYONLY)
 
 add_library(rcpcheck_test_disk MODULE tests/preload/disk.c)
 set_target_properties(rcpcheck_test_disk PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
+if(RCPCHECK_SANITIZE)
+  target_sources(rcpcheck PRIVATE ${PROJECT_SOURCE_DIR}/tests/preload/keep_loaded.c)
+  target_link_options(rcpcheck PRIVATE -Wl,--export-dynamic-symbol=dlclose)
+endif()
