@@ -3,6 +3,7 @@
 import contextlib
 import http.client
 import json
+import resource
 import select
 import socket
 import sqlite3
@@ -64,6 +65,7 @@ def test_with_no_token_nobody_deletes_and_no_web_page_uploads(tmp_path):
 
 def test_bodies_are_bounded(tmp_path):
     text = json.dumps(gpu_result()).encode()
+    many_ranges = text.replace(b'"inputs": [', b'"inputs": [' + b'"1", ' * 2048, 1)
     with Server(tmp_path / "db") as server:
         server.add(text.ljust(LIMIT))
         server.add(iter([text[:99], text[99:]]))
@@ -79,6 +81,7 @@ def test_bodies_are_bounded(tmp_path):
             (text + b"\0", 400, "not valid JSON"),
             (gpu_result("x" * 1025), 400, "device.name"),
             (gpu_result() | {"contracts": [0] * 65}, 400, "at most 64"),
+            (many_ranges, 400, "2048 ranges"),
             (gpu_result() | {"format": 2}, 400, "newer"),
         ]:
             reply = server.post(body)
@@ -156,6 +159,16 @@ def test_one_result_sent_by_many_at_once_is_stored_once(tmp_path):
         replies = list(pool.map(server.post, [gpu_result()] * 32))
     assert sorted(reply.status for reply in replies) == [200] * 31 + [201]
     assert len({reply.json["id"] for reply in replies}) == 1
+
+
+def test_a_write_that_fails_is_not_acknowledged_and_the_server_goes_on(tmp_path):
+    with Server(tmp_path / "db") as server:
+        kept = server.add(gpu_result("Before"))
+        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
+        reply = server.post(json.dumps(gpu_result("Large")).encode().ljust(4 << 20))
+        assert reply.status == 500 and "the database failed" in reply.json["error"]
+        later = server.add(gpu_result("After"))
+        assert [entry["id"] for entry in server.listed()] == [later, kept]
 
 
 def test_a_backup_of_a_running_server_can_be_served(tmp_path):

@@ -8,7 +8,8 @@ enum {
     MAX_JSON_VALUES = 3000000,
     MAX_CONTRACTS = 64,
     MAX_DEFINITION_BYTES = 128 << 10,
-    MAX_NAME_BYTES = 1024, /* of each text that a listing repeats */
+    MAX_INPUT_RANGES = 2048, /* in all its contracts' rules, which a page searches for each point it plots */
+    MAX_NAME_BYTES = 1024,   /* of each text that a listing repeats */
     MAX_CHECK_SECONDS = 20,
     MAX_CONNECTIONS = 512,
     MAX_CONNECTIONS_EACH = 64,

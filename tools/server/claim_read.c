@@ -46,11 +46,17 @@ static bool check_lengths(const struct result *result, struct error *error)
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         if (texts[i].value && strlen(texts[i].value) > MAX_NAME_BYTES)
             return FAIL_USAGE(error, "%s: at most %d bytes are allowed", texts[i].name, MAX_NAME_BYTES);
-    for (size_t i = 0; i < result->contract_count; i++)
-        if (strlen(result->contracts[i].definition) > MAX_DEFINITION_BYTES)
+    size_t ranges = 0;
+    for (size_t i = 0; i < result->contract_count; i++) {
+        const struct contract *contract = result->contracts[i].contract;
+        if (strlen(contract->definition) > MAX_DEFINITION_BYTES)
             return FAIL_USAGE(error, "contracts[%zu].definition: at most %d bytes are allowed", i,
                               MAX_DEFINITION_BYTES);
-    return true;
+        for (size_t j = 0; j < contract->rule_count; j++)
+            ranges += contract->rules[j].input_count;
+    }
+    return ranges <= MAX_INPUT_RANGES ||
+           FAIL_USAGE(error, "contracts: their rules may name at most %d ranges of inputs", MAX_INPUT_RANGES);
 }
 
 bool claim_read(struct arena *arena, const struct text *bytes, struct result *result, struct error *error)
