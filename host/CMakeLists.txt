@@ -16,6 +16,7 @@ endfunction()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ../shaders/* ../cases/*
      report/*.css)
+list(SORT embedded COMPARE NATURAL) # the order of the contracts in reports: d3d9 before d3d11
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 string(REPLACE ";" "|" embedded "${embedded}")
 file(CONFIGURE OUTPUT embedded.list CONTENT "${embedded}") # so that removing a file rebuilds too

@@ -6,7 +6,7 @@ struct embedded_file {
     const char *text;
 };
 
-/* Sorted by path, with a NULL path after the last. */
+/* In the natural order of their paths, with a NULL path after the last. */
 extern const struct embedded_file embedded_files[];
 
 /* The text of a file that the code names, and so must exist. */

@@ -138,9 +138,11 @@ static bool count_differences(struct study *study, struct error *error)
     const uint64_t *expected = NULL;
     if (!find_expected(study, &expected, error))
         return false;
+    if (!expected)
+        return true;
     bool *marks = arena_alloc(study->arena, (size_t)study->set->count, sizeof *marks);
     bool ran = false;
-    for (size_t i = 0; expected && i < (survey->form_count ? survey->form_count : 1); i++) {
+    for (size_t i = 0; i < (survey->form_count ? survey->form_count : 1); i++) {
         struct spec spec = survey->form_count ? form_apply(&survey->forms[i], &subject) : subject;
         const uint64_t *outputs = NULL;
         if (!read_outputs(study, &spec, &outputs, error))

@@ -39,8 +39,6 @@ def environment(driver="lavapipe", **extra):
     env["VK_ICD_FILENAMES"] = ":".join(manifest(name) for name in driver.split("+"))
     env["ASAN_OPTIONS"] = "exitcode=99:handle_segv=0"
     env["LSAN_OPTIONS"] = f"suppressions={ROOT}/tests/data/driver_leaks.supp:print_suppressions=0"
-    # A sanitizer can name a driver's own leaks only while the driver is still loaded.
-    env["VK_LOADER_DISABLE_DYNAMIC_LIBRARY_UNLOADING"] = "1"
     return env | extra
 
 
