@@ -1,0 +1,51 @@
+"""The README's examples run, and the docs name only what exists."""
+
+import json
+import re
+import subprocess
+
+import pytest
+from harness import BUILD, ROOT, environment, rcpcheck
+
+pytestmark = pytest.mark.heavy
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_readmes_examples(tmp_path):
+    examples = re.search(r"## Examples\n\n```sh\n(.*?)```", PAGES[0].read_text(), re.S)[1].splitlines()
+    assert len(examples) > 5
+    env = environment()
+    env["PATH"] = f"{BUILD}:{env['PATH']}"
+    for line in examples:
+        done = subprocess.run(
+            ["bash", "-c", line], cwd=tmp_path, env=env, capture_output=True, text=True, timeout=600
+        )
+        assert done.returncode == (1 if "# exits 1" in line else 0), f"{line}\n{done.stdout}{done.stderr}"
+    assert (tmp_path / "report.html").exists()
+    assert list(tmp_path.glob("bug/*/repro.c"))
+
+
+def test_the_readmes_output_is_real(default_run):
+    shown = re.search(r"```text\n(.*?)```", PAGES[0].read_text(), re.S)[1].splitlines()
+    assert set(shown) - {"..."} <= set(default_run("lavapipe").out.splitlines())
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    assert all(f"docs/{page.name}" in PAGES[0].read_text() for page in PAGES[1:])
+
+
+def test_commands_and_options_are_documented():
+    manual = "".join(page.read_text() for page in PAGES)
+    for command in re.findall(r"^  ([a-z]+)  +[A-Z]", rcpcheck("--help").out, re.M):
+        assert f"| `{command}" in (ROOT / "docs/commands.md").read_text()
+        for option in re.findall(r"^  (--[a-z-]+)", rcpcheck(command, "--help").out, re.M):
+            assert option in manual, f"{command} {option}"
+
+
+def test_the_example_contract_is_valid(tmp_path):
+    text = re.search(r"```json\n(.*?)```", (ROOT / "docs/contracts.md").read_text(), re.S)[1]
+    (tmp_path / "my.json").write_text(text)
+    assert rcpcheck("contracts", tmp_path / "my.json").out.startswith(json.loads(text)["name"])
