@@ -34,6 +34,11 @@ def time_limit(fault):
     return ["--timeout", 4 if "hang" in fault else 60]
 
 
+def faults(*names):
+    """A sanitized driver can take longer to start and end than the short time limit allows."""
+    return [pytest.param(name, marks=[pytest.mark.heavy] if "hang" in name else []) for name in names]
+
+
 def statuses(run):
     return [verdict["status"] for case in run.result["cases"] for verdict in case["verdicts"]]
 
@@ -43,11 +48,13 @@ def assert_unfinished(run, cause):
     assert run.code == 3 and not run.result["complete"]
     assert cause in run.result["reason"] and cause in " ".join((run.out + run.err).split())
     if any(contract["status"] == "pass" for contract in run.result["contracts"]):
-        assert {case["state"] for case in run.result["cases"]} == {"done"}, "only a restart can make up for it"
+        assert {case["state"] for case in run.result["cases"]} == {
+            "done"
+        }, "only a restart can make up for it"
     assert all(v["failed"] == 0 for case in run.result["cases"] for v in case["verdicts"])
 
 
-@pytest.mark.parametrize("fault", CAUSES)
+@pytest.mark.parametrize("fault", faults(*CAUSES))
 def test_a_fault_costs_one_case_and_the_rest_go_on(run, tmp_path, fault):
     env = layer(fault=fault, at=4, once=tmp_path / "struck")
     broken = run(*ONE_CASE, "--stage", "compute,vertex,pixel", *time_limit(fault), env=env)
@@ -59,7 +66,12 @@ def test_a_fault_costs_one_case_and_the_rest_go_on(run, tmp_path, fault):
 
 @pytest.mark.parametrize(
     "profile, stage, fault",
-    [("discrete", "compute", "drop-submit"), ("discrete", "compute", "half-dispatch"), ("phone", "compute", "drop-dispatch"), ("phone", "pixel", "half-dispatch")],
+    [
+        ("discrete", "compute", "drop-submit"),
+        ("discrete", "compute", "half-dispatch"),
+        ("phone", "compute", "drop-dispatch"),
+        ("phone", "pixel", "half-dispatch"),
+    ],
 )
 def test_stale_outputs_are_never_taken_for_new_ones(run, profile, stage, fault):
     # The same inputs throughout, so that what an earlier batch left would be right.
@@ -114,7 +126,7 @@ def test_a_wrong_stage_fails_alone(run, stage):
     assert statuses(wrong) == ["fail" if other == stage else "pass" for other in STAGES]
 
 
-@pytest.mark.parametrize("fault", ["crash-closing", "hang-closing"])
+@pytest.mark.parametrize("fault", faults("crash-closing", "hang-closing"))
 def test_a_driver_that_dies_after_its_work_loses_nothing(run, fault):
     done = run(*ONE_CASE, *time_limit(fault), env=layer(fault=fault))
     assert strikes(done) == ["vkDestroyDevice"] and done.code == 0 and statuses(done) == ["pass"]
@@ -141,7 +153,7 @@ def test_each_call_may_fail_in_turn(run, part):
     assert broken.code == 0 and len(refused) > 15
 
 
-@pytest.mark.parametrize("fault", ["crash-listing", "hang-listing"])
+@pytest.mark.parametrize("fault", faults("crash-listing", "hang-listing"))
 def test_one_bad_driver_does_not_hide_the_others(run, fault):
     env = layer(fault=fault, device="SwiftShader")
     done = run(*ONE_CASE, *time_limit(fault), driver="swiftshader+lavapipe", env=env)
