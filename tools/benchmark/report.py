@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIME_LIMIT = "1800"
+BATCH_MIB = 8  # batches are sized by time, so two runs may touch different shares of their buffers
 
 
 @dataclass
@@ -83,9 +84,10 @@ def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     sweeps = [sweep(build, short), full, sweep(build, short, wrong=True), sweep(build, power, wrong=True)]
     peaks = [finished.peak_mib - driver for finished in sweeps]
     figures = "{:.0f} and {:.0f} MiB passing, {:.0f} and {:.0f} failing".format(*peaks)
-    met = max(peaks) < 256 and max(peaks) - min(peaks) < 4
+    growth = max(peaks[1] - peaks[0], peaks[3] - peaks[2])
+    met = max(peaks) < 256 and growth < BATCH_MIB
     measure = f"peak memory of 2^{short} and 2^{power} inputs, above the {driver:.0f} MiB of two inputs"
-    return [measure, figures, "", "under 256, and alike", "yes" if met else "no"]
+    return [measure, figures, "", f"under 256, and within {BATCH_MIB}", "yes" if met else "no"]
 
 
 def main() -> None:
@@ -118,7 +120,7 @@ def main() -> None:
             memory_row(options.build, options.sweep, full),
         ]
     )
-    rows = [[scene, *(f"{rate[f'{scene}/{path}']:.2f}" for path in paths)] for scene in scenes]
+    rows = [[scene, *(f"{rate[f'{scene}/{path}']:.3f}" for path in paths)] for scene in scenes]
     print_table([["judge, G values/s", *paths], *rows])
 
 
