@@ -12,7 +12,8 @@ enum {
     JSON_MAX_VALUES = 4 << 20, /* each takes about 100 bytes in the tree */
 };
 
-/* Takes any encoding that base/decode.h does. The caller deletes the tree. An error gives the line and column. */
+/* Takes any encoding that base/decode.h does. The caller deletes the tree. An error gives the line and
+ * column. */
 cJSON *json_parse(const char *bytes, size_t length, struct error *error);
 /* An error names the file. */
 cJSON *json_load(const char *path, struct error *error);

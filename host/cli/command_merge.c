@@ -8,7 +8,8 @@ static bool merge(const struct arguments *arguments, enum exit_code *code, struc
     struct arena *arena = arguments->arena;
     const char *path = arguments_get(arguments, "json");
     if (!arguments->operand_count || !path)
-        return FAIL_USAGE(error, "merge needs the shards' results and --json, such as: rcpcheck merge 1.json 2.json --json all.json");
+        return FAIL_USAGE(error, "merge needs the shards' results and --json, such as: rcpcheck merge 1.json "
+                                 "2.json --json all.json");
     struct merge_part *parts = arena_alloc(arena, arguments->operand_count, sizeof *parts);
     for (size_t i = 0; i < arguments->operand_count; i++) {
         parts[i].label = arguments->operands[i];
@@ -17,10 +18,12 @@ static bool merge(const struct arguments *arguments, enum exit_code *code, struc
     }
     struct destination destination;
     struct result merged;
-    if (!destination_open(arena, path, &destination, error) || !merge_results(arena, parts, arguments->operand_count, &merged, error))
+    if (!destination_open(arena, path, &destination, error) ||
+        !merge_results(arena, parts, arguments->operand_count, &merged, error))
         return false;
     struct page page = cli_page(arena, destination_report_stream(&destination));
-    terminal_report(&page, &merged, &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
+    terminal_report(&page, &merged,
+                    &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
     *code = result_exit_code(&merged);
     return destination_finish(&destination, &merged, &page, error);
 }

@@ -31,7 +31,8 @@ static bool check_destinations(const struct arguments *arguments, bool *any, str
         *any = true;
         for (size_t j = 0; j < i; j++)
             if (text_equal(path, arguments_get(arguments, forms[j].option)))
-                return FAIL_USAGE(error, "--%s and --%s both name %s", forms[j].option, forms[i].option, path);
+                return FAIL_USAGE(error, "--%s and --%s both name %s", forms[j].option, forms[i].option,
+                                  path);
         if (holds_result(path))
             return FAIL_USAGE(error, "--%s would overwrite the result in %s", forms[i].option, path);
         if (!os_file_check_writable(path, error))

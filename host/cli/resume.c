@@ -6,10 +6,12 @@
 
 static bool same_shard(const struct run_options *a, const struct run_options *b)
 {
-    return a->shard_total == b->shard_total && a->shard_count == b->shard_count && (!a->shard_count || a->shards[0] == b->shards[0]);
+    return a->shard_total == b->shard_total && a->shard_count == b->shard_count &&
+           (!a->shard_count || a->shards[0] == b->shards[0]);
 }
 
-static bool check_options(const struct arguments *arguments, const struct result *typed, const struct result *saved, struct error *error)
+static bool check_options(const struct arguments *arguments, const struct result *typed,
+                          const struct result *saved, struct error *error)
 {
     const struct run_options *a = &typed->options;
     const struct run_options *b = &saved->options;
@@ -31,7 +33,8 @@ static bool check_options(const struct arguments *arguments, const struct result
     };
     for (size_t i = 0; i < COUNT_OF(checks); i++)
         if (arguments_get(arguments, checks[i].name) && !checks[i].same)
-            return FAIL_USAGE(error, "that run had another --%s; leave it out, as the checkpoint has it", checks[i].name);
+            return FAIL_USAGE(error, "that run had another --%s; leave it out, as the checkpoint has it",
+                              checks[i].name);
     return !sets_is_list(b->inputs) || arguments_get(arguments, "inputs") ||
            FAIL_USAGE(error, "that run took its inputs from a file; give the same --inputs FILE again");
 }
@@ -41,17 +44,22 @@ static bool check_resumable(const struct result *result, struct error *error)
     const struct run_options *options = &result->options;
     if (result->device.type == DEVICE_RECORDED)
         return FAIL_USAGE(error, "it is from judge, and not from a run");
-    if (options->shard_count > 1 || (options->shard_count && (!options->shards[0] || options->shards[0] > options->shard_total)))
+    if (options->shard_count > 1 ||
+        (options->shard_count && (!options->shards[0] || options->shards[0] > options->shard_total)))
         return FAIL_USAGE(error, "it is not one shard; resume or run the shards, and merge them again");
     return result->complete || text_equal(result->tool.version, RCPCHECK_VERSION) ||
-           FAIL_USAGE(error, "rcpcheck %s began it, and must finish it: its inputs may differ from this version's", result->tool.version);
+           FAIL_USAGE(error,
+                      "rcpcheck %s began it, and must finish it: its inputs may differ from this version's",
+                      result->tool.version);
 }
 
-bool resume_load(const struct arguments *arguments, struct run_settings *settings, struct result *result, struct error *error)
+bool resume_load(const struct arguments *arguments, struct run_settings *settings, struct result *result,
+                 struct error *error)
 {
     const char *path = destination_latest(arguments->arena, arguments_get(arguments, "resume"));
     struct result typed;
-    if (!result_load(arguments->arena, path, result, error) || !selection_all(arguments, settings, &typed, error))
+    if (!result_load(arguments->arena, path, result, error) ||
+        !selection_all(arguments, settings, &typed, error))
         return false;
     if (!check_resumable(result, error) || !check_options(arguments, &typed, result, error))
         return FAIL_IN(error, "can't resume %s", path);
@@ -65,8 +73,8 @@ bool resume_load(const struct arguments *arguments, struct run_settings *setting
     return true;
 }
 
-bool resume_find_device(const struct arguments *arguments, const struct found_devices *found, const struct result *result,
-                        size_t *chosen, struct error *error)
+bool resume_find_device(const struct arguments *arguments, const struct found_devices *found,
+                        const struct result *result, size_t *chosen, struct error *error)
 {
     const char *wanted = arguments_get(arguments, "device");
     if (!devices_choose(found, wanted, chosen, error))
@@ -75,6 +83,7 @@ bool resume_find_device(const struct arguments *arguments, const struct found_de
         if (text_equal(found->items[i].device.name, result->device.name))
             *chosen = i;
     const char *difference = device_difference(&found->items[*chosen].device, &result->device);
-    return !difference || FAIL_USAGE(error, "can't resume: the run was on %s (%s), and here the %s differs", result->device.name,
-                                     device_driver_text(arguments->arena, &result->device), difference);
+    return !difference ||
+           FAIL_USAGE(error, "can't resume: the run was on %s (%s), and here the %s differs",
+                      result->device.name, device_driver_text(arguments->arena, &result->device), difference);
 }

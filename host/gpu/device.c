@@ -33,10 +33,12 @@ static bool query_memory(struct gpu *gpu, struct error *error)
     vkGetPhysicalDeviceMemoryProperties(gpu->adapter->handle, &gpu->memory);
     for (uint32_t i = 0; i < gpu->memory.memoryTypeCount; i++) {
         VkMemoryType type = gpu->memory.memoryTypes[i];
-        if ((type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) && gpu->memory.memoryHeaps[type.heapIndex].size)
+        if ((type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) &&
+            gpu->memory.memoryHeaps[type.heapIndex].size)
             return true;
     }
-    return FAIL_UNFINISHED(error, "the driver failed: it lists no host-visible memory, which Vulkan requires");
+    return FAIL_UNFINISHED(error,
+                           "the driver failed: it lists no host-visible memory, which Vulkan requires");
 }
 
 static bool create_layout(struct gpu *gpu, enum binding_layout layout, struct error *error)
@@ -67,8 +69,8 @@ struct gpu *gpu_open(size_t index, struct error *error)
     bool ok = gpu_adapters(&gpu->arena, &gpu->instance, &adapters, &count, error) &&
               (index < count || FAIL_UNFINISHED(error, "device %zu is gone", index));
     gpu->adapter = ok ? &adapters[index] : NULL;
-    if (ok && query_memory(gpu, error) && create_device(gpu, error) && create_layout(gpu, LAYOUT_STORAGE, error) &&
-        create_layout(gpu, LAYOUT_UNIFORM, error))
+    if (ok && query_memory(gpu, error) && create_device(gpu, error) &&
+        create_layout(gpu, LAYOUT_STORAGE, error) && create_layout(gpu, LAYOUT_UNIFORM, error))
         return gpu;
     gpu_close(gpu);
     return NULL;

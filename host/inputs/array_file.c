@@ -39,7 +39,8 @@ enum file_kind file_kind_of(const struct source *source, bool raw_is_likely)
         digits += source->head[i] >= '0' && source->head[i] <= '9';
     bool is_text = decode_is_text(source->head, source->head_length);
     if (has_raw_ending(source->name))
-        return is_text && digits > 1 && memchr(source->head, '\n', source->head_length) ? FILE_TEXT : FILE_RAW;
+        return is_text && digits > 1 && memchr(source->head, '\n', source->head_length) ? FILE_TEXT
+                                                                                        : FILE_RAW;
     return raw_is_likely && !is_text ? FILE_RAW : FILE_TEXT;
 }
 
@@ -119,26 +120,30 @@ static bool open_npy(struct array_file *array, struct error *error)
         return false;
     size_t length = size[0] | (size_t)size[1] << 8;
     if (length > NPY_MAX_HEADER || size[2] || size[3])
-        return FAIL_USAGE(error, "%s: its .npy header is over the limit of %d bytes", source->name, NPY_MAX_HEADER);
+        return FAIL_USAGE(error, "%s: its .npy header is over the limit of %d bytes", source->name,
+                          NPY_MAX_HEADER);
     if (!read_exactly(source, header, length, error))
         return false;
     const char *type = header_value(header, "descr");
     if (parse_type(header) != array->format)
-        return FAIL_USAGE(error, "%s: the dtype is '%.*s', and %s takes float%u, or uint%u for its bits", source->name,
-                          *type == '[' ? 10 : (int)strcspn(type, "'\""), *type == '[' ? "structured" : type,
-                          array->format->name, array->format->bits, array->format->bits);
+        return FAIL_USAGE(error, "%s: the dtype is '%.*s', and %s takes float%u, or uint%u for its bits",
+                          source->name, *type == '[' ? 10 : (int)strcspn(type, "'\""),
+                          *type == '[' ? "structured" : type, array->format->name, array->format->bits,
+                          array->format->bits);
     array->big_endian = *type == '>';
-    return parse_shape(array, header) || FAIL_USAGE(error, "%s: its .npy header has no valid shape", source->name);
+    return parse_shape(array, header) ||
+           FAIL_USAGE(error, "%s: its .npy header has no valid shape", source->name);
 }
 
 static bool refuse_size(const struct array_file *array, uint64_t bytes, struct error *error)
 {
-    return FAIL_USAGE(error, "%s: its %" PRIu64 " bytes are not a whole number of %s values, of %zu bytes each",
+    return FAIL_USAGE(error,
+                      "%s: its %" PRIu64 " bytes are not a whole number of %s values, of %zu bytes each",
                       array->source->name, bytes, array->format->name, format_bytes(array->format));
 }
 
-bool array_open(struct array_file *array, struct source *source, enum file_kind kind, const struct format *format,
-                struct error *error)
+bool array_open(struct array_file *array, struct source *source, enum file_kind kind,
+                const struct format *format, struct error *error)
 {
     *array = (struct array_file){.source = source, .format = format, .count = ARRAY_UNKNOWN_COUNT};
     if (kind == FILE_NPY)
@@ -146,14 +151,16 @@ bool array_open(struct array_file *array, struct source *source, enum file_kind 
     if (source->size < 0)
         return true;
     array->count = (uint64_t)source->size / format_bytes(format);
-    return (uint64_t)source->size % format_bytes(format) == 0 || refuse_size(array, (uint64_t)source->size, error);
+    return (uint64_t)source->size % format_bytes(format) == 0 ||
+           refuse_size(array, (uint64_t)source->size, error);
 }
 
 bool array_check_flat(const struct array_file *array, struct error *error)
 {
     bool one_line = array->extents[0] == array->count || array->extents[1] == array->count;
     return !array->fortran_order || one_line ||
-           FAIL_USAGE(error, "%s is in Fortran order: save numpy.ascontiguousarray of it", array->source->name);
+           FAIL_USAGE(error, "%s is in Fortran order: save numpy.ascontiguousarray of it",
+                      array->source->name);
 }
 
 static void swap_bytes(unsigned char *values, size_t count, size_t size)

@@ -31,8 +31,8 @@ struct array_file {
 };
 
 /* Reads any header, and refuses values of another width than the format's. */
-bool array_open(struct array_file *array, struct source *source, enum file_kind kind, const struct format *format,
-                struct error *error);
+bool array_open(struct array_file *array, struct source *source, enum file_kind kind,
+                const struct format *format, struct error *error);
 /* Reads into an array of the format's own width. `*count` falls short of `wanted` only at the end. */
 bool array_read(struct array_file *array, void *values, size_t wanted, size_t *count, struct error *error);
 /* Refuses an array whose values do not lie in the file in the order of its rows. */

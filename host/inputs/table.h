@@ -21,7 +21,7 @@ struct table {
     size_t next_cell;    /* of a list without a header, where a row can hold many values */
 };
 
-/* Sets `cells[role]` for each wanted role, or `*ended`. The text lasts until the next call. An error names the
- * file and the line. */
+/* Sets `cells[role]` for each wanted role, or `*ended`. The text lasts until the next call. An error names
+ * the file and the line. */
 bool table_next(struct table *table, const char *cells[ROLE_COUNT], bool *ended, struct error *error);
 void table_free(struct table *table);

@@ -21,7 +21,9 @@ static int lower(char c)
 static unsigned digit_value(char c)
 {
     int letter = lower(c);
-    return (unsigned)(c >= '0' && c <= '9' ? c - '0' : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : 16);
+    return (unsigned)(c >= '0' && c <= '9'             ? c - '0'
+                      : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10
+                                                       : 16);
 }
 
 /* Steps over `word`, in either case, if it comes next. */
@@ -44,7 +46,8 @@ static bool take_sign(const char **text)
 /* The suffixes of C, GLSL, HLSL and Metal. They don't change the format. */
 static bool is_end(const char *text)
 {
-    (void)(take(&text, "lf") || take(&text, "hf") || take(&text, "f") || take(&text, "h") || take(&text, "l"));
+    (void)(take(&text, "lf") || take(&text, "hf") || take(&text, "f") || take(&text, "h") ||
+           take(&text, "l"));
     return !*text;
 }
 
@@ -174,12 +177,13 @@ static size_t count_hex_digits(const char *text)
     return text[count + strspn(text + count, "uUlL")] ? 0 : count;
 }
 
-static bool scan_bits(const struct format *format, const char *text, const char *digits, struct written *written,
-                      struct error *error)
+static bool scan_bits(const struct format *format, const char *text, const char *digits,
+                      struct written *written, struct error *error)
 {
     size_t count = count_hex_digits(digits);
     if (digits != text + 2)
-        return FAIL_USAGE(error, "'%.*s' is ambiguous: bits take no sign, and a hex float needs its p exponent",
+        return FAIL_USAGE(error,
+                          "'%.*s' is ambiguous: bits take no sign, and a hex float needs its p exponent",
                           QUOTED_BYTES, text);
     if (count != format->bits / 4)
         return FAIL_USAGE(error, "'%.*s' is not a %s value: its bits take 0x and %u hex digits, not %zu",
@@ -207,8 +211,9 @@ static bool scan(const struct format *format, const char *text, bool in_table, s
         return FAIL_USAGE(error, "'%.*s' is ambiguous: if it is bits, write 0x%.*s", QUOTED_BYTES, text,
                           QUOTED_BYTES, text);
     written->like_bits = like_bits;
-    return is_number || FAIL_USAGE(error, "'%.*s' is not a value: give a decimal, a hex float, inf, nan, or bits",
-                                   (int)text_utf8_prefix(text, QUOTED_BYTES), text);
+    return is_number ||
+           FAIL_USAGE(error, "'%.*s' is not a value: give a decimal, a hex float, inf, nan, or bits",
+                      (int)text_utf8_prefix(text, QUOTED_BYTES), text);
 }
 
 bool value_parse(const struct format *format, const char *text, uint64_t *value, struct error *error)

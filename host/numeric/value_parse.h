@@ -21,12 +21,12 @@ struct written {
     bool like_bits; /* a decimal that would be bits with 0x before it */
 
     /* Of a decimal. A digit's place is its power of ten. */
-    uint64_t whole;  /* its digits as a number, if there are at most 19 */
-    int digits;      /* from the first that is not 0 to the last */
+    uint64_t whole; /* its digits as a number, if there are at most 19 */
+    int digits;     /* from the first that is not 0 to the last */
     int last_place;
-    int zeros;       /* that end the digits */
-    int decimals;    /* digits after the mark */
-    char mark;       /* '.', ',', or 0 for none */
+    int zeros;    /* that end the digits */
+    int decimals; /* digits after the mark */
+    char mark;    /* '.', ',', or 0 for none */
     bool has_exponent;
     bool exact;       /* the format holds it without rounding */
     bool like_groups; /* as in 1,234, the mark might part thousands */

@@ -12,9 +12,9 @@ static void add_change(struct page *page, const struct change *change, bool verb
     for (size_t i = 0; i < shown; i++) {
         page_row(page, STYLE_PLAIN, "");
         page_cell(page, STYLE_PLAIN,
-                  shown == change->case_count
-                      ? arena_printf(arena, "  in %s", change->cases[i])
-                      : arena_printf(arena, "  in %s and %zu more", change->cases[i], change->case_count - 1));
+                  shown == change->case_count ? arena_printf(arena, "  in %s", change->cases[i])
+                                              : arena_printf(arena, "  in %s and %zu more", change->cases[i],
+                                                             change->case_count - 1));
     }
     if (*change->detail) {
         page_row(page, STYLE_PLAIN, "");

@@ -14,8 +14,8 @@ enum element {
 };
 
 static const enum element elements[] = {
-    [OUTCOME_PASS] = ELEMENT_NONE,     [OUTCOME_FAIL] = ELEMENT_FAILURE, [OUTCOME_FLAKE] = ELEMENT_FAILURE,
-    [OUTCOME_WARN] = ELEMENT_SKIPPED,  [OUTCOME_SKIP] = ELEMENT_SKIPPED, [OUTCOME_CRASH] = ELEMENT_ERROR,
+    [OUTCOME_PASS] = ELEMENT_NONE,     [OUTCOME_FAIL] = ELEMENT_FAILURE,  [OUTCOME_FLAKE] = ELEMENT_FAILURE,
+    [OUTCOME_WARN] = ELEMENT_SKIPPED,  [OUTCOME_SKIP] = ELEMENT_SKIPPED,  [OUTCOME_CRASH] = ELEMENT_ERROR,
     [OUTCOME_TIMEOUT] = ELEMENT_ERROR, [OUTCOME_MISSING] = ELEMENT_ERROR,
 };
 
@@ -79,8 +79,8 @@ static void add_suite(struct arena *arena, struct text *out, const struct result
         totals[elements[outcomes[i].status]]++;
     text_add(out, "  <testsuite");
     add_attribute(out, "name", result->device.name);
-    text_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n    <properties>\n", count,
-                totals[ELEMENT_FAILURE], totals[ELEMENT_ERROR], totals[ELEMENT_SKIPPED]);
+    text_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n    <properties>\n",
+                count, totals[ELEMENT_FAILURE], totals[ELEMENT_ERROR], totals[ELEMENT_SKIPPED]);
     add_property(out, "driver", device_driver_text(arena, &result->device));
     add_property(out, "inputs", explain_inputs(arena, result));
     add_property(out, "rcpcheck", result->tool.version);

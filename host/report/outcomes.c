@@ -16,7 +16,8 @@ static enum outcome_status status_of(const struct contract_result *contract, con
         return verdict->status == STATUS_PASS ? OUTCOME_PASS : OUTCOME_SKIP;
     if (item->state == CASE_PENDING)
         return OUTCOME_MISSING;
-    return item->reason && text_contains_any_case(item->reason, "no progress") ? OUTCOME_TIMEOUT : OUTCOME_CRASH;
+    return item->reason && text_contains_any_case(item->reason, "no progress") ? OUTCOME_TIMEOUT
+                                                                               : OUTCOME_CRASH;
 }
 
 static const char *describe_failures(struct arena *arena, const struct result *result,

@@ -21,7 +21,8 @@ static void add_shader(struct text *out, unsigned stage, const struct shader_mod
         "compute", "vertex", "tessellation_control", "tessellation_evaluation", "geometry", "fragment"};
     text_printf(out, "\nSHADER %s %s SPIRV-HEX TARGET_ENV spv1.3", types[stage], stage_suffixes[stage]);
     for (size_t i = 0; i < 4 * module->word_count; i++)
-        text_printf(out, "%s%02x", i % 32 ? " " : "\n", (unsigned)(module->words[i / 4] >> (i % 4 * 8) & 0xff));
+        text_printf(out, "%s%02x", i % 32 ? " " : "\n",
+                    (unsigned)(module->words[i / 4] >> (i % 4 * 8) & 0xff));
     /* Amber hangs on white space after the last byte. */
     text_add(out, "END\n");
 }
@@ -43,13 +44,15 @@ static void add_buffers(struct text *out, const struct form *form, const struct 
         text_add(out, "END\n");
     }
     if (spec->stage == STAGE_COMPUTE) {
-        text_printf(out, "BUFFER results DATA_TYPE uint%u SIZE %zu FILL %" PRIu64 "\n", bits, script->buffer_values,
-                    form_poison_value(form));
+        text_printf(out, "BUFFER results DATA_TYPE uint%u SIZE %zu FILL %" PRIu64 "\n", bits,
+                    script->buffer_values, form_poison_value(form));
         return;
     }
     text_printf(out, "BUFFER results FORMAT %s\n", spec->picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT");
-    text_printf(out, "# A draw must have vertex data, though the shader reads none.\n"
-                     "BUFFER vertices DATA_TYPE float SIZE %zu FILL 0.0\n", 3 * form_items(form));
+    text_printf(out,
+                "# A draw must have vertex data, though the shader reads none.\n"
+                "BUFFER vertices DATA_TYPE float SIZE %zu FILL 0.0\n",
+                3 * form_items(form));
 }
 
 static void add_pipeline(struct text *out, const struct form *form, const struct script *script)
@@ -61,17 +64,21 @@ static void add_pipeline(struct text *out, const struct form *form, const struct
         if (form->shader.modules[stage].glsl)
             text_printf(out, "  ATTACH %s\n", stage_suffixes[stage]);
     if (script->input_values)
-        text_printf(out, "  BIND BUFFER operands AS %s DESCRIPTOR_SET 0 BINDING 0\n", operand_names[spec->operand]);
+        text_printf(out, "  BIND BUFFER operands AS %s DESCRIPTOR_SET 0 BINDING 0\n",
+                    operand_names[spec->operand]);
     if (spec->operand == OPERAND_PUSH)
         text_add(out, "  BIND BUFFER operands AS push_constant\n");
     if (compute) {
-        text_printf(out, "  BIND BUFFER results AS storage DESCRIPTOR_SET 0 BINDING 1\nEND\n\nRUN pipeline %zu 1 1\n",
-                    form_groups(form));
+        text_printf(
+            out, "  BIND BUFFER results AS storage DESCRIPTOR_SET 0 BINDING 1\nEND\n\nRUN pipeline %zu 1 1\n",
+            form_groups(form));
         return;
     }
     unsigned poison = form_poison(form);
-    text_printf(out, "  VERTEX_DATA vertices LOCATION 0\n  BIND BUFFER results AS color LOCATION 0\n"
-                     "  FRAMEBUFFER_SIZE %d %d\nEND\n\n", SHADER_TARGET_SIDE, SHADER_TARGET_SIDE);
+    text_printf(out,
+                "  VERTEX_DATA vertices LOCATION 0\n  BIND BUFFER results AS color LOCATION 0\n"
+                "  FRAMEBUFFER_SIZE %d %d\nEND\n\n",
+                SHADER_TARGET_SIDE, SHADER_TARGET_SIDE);
     text_printf(out, "CLEAR_COLOR pipeline %u %u %u %u\nCLEAR pipeline\n", poison, poison, poison, poison);
     text_printf(out, "RUN pipeline DRAW_ARRAY AS %s_LIST START_IDX 0 COUNT %zu\n",
                 form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * form_items(form));
@@ -84,7 +91,8 @@ static void add_expectation(struct text *out, const struct spec *spec, const str
         return;
     }
     bool compute = spec->stage == STAGE_COMPUTE;
-    size_t offset = compute ? probe->check->index * format_bytes(op_format(spec->op)) : probe->pixel * SHADER_ITEM_BYTES;
+    size_t offset =
+        compute ? probe->check->index * format_bytes(op_format(spec->op)) : probe->pixel * SHADER_ITEM_BYTES;
     const struct bit_range *ranges = compute ? &probe->range : probe->words;
     for (int upper = 0; upper < 2; upper++) {
         text_printf(out, "EXPECT results IDX %zu %s", offset, upper ? "LE" : "GE");

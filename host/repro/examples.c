@@ -9,7 +9,8 @@ static struct allowed exactly(const struct format *format, uint64_t value)
                                        : (struct allowed){.ranges = {{value, value}}, .count = 1};
 }
 
-/* Bits that are no number, such as a colour or a masked component, must match even where they look like NaN. */
+/* Bits that are no number, such as a colour or a masked component, must match even where they look like NaN.
+ */
 static struct allowed exact_bits(uint64_t bits)
 {
     return (struct allowed){.ranges = {{bits, bits}}, .count = 1};
@@ -24,7 +25,8 @@ static void insert(struct subject *subject, const struct example *example)
     if (subject->example_count == SUBJECT_MAX_EXAMPLES)
         return;
     size_t at = subject->example_count++;
-    for (; at && value_magnitude(format, subject->examples[at - 1].input) > value_magnitude(format, example->input);
+    for (; at &&
+           value_magnitude(format, subject->examples[at - 1].input) > value_magnitude(format, example->input);
          at--)
         subject->examples[at] = subject->examples[at - 1];
     subject->examples[at] = *example;
@@ -33,7 +35,8 @@ static void insert(struct subject *subject, const struct example *example)
 static void add_failure(struct subject *subject, const struct rulebook *book, const struct failure *failure)
 {
     const struct format *format = op_format(subject->spec->op);
-    struct example example = {.input = failure->input, .output = failure->output, .position = failure->position};
+    struct example example = {
+        .input = failure->input, .output = failure->output, .position = failure->position};
     if (subject->spec->instruction) {
         if (failure->source_count != SHADER_ITEM_BYTES / format_bytes(format))
             return;
@@ -60,15 +63,16 @@ void examples_of_failure(struct arena *arena, const struct result *result, struc
     struct judge judge = case_judge(arena, result, subject->item);
     const struct rulebook *book = &judge.books[verdict - subject->item->measurement.verdicts];
     add_failure(subject, book, finding->worst);
-    for (const struct failure *failure = verdict->failures; failure < verdict->failures + verdict->failure_count;
-         failure++)
+    for (const struct failure *failure = verdict->failures;
+         failure < verdict->failures + verdict->failure_count; failure++)
         if (text_equal(failure->rule, finding->rule) &&
             (failure->repeat != REPEAT_NO || finding->worst->repeat == REPEAT_NO))
             add_failure(subject, book, failure);
 }
 
 /* By the first contract that judges it and did not fail; with none, the correctly rounded result. */
-static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge, uint64_t input)
+static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge,
+                                      uint64_t input)
 {
     for (size_t i = 0; i < judge->book_count; i++) {
         const struct clause *clause = rulebook_find(&judge->books[i], input, NULL);
@@ -91,7 +95,8 @@ void examples_of_case(struct arena *arena, const struct result *result, struct s
     struct instruction instruction = spec_instruction(spec);
     unsigned count = spec->instruction ? instruction_components(&instruction) : SUBJECT_MAX_EXAMPLES;
     for (unsigned i = 0; i < count; i++) {
-        struct example example = {.input = spec->instruction ? instruction_operand(&instruction, values, i) : values[i],
+        struct example example = {.input = spec->instruction ? instruction_operand(&instruction, values, i)
+                                                             : values[i],
                                   .position = i,
                                   .source = spec->instruction ? values : NULL};
         if (spec->picture)

@@ -12,8 +12,8 @@ enum {
 struct probe {
     const struct check *check;
     struct bit_range range;
-    bool excludes;                       /* in a buffer: the faulty output is in the range, and needs a "not" */
-    size_t pixel;                        /* in a graphics stage: the pixel of the first row, and */
+    bool excludes; /* in a buffer: the faulty output is in the range, and needs a "not" */
+    size_t pixel;  /* in a graphics stage: the pixel of the first row, and */
     struct bit_range words[PIXEL_WORDS]; /* bounds on its channels */
 };
 
@@ -23,8 +23,8 @@ struct script {
     size_t buffer_values;      /* that the dispatch reads and writes */
     size_t input_values;       /* that binding 0 must hold, or 0 where the shader has none */
     uint64_t push[PUSH_WORDS]; /* a script has one dispatch, so with push constants it has one probe */
-    const char *obstacle; /* why the tools can't run or check this form, or NULL */
-    bool loose; /* it rejects the faulty outputs, but not every other wrong one */
+    const char *obstacle;      /* why the tools can't run or check this form, or NULL */
+    bool loose;                /* it rejects the faulty outputs, but not every other wrong one */
 };
 
 struct script script_plan(const struct reproducer *repro);

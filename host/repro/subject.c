@@ -23,11 +23,12 @@ static bool add_finding(struct collector *c, size_t first, const struct finding 
 {
     const struct case_result *item = finding->item;
     const char *contract = contract_label(c->arena, finding->contract->name, finding->verdict->reading);
-    struct subject subject = {.name = item->name,
-                              .title = arena_printf(c->arena, "%s fails %s (%s)", item->name, contract, finding->rule),
-                              .spec = &item->spec,
-                              .item = item,
-                              .finding = *finding};
+    struct subject subject = {
+        .name = item->name,
+        .title = arena_printf(c->arena, "%s fails %s (%s)", item->name, contract, finding->rule),
+        .spec = &item->spec,
+        .item = item,
+        .finding = *finding};
     examples_of_failure(c->arena, c->result, &subject);
     if (!subject.example_count)
         return FAIL_USAGE(error, "%s: the result lists failures of %s that are none", item->name, contract);
@@ -72,10 +73,11 @@ static bool add_case(struct collector *c, const struct case_result *item, struct
 static bool add_behaviour(struct collector *c, const struct behaviour *behaviour, struct error *error)
 {
     struct subject *subject = ARENA_APPEND(c->arena, c->subjects->items, c->subjects->count);
-    *subject = (struct subject){.name = behaviour->name,
-                                .title = arena_printf(c->arena, "%s: %s", behaviour->name, behaviour->summary),
-                                .spec = &behaviour->spec,
-                                .behaviour = behaviour};
+    *subject =
+        (struct subject){.name = behaviour->name,
+                         .title = arena_printf(c->arena, "%s: %s", behaviour->name, behaviour->summary),
+                         .spec = &behaviour->spec,
+                         .behaviour = behaviour};
     return examples_of_behaviour(c->arena, subject, error);
 }
 
@@ -104,6 +106,8 @@ bool subjects_collect(struct arena *arena, const struct result *result, const ch
     if (!subjects->count && unseen)
         return FAIL_USAGE(error, "%s was not seen on this device, so it has no example", unseen->name);
     return subjects->count ||
-           FAIL_USAGE(error, "no case or behaviour of the result matches '%s'; `rcpcheck report --verbose` names them",
-                      glob);
+           FAIL_USAGE(
+               error,
+               "no case or behaviour of the result matches '%s'; `rcpcheck report --verbose` names them",
+               glob);
 }

@@ -19,8 +19,8 @@ const struct found_device *trial_find_device(struct arena *arena, const struct r
 }
 
 /* Returns why the form could not be run, or NULL. */
-static const char *run_form(struct arena *arena, struct run_settings settings, const struct found_device *device,
-                            const struct form *form, bool *shows)
+static const char *run_form(struct arena *arena, struct run_settings settings,
+                            const struct found_device *device, const struct form *form, bool *shows)
 {
     const struct spec *spec = &form->shader.spec;
     settings.cases_only = settings.record_outputs = true;
@@ -47,11 +47,12 @@ static const char *describe_success(enum form_size size, bool smallest)
 {
     if (smallest)
         return "Run again on the device: the fault still shows in this minimal form.";
-    return size == FORM_OWN_SHADER
-               ? "Run again on the device: the fault does not show in a scalar shader, but shows in this larger "
-                 "form, the case's own shader."
-               : "Run again on the device: the fault does not show in the minimal form, but shows in this larger "
-                 "one, among the inputs that stood around it in the run.";
+    return size == FORM_OWN_SHADER ? "Run again on the device: the fault does not show in a scalar shader, "
+                                     "but shows in this larger "
+                                     "form, the case's own shader."
+                                   : "Run again on the device: the fault does not show in the minimal form, "
+                                     "but shows in this larger "
+                                     "one, among the inputs that stood around it in the run.";
 }
 
 bool trial_run(struct arena *arena, const struct run_settings *settings, const struct found_device *device,
@@ -59,9 +60,10 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
                struct error *error)
 {
     if (!device || !subject_has_fault(subject)) {
-        trial->outcome = subject_has_fault(subject)
-                             ? "Not run again on the device, so this is the case's own shader, not made smaller."
-                             : "The result holds no failure of this case; these are ordinary inputs.";
+        trial->outcome =
+            subject_has_fault(subject)
+                ? "Not run again on the device, so this is the case's own shader, not made smaller."
+                : "The result holds no failure of this case; these are ordinary inputs.";
         return form_build(arena, result, subject, FORM_OWN_SHADER, &trial->form, error);
     }
     const char *obstacle = NULL;
@@ -81,8 +83,9 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
         }
         smallest = false;
     }
-    trial->outcome = obstacle ? arena_printf(arena, "It could not be run again on the device: %s.", obstacle)
-                              : "Run again on the device: the fault did NOT show, even in this, the largest form. "
-                                "It may come and go, or need the whole run.";
+    trial->outcome = obstacle
+                         ? arena_printf(arena, "It could not be run again on the device: %s.", obstacle)
+                         : "Run again on the device: the fault did NOT show, even in this, the largest form. "
+                           "It may come and go, or need the whole run.";
     return true;
 }

@@ -11,8 +11,9 @@ static void add_requirements(struct text *out, const struct shader *shader)
             text_printf(out, "%s\n", feature_names[feature]);
     script_add_extensions(out, shader, "");
     if (shader->spec.stage != STAGE_COMPUTE)
-        text_printf(out, "framebuffer %s\nfbsize %d %d\n", shader->spec.picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT",
-                    SHADER_TARGET_SIDE, SHADER_TARGET_SIDE);
+        text_printf(out, "framebuffer %s\nfbsize %d %d\n",
+                    shader->spec.picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT", SHADER_TARGET_SIDE,
+                    SHADER_TARGET_SIDE);
 }
 
 static void add_shader(struct text *out, unsigned stage, const struct shader_module *module)
@@ -31,12 +32,12 @@ static const char *integer_type(unsigned bits)
 }
 
 /* vkrunner reads integers in decimal only. */
-static void add_data(struct text *out, const char *command, unsigned bits, const uint64_t *values, size_t count)
+static void add_data(struct text *out, const char *command, unsigned bits, const uint64_t *values,
+                     size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (i % 4 == 0)
-            text_printf(out, "%s %s %zu", command, integer_type(bits),
-                        i * bits / 8);
+            text_printf(out, "%s %s %zu", command, integer_type(bits), i * bits / 8);
         text_printf(out, " %" PRIu64 "%s", values[i], (i + 1) % 4 && i + 1 < count ? "" : "\n");
     }
 }
@@ -47,7 +48,8 @@ static void add_inputs(struct text *out, const struct form *form, const struct s
     unsigned bits = op_format(spec->op)->bits;
     bool uniform = spec->operand == OPERAND_UNIFORM;
     if (script->input_values) {
-        text_printf(out, "%s 0 %zu\n", uniform ? "ubo layout std430\nubo" : "ssbo", script->input_values * bits / 8);
+        text_printf(out, "%s 0 %zu\n", uniform ? "ubo layout std430\nubo" : "ssbo",
+                    script->input_values * bits / 8);
         add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, form->inputs, form->input_count);
     }
     if (spec->operand == OPERAND_PUSH)
@@ -61,12 +63,12 @@ static void add_dispatch(struct text *out, const struct reproducer *repro, const
     const struct probe *end = script->probes + script->probe_count;
     text_printf(out, "ssbo 1 %zu\n", script->buffer_values * format_bytes(format));
     for (const struct probe *probe = script->probes; probe < end; probe++)
-        text_printf(out, "ssbo 1 subdata %s %zu %" PRIu64 "\n", type, probe->check->index * format_bytes(format),
-                    form_poison_value(repro->form));
+        text_printf(out, "ssbo 1 subdata %s %zu %" PRIu64 "\n", type,
+                    probe->check->index * format_bytes(format), form_poison_value(repro->form));
     text_printf(out, "compute %zu 1 1\n", form_groups(repro->form));
     for (const struct probe *probe = script->probes; probe < end; probe++) {
-        const char *start =
-            arena_printf(repro->arena, "probe ssbo %s 1 %zu", type, probe->check->index * format_bytes(format));
+        const char *start = arena_printf(repro->arena, "probe ssbo %s 1 %zu", type,
+                                         probe->check->index * format_bytes(format));
         script_add_probe_comment(out, repro, probe);
         text_printf(out, "%s >= %" PRIu64 "\n", start, probe->range.first);
         /* Some versions can't parse "<=". */
@@ -95,8 +97,9 @@ static void add_draw(struct text *out, const struct reproducer *repro, const str
     double poison = form_poison(form) / 255.0;
     /* The documented default is 3, but some versions leave it at 0. */
     text_add(out, form->shader.modules[STAGE_HULL].glsl ? "patch parameter vertices 3\n" : "");
-    text_printf(out, "clear color %.3f %.3f %.3f %.3f\nclear\ndraw arrays %s_LIST 0 %zu\n", poison, poison, poison,
-                poison, form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * form_items(form));
+    text_printf(out, "clear color %.3f %.3f %.3f %.3f\nclear\ndraw arrays %s_LIST 0 %zu\n", poison, poison,
+                poison, poison, form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE",
+                3 * form_items(form));
     for (const struct probe *probe = script->probes; probe < script->probes + script->probe_count; probe++) {
         script_add_probe_comment(out, repro, probe);
         if (form->shader.spec.picture)

@@ -4,11 +4,11 @@
 #include "result/result.h"
 
 enum change_kind {
-    CHANGE_READING,   /* the status of a contract's reading, over all its cases */
-    CHANGE_VERDICT,   /* a case's status, or the failures of one that still fails */
-    CHANGE_COVERAGE,  /* a case that only one of the two ran */
-    CHANGE_ERROR,     /* a case's worst error */
-    CHANGE_OUTPUTS,   /* a case's fingerprint, with no change in any verdict */
+    CHANGE_READING,  /* the status of a contract's reading, over all its cases */
+    CHANGE_VERDICT,  /* a case's status, or the failures of one that still fails */
+    CHANGE_COVERAGE, /* a case that only one of the two ran */
+    CHANGE_ERROR,    /* a case's worst error */
+    CHANGE_OUTPUTS,  /* a case's fingerprint, with no change in any verdict */
     CHANGE_BEHAVIOUR,
     CHANGE_KIND_COUNT,
 };

@@ -12,7 +12,7 @@ struct verdict_side {
 bool diff_same_inputs(const struct result *before, const struct case_result *old, const struct result *after,
                       const struct case_result *item);
 
-/* Sets the trend, `before`, `after` and the detail, or returns false where nothing changed. `now` is a pass or
- * a failure; `old.verdict` is NULL where the older result did not judge it. */
+/* Sets the trend, `before`, `after` and the detail, or returns false where nothing changed. `now` is a pass
+ * or a failure; `old.verdict` is NULL where the older result did not judge it. */
 bool diff_verdict(struct arena *arena, struct verdict_side old, struct verdict_side now, bool same_inputs,
                   struct change *change);

@@ -53,13 +53,15 @@ static void add_finding(struct arena *arena, struct findings *findings, const st
     *ARENA_APPEND(arena, findings->items, findings->count) = *finding;
 }
 
-static void add_verdict(struct arena *arena, struct findings *findings, const struct contract_result *contract,
-                        const struct case_result *item, const struct verdict *verdict)
+static void add_verdict(struct arena *arena, struct findings *findings,
+                        const struct contract_result *contract, const struct case_result *item,
+                        const struct verdict *verdict)
 {
     for (size_t i = 0; verdict && i < verdict->rule_count; i++) {
         const struct rule_count *rule = &verdict->rules[i];
-        struct finding finding = {
-            contract, item, verdict, rule->rule, rule->failed, worst_failure(item->spec.op, verdict, rule->rule), 0};
+        struct finding finding = {contract,   item,         verdict,
+                                  rule->rule, rule->failed, worst_failure(item->spec.op, verdict, rule->rule),
+                                  0};
         if (finding.worst)
             add_finding(arena, findings, &finding);
     }
@@ -73,20 +75,23 @@ struct findings findings_collect(struct arena *arena, const struct result *resul
         if (contract->status != STATUS_FAIL || (required_only && !contract->required))
             continue;
         const char *reading = findings_reading(result, contract);
-        for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++)
+        for (const struct case_result *item = result->cases; item < result->cases + result->case_count;
+             item++)
             add_verdict(arena, &findings, contract, item, case_find_verdict(item, contract->name, reading));
     }
     return findings;
 }
 
-struct findings findings_of_case(struct arena *arena, const struct result *result, const struct case_result *item)
+struct findings findings_of_case(struct arena *arena, const struct result *result,
+                                 const struct case_result *item)
 {
     struct findings findings = {0};
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
         if (contract->status != STATUS_FAIL)
             continue;
-        const struct verdict *verdict = case_find_verdict(item, contract->name, findings_reading(result, contract));
+        const struct verdict *verdict =
+            case_find_verdict(item, contract->name, findings_reading(result, contract));
         for (size_t j = 0; verdict && !verdict->failed && j < item->measurement.verdict_count; j++) {
             const struct verdict *other = &item->measurement.verdicts[j];
             if (other->failed && contract_result_covers(contract, other))

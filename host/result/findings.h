@@ -22,7 +22,9 @@ struct findings {
 /* Of the contracts that are not met: the required ones, or all. Where every reading fails, it takes the
  * reading with the fewest failures, which is the least that would have to change. */
 struct findings findings_collect(struct arena *arena, const struct result *result, bool required_only);
-/* One case's, of all the contracts that are not met. Where it meets that reading, it takes one that it fails. */
-struct findings findings_of_case(struct arena *arena, const struct result *result, const struct case_result *item);
+/* One case's, of all the contracts that are not met. Where it meets that reading, it takes one that it fails.
+ */
+struct findings findings_of_case(struct arena *arena, const struct result *result,
+                                 const struct case_result *item);
 /* The reading that stands for the contract in a report: the strictest that holds, or else as above. */
 const char *findings_reading(const struct result *result, const struct contract_result *contract);

@@ -8,7 +8,8 @@ static bool check_shards(const struct merge_part *part, struct error *error)
     if (!options->shard_count)
         return FAIL_USAGE(error, "%s is a whole run, not a shard, and would overlap any other", part->label);
     for (size_t i = 0; i < options->shard_count; i++)
-        if (options->shards[i] <= (i ? options->shards[i - 1] : 0) || options->shards[i] > options->shard_total)
+        if (options->shards[i] <= (i ? options->shards[i - 1] : 0) ||
+            options->shards[i] > options->shard_total)
             return FAIL_USAGE(error, "%s: options.shards must rise from 1 to shard_total", part->label);
     return true;
 }
@@ -22,10 +23,12 @@ static int by_first_shard(const void *a, const void *b)
 
 static const char *case_difference(const struct case_result *a, const struct case_result *b)
 {
-    bool same = text_equal(a->name, b->name) && a->spec.op == b->spec.op && text_equal(a->inputs, b->inputs) &&
+    bool same = text_equal(a->name, b->name) && a->spec.op == b->spec.op &&
+                text_equal(a->inputs, b->inputs) &&
                 a->measurement.verdict_count == b->measurement.verdict_count;
     for (size_t i = 0; same && i < a->measurement.verdict_count; i++)
-        same = case_find_verdict(b, a->measurement.verdicts[i].contract, a->measurement.verdicts[i].reading) == &b->measurement.verdicts[i];
+        same = case_find_verdict(b, a->measurement.verdicts[i].contract,
+                                 a->measurement.verdicts[i].reading) == &b->measurement.verdicts[i];
     if (!same)
         return "list of cases";
     return a->shader && b->shader && a->shader != b->shader ? "shader" : NULL;
@@ -44,7 +47,8 @@ static const char *run_difference(const struct result *a, const struct result *b
         return "input set";
     if (a->options.shard_total != b->options.shard_total)
         return "number of shards";
-    if (!text_equal(a->options.lowering, b->options.lowering) || !text_equal(a->options.expression, b->options.expression) ||
+    if (!text_equal(a->options.lowering, b->options.lowering) ||
+        !text_equal(a->options.expression, b->options.expression) ||
         !text_equal(a->options.function, b->options.function))
         return "shader";
     if (!result_has_same_contracts(a, b))
@@ -66,15 +70,18 @@ static bool check_parts(struct merge_part *parts, size_t count, struct error *er
         const char *difference = run_difference(&parts[0].result, &parts[i].result);
         difference = difference ? difference : run_difference(&parts[i - 1].result, &parts[i].result);
         if (difference)
-            return FAIL_USAGE(error, "%s and %s are not shards of one run: the %s differs", parts[0].label, parts[i].label, difference);
+            return FAIL_USAGE(error, "%s and %s are not shards of one run: the %s differs", parts[0].label,
+                              parts[i].label, difference);
         const struct run_options *before = &parts[i - 1].result.options;
         unsigned first = parts[i].result.options.shards[0];
         for (size_t j = 0; j < before->shard_count; j++)
             if (before->shards[j] == first)
-                return FAIL_USAGE(error, "%s and %s overlap: both hold shard %u", parts[i - 1].label, parts[i].label, first);
+                return FAIL_USAGE(error, "%s and %s overlap: both hold shard %u", parts[i - 1].label,
+                                  parts[i].label, first);
         if (first < before->shards[before->shard_count - 1])
-            return FAIL_USAGE(error, "%s belongs inside %s, which is already merged; merge the original shards", parts[i].label,
-                              parts[i - 1].label);
+            return FAIL_USAGE(error,
+                              "%s belongs inside %s, which is already merged; merge the original shards",
+                              parts[i].label, parts[i - 1].label);
     }
     return true;
 }
@@ -91,11 +98,13 @@ static void append_case(struct arena *arena, struct case_result *total, const st
 }
 
 /* In the order that a single run gives it. */
-static void gather_advice(struct arena *arena, const struct merge_part *parts, size_t count, struct result *merged)
+static void gather_advice(struct arena *arena, const struct merge_part *parts, size_t count,
+                          struct result *merged)
 {
     merged->advice = NULL;
     merged->advice_count = 0;
-    for (const struct contract_result *entry = merged->contracts; entry < merged->contracts + merged->contract_count; entry++) {
+    for (const struct contract_result *entry = merged->contracts;
+         entry < merged->contracts + merged->contract_count; entry++) {
         for (size_t place = 0; place < contract_reading_count(entry->contract) * OP_COUNT; place++) {
             const char *reading = contract_reading_name(entry->contract, place / OP_COUNT);
             enum op op = (enum op)(place % OP_COUNT);
@@ -110,7 +119,9 @@ static void gather_advice(struct arena *arena, const struct merge_part *parts, s
 
 static const char *missing_shards(struct arena *arena, const struct run_options *options)
 {
-    enum { NAMED = 8 };
+    enum {
+        NAMED = 8
+    };
     struct text text = {0};
     size_t missing = options->shard_total - options->shard_count;
     for (size_t shard = 1, have = 0, named = 0; named < missing && named < NAMED; shard++) {
@@ -120,7 +131,9 @@ static const char *missing_shards(struct arena *arena, const struct run_options 
             text_printf(&text, "%s%zu", named++ ? ", " : "", shard);
     }
     const char *list = text_finish(&text, arena);
-    return !missing ? NULL : arena_printf(arena, "%zu of %u shards missing: %s%s", missing, options->shard_total, list, missing > NAMED ? ", ..." : "");
+    return !missing ? NULL
+                    : arena_printf(arena, "%zu of %u shards missing: %s%s", missing, options->shard_total,
+                                   list, missing > NAMED ? ", ..." : "");
 }
 
 /* A part that an earlier merge left incomplete may lack nothing but its neighbours. */
@@ -129,7 +142,8 @@ static bool is_unfinished(const struct result *part)
     return !part->complete && !text_matches_glob(part->reason ? part->reason : "", "* shards missing: *");
 }
 
-bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, struct result *merged, struct error *error)
+bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, struct result *merged,
+                   struct error *error)
 {
     if (!check_parts(parts, count, error))
         return false;
@@ -138,9 +152,11 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
     for (size_t i = 0; i < count; i++) {
         const struct result *part = &parts[i].result;
         if (is_unfinished(part) && !merged->reason)
-            merged->reason = arena_printf(arena, "shard %u did not finish: %s", part->options.shards[0], part->reason ? part->reason : "?");
+            merged->reason = arena_printf(arena, "shard %u did not finish: %s", part->options.shards[0],
+                                          part->reason ? part->reason : "?");
         for (size_t j = 0; i && j < part->options.shard_count; j++)
-            *ARENA_APPEND(arena, merged->options.shards, merged->options.shard_count) = part->options.shards[j];
+            *ARENA_APPEND(arena, merged->options.shards, merged->options.shard_count) =
+                part->options.shards[j];
         for (size_t j = 0; i && j < part->case_count; j++)
             append_case(arena, &merged->cases[j], &part->cases[j]);
     }

@@ -10,4 +10,5 @@ struct merge_part {
 
 /* The parts may come in any order, and are used up. It refuses parts of different runs, and parts that
  * overlap. With a shard missing or unfinished, the merged result is incomplete. */
-bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, struct result *merged, struct error *error);
+bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, struct result *merged,
+                   struct error *error);

@@ -40,7 +40,8 @@ bool result_has_same_contracts(const struct result *a, const struct result *b)
     bool same = a->contract_count == b->contract_count;
     for (size_t i = 0; same && i < a->contract_count; i++)
         same = text_equal(a->contracts[i].definition, b->contracts[i].definition) &&
-               text_equal(a->contracts[i].pinned, b->contracts[i].pinned) && a->contracts[i].required == b->contracts[i].required;
+               text_equal(a->contracts[i].pinned, b->contracts[i].pinned) &&
+               a->contracts[i].required == b->contracts[i].required;
     return same;
 }
 

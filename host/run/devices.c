@@ -61,7 +61,8 @@ bool devices_find(struct arena *arena, const struct run_settings *settings, stru
     }
     if (problems.length)
         error_format(error, EXIT_UNFINISHED, "%s%s", text_finish(&problems, arena),
-                     found->problem_count > 1 ? "; in case a layer is at fault, try --no-implicit-layers" : "");
+                     found->problem_count > 1 ? "; in case a layer is at fault, try --no-implicit-layers"
+                                              : "");
     return os_interrupted() ? FAIL_UNFINISHED(error, "interrupted") : found->count > 0;
 }
 

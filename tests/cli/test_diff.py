@@ -34,7 +34,12 @@ def made(tmp_path_factory):
     [
         (GOOD, GOOD, 0, ["Nothing changed"]),
         (BAD_AT_3, BAD_AT_3, 0, ["Nothing changed"]),
-        (GOOD, IMPRECISE, 0, ["Worst errors", "larger, now at 0x40400000", "fingerprint", "Nothing got worse"]),
+        (
+            GOOD,
+            IMPRECISE,
+            0,
+            ["Worst errors", "larger, now at 0x40400000", "fingerprint", "Nothing got worse"],
+        ),
         (GOOD, BAD_AT_3, 1, ["worse    vulkan: pass -> fail", "1 of 4, such as 0x40400000"]),
         (None, BAD_AT_3, 1, ["worse    vulkan: pass -> fail", "The lowerings differ"]),
         (BAD_AT_3, GOOD, 0, ["better   vulkan: fail -> pass"]),

@@ -49,7 +49,9 @@ def test_skips_and_contracts_that_are_not_required(run):
     assert "shaderFloat64" in tree.find(".//skipped").get("message")
 
 
-@pytest.mark.parametrize(("fault", "status"), [("lost", "Crash"), pytest.param("hang", "Timeout", marks=pytest.mark.heavy)])
+@pytest.mark.parametrize(
+    ("fault", "status"), [("lost", "Crash"), pytest.param("hang", "Timeout", marks=pytest.mark.heavy)]
+)
 def test_a_broken_run_never_looks_clean(run, tmp_path, fault, status):
     args = ["--op", "rcp", "--inputs", "values:3", "--contract", "vulkan", "--timeout", "3"]
     statuses, tree = forms(run(*args, env=layer(fault=fault, once=tmp_path / "struck")).path)

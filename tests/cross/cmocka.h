@@ -32,7 +32,10 @@ struct CMUnitTest {
     void (*run)(void **state);
 };
 
-#define cmocka_unit_test(function) {#function, function}
+#define cmocka_unit_test(function)                                                                           \
+    {                                                                                                        \
+#function, function                                                                                  \
+    }
 #define cmocka_run_group_tests(tests, setup, teardown) run_tests(tests, sizeof(tests) / sizeof *(tests))
 
 static inline int run_tests(const struct CMUnitTest *tests, size_t count)

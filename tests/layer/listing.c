@@ -26,8 +26,8 @@ static VkResult get_executables(VkDevice device, const VkPipelineInfoKHR *info, 
     if (executables && !*count)
         return VK_INCOMPLETE;
     if (executables)
-        *executables = (VkPipelineExecutablePropertiesKHR){executables->sType, executables->pNext,
-                                                           VK_SHADER_STAGE_ALL, "Shader", "All stages", 1};
+        *executables = (VkPipelineExecutablePropertiesKHR){
+            executables->sType, executables->pNext, VK_SHADER_STAGE_ALL, "Shader", "All stages", 1};
     *count = 1;
     return VK_SUCCESS;
 }

@@ -47,7 +47,8 @@ static bool survey_instruction(struct survey *survey, const uint32_t *words)
         (void)snprintf(survey->modes + used, sizeof survey->modes - used, " %u/%u", words[2], words[3]);
     }
     bool capability = opcode == OP_CAPABILITY && words[1] == FLOAT_CONTROLS_2;
-    bool extension = opcode == OP_EXTENSION && strcmp((const char *)&words[1], "SPV_KHR_float_controls2") == 0;
+    bool extension =
+        opcode == OP_EXTENSION && strcmp((const char *)&words[1], "SPV_KHR_float_controls2") == 0;
     bool mode = opcode == OP_EXECUTION_MODE_ID && words[2] == FP_FAST_MATH_DEFAULT;
     survey->capability |= capability;
     survey->extension |= extension;
@@ -65,7 +66,8 @@ static void check_survey(const struct survey *survey)
     note("FPFastMathDefault");
     require(profile_enabled(TRAIT_CONTROLS_2), "shaderFloatControls2 is not enabled");
     require(survey->capability && survey->extension, "FPFastMathDefault needs its capability and extension");
-    require(!survey->excludes_default, "FPFastMathDefault excludes SignedZeroInfNanPreserve and NoContraction");
+    require(!survey->excludes_default,
+            "FPFastMathDefault excludes SignedZeroInfNanPreserve and NoContraction");
 }
 
 /* 1 / x becomes 1 * x, and 1 / sqrt(x) becomes sqrt(x). */

@@ -107,7 +107,8 @@ static void known_answers_hold_in_every_rounding_mode(void **state)
         /* 1/3 is 0x3eaaaaaa and two thirds of a step. */
         check_interval(OP_RCP, 0x40400000, BOUND_ULP, 2.5, 0x3eaaaaa9, 0x3eaaaaad);
         check_interval(OP_RCP, 0x40400000, BOUND_RELATIVE, 0x1p-21, 0x3eaaaaa6, 0x3eaaaab0);
-        check_interval(OP_DRCP, 0x4008000000000000, BOUND_FAITHFUL, 0, 0x3fd5555555555555, 0x3fd5555555555556);
+        check_interval(OP_DRCP, 0x4008000000000000, BOUND_FAITHFUL, 0, 0x3fd5555555555555,
+                       0x3fd5555555555556);
     }
 }
 

@@ -133,9 +133,11 @@ static void chosen_manifests_are_listed_once_each(void **state)
     const char *single = fresh_path("single.json");
     const char *within = FOLDER "/drivers/within.json";
     assert_true(os_folder_create(folder, &error) && os_file_write(single, "", 0, &error) &&
-                os_file_write(within, "", 0, &error) && os_file_write(FOLDER "/drivers/notes", "", 0, &error));
+                os_file_write(within, "", 0, &error) &&
+                os_file_write(FOLDER "/drivers/notes", "", 0, &error));
     const char *list = arena_printf(&arena, "%s|absent.json|%s|%s", single, folder, single);
-    assert_true(os_set_variable("VK_DRIVER_FILES", text_replace(&arena, list, "|", is_windows() ? ";" : ":")));
+    assert_true(
+        os_set_variable("VK_DRIVER_FILES", text_replace(&arena, list, "|", is_windows() ? ";" : ":")));
     const char **found = os_driver_manifests(&arena);
     assert_string_equal(found[0], single);
     assert_string_equal(text_replace(&arena, found[1], "\\", "/"), within);

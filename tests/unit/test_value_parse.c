@@ -55,7 +55,8 @@ static void random_numbers_round_as_in_mpfr(void **state)
         struct text text = {0};
         text_printf(&text, "%s%s", i % 2 ? "-" : "", hex ? "0x" : "");
         for (uint64_t j = 0; j < count; j++)
-            text_printf(&text, "%x%s", (unsigned)(inputs_random(i, j) % (hex ? 16 : 10)), j == point ? "." : "");
+            text_printf(&text, "%x%s", (unsigned)(inputs_random(i, j) % (hex ? 16 : 10)),
+                        j == point ? "." : "");
         text_printf(&text, "%c%d", hex ? 'p' : 'e',
                     (int)(inputs_random(3, i) % (2 * (unsigned)reach)) - reach - (int)point * (hex ? 4 : 1));
         check_against_mpfr(format, text.data);
@@ -63,13 +64,15 @@ static void random_numbers_round_as_in_mpfr(void **state)
     }
 }
 
-/* The midpoint above `value` in full, and the numbers a hair to each side, which a second rounding gets wrong. */
+/* The midpoint above `value` in full, and the numbers a hair to each side, which a second rounding gets
+ * wrong. */
 static void check_midpoint(const struct format *format, uint64_t value)
 {
     mpfr_t midpoint;
     mpfr_init2(midpoint, 3200);
     int biased = (int)(value >> format->fraction_bits);
-    mpfr_set_ui_2exp(midpoint, 1, (biased ? biased : 1) - format->max_exponent - (int)format->fraction_bits - 1,
+    mpfr_set_ui_2exp(midpoint, 1,
+                     (biased ? biased : 1) - format->max_exponent - (int)format->fraction_bits - 1,
                      MPFR_RNDN);
     mpfr_add_d(midpoint, midpoint, value_to_double(format, value), MPFR_RNDN);
     mpfr_nextbelow(midpoint);
@@ -117,7 +120,8 @@ static void spellings_are_taken(void **state)
         uint64_t value;
         const char *spellings;
     } rows[] = {
-        {0x40400000, "3|+3.|3.0f|3.0F|3lf|3.0LF|3.0h|.3E1|30e\u22121|0x1.8p1|0X1.8P+1f|0X40400000|0x40400000u"},
+        {0x40400000,
+         "3|+3.|3.0f|3.0F|3lf|3.0LF|3.0h|.3E1|30e\u22121|0x1.8p1|0X1.8P+1f|0X40400000|0x40400000u"},
         {0xc0400000, "-3|\u22123|\u20133.0|0xC0400000"},
         {0x7f800000, "inf|INF|+Infinity|\u221e|1.#INF|1.#inf00|1.#INF00e+000|inff"},
         {0xff800000, "-inf|\u2212\u221e|-1.#INF"},
@@ -142,8 +146,9 @@ static void other_text_is_refused(void **state)
 {
     (void)state;
     struct arena arena = {0};
-    const char *texts = "|-|.|e5|1e|1e+|1..2|1.2.3|1,5|--1|1 2|0x|0x1.8|0x3c00|0x4008000000000000|-0x40400000|"
-                        "3f800000|3e800000|00800000|infinit|nan(|1.#J|3ff|1.0ff";
+    const char *texts =
+        "|-|.|e5|1e|1e+|1..2|1.2.3|1,5|--1|1 2|0x|0x1.8|0x3c00|0x4008000000000000|-0x40400000|"
+        "3f800000|3e800000|00800000|infinit|nan(|1.#J|3ff|1.0ff";
     for (const char **text = text_split(&arena, texts, '|'); *text; text++) {
         struct error error;
         uint64_t value = 0;
@@ -157,7 +162,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_numbers_round_as_in_mpfr), cmocka_unit_test(midpoints_round_once),
-        cmocka_unit_test(printed_values_read_back), cmocka_unit_test(spellings_are_taken),
+        cmocka_unit_test(printed_values_read_back),        cmocka_unit_test(spellings_are_taken),
         cmocka_unit_test(other_text_is_refused),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);

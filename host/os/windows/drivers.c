@@ -24,7 +24,8 @@ static void add_list(struct arena *arena, const char *list, struct manifests *ma
         if (search == INVALID_HANDLE_VALUE)
             continue;
         do
-            manifests_add(arena, manifests, arena_printf(arena, "%s\\%s", *item, win32_utf8(arena, entry.cFileName)));
+            manifests_add(arena, manifests,
+                          arena_printf(arena, "%s\\%s", *item, win32_utf8(arena, entry.cFileName)));
         while (FindNextFileW(search, &entry));
         FindClose(search);
     }
@@ -41,8 +42,8 @@ static void add_device_class(struct arena *arena, const char *guid, struct manif
     for (DWORD i = 0; RegEnumKeyW(devices, i, device, COUNT_OF(device)) == ERROR_SUCCESS; i++) {
         wchar_t *names = arena_alloc(arena, LONGEST_NAME + 2, sizeof *names);
         DWORD size = LONGEST_NAME * sizeof *names;
-        if (RegGetValueW(devices, device, L"VulkanDriverName", RRF_RT_REG_SZ | RRF_RT_REG_MULTI_SZ, NULL, names,
-                         &size) != ERROR_SUCCESS)
+        if (RegGetValueW(devices, device, L"VulkanDriverName", RRF_RT_REG_SZ | RRF_RT_REG_MULTI_SZ, NULL,
+                         names, &size) != ERROR_SUCCESS)
             continue;
         for (; *names; names += wcslen(names) + 1)
             manifests_add(arena, manifests, win32_utf8(arena, names));

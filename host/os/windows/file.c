@@ -96,14 +96,15 @@ static bool discard(const wchar_t *draft)
 }
 
 /* Writes a new file beside `target`, since only a move within one volume is atomic. NULL on failure. */
-static const wchar_t *write_draft(struct arena *arena, const wchar_t *target, const void *bytes, size_t length)
+static const wchar_t *write_draft(struct arena *arena, const wchar_t *target, const void *bytes,
+                                  size_t length)
 {
     const char *name = win32_utf8(arena, target);
     const char *slash = strrchr(name, '\\');
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
-        const wchar_t *draft =
-            win32_wide(arena, arena_printf(arena, "%.*s.rcpcheck-%lu-%u.tmp", slash ? (int)(slash + 1 - name) : 0,
-                                           name, GetCurrentProcessId(), attempt));
+        const wchar_t *draft = win32_wide(arena, arena_printf(arena, "%.*s.rcpcheck-%lu-%u.tmp",
+                                                              slash ? (int)(slash + 1 - name) : 0, name,
+                                                              GetCurrentProcessId(), attempt));
         HANDLE file = CreateFileW(draft, GENERIC_WRITE, 0, NULL, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
         if (file != INVALID_HANDLE_VALUE)
             return write_all(file, bytes, length, true) || discard(draft) ? draft : NULL;
@@ -118,8 +119,10 @@ static bool write_file(struct arena *arena, const char *path, const void *bytes,
     const wchar_t *target = final_path(arena, path);
     const wchar_t *draft = write_draft(arena, target, bytes, length);
     /* A virus scanner or an indexer may hold either file for a moment. */
-    for (unsigned attempt = 0; draft && !MoveFileExW(draft, target, replace | MOVEFILE_WRITE_THROUGH); attempt++) {
-        if (attempt == 20 || (GetLastError() != ERROR_ACCESS_DENIED && GetLastError() != ERROR_SHARING_VIOLATION))
+    for (unsigned attempt = 0; draft && !MoveFileExW(draft, target, replace | MOVEFILE_WRITE_THROUGH);
+         attempt++) {
+        if (attempt == 20 ||
+            (GetLastError() != ERROR_ACCESS_DENIED && GetLastError() != ERROR_SHARING_VIOLATION))
             return discard(draft);
         Sleep(50);
     }
@@ -158,8 +161,8 @@ bool os_file_write(const char *path, const void *bytes, size_t length, struct er
     struct arena arena = {0};
     bool ok = false;
     if (os_path_kind(path) == OS_PATH_STREAM) {
-        HANDLE stream =
-            CreateFileW(system_path(&arena, path), GENERIC_WRITE, FILE_SHARE_WRITE, NULL, OPEN_EXISTING, 0, NULL);
+        HANDLE stream = CreateFileW(system_path(&arena, path), GENERIC_WRITE, FILE_SHARE_WRITE, NULL,
+                                    OPEN_EXISTING, 0, NULL);
         ok = stream != INVALID_HANDLE_VALUE && write_all(stream, bytes, length, false);
     } else {
         ok = write_file(&arena, path, bytes, length, MOVEFILE_REPLACE_EXISTING);

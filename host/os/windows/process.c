@@ -38,9 +38,9 @@ static void free_child(struct os_child *child)
 
 static bool create_job(struct os_child *child)
 {
-    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {
-        .BasicLimitInformation.LimitFlags =
-            JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION};
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {.BasicLimitInformation.LimitFlags =
+                                                       JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE |
+                                                       JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION};
     child->job = CreateJobObjectW(NULL, NULL);
     return child->job &&
            SetInformationJobObject(child->job, JobObjectExtendedLimitInformation, &limits, sizeof limits);

@@ -24,8 +24,8 @@ char *win32_utf8(struct arena *arena, const wchar_t *wide)
 const char *win32_reason(struct arena *arena, DWORD code)
 {
     wchar_t words[512];
-    DWORD length = FormatMessageW(FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS, NULL, code, 0, words,
-                                  COUNT_OF(words), NULL);
+    DWORD length = FormatMessageW(FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS, NULL, code, 0,
+                                  words, COUNT_OF(words), NULL);
     while (length && wcschr(L". \r\n", words[length - 1]))
         words[--length] = L'\0';
     return length ? win32_utf8(arena, words) : arena_printf(arena, "Windows error %lu", code);
