@@ -150,6 +150,7 @@ static void conclude_contract(struct arena *arena, const struct result *result,
     /* One reading that holds is enough, and the contract fails only when all of them do. */
     static const int merit[] = {[STATUS_FAIL] = 0, [STATUS_SKIP] = 1, [STATUS_ERROR] = 2, [STATUS_PASS] = 3};
     int best = -1;
+    const char *chosen_reason = NULL;
     contract->reading_count = 0;
     for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
         const char *reading = contract_reading_name(contract->contract, i);
@@ -163,10 +164,13 @@ static void conclude_contract(struct arena *arena, const struct result *result,
         if (merit[status] > best) {
             best = merit[status];
             contract->status = status;
-            contract->reason = reason;
+            chosen_reason = reason;
             contract->reading = status == STATUS_PASS ? reading : contract->pinned;
         }
     }
+    /* A copy, as a running case and its strings are replaced at each report. */
+    if (!text_equal(contract->reason, chosen_reason))
+        contract->reason = arena_text(arena, chosen_reason);
 }
 
 void result_conclude(struct arena *arena, struct result *result)
