@@ -25,5 +25,5 @@ if(RCPCHECK_SANITIZE)
 endif()
 add_test(NAME cli COMMAND ${PYTEST} -q -n auto -p no:cacheprovider --durations 10 ${markers}
                           ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-set_tests_properties(cli PROPERTIES TIMEOUT 1800 ENVIRONMENT
+set_tests_properties(cli PROPERTIES TIMEOUT 1800 RUN_SERIAL ON ENVIRONMENT
                      "RCPCHECK_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")

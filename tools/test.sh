@@ -6,4 +6,4 @@ source "$(dirname "$0")/common.sh"
 
 install_packages run test
 build "$root/build" all -DRCPCHECK_TESTS=ON -DRCPCHECK_WERROR=ON
-ctest --test-dir "$root/build" --output-on-failure --no-tests=error "$@"
+ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "$@"

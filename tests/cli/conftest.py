@@ -4,7 +4,7 @@ import json
 import os
 
 import pytest
-from harness import VALIDATION, Run, run_to
+from harness import PLAIN_RCPCHECK, VALIDATION, Run, run_to
 
 
 def pytest_configure(config):
@@ -29,7 +29,7 @@ def default_run(tmp_path_factory):
         with open(folder / f"{driver}.lock", "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not record.exists():
-                made = run_to(path, driver=driver, env=VALIDATION)
+                made = run_to(path, driver=driver, env=VALIDATION, program=PLAIN_RCPCHECK)
                 record.write_text(json.dumps([made.code, made.out, made.err]))
         return Run(*json.loads(record.read_text()), path)
 

@@ -13,6 +13,8 @@ import jsonschema
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("RCPCHECK_BUILD", ROOT / "build")).resolve()
 RCPCHECK = BUILD / "rcpcheck"
+# Makes the default runs, which take a sanitized build minutes.
+PLAIN_RCPCHECK = Path(os.environ.get("RCPCHECK_PLAIN", RCPCHECK))
 
 VALIDATION = {
     "VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation",
@@ -37,7 +39,7 @@ def environment(driver="lavapipe", **extra):
     """`driver` may join several with '+'."""
     env = {name: value for name, value in os.environ.items() if not name.startswith(("VK_", "RCPCHECK_"))}
     env["VK_ICD_FILENAMES"] = ":".join(manifest(name) for name in driver.split("+"))
-    env["ASAN_OPTIONS"] = "exitcode=99:handle_segv=0"
+    env["ASAN_OPTIONS"] = "exitcode=99:handle_segv=0:quarantine_size_mb=64"
     env["LSAN_OPTIONS"] = f"suppressions={ROOT}/tests/data/driver_leaks.supp:print_suppressions=0"
     return env | extra
 
@@ -75,9 +77,9 @@ def check_quiet(text):
         assert complaint not in text, text[:4000]
 
 
-def rcpcheck(*args, driver="lavapipe", env=None, cwd=None, stdin=None, timeout=300):
+def rcpcheck(*args, driver="lavapipe", env=None, cwd=None, stdin=None, timeout=300, program=RCPCHECK):
     done = subprocess.run(
-        [RCPCHECK, *map(str, args)],
+        [program, *map(str, args)],
         env=environment(driver, **(env or {})),
         cwd=cwd,
         input=stdin or b"",

@@ -209,6 +209,18 @@ def test_advice_can_be_pasted(default_run, run, tmp_path, op, contract, reading)
     assert run(*chosen, "--inputs", "compact").code == 1
 
 
+def test_one_op_in_full_equals_its_part_of_the_default_run(default_run, run):
+    """This is also the sanitized build's way through forms, instructions, behaviours and advice."""
+    whole = default_run("lavapipe").result
+    part = run("--op", "rsq", "--stage", "compute,pixel", "--contract", "d3d11,vulkan", "--verbose").result
+    fingerprints = {case["name"]: case["fingerprint"] for case in whole["cases"]}
+    assert any("instruction" in case for case in part["cases"])
+    assert all(fingerprints[case["name"]] == case["fingerprint"] for case in part["cases"])
+    observed = [{b["name"] for b in result["behaviours"] if b["observed"]} for result in (part, whole)]
+    assert observed[0] == {name for name in observed[1] if name.startswith("rsq.")}
+    assert [advice["lowering"] for advice in part["advice"]] == ["flush-denormals"]
+
+
 def test_only_a_guard_that_passed_is_advised(default_run):
     advice = {(a["contract"], a["reading"], a["op"]): a for a in default_run("lavapipe").result["advice"]}
     assert advice["ieee", None, "rsq"]["lowering"] is None

@@ -213,6 +213,7 @@ def test_needs_no_device_and_replaces_nothing(single, tmp_path):
     assert (first / "report.md").read_text() == "my notes"
 
 
+@pytest.mark.heavy  # repro.c has no sanitizer, so it can't load a layer that has one
 def test_driver_bug_with_disassembly(run, tmp_path):
     faulty = layer("disassembly", fault="wrong-compute")
     made = run("--op", "rcp", "--contract", "vulkan", "--inputs", "values:3", env=faulty)

@@ -210,16 +210,17 @@ def on_terminal(arguments, **env):
     return output.decode()
 
 
+@pytest.mark.heavy
 def test_colour_and_progress_on_a_terminal(tmp_path):
+    slowly = ["--simd", "portable", "--jobs", "1"]
     sweep = [
         "--op",
         "rcp",
         "--contract",
         "vulkan",
         "--inputs",
-        "1..4",
-        "--batch",
-        "512",
+        "1..16",
+        *slowly,
         "--json",
         tmp_path / "r.json",
     ]

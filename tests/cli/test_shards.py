@@ -7,6 +7,7 @@ import time
 
 import pytest
 from harness import RCPCHECK, check_quiet, environment, rcpcheck, run_to, schema
+from layer import layer
 
 # Wrong in stretches that cross the shards' borders, and not monotonic there.
 FAULT = "uintBitsToFloat(floatBitsToUint(1.0 / x) + ((floatBitsToUint(x) / 3000u) % 3u) * 9u)"
@@ -93,6 +94,14 @@ def test_merge_refuses_another_driver_version(shards, tmp_path):
     assert (done.code, "the driver differs" in done.err) == (2, True)
 
 
+def test_an_unfinished_result_resumes(run, tmp_path):
+    broken = run(*SHORT, "--batch", 4096, env=layer(fault="lost", at=5))
+    assert broken.code == 3
+    assert 0 < broken.result["cases"][0]["tested"] < 0x20124
+    resumed = run("--resume", broken.path, env=layer())
+    assert figures(resumed.result) == figures(run(*SHORT, env=layer()).result)
+
+
 def stop_at_checkpoint(path, checkpoint, how):
     command = [RCPCHECK, *LONG, "--batch", "512", "--json", path]
     process = subprocess.Popen(
@@ -109,6 +118,7 @@ def stop_at_checkpoint(path, checkpoint, how):
     return process.returncode
 
 
+@pytest.mark.heavy
 def test_resume_after_an_interrupt_and_after_a_kill(run, tmp_path):
     whole = figures(run(*LONG).result)
 

@@ -13,9 +13,10 @@ void assert_ok(bool ok, const struct error *error)
 struct rulebook book_for(struct arena *arena, const char *label, enum op op, unsigned controls)
 {
     struct error error = {0};
-    struct catalog catalog = {0};
+    static struct arena catalog_arena;
+    static struct catalog catalog;
     struct choices choices = {0};
-    assert_ok(catalog_load(arena, &catalog, &error) &&
+    assert_ok((catalog.count || catalog_load(&catalog_arena, &catalog, &error)) &&
                   catalog_choose(arena, &catalog, label, &choices, &error),
               &error);
     struct rulebook book;
