@@ -69,17 +69,19 @@ bool batch_confirm(struct batch *batch, struct error *error)
 {
     const struct format *format = batch->job->inputs->format;
     const struct span *span = &batch->span;
-    void *before = memcpy(memory_alloc(span->count, format_bytes(format)), span->outputs,
-                          span->count * format_bytes(format));
+    unsigned char *suspects =
+        memory_alloc(span->count / 8 + 1, 1); /* a bit each, as a copy takes megabytes */
+    for (size_t i = 0; i < span->count; i++)
+        if (values_get(format, span->outputs, i) == span->watched)
+            suspects[i / 8] |= (unsigned char)BIT(i % 8);
     load(batch, POISONS[1]);
     const void *after = batch_submit(batch, error) && gpu_slot_wait(batch->slot, error)
                             ? gpu_slot_outputs(batch->slot)
                             : NULL;
     size_t unwritten = 0;
     for (size_t i = 0; after && i < span->count; i++)
-        unwritten +=
-            values_get(format, before, i) == span->watched && values_get(format, after, i) != span->watched;
-    free(before);
+        unwritten += (suspects[i / 8] & BIT(i % 8)) && values_get(format, after, i) != span->watched;
+    free(suspects);
     return after && (!unwritten ||
                      FAIL_UNFINISHED(error, "the device dropped work: %zu of %zu outputs were never written",
                                      unwritten, span->count));

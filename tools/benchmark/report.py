@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIME_LIMIT = "1800"
-BATCH_MIB = 8  # batches are sized by time, so two runs may touch different shares of their buffers
+SAME_MIB = 4  # one buffer: growth by that much is no noise
 
 
 @dataclass
@@ -85,9 +85,9 @@ def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     peaks = [finished.peak_mib - driver for finished in sweeps]
     figures = "{:.0f} and {:.0f} MiB passing, {:.0f} and {:.0f} failing".format(*peaks)
     growth = max(peaks[1] - peaks[0], peaks[3] - peaks[2])
-    met = max(peaks) < 256 and growth < BATCH_MIB
+    met = max(peaks) < 256 and growth < SAME_MIB
     measure = f"peak memory of 2^{short} and 2^{power} inputs, above the {driver:.0f} MiB of two inputs"
-    return [measure, figures, "", f"under 256, and within {BATCH_MIB}", "yes" if met else "no"]
+    return [measure, figures, "", f"under 256, and within {SAME_MIB}", "yes" if met else "no"]
 
 
 def main() -> None:
