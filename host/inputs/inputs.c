@@ -101,20 +101,6 @@ static uint64_t stratified(uint64_t seed, uint64_t index)
     return index << 32 | (index & 0x7ffff ? inputs_random(seed, index) >> 32 : 0);
 }
 
-static void fill_range(const struct format *format, uint64_t first, size_t count, void *values)
-{
-    if (format->bits != 32) {
-        for (size_t i = 0; i < count; i++)
-            values_set(format, values, i, first + i);
-        return;
-    }
-    /* A counter of the values' own width lets the compiler fill a sweep's buffers with whole vectors. */
-    uint32_t *words = values;
-    uint32_t value = (uint32_t)first;
-    for (size_t i = 0; i < count; i++)
-        words[i] = value++;
-}
-
 static void fill_stretch(const struct inputs *inputs, const struct stretch *stretch, uint64_t begin,
                          size_t count, void *values)
 {
@@ -127,7 +113,7 @@ static void fill_stretch(const struct inputs *inputs, const struct stretch *stre
             values_set(&format, values, i, stretch->values[begin + i]);
         break;
     case STRETCH_RANGE:
-        fill_range(&format, first, count, values);
+        values_count_up(&format, values, first, count);
         break;
     case STRETCH_RANDOM:
         for (size_t i = 0; i < count; i++)
@@ -147,6 +133,13 @@ static const struct stretch *locate(const struct inputs *inputs, uint64_t *posit
     for (; *position >= stretch->count; stretch++)
         *position -= stretch->count;
     return stretch;
+}
+
+bool inputs_are_consecutive(const struct inputs *inputs, uint64_t begin, size_t count, uint64_t *first)
+{
+    const struct stretch *stretch = locate(inputs, &begin);
+    *first = stretch->first + begin;
+    return stretch->kind == STRETCH_RANGE && count <= stretch->count - begin;
 }
 
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values)

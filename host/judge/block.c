@@ -24,12 +24,13 @@ static const struct screen *portable(void)
     return &screens[screen_count - 1];
 }
 
-void block_create(struct arena *arena, enum op op, struct block *block)
+void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block)
 {
     const struct format *format = op_format(op);
     *block = (struct block){.op = op,
                             .format = format,
                             .lane = screen_lane_format(format),
+                            .chosen = screen_kernels_for(screen, format),
                             .screened = {.format = format, .root = op_is_root(op)},
                             .skim.near_half = estimates_near(format, 0.5, 1),
                             .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
@@ -79,70 +80,84 @@ struct screen_range estimates_near(const struct format *format, double ulp, doub
                                  lane_bits(lane, (ulp + margin) * scale)};
 }
 
-/* Tries the single pass, where the block before suggests that it will do. */
-static bool skim(struct block *block, bool promising)
+static bool skim(struct block *block)
 {
     struct screen_block *screened = &block->screened;
     const struct format *format = block->format;
-    uint64_t first = block_pair(block, 0).input;
+    if (screened->count < SCREEN_BLOCK)
+        return false;
+    struct screen_range ends = {block_pair(block, 0).input, block_pair(block, SCREEN_BLOCK - 1).input};
     uint64_t in_slice = (format->smallest_normal >> SLICE_BITS) - 1;
-    if (!promising || screened->count < SCREEN_BLOCK ||
-        (first ^ block_pair(block, SCREEN_BLOCK - 1).input) > in_slice || !screen_may_skim(screened, first) ||
+    if ((ends.first ^ ends.last) > in_slice || !screen_may_skim(screened, ends.first) ||
         !block->kernels->skim(screened, block->inputs, block->outputs, &block->skim))
         return false;
     /* No NaN is among them, so the pairs serve as they are. Nothing writes to these two columns but `survey`.
      */
     screened->inputs = (void *)block->inputs;
     screened->outputs = (void *)block->outputs;
-    screened->input_range = (struct screen_range){first & ~in_slice, first | in_slice};
-    uint64_t sign = first & format->sign;
+    screened->input_range =
+        block->inputs ? (struct screen_range){ends.first & ~in_slice, ends.first | in_slice} : ends;
+    uint64_t sign = ends.first & format->sign;
     screened->output_range =
         (struct screen_range){sign | format->smallest_normal, sign | (format->infinity - 1)};
     return true;
 }
 
-uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
-                    const void *inputs, const void *outputs)
+static uint64_t survey(struct block *block)
 {
     struct screen_block *screened = &block->screened;
-    size_t taken = count >= SCREEN_BLOCK ? SCREEN_BLOCK
-                   : count < SCREEN_STEP ? count
-                                         : count - count % SCREEN_STEP;
-    block->kernels = screen_kernels_for(taken < SCREEN_STEP ? portable() : screen, block->format);
-    block->position = position;
-    block->inputs = inputs;
-    block->outputs = outputs;
-    bool promising = block->estimated && lane_number(block->lane, screened->largest_error) < SKIM_ULPS;
-    block->ranked = (struct screen_set){{0}};
-    for (size_t i = 0; taken != screened->count && i < SCREEN_WORDS; i++) {
-        size_t left = taken > i * SCREEN_STEP ? taken - i * SCREEN_STEP : 0;
-        block->all.words[i] = left >= SCREEN_STEP ? UINT64_MAX : ((uint64_t)1 << left) - 1;
-    }
-    screened->count = taken;
-    if (block->format != block->lane) {
-        for (size_t i = 0; i < taken; i++) {
-            values_set(block->lane, block->widened[0], i, values_get(block->format, inputs, i));
-            values_set(block->lane, block->widened[1], i, values_get(block->format, outputs, i));
-        }
-        inputs = block->widened[0];
-        outputs = block->widened[1];
-    }
-    size_t ahead = block->format == block->lane && count >= 2 * taken ? taken * format_bytes(block->lane) : 0;
-    screened->ahead[0] = (const char *)inputs + ahead;
-    screened->ahead[1] = (const char *)outputs + ahead;
-    block->estimated = block->steady = skim(block, promising);
-    block->has_relatives = false;
-    if (block->steady)
-        return block->skim.fingerprint;
     screened->inputs = block->copies[0];
     screened->outputs = block->copies[1];
-    return block->kernels->survey(screened, inputs, outputs);
+    if (block->format == block->lane)
+        return block->kernels->survey(screened, block->inputs, block->outputs);
+    for (size_t i = 0; i < screened->count; i++) {
+        struct pair pair = block_pair(block, i);
+        values_set(block->lane, block->widened[0], i, pair.input);
+        values_set(block->lane, block->widened[1], i, pair.output);
+    }
+    screened->ahead[0] = screened->ahead[1] = block->widened[0];
+    return block->kernels->survey(screened, block->widened[0], block->widened[1]);
 }
 
-struct pair block_pair(const struct block *block, size_t index)
+static void resize(struct block *block, size_t count)
 {
-    return (struct pair){values_get(block->format, block->inputs, index),
-                         values_get(block->format, block->outputs, index)};
+    block->screened.count = count;
+    block->kernels = count < SCREEN_STEP ? screen_kernels_for(portable(), block->format) : block->chosen;
+    for (size_t i = 0; i < SCREEN_WORDS; i++) {
+        size_t left = count > i * SCREEN_STEP ? count - i * SCREEN_STEP : 0;
+        block->all.words[i] = left >= SCREEN_STEP ? UINT64_MAX : ((uint64_t)1 << left) - 1;
+    }
+}
+
+uint64_t block_load(struct block *block, const struct span *span, size_t done)
+{
+    struct screen_block *screened = &block->screened;
+    size_t left = span->count - done;
+    size_t taken = left >= SCREEN_BLOCK ? SCREEN_BLOCK
+                   : left < SCREEN_STEP ? left
+                                        : left - left % SCREEN_STEP;
+    if (taken != screened->count)
+        resize(block, taken);
+    size_t bytes = format_bytes(block->format);
+    block->position = span->begin + done;
+    block->inputs = span->inputs ? (const char *)span->inputs + done * bytes : NULL;
+    block->outputs = (const char *)span->outputs + done * bytes;
+    screened->first_input = span->first_input + done;
+    size_t ahead = left >= 2 * taken ? taken * bytes : 0;
+    screened->ahead[0] = block->inputs ? (const char *)block->inputs + ahead : NULL;
+    screened->ahead[1] = (const char *)block->outputs + ahead;
+    block->has_champion = block->has_relatives = false;
+    /* The single pass is tried where the block before suggests that it will do. */
+    block->estimated = block->steady = block->estimated && screen_was_accurate(screened) && skim(block);
+    return block->steady ? block->skim.fingerprint : survey(block);
+}
+
+void block_list_inputs(struct block *block)
+{
+    if (block->screened.inputs)
+        return;
+    block->screened.inputs = block->copies[0];
+    values_count_up(block->lane, block->screened.inputs, block->screened.first_input, block->screened.count);
 }
 
 bool block_has_nan(const struct block *block, uint64_t nan)
@@ -171,6 +186,7 @@ static void estimate(struct block *block)
 {
     struct screen_block *screened = &block->screened;
     bool widen = block->format != block->lane;
+    block_list_inputs(block);
     for (size_t i = 0; widen && i < screened->count; i++) {
         struct pair pair = block_pair(block, i);
         values_set(block->lane, block->widened[0], i, in_lane(block->format, pair.input));
@@ -209,6 +225,8 @@ bool block_select(struct block *block, enum column column, struct screen_range r
         known->range.last != range.last) {
         if (column == COLUMN_RELATIVE && !block->has_relatives)
             estimate(block);
+        if (column == COLUMN_INPUT)
+            block_list_inputs(block);
         const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
                                        screened->relatives};
         block->kernels->select(columns[column], screened->count,
@@ -306,13 +324,14 @@ bool block_challenge(struct block *block, const struct screen_set *set, struct c
     uint64_t largest = block_range(block, COLUMN_ERROR).last;
     if (!may_exceed(block, largest, best->rank))
         return false;
-    if (!set_equal(set, &block->ranked)) {
+    if (!block->has_champion || !set_equal(set, &block->ranked)) {
         if (!set_equal(set, &block->all))
             largest = block->kernels->largest(block->screened.errors, block->screened.count, set);
         if (!may_exceed(block, largest, best->rank))
             return false;
         block->champion = find_champion(block, set, largest);
         block->ranked = *set;
+        block->has_champion = true;
     }
     if (block->champion.rank <= best->rank)
         return false;

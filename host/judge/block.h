@@ -1,7 +1,7 @@
 /* One block of a span, screened, and the questions that statistics and verdicts ask of it. */
 #pragma once
 
-#include "judge/measurement.h"
+#include "judge/judge.h"
 #include "numeric/screen.h"
 
 enum column {
@@ -20,28 +20,36 @@ struct champion {
 struct block {
     enum op op;
     const struct format *format, *lane;
-    const struct screen_kernels *kernels;
+    const struct screen_kernels *kernels, *chosen; /* for this block, and for all but the shortest */
     struct screen_block screened;
     uint64_t position;            /* of its first pair */
-    const void *inputs, *outputs; /* as they were given */
+    const void *inputs, *outputs; /* as they were given, so `inputs` may be NULL */
     struct screen_set all;
     bool steady; /* it was skimmed */
     struct screen_skim skim;
 
     void *widened[2], *copies[2];
     bool estimated;
-    bool has_relatives;
+    bool has_relatives, has_champion;
     struct selection *selections; /* answers that several books may ask for */
-    struct screen_set ranked;     /* the set that `champion` is of, or empty */
+    struct screen_set ranked;     /* the set that `champion` is of */
     struct champion champion;
 };
 
-void block_create(struct arena *arena, enum op op, struct block *block);
-/* Takes the first of `count` pairs, as many as fit, and returns their share of the fingerprint. Each call
- * carries on in the same arrays from where the last one ended. */
-uint64_t block_load(struct block *block, const struct screen *screen, uint64_t position, size_t count,
-                    const void *inputs, const void *outputs);
-struct pair block_pair(const struct block *block, size_t index);
+void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block);
+/* Takes as many pairs as fit, after the `done` that earlier calls took. Returns their share of the
+ * fingerprint. */
+uint64_t block_load(struct block *block, const struct span *span, size_t done);
+
+static inline struct pair block_pair(const struct block *block, size_t index)
+{
+    return (struct pair){block->inputs ? values_get(block->format, block->inputs, index)
+                                       : block->screened.first_input + index,
+                         values_get(block->format, block->outputs, index)};
+}
+
+/* Makes `screened.inputs` readable. */
+void block_list_inputs(struct block *block);
 /* Whether an output is this one NaN. */
 bool block_has_nan(const struct block *block, uint64_t nan);
 

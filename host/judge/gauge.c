@@ -30,6 +30,7 @@ static void note_specials(struct gauge *gauge, struct block *block)
     if ((inputs.first & low) && (inputs.first | low) >= inputs.last)
         return;
     struct screen_set round = {{0}};
+    block_list_inputs(block);
     block->kernels->select(block->screened.inputs, block->screened.count, low, (struct screen_range){0, 0},
                            &round);
     set_keep(&round, &block->all);
@@ -59,18 +60,14 @@ static bool select_measured(struct gauge *gauge, struct block *block, struct scr
     set_keep(&found, measured);
     set_remove(measured, &found);
     gauge->measurement->nonfinite += block->kernels->size(&found);
-    gauge->measurement->misrounded += block->kernels->size(&found);
     return !set_is_empty(measured);
 }
 
-static void count_misrounded(struct gauge *gauge, struct block *block, const struct screen_set *measured)
+/* Moves each estimate to its true side of half an ULP, so that the histogram tells which outputs are
+ * misrounded. */
+static void settle_halves(struct block *block, const struct screen_set *measured)
 {
     struct screen_set found;
-    if (block_select(block, COLUMN_ERROR,
-                     (struct screen_range){block->skim.near_half.first, block->lane->sign - 1}, &found)) {
-        set_keep(&found, measured);
-        gauge->measurement->misrounded += block->kernels->size(&found);
-    }
     if (!block_select(block, COLUMN_ERROR, block->skim.near_half, &found))
         return;
     set_keep(&found, measured);
@@ -78,17 +75,16 @@ static void count_misrounded(struct gauge *gauge, struct block *block, const str
     SET_FOR_EACH (i, &found) {
         struct pair pair = block_pair(block, i);
         bool rounded = exact_is_rounded(block->op, pair.input, pair.output);
-        gauge->measurement->misrounded -= rounded;
-        /* The histogram and the peaks must not put a correctly rounded output past half an ULP. */
         uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
         if (rounded ? size >= half : size <= half)
             block_correct_error(block, i, rounded ? half - 1 : half + 1);
     }
 }
 
-static void count_breaks(struct gauge *gauge, const struct block *block, const struct screen_set *measured)
+static void count_breaks(struct gauge *gauge, struct block *block, const struct screen_set *measured)
 {
     struct screen_set breaks = {{0}};
+    block_list_inputs(block);
     block->kernels->rises(&block->screened, &breaks);
     if (set_is_empty(&breaks))
         return;
@@ -129,28 +125,15 @@ static void add_peaks(struct gauge *gauge, struct block *block, const struct scr
     }
 }
 
-static void add_skimmed(struct measurement *measurement, const struct screen_skim *skim)
-{
-    measurement->statistics.error_sum += (double)skim->error_sum;
-    for (size_t i = 0; i < SKIM_BINS; i++)
-        measurement->statistics.histogram[SKIM_FIRST_BIN + i] += skim->bins[i];
-    const uint64_t *middle = skim->bins + SKIM_BINS / 2;
-    measurement->misrounded += SCREEN_BLOCK - (middle[-2] + middle[-1] + middle[0] + middle[1]);
-}
-
 static void measure(struct gauge *gauge, struct block *block, const struct screen_set *measured)
 {
     const struct screen_block *screened = &block->screened;
     struct statistics *statistics = &gauge->measurement->statistics;
     size_t count = block->steady ? screened->count : block->kernels->size(measured);
     bool all = count == screened->count;
-    if (block->steady) {
-        add_skimmed(gauge->measurement, &block->skim);
-    } else {
-        count_misrounded(gauge, block, measured);
-        statistics->error_sum +=
-            (double)block->kernels->tally(screened, all ? NULL : measured, statistics->histogram);
-    }
+    if (!block->steady || block->skim.is_near_half)
+        settle_halves(block, measured);
+    block->kernels->tally(screened, all ? NULL : measured, &gauge->tally);
     if (!block->steady || block->skim.may_rise)
         count_breaks(gauge, block, measured);
     add_peaks(gauge, block, measured, all);
@@ -170,7 +153,9 @@ void gauge_add(struct gauge *gauge, struct block *block)
     struct pair first = canonical_pair(block, 0);
     if (!measurement->tested)
         measurement->first = first;
-    else if (statistics_is_break(block->op, measurement->last, first))
+    else if (value_magnitude(block->format, first.output) >
+                 value_magnitude(block->format, measurement->last.output) &&
+             statistics_is_break(block->op, measurement->last, first))
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
     measurement->last = canonical_pair(block, block->screened.count - 1);
     measurement->tested += block->screened.count;
@@ -189,15 +174,22 @@ static void copy_peaks(const struct format *lane, const uint64_t *from, struct p
             to[i] = (struct peak){lane_number(lane, from[i] - 1), true};
 }
 
-void gauge_finish(struct gauge *gauge, enum op op)
+void gauge_finish(struct gauge *gauge, const struct block *block)
 {
     struct measurement *measurement = gauge->measurement;
     struct statistics *statistics = &measurement->statistics;
+    measurement->misrounded = measurement->nonfinite + statistics->measured;
     if (!statistics->measured)
         return;
-    const struct format *format = op_format(op);
-    const struct format *lane = screen_lane_format(format);
-    measurement->max_ulp = fabs(exact_error_ulp(op, measurement->worst.input, measurement->worst.output));
+    block->chosen->drain(&gauge->tally);
+    memcpy(statistics->histogram, gauge->tally.bins, sizeof statistics->histogram);
+    statistics->error_sum = (double)gauge->tally.error_sum;
+    for (size_t bin = histogram_bin(-0.5); bin < histogram_bin(0.5); bin++)
+        measurement->misrounded -= statistics->histogram[bin];
+    const struct format *format = block->format;
+    const struct format *lane = block->lane;
+    measurement->max_ulp =
+        fabs(exact_error_ulp(block->op, measurement->worst.input, measurement->worst.output));
     statistics->max_relative = lane_number(lane, gauge->largest_relative);
     copy_peaks(lane, gauge->by_exponent, statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,
                2 * (size_t)format->max_exponent);

@@ -9,6 +9,7 @@ struct gauge {
     struct screen_range normal; /* the magnitudes of the inputs that figures cover */
 
     uint64_t columns[SPECIAL_COLUMN_COUNT];
+    struct screen_tally tally;
     struct champion champion;
     uint64_t largest_relative;
     /* The bits of the largest estimate plus one, or zero where there is none. */
@@ -17,4 +18,5 @@ struct gauge {
 
 struct gauge *gauge_create(struct arena *arena, enum op op, struct measurement *measurement);
 void gauge_add(struct gauge *gauge, struct block *block);
-void gauge_finish(struct gauge *gauge, enum op op);
+/* After the last block. */
+void gauge_finish(struct gauge *gauge, const struct block *block);

@@ -16,6 +16,7 @@ struct span {
     size_t count;
     const void *inputs, *outputs; /* arrays of the op's own width */
     uint64_t watched;             /* a NaN to look out for, such as a poison, or 0 */
+    uint64_t first_input;         /* with NULL for `inputs`, they are consecutive bits from here */
 };
 
 /* Joins the span on to `total`, which has a verdict for each book. Safe to call from several threads, each

@@ -16,18 +16,15 @@ static bool judge_blocks(struct arena *arena, const struct judge *judge, const s
         scorers[i] = scorer_create(arena, &judge->books[i], &measurement->verdicts[i]);
     bool seen = false;
     struct block block;
-    block_create(arena, judge->op, &block);
+    block_create(arena, judge->op, screen, &block);
     for (size_t done = 0; done < span->count; done += block.screened.count) {
-        size_t offset = done * format_bytes(block.format);
-        measurement->fingerprint +=
-            block_load(&block, screen, span->begin + done, span->count - done,
-                       (const char *)span->inputs + offset, (const char *)span->outputs + offset);
+        measurement->fingerprint += block_load(&block, span, done);
         seen = seen || (span->watched && block_has_nan(&block, span->watched));
         gauge_add(gauge, &block);
         for (size_t i = 0; i < judge->book_count; i++)
             scorer_add(&scorers[i], &block);
     }
-    gauge_finish(gauge, judge->op);
+    gauge_finish(gauge, &block);
     for (size_t i = 0; i < judge->book_count; i++)
         scorer_finish(&scorers[i]);
     return seen;

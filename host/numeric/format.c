@@ -71,3 +71,17 @@ double value_to_double(const struct format *format, uint64_t value)
     memcpy(&number, &bits, sizeof number);
     return number;
 }
+
+void values_count_up(const struct format *format, void *values, uint64_t first, size_t count)
+{
+    if (format->bits != 32) {
+        for (size_t i = 0; i < count; i++)
+            values_set(format, values, i, first + i);
+        return;
+    }
+    /* A counter of the values' own width lets the compiler fill a sweep's buffers with whole vectors. */
+    uint32_t *words = values;
+    uint32_t value = (uint32_t)first;
+    for (size_t i = 0; i < count; i++)
+        words[i] = value++;
+}

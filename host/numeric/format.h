@@ -102,6 +102,9 @@ static inline void values_set(const struct format *format, void *values, size_t 
         ((uint16_t *)values)[index] = (uint16_t)value;
 }
 
+/* Fills such an array with consecutive bits. */
+void values_count_up(const struct format *format, void *values, uint64_t first, size_t count);
+
 static inline size_t format_bytes(const struct format *format)
 {
     return format->bits / 8;

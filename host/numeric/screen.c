@@ -79,6 +79,13 @@ bool screen_may_skim(const struct screen_block *block, uint64_t input)
                        format->max_exponent - (block->root ? 0 : 3));
 }
 
+bool screen_was_accurate(const struct screen_block *block)
+{
+    const struct format *format = block->format;
+    return format->bits != 16 &&
+           exponent_of(format, block->largest_relative) < SCREEN_TINY(format->bits) - block->root;
+}
+
 double screen_margin(const struct format *format, double ulp)
 {
     if (format->bits == 64)

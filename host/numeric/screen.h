@@ -15,9 +15,8 @@ enum {
     HISTOGRAM_OUTER_BINS = 63,
     HISTOGRAM_BINS = HISTOGRAM_LINEAR_BINS + 2 * HISTOGRAM_OUTER_BINS,
     SLICE_BITS = 8, /* at the top of an input's fraction */
-    SKIM_ULPS = 2,
-    SKIM_BINS = 8 * SKIM_ULPS,
-    SKIM_FIRST_BIN = (HISTOGRAM_BINS - SKIM_BINS) / 2,
+    COUNTER_WINDOWS = 5,
+    COUNTER_PLANES = 14,
 };
 
 /* A set of a block's values, a bit for each. */
@@ -35,6 +34,7 @@ struct screen_block {
     const struct format *format; /* of the values */
     bool root;
     size_t count;
+    uint64_t first_input; /* where a kernel's `inputs` is NULL, they count up from here */
     const void *ahead[2]; /* as many bytes as a column, to bring into the cache for the next block */
 
     /* From `survey`. A range that would span both signs is that of all values. */
@@ -50,13 +50,26 @@ struct screen_block {
 };
 
 /* A steady block is what most of a sweep of a sound device is made of: a whole block of inputs from one slice
- * of one binade, with every error under SKIM_ULPS and none near half an ULP. */
+ * of one binade, with every error so small that the first term of its series gives it. */
 struct screen_skim {
-    struct screen_range near_half; /* given: the estimates that count as near it */
+    struct screen_range near_half; /* given: the estimates that count as near half an ULP */
     uint64_t fingerprint;
-    int64_t error_sum;
-    uint64_t bins[SKIM_BINS];
-    bool may_rise; /* or else `rises` would find nothing after the first pair */
+    bool is_near_half; /* any of them */
+    bool may_rise;     /* or else `rises` would find nothing after the first pair */
+};
+
+/* The errors of many blocks. It starts as zeros. */
+struct screen_tally {
+    int64_t error_sum; /* in 2^-10 ULP, each cut off at 8 ULP */
+    uint64_t bins[HISTOGRAM_BINS];
+    /* Counts that have yet to reach the bins; see simd/counter.h. */
+    struct {
+        union {
+            uint32_t narrow[16];
+            uint64_t wide[8];
+        } planes[COUNTER_PLANES];
+        size_t carries;
+    } windows[COUNTER_WINDOWS];
 };
 
 struct screen_kernels {
@@ -71,9 +84,10 @@ struct screen_kernels {
     void (*rises)(const struct screen_block *block, struct screen_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);
-    /* Adds the set's errors to the histogram, and returns their sum in 2^-10 ULP, each cut off at 8 ULP. A
-     * NULL set is all. */
-    int64_t (*tally)(const struct screen_block *block, const struct screen_set *set, uint64_t *histogram);
+    /* Adds the set's errors to the tally. A NULL set is all. */
+    void (*tally)(const struct screen_block *block, const struct screen_set *set, struct screen_tally *tally);
+    /* Completes the bins. Short blocks may have been tallied by another instruction set, but no whole one. */
+    void (*drain)(struct screen_tally *tally);
     size_t (*size)(const struct screen_set *set);
     /* Whether the pairs are a steady block. If so, it has the errors and both largest magnitudes; if not,
      * they are spoilt. It needs screen_may_skim of the first input, and one readable output before the first.
@@ -103,6 +117,8 @@ const struct format *screen_lane_format(const struct format *format);
 bool screen_is_plain(const struct screen_block *block);
 /* Whether the input has a real result, well inside the normal range. */
 bool screen_may_skim(const struct screen_block *block, uint64_t input);
+/* Whether the errors of the last estimate or skim are small enough for a steady block. */
+bool screen_was_accurate(const struct screen_block *block);
 /* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
 double screen_margin(const struct format *format, double ulp);
 
@@ -110,6 +126,8 @@ double screen_margin(const struct format *format, double ulp);
  * estimate meets a denormal. */
 #define SCREEN_LOWEST(lane_bits) ((lane_bits) == 64 ? -60 : -30)
 #define SCREEN_HIGHEST(lane_bits) ((lane_bits) == 64 ? 850 : 80)
+/* Up to a residual of 2^TINY, the first term of its series gives an error. */
+#define SCREEN_TINY(lane_bits) ((lane_bits) == 64 ? -49 : -20)
 /* A root's error comes from a series while the residual is within 2^NEAR. */
 #define SCREEN_NEAR(lane_bits) ((lane_bits) == 64 ? -18 : -8)
 

@@ -33,7 +33,10 @@ void batch_fill(void *context)
     inputs_fill(inputs, batch->span.begin, batch->span.count, values);
     for (size_t i = batch->span.count, padded = padded_count(batch); i < padded; i++)
         values_set(inputs->format, values, i, inputs->format->one);
-    batch->span.inputs = values;
+    batch->span.inputs =
+        inputs_are_consecutive(inputs, batch->span.begin, batch->span.count, &batch->span.first_input)
+            ? NULL
+            : values;
     batch->span.watched = first_poison(inputs->format);
     load(batch, POISONS[0]);
 }

@@ -162,25 +162,39 @@ static void check_figures(struct arena *arena, enum op op, const struct span *sp
     assert_int_equal(total - within_half, got->misrounded - got->nonfinite);
 }
 
+/* As a sweep gives them: by the first alone, where they are consecutive. */
+static void count_inputs(enum op op, struct span *span)
+{
+    uint64_t first = pair_at(op, span, 0).input;
+    for (size_t i = 0; i < span->count; i++)
+        if (pair_at(op, span, i).input != first + i || first + i < first)
+            return;
+    span->first_input = first;
+    span->inputs = NULL;
+}
+
 static void check_split(struct arena *arena, const struct judge *judge, const struct span *span,
                         uint64_t seed, const struct measurement *whole)
 {
+    const size_t longest[] = {SCREEN_STEP + 4, SCREEN_BLOCK + SCREEN_STEP, span->count};
     size_t bytes = format_bytes(op_format(judge->op));
     struct measurement *halves[] = {judge_measurement(arena, judge), judge_measurement(arena, judge)};
     host_mode_set((unsigned)(seed % HOST_MODE_COUNT));
     for (size_t done = 0, count = 0; done < span->count; done += count) {
         uint64_t random = inputs_random(seed, done);
-        count = 1 + (size_t)(random >> 8) % (random % 2 ? SCREEN_BLOCK + SCREEN_STEP : SCREEN_STEP + 4);
+        count = 1 + (size_t)(random >> 8) % longest[random % COUNT_OF(longest)];
         count = count < span->count - done ? count : span->count - done;
         struct span piece = {span->begin + done, count, (const char *)span->inputs + done * bytes,
                              (const char *)span->outputs + done * bytes};
+        if (random >> 62)
+            count_inputs(judge->op, &piece);
         judge_span(arena, judge, &piece, halves[done > span->count / 3]);
     }
     measurement_append(arena, judge->op, halves[0], halves[1]);
     host_mode_set(0);
     const struct measurement *got = halves[0];
     assert_same_figures(NULL, got, whole);
-    assert_true(got->begin == BEGIN && got->end == BEGIN + COUNT && got->tested == COUNT);
+    assert_true(got->begin == BEGIN && got->end == BEGIN + span->count && got->tested == span->count);
     assert_int_equal(got->fingerprint, whole->fingerprint);
     assert_true(got->max_ulp == whole->max_ulp && got->statistics.error_sum == whole->statistics.error_sum &&
                 got->statistics.max_relative == whole->statistics.max_relative);
@@ -192,13 +206,13 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
         assert_same_verdict(&got->verdicts[i], &whole->verdicts[i]);
 }
 
-static void check_pairs(struct judge judge, const struct pairs_params *params)
+static void check_pairs(struct judge judge, const struct pairs_params *params, size_t count)
 {
     struct arena arena = {0};
-    void *inputs = arena_alloc(&arena, COUNT, format_bytes(op_format(judge.op)));
-    void *outputs = arena_alloc(&arena, COUNT, format_bytes(op_format(judge.op)));
-    pairs_make(params, COUNT, inputs, outputs);
-    struct span span = {BEGIN, COUNT, inputs, outputs};
+    void *inputs = arena_alloc(&arena, count, format_bytes(op_format(judge.op)));
+    void *outputs = arena_alloc(&arena, count, format_bytes(op_format(judge.op)));
+    pairs_make(params, count, inputs, outputs);
+    struct span span = {BEGIN, count, inputs, outputs};
     struct measurement *whole = judge_measurement(&arena, &judge);
     judge_span(&arena, &judge, &span, whole);
     check_figures(&arena, judge.op, &span, whole);
@@ -244,7 +258,7 @@ static void spans_match_a_plain_loop(void **state)
             params.seed = round * OP_COUNT + op;
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = (enum pair_outputs)(round / INPUTS_KINDS);
-            check_pairs((struct judge){op, books, COUNT_OF(books)}, &params);
+            check_pairs((struct judge){op, books, COUNT_OF(books)}, &params, COUNT);
         }
         arena_free(&arena);
     }
@@ -262,7 +276,7 @@ static void steady_runs_match_a_plain_loop(void **state)
         struct rulebook books[] = {bound_case(&arena, op, round / 4, &params),
                                    book_for(&arena, "vulkan", op, 0)};
         params = (struct pairs_params){op, round, INPUTS_SLICE, OUTPUTS_SOUND};
-        check_pairs((struct judge){op, books, COUNT_OF(books)}, &params);
+        check_pairs((struct judge){op, books, COUNT_OF(books)}, &params, COUNT + 4 * SCREEN_BLOCK);
         arena_free(&arena);
     }
 }

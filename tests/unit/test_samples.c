@@ -133,11 +133,28 @@ static void exhaustive_doubles_take_every_high_word(void **state)
     arena_free(&arena);
 }
 
+static void only_a_part_within_a_range_is_consecutive(void **state)
+{
+    (void)state;
+    struct inputs inputs = inputs_from_list(&formats[BINARY32], (const uint64_t[]){7, 8, 3}, 3);
+    inputs_add(&inputs, (struct stretch){.kind = STRETCH_RANGE, .count = 10, .first = 100});
+    inputs_add(&inputs, (struct stretch){.kind = STRETCH_RANDOM, .count = 5});
+    for (uint64_t begin = 0; begin < inputs.count; begin++) {
+        for (size_t count = 1; begin + count <= inputs.count; count++) {
+            uint64_t first = 0;
+            bool within = begin >= 3 && begin + count <= 13;
+            assert_int_equal(inputs_are_consecutive(&inputs, begin, count, &first), within);
+            assert_true(!within || first == 97 + begin);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(quick_floats_hold_all_from_1_to_4),
                                        cmocka_unit_test(quick_doubles_hold_hard_cases_and_table_boundaries),
                                        cmocka_unit_test(the_seed_alone_fixes_the_samples),
+                                       cmocka_unit_test(only_a_part_within_a_range_is_consecutive),
                                        cmocka_unit_test(exhaustive_doubles_take_every_high_word)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

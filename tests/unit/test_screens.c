@@ -167,8 +167,11 @@ static double lower_edge(int bin)
 
 static void check_tally(const struct trial *trial, const struct screen_set *set)
 {
-    uint64_t histogram[HISTOGRAM_BINS] = {0};
-    int64_t sum = trial->kernels->tally(&trial->block, set, histogram);
+    struct screen_tally tally = {0};
+    trial->kernels->tally(&trial->block, set, &tally);
+    trial->kernels->drain(&tally);
+    uint64_t *histogram = tally.bins;
+    int64_t sum = tally.error_sum;
     /* An error this near an edge may fall on either side. */
     double slack = 1 / (double)trial->lane->smallest_normal;
     uint64_t surely[HISTOGRAM_BINS] = {0};
@@ -220,7 +223,7 @@ static void check_screen(const struct screen *screen)
         if (turn >= ROUNDS / 2)
             params.offset = ldexp(1.3, (int)(turn * 7 % op_format(params.op)->fraction_bits));
         struct trial trial =
-            run_trial(screen, &params, turn % 7 ? (size_t)(1 + turn % 3) * SCREEN_STEP : SCREEN_BLOCK);
+            run_trial(screen, &params, turn % 7 > 1 ? (size_t)(1 + turn % 3) * SCREEN_STEP : SCREEN_BLOCK);
         plain += screen_is_plain(&trial.block);
         check_survey(&trial);
         check_estimates(&trial);
@@ -257,51 +260,79 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
     }
 }
 
-/* Returns whether the block was steady. */
-static bool check_skim(const struct screen *screen, enum op op, uint64_t seed)
+/* Any one high bit wrong, in a listed input or an output, ends a skim. */
+static void check_strays(const struct trial *trial, struct screen_block *skimmed, char *inputs, char *outputs,
+                         uint64_t seed)
+{
+    const struct format *format = trial->format;
+    for (unsigned bit = inputs ? format->fraction_bits - SLICE_BITS : format->bits; bit < 2 * format->bits;
+         bit++) {
+        char *values = bit < format->bits ? inputs : outputs;
+        size_t index = 1 + inputs_random(seed, bit) % (SCREEN_BLOCK - 1);
+        uint64_t value = values_get(format, values, index);
+        values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);
+        assert_true(bit % format->bits < 5 ||
+                    !trial->kernels->skim(skimmed, inputs, outputs, &(struct screen_skim){0}));
+        values_set(format, values, index, value);
+    }
+}
+
+/* So does an output that becomes an infinity, a NaN or a denormal as it is scaled, whatever the scale is. */
+static void check_wild_outputs(const struct trial *trial, struct screen_block *skimmed, char *inputs,
+                               char *outputs)
+{
+    const struct format *format = trial->format;
+    uint64_t right = values_get(format, outputs, SCREEN_BLOCK - 1);
+    uint64_t binades = 2 * format->sign / format->smallest_normal;
+    for (uint64_t binade = 1; binade < binades; binade += binade % 64 < 32 || format->bits == 32 ? 1 : 31) {
+        values_set(format, outputs, SCREEN_BLOCK - 1, right + binade * format->smallest_normal);
+        assert_false(trial->kernels->skim(skimmed, inputs, outputs, &(struct screen_skim){0}));
+    }
+    values_set(format, outputs, SCREEN_BLOCK - 1, right);
+}
+
+struct skim_counts {
+    size_t steady, near_half, rising;
+};
+
+static void check_skim(const struct screen *screen, enum op op, uint64_t seed, struct skim_counts *counts)
 {
     const struct format *format = op_format(op);
     const struct screen_kernels *kernels = screen_kernels_for(screen, format);
     struct trial trial = run_trial(screen, &(struct pairs_params){.op = op}, SCREEN_BLOCK);
     char *pairs[] = {malloc(2 * COLUMN_BYTES), malloc(2 * COLUMN_BYTES)};
     make_steady(op, seed, pairs[0], pairs[1]);
-    const void *inputs = pairs[0] + format_bytes(format);
-    const void *outputs = pairs[1] + format_bytes(format);
+    char *inputs = pairs[0] + format_bytes(format);
+    char *outputs = pairs[1] + format_bytes(format);
+    char *listed = seed % 4 < 2 ? inputs : NULL;
     struct screen_block skimmed = trial.block;
     skimmed.errors = trial.real_inputs;
-    struct screen_skim skim = {
-        .near_half = {value_power_of_two(format, -1) - 8, value_power_of_two(format, -1) + 8}};
-    bool steady = screen_may_skim(&skimmed, values_get(format, inputs, 0)) &&
-                  kernels->skim(&skimmed, inputs, outputs, &skim);
-    if (steady) {
-        uint64_t histogram[HISTOGRAM_BINS] = {0};
+    skimmed.first_input = values_get(format, inputs, 0);
+    uint64_t half = value_power_of_two(format, -1);
+    struct screen_skim skim = {.near_half = {half - (format->smallest_normal >> 10), half + 8}};
+    if (screen_may_skim(&skimmed, skimmed.first_input) && kernels->skim(&skimmed, listed, outputs, &skim)) {
         struct screen_set set;
         assert_int_equal(skim.fingerprint, kernels->survey(&trial.block, inputs, outputs));
         kernels->estimate(&trial.block, inputs, outputs, false);
         assert_memory_equal(skimmed.errors, trial.block.errors, SCREEN_BLOCK * format_bytes(format));
         assert_int_equal(skimmed.largest_error, trial.block.largest_error);
         assert_int_equal(skimmed.largest_relative, trial.block.largest_relative);
-        assert_int_equal(skim.error_sum, kernels->tally(&trial.block, NULL, histogram));
-        assert_memory_equal(skim.bins, histogram + SKIM_FIRST_BIN, sizeof skim.bins);
+        assert_true(screen_was_accurate(&skimmed));
+        check_tally(&trial, NULL);
         kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, skim.near_half, &set);
-        assert_int_equal(kernels->size(&set), 0);
+        assert_int_equal(skim.is_near_half, kernels->size(&set) > 0);
         kernels->rises(&trial.block, &set);
         set.words[0] &= ~(uint64_t)1;
         assert_true(skim.may_rise || !kernels->size(&set));
-        /* Any one high bit wrong, in an input or an output, ends it. */
-        for (unsigned bit = format->fraction_bits - SLICE_BITS; bit < 2 * format->bits; bit++) {
-            char *values = pairs[bit / format->bits];
-            size_t index = 2 + inputs_random(seed, bit) % (SCREEN_BLOCK - 1);
-            uint64_t value = values_get(format, values, index);
-            values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);
-            assert_true(bit % format->bits < 4 || !kernels->skim(&skimmed, inputs, outputs, &skim));
-            values_set(format, values, index, value);
-        }
+        check_strays(&trial, &skimmed, listed, outputs, seed);
+        if (seed < 4)
+            check_wild_outputs(&trial, &skimmed, listed, outputs);
+        *counts = (struct skim_counts){counts->steady + 1, counts->near_half + skim.is_near_half,
+                                       counts->rising + skim.may_rise};
     }
     free(pairs[0]);
     free(pairs[1]);
     free(trial.memory);
-    return steady;
 }
 
 static void a_skim_gives_what_the_other_kernels_give(void **state)
@@ -309,10 +340,67 @@ static void a_skim_gives_what_the_other_kernels_give(void **state)
     (void)state;
     for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
         for (enum op op = OP_RCP; screen_is_usable(screen) && op <= OP_DRSQ; op++) {
-            size_t steady = 0;
-            for (uint64_t seed = 0; seed < 16; seed++)
-                steady += check_skim(screen, op, seed);
-            assert_in_range(steady, 6, 16);
+            struct skim_counts counts = {0};
+            for (uint64_t seed = 0; seed < 24; seed++)
+                check_skim(screen, op, seed, &counts);
+            assert_in_range(counts.steady, 20, 24);
+            assert_in_range(counts.near_half, 1, counts.steady - 1);
+            assert_in_range(counts.rising, 1, counts.steady - 1);
+        }
+    }
+}
+
+static void counted_inputs_survey_as_listed_ones(void **state)
+{
+    (void)state;
+    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
+        for (unsigned round = 0; screen_is_usable(screen) && round < 4 * OP_COUNT; round++) {
+            struct pairs_params params = {.op = (enum op)(round % OP_COUNT), .seed = round};
+            struct trial trial = run_trial(screen, &params, SCREEN_BLOCK);
+            struct screen_block *block = &trial.block;
+            uint64_t sign = trial.format->sign;
+            const uint64_t firsts[] = {0, sign - 3, 2 * sign - SCREEN_BLOCK, trial.format->one - 77};
+            block->first_input = firsts[round / OP_COUNT];
+            values_count_up(trial.lane, trial.inputs, block->first_input, SCREEN_BLOCK);
+            uint64_t fingerprint = trial.kernels->survey(block, NULL, trial.outputs);
+            struct screen_range range = block->input_range;
+            check_survey(&trial);
+            assert_int_equal(fingerprint, trial.kernels->survey(block, trial.inputs, trial.outputs));
+            assert_memory_equal(&range, &block->input_range, sizeof range);
+            free(trial.memory);
+        }
+    }
+}
+
+/* Far more blocks than the counters hold, and half of them with every error in one bin. */
+static void a_long_tally_loses_nothing(void **state)
+{
+    (void)state;
+    enum {
+        BLOCKS = 600
+    };
+    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
+        for (unsigned round = 0; screen_is_usable(screen) && round < 8; round++) {
+            struct pairs_params params = {round % 2 ? OP_DRCP : OP_RSQ, round, INPUTS_SLICE,
+                                          round % 4 < 2 ? OUTPUTS_SOUND : OUTPUTS_WILD};
+            struct trial trial = run_trial(screen, &params, SCREEN_BLOCK);
+            for (size_t i = 0; round >= 4 && i < SCREEN_BLOCK; i++)
+                values_set(trial.lane, trial.block.errors, i, trial.block.largest_error);
+            struct screen_tally one = {0};
+            struct screen_tally many = {0};
+            trial.kernels->tally(&trial.block, NULL, &one);
+            trial.kernels->drain(&one);
+            for (size_t i = 0; i < BLOCKS; i++)
+                trial.kernels->tally(&trial.block, NULL, &many);
+            trial.kernels->drain(&many);
+            uint64_t total = 0;
+            for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+                assert_int_equal(many.bins[bin], BLOCKS * one.bins[bin]);
+                total += one.bins[bin];
+            }
+            assert_int_equal(total, SCREEN_BLOCK);
+            assert_int_equal(many.error_sum, BLOCKS * one.error_sum);
+            free(trial.memory);
         }
     }
 }
@@ -350,6 +438,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_path_holds_to_the_reference),
                                        cmocka_unit_test(a_skim_gives_what_the_other_kernels_give),
+                                       cmocka_unit_test(counted_inputs_survey_as_listed_ones),
+                                       cmocka_unit_test(a_long_tally_loses_nothing),
                                        cmocka_unit_test(one_changed_bit_changes_the_fingerprint),
                                        cmocka_unit_test(an_unknown_name_lists_the_choices)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -34,6 +34,29 @@ LANE_FUNCTION vec magnitude(vec a)
     return bit_and(a, splat(~SIGN));
 }
 
+#ifndef HAS_SHORTCUTS
+/* The larger of a magnitude and that of `b`, which is no NaN. */
+LANE_FUNCTION vec most_magnitude(vec size, vec b)
+{
+    return most(size, magnitude(b));
+}
+
+/* 1 << n, by the low bits of n. */
+LANE_FUNCTION vec wrapped_bit(vec n)
+{
+    return single_bit(bit_and(n, splat(LANE_BITS - 1)));
+}
+
+/* Adds each bit of `a` and `b` to that of `sum`, and returns the carries. */
+LANE_FUNCTION vec add_bits(vec *sum, vec a, vec b)
+{
+    vec odd = bit_xor(a, b);
+    vec carry = bit_or(bit_and(a, b), bit_and(odd, *sum));
+    *sum = bit_xor(odd, *sum);
+    return carry;
+}
+#endif
+
 /* A single lane is too slow to wait for memory. */
 LANE_FUNCTION void prefetch(const word *address)
 {

@@ -41,8 +41,7 @@ struct errors {
     vec absolute, relative;
 };
 
-/* Up to this residual, the first term of its series gives an error. */
-#define TINY POWER(3 - FRACTION_BITS)
+#define TINY POWER(SCREEN_TINY(LANE_BITS))
 
 /* a b - 1, with one rounding where a b is from 1/2 to 2. `near` says that no other case matters. */
 LANE_FUNCTION vec product_less_one(vec a, vec b, bool near)
@@ -106,12 +105,10 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
     /* The shifts between which the result's ULP follows its exponent. */
     const vec least_shift = splat(EXPONENT(-block->format->max_exponent - 1));
     const vec most_shift = splat(EXPONENT(block->format->max_exponent - 2));
-    const word *ahead = block->ahead[1];
     word *ulps = block->errors;
     word *relatives = block->relatives;
     vec largest_error = splat(0), largest_relative = splat(0);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
-        prefetch(ahead + i);
         vec y = load(outputs + i);
         struct scaled scaled = scale_pair(load(inputs + i), y, root, plain);
         struct errors errors =

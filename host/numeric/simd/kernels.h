@@ -3,5 +3,7 @@
 
 #include "numeric/simd/sift.h"
 #include "numeric/simd/skim.h"
+#include "numeric/simd/tally.h"
 
-const struct screen_kernels KERNELS = {survey, estimate, select_range, rises, largest, tally, set_size, skim};
+const struct screen_kernels KERNELS = {survey, estimate, select_range, rises, largest,
+                                       tally,  drain,    set_size,     skim};

@@ -4,14 +4,15 @@
  *   load, store, splat         at any alignment
  *   add, sub, mul              modulo 2^LANE_BITS
  *   bit_and, bit_or, bit_xor, shift_right, shift_left
- *   single_bit(n)              1 << n for n from -128 to 127, and 0 where n is outside the lane
+ *   single_bit(n)              1 << n for n from -192 to 191, and 0 where n is outside the lane
  *   least, most, greater       as signed integers
  *   choose(mask, yes, no), mask_bits, mask_from(bits)
  *   rotated(v, n), first_lane  n is a power of two below LANES
  *   fadd, fsub, fmul, fdiv, fsqrt   IEEE 754, on the same bits
  *   product_error(a, b, p)     a b - p exactly, where p is fmul(a, b)
  *   FUSED                      whether that is a fused multiply-subtract, which takes any p
- *   count_ones                 of a uint64_t */
+ *   count_ones                 of a uint64_t
+ *   HAS_SHORTCUTS              if it has quicker forms of the operations that common.h builds from these */
 #pragma once
 
 #include "os/cpu.h"

@@ -51,3 +51,25 @@ LANE_FUNCTION vec rotated(vec a, int lanes)
     vec order = _mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
     return _mm512_permutexvar_epi32(_mm512_add_epi32(order, _mm512_set1_epi32(lanes * LANE_BITS / 32)), a);
 }
+
+#define HAS_SHORTCUTS
+#define wrapped_bit(n) BY_WIDTH(_mm512_rolv_epi32, _mm512_rolv_epi64)(splat(1), n)
+
+LANE_FUNCTION vec most_magnitude(vec size, vec b)
+{
+    enum {
+        LARGER_MAGNITUDE_WITHOUT_SIGN = 0xb
+    };
+    return AS_BITS(
+        BY_WIDTH(_mm512_range_ps, _mm512_range_pd)(AS_REAL(size), AS_REAL(b), LARGER_MAGNITUDE_WITHOUT_SIGN));
+}
+
+LANE_FUNCTION vec add_bits(vec *sum, vec a, vec b)
+{
+    enum { /* truth tables */
+        ODD = 0x96,
+        BOTH_OR_ONE_AND_NOT_THIRD = 0xd4,
+    };
+    *sum = _mm512_ternarylogic_epi32(*sum, a, b, ODD);
+    return _mm512_ternarylogic_epi32(a, b, *sum, BOTH_OR_ONE_AND_NOT_THIRD);
+}

@@ -1,0 +1,92 @@
+/* Counts a block into a histogram at a few operations a vector. Each value is a lane with one bit set, for
+ * its bin, and the lanes are summed in planes: bit b of plane p is digit p of a count of bin b. */
+#pragma once
+
+#include "numeric/simd/common.h"
+
+enum {
+    EIGHT_PLANES = 3,              /* add_eight leaves a carry that is worth 8 */
+    LOW_PLANES = 2 * EIGHT_PLANES, /* and eight of those leave one for the planes above */
+    MOST_CARRIES = (1 << (COUNTER_PLANES - LOW_PLANES)) - 1,
+    WINDOWS = HISTOGRAM_BINS / LANE_BITS + 1,
+    /* A bin's place is its number plus one, which puts the linear bins at the bottom of one window. */
+    NO_PLACE = 0,
+    LINEAR_PLACE = HISTOGRAM_OUTER_BINS + 1,
+};
+
+_Static_assert(LINEAR_PLACE % LANE_BITS == 0 && (int)WINDOWS <= (int)COUNTER_WINDOWS, "windows fit the bins");
+
+LANE_FUNCTION word *plane_of(struct screen_tally *tally, size_t window, size_t plane)
+{
+    return tally->windows[window].planes[plane].BY_WIDTH(narrow, wide);
+}
+
+/* Returns the carry. */
+LANE_FUNCTION vec add_eight(vec planes[EIGHT_PLANES], const vec bits[8])
+{
+    vec fours[2];
+    for (size_t half = 0; half < 2; half++) {
+        vec twos = add_bits(&planes[0], bits[4 * half], bits[4 * half + 1]);
+        fours[half] =
+            add_bits(&planes[1], twos, add_bits(&planes[0], bits[4 * half + 2], bits[4 * half + 3]));
+    }
+    return add_bits(&planes[2], fours[0], fours[1]);
+}
+
+TARGET static void drain_window(struct screen_tally *tally, size_t window)
+{
+    uint64_t *bins = tally->bins;
+    for (size_t plane = 0; plane < COUNTER_PLANES; plane++) {
+        word *lanes = plane_of(tally, window, plane);
+        for (size_t lane = 0; lane < LANES; lane++) {
+            for (; lanes[lane]; lanes[lane] &= lanes[lane] - 1) {
+                size_t place = window * LANE_BITS + os_trailing_zeros(lanes[lane]);
+                if (place != NO_PLACE)
+                    bins[place - 1] += (uint64_t)1 << plane;
+            }
+        }
+    }
+    tally->windows[window].carries = 0;
+}
+
+TARGET static void drain(struct screen_tally *tally)
+{
+    for (size_t window = 0; window < WINDOWS; window++)
+        if (tally->windows[window].carries)
+            drain_window(tally, window);
+}
+
+/* The low planes of one window, while a block is added to them. */
+struct counter {
+    vec planes[LOW_PLANES];
+    vec eights[SCREEN_BLOCK / LANES / 8];
+};
+
+LANE_FUNCTION void counter_open(struct counter *counter, struct screen_tally *tally, size_t window)
+{
+    if (tally->windows[window].carries > MOST_CARRIES - SCREEN_BLOCK / LANES / 64)
+        drain_window(tally, window);
+    for (size_t plane = 0; plane < LOW_PLANES; plane++)
+        counter->planes[plane] = load(plane_of(tally, window, plane));
+}
+
+/* `index` is that of the first of the eight vectors' values. */
+LANE_FUNCTION void counter_add(struct counter *counter, size_t index, const vec bits[8])
+{
+    counter->eights[index / LANES / 8] = add_eight(counter->planes, bits);
+}
+
+LANE_FUNCTION void counter_close(struct counter *counter, struct screen_tally *tally, size_t window)
+{
+    for (size_t i = 0; i < SCREEN_BLOCK / LANES / 8; i += 8) {
+        vec carry = add_eight(counter->planes + EIGHT_PLANES, counter->eights + i);
+        for (size_t plane = LOW_PLANES; plane < COUNTER_PLANES; plane++) {
+            vec digit = load(plane_of(tally, window, plane));
+            store(plane_of(tally, window, plane), bit_xor(digit, carry));
+            carry = bit_and(digit, carry);
+        }
+        tally->windows[window].carries++;
+    }
+    for (size_t plane = 0; plane < LOW_PLANES; plane++)
+        store(plane_of(tally, window, plane), counter->planes[plane]);
+}
