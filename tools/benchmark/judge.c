@@ -9,9 +9,9 @@
 #include <time.h>
 
 enum {
-
-    SPAN = 1 << 18,  /* as in a sweep */
-    MPFR_SHARE = 64, /* MPFR gets one in this many of the values */
+    SPAN_BYTES = 4 << 20, /* as in a sweep */
+    ALIGNMENT = 64,       /* the least that Vulkan gives mapped memory */
+    MPFR_SHARE = 64,      /* MPFR gets one in this many of the values */
 };
 
 /* The results of the loops end here, so that the compiler has to run them. */
@@ -21,17 +21,19 @@ struct bench {
     struct judge judge;
     size_t count;
     void *inputs, *outputs;
+    bool consecutive; /* so that, as in a sweep, the judge reads the outputs alone */
 };
 
 /* Each loop returns how many values it took. */
 static size_t read_loop(const struct bench *bench)
 {
-    const uint32_t *x = bench->inputs;
     const uint32_t *y = bench->outputs;
-    uint32_t sum = 0;
-    for (size_t i = 0; i < bench->count; i++)
-        sum += x[i] ^ y[i];
-    sink = sum;
+    uint32_t sums[16] = {0}; /* a cache line at a time, so that only memory holds it up */
+    for (size_t i = 0; i < bench->count; i += COUNT_OF(sums))
+        for (size_t j = 0; j < COUNT_OF(sums); j++)
+            sums[j] += y[i + j];
+    for (size_t j = 0; j < COUNT_OF(sums); j++)
+        sink = sums[j];
     return bench->count;
 }
 
@@ -76,10 +78,17 @@ static size_t judge_loop(const struct bench *bench)
 {
     struct arena arena = {0};
     struct measurement *total = judge_measurement(&arena, &bench->judge);
-    size_t count = bench->count < SPAN ? bench->count : SPAN;
+    const struct format *format = op_format(bench->judge.op);
+    size_t most = SPAN_BYTES / format_bytes(format);
+    size_t count = bench->count < most ? bench->count : most;
     for (size_t done = 0; done < bench->count; done += count) {
-        size_t offset = done * format_bytes(op_format(bench->judge.op));
-        struct span span = {done, count, (char *)bench->inputs + offset, (char *)bench->outputs + offset};
+        size_t offset = done * format_bytes(format);
+        struct span span = {done,
+                            count,
+                            bench->consecutive ? NULL : (char *)bench->inputs + offset,
+                            (char *)bench->outputs + offset,
+                            .watched = value_nan(format) + 1,
+                            .first_input = values_get(format, bench->inputs, done)};
         judge_span(&arena, &bench->judge, &span, total);
     }
     sink = total->max_ulp;
@@ -87,17 +96,29 @@ static size_t judge_loop(const struct bench *bench)
     return bench->count;
 }
 
-static void time_loop(const char *name, size_t (*loop)(const struct bench *), const struct bench *bench)
+struct contender {
+    const char *name;
+    size_t (*loop)(const struct bench *bench);
+    const struct screen *screen;
+    double seconds, best;
+};
+
+/* Whichever has had the least time goes next, so that a spell of noise falls on all alike. The time is the
+ * processor's, which other programs disturb less than they do the clock, and each one's best pass counts. */
+static void race(struct contender *contenders, size_t count, struct bench *bench, double seconds_each)
 {
-    double seconds = (double)bench->count * 3e-8;
-    double best = 0;
-    /* Processor time, which other programs disturb less than they do the clock. The best pass counts. */
-    for (clock_t first = clock(), started = first;
-         best == 0 || (double)(started - first) < seconds * CLOCKS_PER_SEC; started = clock()) {
-        double count = (double)loop(bench);
-        best = fmax(best, count * CLOCKS_PER_SEC / (double)(clock() - started + 1));
+    for (struct contender *next = contenders; next->seconds < seconds_each;) {
+        bench->judge.screen = next->screen;
+        clock_t started = clock();
+        double values = (double)next->loop(bench);
+        double seconds = (double)(clock() - started + 1) / CLOCKS_PER_SEC;
+        next->seconds += seconds;
+        next->best = fmax(next->best, values / seconds);
+        for (size_t i = 0; i < count; i++)
+            next = contenders[i].seconds < next->seconds ? &contenders[i] : next;
     }
-    loops_print(name, best);
+    for (size_t i = 0; i < count; i++)
+        loops_print(contenders[i].name, contenders[i].best);
 }
 
 struct scene {
@@ -128,6 +149,7 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
     struct inputs inputs = {.format = op_format(scene->op)};
     inputs_add(&inputs, (struct stretch){.kind = scene->kind, .count = (uint64_t)1 << 32});
     inputs_fill(&inputs, scene->first, bench->count, bench->inputs);
+    bench->consecutive = scene->kind == STRETCH_RANGE;
     bool root = op_is_root(scene->op);
     for (size_t i = 0; i < bench->count; i++) {
         if (inputs.format->bits == 64) {
@@ -163,26 +185,35 @@ static bool make_judge(struct arena *arena, const struct scene *scene, struct ju
 
 static void time_scene(struct arena *arena, const struct scene *scene, struct bench *bench)
 {
-    make_pairs(scene, bench);
-    for (size_t i = 0; i < screen_count; i++) {
-        bench->judge.screen = &screens[i];
+    struct contender *contenders = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < screen_count; i++)
         if (screen_is_usable(&screens[i]))
-            time_loop(arena_printf(arena, "%s/%s", scene->name, screens[i].name), judge_loop, bench);
-        if (i == 0 && scene == scenes) {
-            time_loop("read", read_loop, bench);
-            time_loop("scalar", scalar_loop, bench);
-        }
+            *ARENA_APPEND(arena, contenders, count) = (struct contender){
+                arena_printf(arena, "%s/%s", scene->name, screens[i].name), judge_loop, &screens[i]};
+    if (scene == scenes) {
+        *ARENA_APPEND(arena, contenders, count) = (struct contender){"read", read_loop};
+        *ARENA_APPEND(arena, contenders, count) = (struct contender){"scalar", scalar_loop};
     }
     if (scene->op == OP_DRSQ)
-        time_loop("mpfr", mpfr_loop, bench);
+        *ARENA_APPEND(arena, contenders, count) = (struct contender){"mpfr", mpfr_loop};
+    make_pairs(scene, bench);
+    bool has_target = scene == scenes || scene->op == OP_DRSQ;
+    race(contenders, count, bench, (double)bench->count * (has_target ? 12e-8 : 3e-8));
+}
+
+static void *aligned_values(struct arena *arena, size_t count)
+{
+    char *memory = arena_alloc(arena, count + ALIGNMENT, sizeof(double));
+    return memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
 }
 
 bool loops_judge(uint64_t count, struct error *error)
 {
     struct arena arena = {0};
     struct bench bench = {.count = (size_t)count,
-                          .inputs = arena_alloc(&arena, (size_t)count, sizeof(double)),
-                          .outputs = arena_alloc(&arena, (size_t)count, sizeof(double))};
+                          .inputs = aligned_values(&arena, (size_t)count),
+                          .outputs = aligned_values(&arena, (size_t)count)};
     bool ok = true;
     for (size_t i = 0; ok && i < COUNT_OF(scenes); i++)
         if ((ok = make_judge(&arena, &scenes[i], &bench.judge, error)))
