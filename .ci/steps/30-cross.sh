@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Compiles all of host/ for Windows and the judge for aarch64, runs their tests under Wine and qemu-user, and
-# lints the files that only those systems build.
+# lints the files that only those systems build. Then it tests the x86-64 screens, whatever this processor has.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/../../tools/common.sh"
@@ -15,6 +15,7 @@ cross() {
         -DCMAKE_C_COMPILER="$triple-gcc" -DCMAKE_C_FLAGS="$flags" -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" >/dev/null
     cmake --build "$folder" --parallel "$(nproc)" >/dev/null
     ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel 2
+    (($#)) || return 0
     printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$folder" --quiet \
         --extra-arg="--target=$triple" 2> >(grep -v 'warnings\? generated' >&2)
 }
@@ -36,3 +37,5 @@ undefined=$(comm -23 <(symbols --undefined-only) <(symbols --defined-only))
 
 mapfile -t neon < <(find host -name '*neon*.c')
 cross aarch64 Linux aarch64-linux-gnu -O2 qemu-aarch64 "${neon[@]}"
+
+cross avx512 Linux x86_64-linux-gnu -O1 'qemu-x86_64;-cpu;max'

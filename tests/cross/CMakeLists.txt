@@ -14,8 +14,8 @@ add_compile_options(-Wframe-larger-than=131072) # a thread gets 1 MiB on Windows
 # The libraries' headers, without those of this machine's C library.
 file(GLOB curl /usr/include/*/curl)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
-foreach(path /usr/include/cjson /usr/include/glslang /usr/include/vk_video /usr/include/volk.h /usr/include/vulkan
-             ${curl})
+foreach(path /usr/include/cjson /usr/include/glslang /usr/include/simde /usr/include/vk_video /usr/include/volk.h
+             /usr/include/vulkan ${curl})
   get_filename_component(name ${path} NAME)
   file(CREATE_LINK ${path} ${PROJECT_BINARY_DIR}/include/${name} SYMBOLIC)
 endforeach()
@@ -31,6 +31,15 @@ else()
   set(tests numeric screens)
   add_compile_options(-ffunction-sections -fdata-sections)
   add_link_options(-Wl,--gc-sections)
+endif()
+if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES "^qemu-x86_64")
+  # Many machines lack AVX-512, and so does qemu.
+  file(GLOB avx512 ${root}/host/numeric/screen_avx512_*.c)
+  set_source_files_properties(${avx512} PROPERTIES COMPILE_OPTIONS
+                              "-mavx2;-mfma;-Wno-psabi;-include;emulated_avx512.h")
+  set_source_files_properties(${root}/host/numeric/screen.c PROPERTIES COMPILE_DEFINITIONS
+                              os_cpu_has_avx512=os_cpu_has_avx2)
+  set(tests screens)
 endif()
 add_library(host STATIC ${sources} ${root}/tests/unit/pairs.c)
 
