@@ -98,16 +98,16 @@ static VkMappedMemoryRange atom_range(const struct gpu *gpu, const struct gpu_bu
                                  .size = size < buffer->allocated ? size : VK_WHOLE_SIZE};
 }
 
-void gpu_buffer_write(const struct gpu_buffer *buffer, size_t bytes)
+void gpu_buffer_write(const struct gpu_buffer *buffer, struct gpu_extent extent)
 {
     if (buffer->host != buffer->mapped)
-        memcpy(buffer->mapped, buffer->host, bytes);
+        memcpy((char *)buffer->mapped + extent.offset, (char *)buffer->host + extent.offset, extent.bytes);
 }
 
-void gpu_buffer_read(const struct gpu_buffer *buffer, size_t bytes)
+void gpu_buffer_read(const struct gpu_buffer *buffer, struct gpu_extent extent)
 {
     if (buffer->host != buffer->mapped)
-        memcpy(buffer->host, buffer->mapped, bytes);
+        memcpy((char *)buffer->host + extent.offset, (char *)buffer->mapped + extent.offset, extent.bytes);
 }
 
 bool gpu_buffer_flush(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error)

@@ -25,10 +25,10 @@ bool gpu_buffer_create(struct gpu *gpu, size_t bytes, enum memory_use use, struc
                        struct error *error);
 void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer *buffer);
 
-/* Each of these covers the first `bytes`. From `host` to `mapped`, and the way back: */
-void gpu_buffer_write(const struct gpu_buffer *buffer, size_t bytes);
-void gpu_buffer_read(const struct gpu_buffer *buffer, size_t bytes);
-/* From `mapped` to the device, and the way back: */
+/* From `host` to `mapped`, and the way back: */
+void gpu_buffer_write(const struct gpu_buffer *buffer, struct gpu_extent extent);
+void gpu_buffer_read(const struct gpu_buffer *buffer, struct gpu_extent extent);
+/* The first `bytes`, from `mapped` to the device, and the way back: */
 bool gpu_buffer_flush(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes, struct error *error);
 bool gpu_buffer_invalidate(struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes,
                            struct error *error);

@@ -26,13 +26,22 @@ const char *gpu_disassemble(struct arena *arena, struct gpu *gpu, const struct s
 struct gpu_slot *gpu_slot_create(struct gpu *gpu, size_t bytes, struct error *error);
 /* Waits for its work first. */
 void gpu_slot_destroy(struct gpu_slot *slot);
-/* A batch takes the steps below in order. Those that can't fail call no Vulkan, and may run on any thread. */
+
+/* A part of a slot's inputs, and the same part of its outputs. The offset is a whole number of words. */
+struct gpu_extent {
+    size_t offset, bytes;
+};
+
+/* A batch takes the steps below in order. Those that can't fail call no Vulkan, and may run on any thread,
+ * several at once for extents that lie apart. */
 /* Memory that is quick to read as well as write, and keeps its contents through a submit. */
 void *gpu_slot_inputs(struct gpu_slot *slot);
-/* Takes the first `bytes` of the inputs, and fills as many of the outputs with the `poison` word. */
-void gpu_slot_load(struct gpu_slot *slot, size_t bytes, uint32_t poison);
-/* Starts the program on them: a multiple of shader_granule, up to shader_batch_limit. */
-bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, struct error *error);
+/* Takes the extent's inputs, and fills its outputs with the `poison` word. */
+void gpu_slot_load(struct gpu_slot *slot, struct gpu_extent extent, uint32_t poison);
+/* Starts the program on the first `count` values, all loaded with that poison: a multiple of shader_granule,
+ * up to shader_batch_limit. */
+bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, size_t count, uint32_t poison,
+                     struct error *error);
 bool gpu_slot_wait(struct gpu_slot *slot, struct error *error);
-/* Good until the next load. */
-const void *gpu_slot_outputs(struct gpu_slot *slot);
+/* The extent's outputs. Good until the next load. */
+const void *gpu_slot_outputs(struct gpu_slot *slot, struct gpu_extent extent);

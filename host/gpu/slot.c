@@ -20,7 +20,6 @@ struct gpu_slot {
     VkCommandBuffer commands;
     VkFence fence;
     size_t bytes; /* of the batch */
-    uint32_t poison;
     bool in_flight;
 };
 
@@ -182,23 +181,23 @@ static void record(struct gpu_slot *slot, const struct gpu_program *program, uin
     barrier(commands, VK_PIPELINE_STAGE_HOST_BIT);
 }
 
-void gpu_slot_load(struct gpu_slot *slot, size_t bytes, uint32_t poison)
+void gpu_slot_load(struct gpu_slot *slot, struct gpu_extent extent, uint32_t poison)
 {
-    slot->bytes = bytes;
-    slot->poison = poison;
-    gpu_buffer_write(&slot->inputs, bytes);
+    gpu_buffer_write(&slot->inputs, extent);
     /* The host writes the poison, so that it shows even when the device drops the whole submit. */
     uint32_t pattern[PATTERN_WORDS];
     for (size_t i = 0; i < PATTERN_WORDS; i++)
         pattern[i] = poison;
-    for (size_t done = 0; done < bytes; done += sizeof pattern)
-        memcpy((char *)slot->outputs.mapped + done, pattern,
-               bytes - done < sizeof pattern ? bytes - done : sizeof pattern);
+    for (size_t done = 0; done < extent.bytes; done += sizeof pattern)
+        memcpy((char *)slot->outputs.mapped + extent.offset + done, pattern,
+               extent.bytes - done < sizeof pattern ? extent.bytes - done : sizeof pattern);
 }
 
-bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, struct error *error)
+bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, size_t count, uint32_t poison,
+                     struct error *error)
 {
     struct gpu *gpu = slot->gpu;
+    slot->bytes = count * format_bytes(op_format(program->spec.op));
     VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
     if (!gpu_buffer_flush(gpu, &slot->inputs, slot->bytes, error) ||
@@ -206,8 +205,7 @@ bool gpu_slot_submit(struct gpu_slot *slot, const struct gpu_program *program, s
         !VK_OK(vkResetCommandPool, gpu->device, slot->command_pool, 0) ||
         !VK_OK(vkBeginCommandBuffer, slot->commands, &begin))
         return false;
-    size_t count = slot->bytes / format_bytes(op_format(program->spec.op));
-    record(slot, program, (uint32_t)(count / program->item_values), slot->bytes, slot->poison);
+    record(slot, program, (uint32_t)(count / program->item_values), slot->bytes, poison);
     VkSubmitInfo submit = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slot->commands};
     slot->in_flight = VK_OK(vkEndCommandBuffer, slot->commands) &&
@@ -226,8 +224,8 @@ bool gpu_slot_wait(struct gpu_slot *slot, struct error *error)
     return gpu_buffer_invalidate(slot->gpu, &slot->outputs, slot->bytes, error);
 }
 
-const void *gpu_slot_outputs(struct gpu_slot *slot)
+const void *gpu_slot_outputs(struct gpu_slot *slot, struct gpu_extent extent)
 {
-    gpu_buffer_read(&slot->outputs, slot->bytes);
-    return slot->outputs.host;
+    gpu_buffer_read(&slot->outputs, extent);
+    return (const char *)slot->outputs.host + extent.offset;
 }

@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    LEAST_PART = 1 << 16, /* values; below it, a measurement's own cost outweighs theirs */
+};
+
 /* NaNs in every format. A NaN can be a legal output, so only one that follows the poison counts as unwritten.
  */
 static const uint32_t POISONS[2] = {0x7ff57ff5, 0xfff3fff3};
@@ -14,78 +18,128 @@ static uint64_t first_poison(const struct format *format)
     return ((uint64_t)POISONS[0] << 32 | POISONS[0]) >> (64 - format->bits);
 }
 
+static const struct format *format_of(const struct batch *batch)
+{
+    return batch->job->inputs->format;
+}
+
+static size_t rounded_up(size_t count, size_t step)
+{
+    return (count + step - 1) / step * step;
+}
+
 static size_t padded_count(const struct batch *batch)
 {
-    size_t granule = shader_granule(batch->job->spec);
-    return (batch->span.count + granule - 1) / granule * granule;
+    return rounded_up(batch->count, shader_granule(batch->job->spec));
 }
 
-static void load(struct batch *batch, uint32_t poison)
+/* The last part has the padding too. */
+static struct gpu_extent extent_of(const struct batch *batch, size_t index)
 {
-    gpu_slot_load(batch->slot, padded_count(batch) * format_bytes(batch->job->inputs->format), poison);
+    const struct span *span = &batch->parts[index].span;
+    size_t first = (size_t)(span->begin - batch->begin);
+    size_t count = index + 1 < batch->part_count ? span->count : padded_count(batch) - first;
+    return (struct gpu_extent){first * format_bytes(format_of(batch)),
+                               count * format_bytes(format_of(batch))};
 }
 
-void batch_fill(void *context)
+void batch_divide(struct batch *batch, unsigned jobs)
+{
+    size_t wanted = jobs < MOST_PARTS ? jobs : MOST_PARTS;
+    size_t size = rounded_up(batch->count, wanted * SCREEN_BLOCK) / wanted;
+    size = size > LEAST_PART ? size : LEAST_PART;
+    batch->part_count = 0;
+    for (size_t done = 0; done < batch->count; done += size)
+        batch->parts[batch->part_count++].span =
+            (struct span){.begin = batch->begin + done,
+                          .count = size < batch->count - done ? size : batch->count - done,
+                          .watched = first_poison(format_of(batch))};
+}
+
+void batch_fill(void *context, size_t index)
 {
     struct batch *batch = context;
     const struct inputs *inputs = batch->job->inputs;
-    void *values = gpu_slot_inputs(batch->slot);
-    inputs_fill(inputs, batch->span.begin, batch->span.count, values);
-    for (size_t i = batch->span.count, padded = padded_count(batch); i < padded; i++)
+    struct span *span = &batch->parts[index].span;
+    struct gpu_extent extent = extent_of(batch, index);
+    void *values = (char *)gpu_slot_inputs(batch->slot) + extent.offset;
+    inputs_fill(inputs, span->begin, span->count, values);
+    for (size_t i = span->count; i < extent.bytes / format_bytes(inputs->format); i++)
         values_set(inputs->format, values, i, inputs->format->one);
-    batch->span.inputs =
-        inputs_are_consecutive(inputs, batch->span.begin, batch->span.count, &batch->span.first_input)
-            ? NULL
-            : values;
-    batch->span.watched = first_poison(inputs->format);
-    load(batch, POISONS[0]);
+    span->inputs =
+        inputs_are_consecutive(inputs, span->begin, span->count, &span->first_input) ? NULL : values;
+    gpu_slot_load(batch->slot, extent, POISONS[0]);
 }
 
 bool batch_submit(struct batch *batch, struct error *error)
 {
     batch->submitted = os_seconds();
-    return gpu_slot_submit(batch->slot, batch->job->program, error);
+    return gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), POISONS[0], error);
 }
 
-void batch_consume(void *context)
+void batch_consume(void *context, size_t index)
 {
     struct batch *batch = context;
-    const struct format *format = batch->job->inputs->format;
+    const struct format *format = format_of(batch);
     const struct judge *judge = batch->sink->judge;
-    struct span *span = &batch->span;
-    span->outputs = gpu_slot_outputs(batch->slot);
+    struct part *part = &batch->parts[index];
+    struct span *span = &part->span;
+    span->outputs = gpu_slot_outputs(batch->slot, extent_of(batch, index));
     if (judge) {
-        arena_free(&batch->arena);
-        batch->measurement = judge_measurement(&batch->arena, judge);
-        batch->poisoned = judge_span(&batch->arena, judge, span, batch->measurement);
+        arena_free(&part->arena);
+        part->measurement = judge_measurement(&part->arena, judge);
+        part->poisoned = judge_span(&part->arena, judge, span, part->measurement);
         return;
     }
     size_t bytes = format_bytes(format);
     memcpy(batch->sink->outputs + (span->begin - batch->job->begin) * bytes, span->outputs,
            span->count * bytes);
-    batch->poisoned = false;
+    part->poisoned = false;
     for (size_t i = 0; i < span->count; i++)
-        batch->poisoned |= values_get(format, span->outputs, i) == span->watched;
+        part->poisoned |= values_get(format, span->outputs, i) == span->watched;
+}
+
+bool batch_is_poisoned(const struct batch *batch)
+{
+    for (size_t i = 0; i < batch->part_count; i++)
+        if (batch->parts[i].poisoned)
+            return true;
+    return false;
 }
 
 bool batch_confirm(struct batch *batch, struct error *error)
 {
-    const struct format *format = batch->job->inputs->format;
-    const struct span *span = &batch->span;
-    unsigned char *suspects =
-        memory_alloc(span->count / 8 + 1, 1); /* a bit each, as a copy takes megabytes */
-    for (size_t i = 0; i < span->count; i++)
-        if (values_get(format, span->outputs, i) == span->watched)
+    const struct format *format = format_of(batch);
+    const uint64_t poison = first_poison(format);
+    const struct gpu_extent whole = {0, padded_count(batch) * format_bytes(format)};
+    const void *before = batch->parts[0].span.outputs;               /* and the other parts follow it */
+    unsigned char *suspects = memory_alloc(batch->count / 8 + 1, 1); /* a bit each: a copy takes megabytes */
+    for (size_t i = 0; i < batch->count; i++)
+        if (values_get(format, before, i) == poison)
             suspects[i / 8] |= (unsigned char)BIT(i % 8);
-    load(batch, POISONS[1]);
-    const void *after = batch_submit(batch, error) && gpu_slot_wait(batch->slot, error)
-                            ? gpu_slot_outputs(batch->slot)
-                            : NULL;
+    gpu_slot_load(batch->slot, whole, POISONS[1]);
+    bool ran = gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), POISONS[1], error) &&
+               gpu_slot_wait(batch->slot, error);
+    const void *after = ran ? gpu_slot_outputs(batch->slot, whole) : NULL;
     size_t unwritten = 0;
-    for (size_t i = 0; after && i < span->count; i++)
-        unwritten += (suspects[i / 8] & BIT(i % 8)) && values_get(format, after, i) != span->watched;
+    for (size_t i = 0; ran && i < batch->count; i++)
+        unwritten += (suspects[i / 8] & BIT(i % 8)) && values_get(format, after, i) != poison;
     free(suspects);
-    return after && (!unwritten ||
-                     FAIL_UNFINISHED(error, "the device dropped work: %zu of %zu outputs were never written",
-                                     unwritten, span->count));
+    return ran && (!unwritten ||
+                   FAIL_UNFINISHED(error, "the device dropped work: %zu of %zu outputs were never written",
+                                   unwritten, batch->count));
+}
+
+void batch_join(const struct batch *batch)
+{
+    const struct sink *sink = batch->sink;
+    for (size_t i = 0; sink->judge && i < batch->part_count; i++)
+        measurement_append(sink->arena, sink->judge->op, sink->total, batch->parts[i].measurement);
+}
+
+void batch_free(struct batch *batch)
+{
+    gpu_slot_destroy(batch->slot);
+    for (size_t i = 0; i < MOST_PARTS; i++)
+        arena_free(&batch->parts[i].arena);
 }

@@ -7,7 +7,7 @@
 
 struct crew {
     struct os_monitor *monitor;
-    struct task *first, **end; /* of those that wait */
+    struct task *first, **end; /* of those with a part left to take */
     bool leaving;
     struct os_thread **threads;
     unsigned size;
@@ -23,14 +23,16 @@ static void work(void *context)
             os_monitor_wait(crew->monitor);
             continue;
         }
-        crew->first = task->next;
+        size_t part = task->taken++;
+        if (task->taken == task->parts)
+            crew->first = task->next;
         if (!crew->first)
             crew->end = &crew->first;
         os_monitor_leave(crew->monitor);
-        task->run(task->context);
+        task->run(task->context, part);
         os_monitor_enter(crew->monitor);
-        task->busy = false;
-        os_monitor_wake_all(crew->monitor);
+        if (!--task->unfinished)
+            os_monitor_wake_all(crew->monitor);
     }
     os_monitor_leave(crew->monitor);
 }
@@ -68,7 +70,8 @@ void crew_destroy(struct crew *crew)
 void crew_give(struct crew *crew, struct task *task)
 {
     os_monitor_enter(crew->monitor);
-    task->busy = true;
+    task->taken = 0;
+    task->unfinished = task->parts;
     task->next = NULL;
     *crew->end = task;
     crew->end = &task->next;
@@ -79,7 +82,7 @@ void crew_give(struct crew *crew, struct task *task)
 bool crew_is_done(struct crew *crew, const struct task *task)
 {
     os_monitor_enter(crew->monitor);
-    bool done = !task->busy;
+    bool done = !task->unfinished;
     os_monitor_leave(crew->monitor);
     return done;
 }
@@ -87,7 +90,7 @@ bool crew_is_done(struct crew *crew, const struct task *task)
 void crew_await(struct crew *crew, const struct task *one, const struct task *other)
 {
     os_monitor_enter(crew->monitor);
-    while (one->busy && other->busy)
+    while (one->unfinished && other->unfinished)
         os_monitor_wait(crew->monitor);
     os_monitor_leave(crew->monitor);
 }

@@ -1,15 +1,18 @@
-/* Threads that take tasks in the order they are given. One thread gives them all. */
+/* Threads that share out the parts of each task, in the order they are given. One thread gives them all. */
 #pragma once
 
 #include "base/error.h"
 
+#include <stddef.h>
+
 struct crew;
 
 struct task {
-    void (*run)(void *context);
+    void (*run)(void *context, size_t part);
     void *context;
+    size_t parts; /* at least one */
     /* The crew's own. */
-    bool busy;
+    size_t taken, unfinished;
     struct task *next;
 };
 
@@ -17,7 +20,7 @@ struct crew *crew_create(unsigned size, struct error *error);
 /* Finishes the tasks that it was given. Takes NULL. */
 void crew_destroy(struct crew *crew);
 
-/* The task is not busy, and stays where it is until it is done. */
+/* The task is done, and stays where it is until it is done again. */
 void crew_give(struct crew *crew, struct task *task);
 /* A task that was never given is done. */
 bool crew_is_done(struct crew *crew, const struct task *task);

@@ -9,11 +9,11 @@
 #include <stdlib.h>
 
 enum {
-    SLOT_BYTES = 4 << 20,
+    SLOT_BYTES = 16 << 20, /* each submit has a fixed cost, which smaller ones show */
     FIRST_BATCH = 1 << 14,
     MOST_IN_FLIGHT = 2, /* one that runs, and one ready to follow it */
     /* With its two buffers, and their copies where memory is uncached, this keeps the ring under 256 MiB. */
-    MOST_BATCHES = 14,
+    MOST_BATCHES = MOST_IN_FLIGHT + 1,
 };
 
 /* Far under any watchdog's limit. */
@@ -24,6 +24,7 @@ struct stream {
     size_t fixed_batch;
     const struct screen *screen;
     struct crew *crew;
+    unsigned jobs;
     struct batch ring[MOST_BATCHES]; /* each gets its slot when a job first needs it */
     size_t ring_size;
 };
@@ -31,11 +32,13 @@ struct stream {
 struct stream *stream_create(struct gpu *gpu, const struct stream_params *params, struct error *error)
 {
     unsigned jobs = params->jobs ? params->jobs : os_core_count();
-    jobs = jobs < MOST_BATCHES - MOST_IN_FLIGHT ? jobs : MOST_BATCHES - MOST_IN_FLIGHT;
+    jobs =
+        jobs < MOST_BATCHES * MOST_PARTS ? jobs : MOST_BATCHES * MOST_PARTS; /* more would never have work */
     struct stream *stream = memory_alloc(1, sizeof *stream);
     stream->gpu = gpu;
     stream->fixed_batch = params->batch;
-    stream->ring_size = jobs + MOST_IN_FLIGHT;
+    stream->jobs = jobs;
+    stream->ring_size = MOST_BATCHES;
     if ((stream->screen = screen_choose(params->simd, error)) && (stream->crew = crew_create(jobs, error)) &&
         (stream->ring[0].slot = gpu_slot_create(gpu, SLOT_BYTES, error)))
         return stream;
@@ -48,10 +51,8 @@ void stream_destroy(struct stream *stream)
     if (!stream)
         return;
     crew_destroy(stream->crew);
-    for (size_t i = 0; i < MOST_BATCHES; i++) {
-        gpu_slot_destroy(stream->ring[i].slot);
-        arena_free(&stream->ring[i].arena);
-    }
+    for (size_t i = 0; i < MOST_BATCHES; i++)
+        batch_free(&stream->ring[i]);
     free(stream);
 }
 
@@ -72,9 +73,9 @@ static struct batch *batch_at(const struct flow *flow, uint64_t number)
     return &flow->stream->ring[number % flow->stream->ring_size];
 }
 
-static void give(struct flow *flow, struct batch *batch, void (*run)(void *context))
+static void give(struct flow *flow, struct batch *batch, void (*run)(void *context, size_t part))
 {
-    batch->task = (struct task){.run = run, .context = batch};
+    batch->task = (struct task){.run = run, .context = batch, .parts = batch->part_count};
     crew_give(flow->stream->crew, &batch->task);
 }
 
@@ -98,8 +99,10 @@ static void plan(struct flow *flow)
     }
     batch->job = flow->job;
     batch->sink = flow->sink;
-    batch->span = (struct span){.begin = flow->position, .count = next_count(flow)};
-    flow->position += batch->span.count;
+    batch->begin = flow->position;
+    batch->count = next_count(flow);
+    batch_divide(batch, flow->stream->jobs);
+    flow->position += batch->count;
     flow->planned++;
     give(flow, batch, batch_fill);
 }
@@ -119,7 +122,7 @@ static void resize(struct flow *flow, const struct batch *batch)
     double seconds = fmax(now - fmax(batch->submitted, flow->idle_since), BATCH_SECONDS / 4);
     flow->idle_since = now;
     if (!flow->stream->fixed_batch)
-        flow->wanted = (size_t)((double)batch->span.count * BATCH_SECONDS / seconds) + 1;
+        flow->wanted = (size_t)((double)batch->count * BATCH_SECONDS / seconds) + 1;
 }
 
 static void fetch(struct flow *flow, struct error *error)
@@ -142,16 +145,15 @@ static bool is_in_flight(const struct flow *flow)
 static void join(struct flow *flow, struct error *error)
 {
     struct batch *batch = batch_at(flow, flow->joined);
-    const struct sink *sink = flow->sink;
-    while (batch->poisoned && is_in_flight(flow))
+    bool poisoned = batch_is_poisoned(batch);
+    while (poisoned && is_in_flight(flow))
         fetch(flow, error);
     /* After a failure the device is left alone, and the first cause stands. */
-    if (batch->poisoned && (flow->failed != UINT64_MAX || !batch_confirm(batch, error))) {
+    if (poisoned && (flow->failed != UINT64_MAX || !batch_confirm(batch, error))) {
         flow->failed = flow->joined;
         return;
     }
-    if (sink->judge)
-        measurement_append(sink->arena, sink->judge->op, sink->total, batch->measurement);
+    batch_join(batch);
     flow->joined++;
     if (flow->job->on_batch && !flow->job->on_batch(flow->job->context, error))
         flow->failed = flow->joined;
@@ -164,10 +166,10 @@ static void step(struct flow *flow, struct error *error)
     bool sound = flow->failed == UINT64_MAX;
     /* All draws go to one image, so they can't overlap. */
     uint64_t depth = flow->job->spec->stage == STAGE_COMPUTE ? MOST_IN_FLIGHT : 1;
-    const struct task *filling =
-        sound && flow->submitted < flow->planned && flow->submitted - flow->fetched < depth
-            ? &batch_at(flow, flow->submitted)->task
-            : NULL;
+    bool device_is_full = flow->submitted - flow->fetched >= depth;
+    const struct task *filling = sound && flow->submitted < flow->planned && !device_is_full
+                                     ? &batch_at(flow, flow->submitted)->task
+                                     : NULL;
     const struct task *consuming = flow->joined < flow->fetched ? &batch_at(flow, flow->joined)->task : NULL;
     if (filling && crew_is_done(crew, filling))
         submit(flow, error);
@@ -176,7 +178,8 @@ static void step(struct flow *flow, struct error *error)
         plan(flow);
     else if (consuming && crew_is_done(crew, consuming))
         join(flow, error);
-    else if (is_in_flight(flow))
+    /* A wait for the device sees nothing else, so it comes last unless the device has all it can take. */
+    else if (is_in_flight(flow) && (device_is_full || (!filling && !consuming)))
         fetch(flow, error);
     else
         crew_await(crew, filling ? filling : consuming, consuming ? consuming : filling);

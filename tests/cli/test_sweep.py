@@ -10,6 +10,8 @@ from harness import BUILD, ROOT, verdict
 from layer import layer, notes, strikes
 
 RSQ = ("--op", "rsq", "--contract", "vulkan")
+# Batches that four jobs each take a part of.
+IN_PARTS = ("--batch", 2**18, "--jobs", 4)
 
 
 def simd_choices(run):
@@ -74,6 +76,28 @@ def test_a_full_ring_is_valid_on_other_kinds_of_memory(run, profile):
     done = run(*what, "--batch", 4096, "--jobs", 5, env=layer(profile, validate=True))
     notes(done)
     assert done.result["cases"][0]["fingerprint"] == run(*what).result["cases"][0]["fingerprint"]
+
+
+@pytest.mark.parametrize("profile", ["discrete", "phone"])
+def test_parts_of_a_batch_give_the_figures_of_whole_ones(run, profile):
+    # A run of failures crosses parts and batches, and the last part is short and padded.
+    expr = "x >= 1.001 && x < 1.05 ? 0.0 : inversesqrt(x)"
+    what = (*RSQ, "--inputs", "0x3f800000..0x3f8e0122", "--expr", expr)
+    done = run(*what, *IN_PARTS, env=layer(profile, validate=True))
+    notes(done)
+    assert verdict(done.result["cases"][0], "vulkan")["total_runs"] == 1
+    assert done.result["cases"] == run(*what, "--batch", 4096, "--jobs", 1).result["cases"]
+
+
+@pytest.mark.parametrize("profile", ["discrete", "phone"])
+def test_poison_in_a_later_part_is_told_from_a_legal_nan(run, profile):
+    expr = "floatBitsToUint(x) == 0xbf83ffffu ? uintBitsToFloat(0x7ff57ff5u) : inversesqrt(x)"
+    what = ("--op", "rsq", "--contract", "d3d11", "--inputs", "0xbf800000..0xbf87ffff", *IN_PARTS)
+    legal = run(*what, "--expr", expr, env=layer(profile))
+    assert (legal.code, legal.result["cases"][0]["tested"]) == (0, 2**19)
+    dropped = run(*what, env=layer(profile, fault="half-dispatch", at=2))
+    assert (dropped.code, dropped.result["cases"][0]["tested"]) == (3, 2**18)
+    assert f"{2**17} of {2**18} outputs were never written" in dropped.result["reason"]
 
 
 @pytest.mark.heavy

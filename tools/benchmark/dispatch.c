@@ -14,11 +14,12 @@ static bool sweep(struct gpu_slot *slot, const struct gpu_program *program, uint
     struct inputs inputs = {.format = &formats[BINARY32]};
     inputs_add(&inputs,
                (struct stretch){.kind = STRETCH_RANGE, .count = count, .first = 0x80000000U - count / 2});
-    gpu_slot_load(slot, batch * sizeof(float), 0); /* once, so that the loop pays for no poison */
+    /* Once, so that the loop pays for no poison. */
+    gpu_slot_load(slot, (struct gpu_extent){0, batch * sizeof(float)}, 0);
     double started = os_seconds();
     for (uint64_t done = 0; done < count; done += batch) {
         inputs_fill(&inputs, done, batch, gpu_slot_inputs(slot));
-        if (!gpu_slot_submit(slot, program, error) || !gpu_slot_wait(slot, error))
+        if (!gpu_slot_submit(slot, program, batch, 0, error) || !gpu_slot_wait(slot, error))
             return false;
     }
     loops_print("dispatch", (double)count / (os_seconds() - started));

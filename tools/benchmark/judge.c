@@ -9,7 +9,7 @@
 #include <time.h>
 
 enum {
-    SPAN_BYTES = 4 << 20, /* as in a sweep */
+    SPAN_BYTES = 8 << 20, /* as in a sweep with two jobs */
     ALIGNMENT = 64,       /* the least that Vulkan gives mapped memory */
     MPFR_SHARE = 64,      /* MPFR gets one in this many of the values */
 };

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIME_LIMIT = "1800"
-SAME_MIB = 4  # one buffer: growth by that much is no noise
+SAME_MIB = 4  # growth by that much is no noise
 
 
 @dataclass
