@@ -34,11 +34,18 @@ LANE_FUNCTION vec magnitude(vec a)
     return bit_and(a, splat(~SIGN));
 }
 
+#ifndef HAS_QUICKER_EXTREMES
+/* For magnitudes that are no NaN and no denormal. */
+#define most_real most
+/* Right in the top 32 bits of each lane. */
+#define roughly_least least
+#endif
+
 #ifndef HAS_SHORTCUTS
-/* The larger of a magnitude and that of `b`, which is no NaN. */
+/* The larger of a magnitude and that of `b`, as for most_real. */
 LANE_FUNCTION vec most_magnitude(vec size, vec b)
 {
-    return most(size, magnitude(b));
+    return most_real(size, magnitude(b));
 }
 
 /* 1 << n, by the low bits of n. */

@@ -12,7 +12,8 @@
  *   product_error(a, b, p)     a b - p exactly, where p is fmul(a, b)
  *   FUSED                      whether that is a fused multiply-subtract, which takes any p
  *   count_ones                 of a uint64_t
- *   HAS_SHORTCUTS              if it has quicker forms of the operations that common.h builds from these */
+ *   HAS_SHORTCUTS              if it has quicker forms of the operations that common.h builds from these
+ *   HAS_QUICKER_EXTREMES       if it has its own most_real and roughly_least; see common.h */
 #pragma once
 
 #include "os/cpu.h"

@@ -40,8 +40,8 @@ REAL_UNARY(fsqrt, _mm256_sqrt_ps, _mm256_sqrt_pd)
 LANE_FUNCTION vec mul(vec a, vec b)
 {
 #if LANE_BITS == 64
-    vec cross = add(_mm256_mul_epu32(shift_right(a, 32), b), _mm256_mul_epu32(a, shift_right(b, 32)));
-    return add(_mm256_mul_epu32(a, b), shift_left(cross, 32));
+    vec cross = _mm256_mullo_epi32(a, _mm256_shuffle_epi32(b, _MM_SHUFFLE(2, 3, 0, 1)));
+    return add(add(_mm256_mul_epu32(a, b), bit_and(cross, splat(UINT64_MAX << 32))), shift_left(cross, 32));
 #else
     return _mm256_mullo_epi32(a, b);
 #endif
@@ -56,6 +56,12 @@ LANE_FUNCTION vec most(vec a, vec b)
 {
     return BY_WIDTH(_mm256_max_epi32(a, b), choose(greater(a, b), a, b));
 }
+
+#if LANE_BITS == 64
+#define HAS_QUICKER_EXTREMES
+#define most_real(a, b) AS_BITS(_mm256_max_pd(AS_REAL(a), AS_REAL(b)))
+#define roughly_least _mm256_min_epi32
+#endif
 
 LANE_FUNCTION mask mask_from(uint64_t bits)
 {
