@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIME_LIMIT = "1800"
+TURNS = 3
 SAME_MIB = 4  # growth by that much is no noise
 
 
@@ -64,6 +65,17 @@ def sweep(build: Path, power: int, *, wrong: bool = False) -> Finished:
     return finished
 
 
+def race(build: Path, buffer: int, power: int) -> tuple[dict[str, float], Finished]:
+    """The best of each loop and of the sweep. They take turns, as a spell of noise can outlast any one."""
+    best: dict[str, float] = {}
+    sweeps = []
+    for _ in range(TURNS):
+        turn = rates(build, "judge", buffer) | rates(build, "dispatch", power)
+        best = {name: max(rate, best.get(name, 0)) for name, rate in turn.items()}
+        sweeps.append(sweep(build, power))
+    return best, min(sweeps, key=lambda finished: finished.seconds)
+
+
 def print_table(rows: list[list[str]]) -> None:
     for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]]:
         print(f"| {' | '.join(row)} |")
@@ -102,12 +114,11 @@ def main() -> None:
     os.environ["VK_ICD_FILENAMES"] = os.environ["VK_DRIVER_FILES"] = ":".join(manifests)
 
     print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.1f} at the start.\n", flush=True)
-    rate = rates(options.build, "judge", options.buffer)
+    rate, full = race(options.build, options.buffer, options.sweep)
     scenes = list(dict.fromkeys(name.split("/")[0] for name in rate if "/" in name))
     paths = [name.split("/")[1] for name in rate if name.startswith("rsq/")]
     single, double = rate[f"rsq/{paths[0]}"], rate[f"drsq/{paths[0]}"]
-    plain = 2**options.sweep / 1e9 / rates(options.build, "dispatch", options.sweep)["dispatch"]
-    full = sweep(options.build, options.sweep)
+    plain = 2**options.sweep / 1e9 / rate["dispatch"]
     print_table(
         [
             ["measure", "figures", "ratio", "target", "met"],
