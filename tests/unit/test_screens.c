@@ -265,9 +265,10 @@ static void check_strays(const struct trial *trial, struct screen_block *skimmed
                          uint64_t seed)
 {
     const struct format *format = trial->format;
-    for (unsigned bit = inputs ? format->fraction_bits - SLICE_BITS : format->bits; bit < 2 * format->bits;
-         bit++) {
+    for (unsigned bit = format->fraction_bits - SLICE_BITS; bit < 2 * format->bits; bit++) {
         char *values = bit < format->bits ? inputs : outputs;
+        if (!values)
+            continue;
         size_t index = 1 + inputs_random(seed, bit) % (SCREEN_BLOCK - 1);
         uint64_t value = values_get(format, values, index);
         values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);

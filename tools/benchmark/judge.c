@@ -12,6 +12,7 @@ enum {
     SPAN_BYTES = 8 << 20, /* as in a sweep with two jobs */
     ALIGNMENT = 64,       /* the least that Vulkan gives mapped memory */
     MPFR_SHARE = 64,      /* MPFR gets one in this many of the values */
+    MOST_RIVALS = 2,      /* loops that one scene's judge is set against */
 };
 
 /* The results of the loops end here, so that the compiler has to run them. */
@@ -185,18 +186,18 @@ static bool make_judge(struct arena *arena, const struct scene *scene, struct ju
 
 static void time_scene(struct arena *arena, const struct scene *scene, struct bench *bench)
 {
-    struct contender *contenders = NULL;
+    struct contender *contenders = arena_alloc(arena, screen_count + MOST_RIVALS, sizeof *contenders);
     size_t count = 0;
     for (size_t i = 0; i < screen_count; i++)
         if (screen_is_usable(&screens[i]))
-            *ARENA_APPEND(arena, contenders, count) = (struct contender){
+            contenders[count++] = (struct contender){
                 arena_printf(arena, "%s/%s", scene->name, screens[i].name), judge_loop, &screens[i]};
     if (scene == scenes) {
-        *ARENA_APPEND(arena, contenders, count) = (struct contender){"read", read_loop};
-        *ARENA_APPEND(arena, contenders, count) = (struct contender){"scalar", scalar_loop};
+        contenders[count++] = (struct contender){"read", read_loop};
+        contenders[count++] = (struct contender){"scalar", scalar_loop};
     }
     if (scene->op == OP_DRSQ)
-        *ARENA_APPEND(arena, contenders, count) = (struct contender){"mpfr", mpfr_loop};
+        contenders[count++] = (struct contender){"mpfr", mpfr_loop};
     make_pairs(scene, bench);
     bool has_target = scene == scenes || scene->op == OP_DRSQ;
     race(contenders, count, bench, (double)bench->count * (has_target ? 12e-8 : 3e-8));
