@@ -131,7 +131,7 @@ static void measure(struct gauge *gauge, struct block *block, const struct scree
     struct statistics *statistics = &gauge->measurement->statistics;
     size_t count = block->steady ? screened->count : block->kernels->size(measured);
     bool all = count == screened->count;
-    if (!block->steady || block->skim.may_be_near_half)
+    if (!block->steady || block->skim.is_near_half)
         settle_halves(block, measured);
     block->kernels->tally(screened, all ? NULL : measured, &gauge->tally);
     if (!block->steady || block->skim.may_rise)

@@ -54,8 +54,8 @@ struct screen_block {
 struct screen_skim {
     struct screen_range near_half; /* given: the estimates that count as near half an ULP */
     uint64_t fingerprint;
-    bool may_be_near_half; /* or else none of them is */
-    bool may_rise;         /* or else `rises` would find nothing after the first pair */
+    bool is_near_half; /* any of them */
+    bool may_rise;     /* or else `rises` would find nothing after the first pair */
 };
 
 /* The errors of many blocks. It starts as zeros. */

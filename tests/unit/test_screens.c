@@ -321,17 +321,14 @@ static void check_skim(const struct screen *screen, enum op op, uint64_t seed, s
         assert_true(screen_was_accurate(&skimmed));
         check_tally(&trial, NULL);
         kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, skim.near_half, &set);
-        assert_true(skim.may_be_near_half || !kernels->size(&set));
-        skim.near_half.last += format->bits == 64 ? UINT32_MAX : 0;
-        kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, skim.near_half, &set);
-        assert_true(!skim.may_be_near_half || kernels->size(&set));
+        assert_int_equal(skim.is_near_half, kernels->size(&set) > 0);
         kernels->rises(&trial.block, &set);
         set.words[0] &= ~(uint64_t)1;
         assert_true(skim.may_rise || !kernels->size(&set));
         check_strays(&trial, &skimmed, listed, outputs, seed);
         if (seed < 4)
             check_wild_outputs(&trial, &skimmed, listed, outputs);
-        *counts = (struct skim_counts){counts->steady + 1, counts->near_half + skim.may_be_near_half,
+        *counts = (struct skim_counts){counts->steady + 1, counts->near_half + skim.is_near_half,
                                        counts->rising + skim.may_rise};
     }
     free(pairs[0]);

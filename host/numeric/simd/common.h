@@ -34,11 +34,9 @@ LANE_FUNCTION vec magnitude(vec a)
     return bit_and(a, splat(~SIGN));
 }
 
-#ifndef HAS_QUICKER_EXTREMES
+#ifndef most_real
 /* For magnitudes that are no NaN and no denormal. */
 #define most_real most
-/* Right in the top 32 bits of each lane. */
-#define roughly_least least
 #endif
 
 #ifndef HAS_SHORTCUTS

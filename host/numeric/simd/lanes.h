@@ -13,7 +13,7 @@
  *   FUSED                      whether that is a fused multiply-subtract, which takes any p
  *   count_ones                 of a uint64_t
  *   HAS_SHORTCUTS              if it has quicker forms of the operations that common.h builds from these
- *   HAS_QUICKER_EXTREMES       if it has its own most_real and roughly_least; see common.h */
+ *   most_real                  if it has one that is quicker than `most`; see common.h */
 #pragma once
 
 #include "os/cpu.h"

@@ -58,9 +58,7 @@ LANE_FUNCTION vec most(vec a, vec b)
 }
 
 #if LANE_BITS == 64
-#define HAS_QUICKER_EXTREMES
 #define most_real(a, b) AS_BITS(_mm256_max_pd(AS_REAL(a), AS_REAL(b)))
-#define roughly_least _mm256_min_epi32
 #endif
 
 LANE_FUNCTION mask mask_from(uint64_t bits)

@@ -39,7 +39,7 @@ LANE_FUNCTION vec skim_vector(struct skimmed *seen, const struct steady *steady,
     seen->scaled = bit_or(seen->scaled, y);
     seen->largest_residual = most_magnitude(seen->largest_residual, residual);
     seen->largest_error = most_real(seen->largest_error, magnitude(error));
-    seen->nearest_half = roughly_least(seen->nearest_half, add(magnitude(error), steady->to_half));
+    seen->nearest_half = least(seen->nearest_half, add(magnitude(error), steady->to_half));
     return error;
 }
 
@@ -88,8 +88,8 @@ LANE_FUNCTION bool skim_as(struct screen_block *block, const word *inputs, const
     block->largest_relative = root && residual ? residual - EXPONENT(1) : residual;
     skim->fingerprint = digest_across(seen.digest);
     skim->may_rise = mask_bits(greater(zero, seen.fall));
-    word farthest = (word)(SIGN + skim->near_half.last - skim->near_half.first) | BY_WIDTH(0, UINT32_MAX);
-    skim->may_be_near_half = mask_bits(greater(splat(farthest + 1), seen.nearest_half));
+    skim->is_near_half =
+        mask_bits(greater(splat(SIGN + skim->near_half.last - skim->near_half.first + 1), seen.nearest_half));
     return strays < EXPONENT(1) >> SLICE_BITS && any_across(seen.scaled) < WILD && residual <= TINY;
 }
 
