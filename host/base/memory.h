@@ -5,6 +5,11 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+static inline size_t rounded_up(size_t count, size_t step)
+{
+    return (count + step - 1) / step * step;
+}
+
 /* Zeroed, never NULL; release with free(). */
 void *memory_alloc(size_t count, size_t size);
 void *memory_resize(void *memory, size_t count, size_t size);

@@ -91,8 +91,7 @@ void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer *buffer)
 
 static VkMappedMemoryRange atom_range(const struct gpu *gpu, const struct gpu_buffer *buffer, size_t bytes)
 {
-    VkDeviceSize atom = gpu->adapter->atom_size;
-    VkDeviceSize size = (bytes + atom - 1) / atom * atom;
+    VkDeviceSize size = rounded_up(bytes, (size_t)gpu->adapter->atom_size);
     return (VkMappedMemoryRange){.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
                                  .memory = buffer->memory,
                                  .size = size < buffer->allocated ? size : VK_WHOLE_SIZE};

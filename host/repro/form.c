@@ -43,7 +43,7 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
     size_t count = inputs->count - begin < span ? (size_t)(inputs->count - begin) : span;
     void *values = arena_alloc(arena, count, format_bytes(inputs->format));
     inputs_fill(inputs, begin, count, values);
-    form->input_count = (count + item - 1) / item * item;
+    form->input_count = rounded_up(count, item);
     form->inputs = arena_alloc(arena, form->input_count, sizeof *form->inputs);
     for (size_t i = 0; i < form->input_count; i++)
         form->inputs[i] = values_get(inputs->format, values, i < count ? i : count - 1);

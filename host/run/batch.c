@@ -23,11 +23,6 @@ static const struct format *format_of(const struct batch *batch)
     return batch->job->inputs->format;
 }
 
-static size_t rounded_up(size_t count, size_t step)
-{
-    return (count + step - 1) / step * step;
-}
-
 static size_t padded_count(const struct batch *batch)
 {
     return rounded_up(batch->count, shader_granule(batch->job->spec));
@@ -71,10 +66,15 @@ void batch_fill(void *context, size_t index)
     gpu_slot_load(batch->slot, extent, POISONS[0]);
 }
 
-bool batch_submit(struct batch *batch, struct error *error)
+static bool submit(struct batch *batch, uint32_t poison, struct error *error)
 {
     batch->submitted = os_seconds();
-    return gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), POISONS[0], error);
+    return gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), poison, error);
+}
+
+bool batch_submit(struct batch *batch, struct error *error)
+{
+    return submit(batch, POISONS[0], error);
 }
 
 void batch_consume(void *context, size_t index)
@@ -118,8 +118,7 @@ bool batch_confirm(struct batch *batch, struct error *error)
         if (values_get(format, before, i) == poison)
             suspects[i / 8] |= (unsigned char)BIT(i % 8);
     gpu_slot_load(batch->slot, whole, POISONS[1]);
-    bool ran = gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), POISONS[1], error) &&
-               gpu_slot_wait(batch->slot, error);
+    bool ran = submit(batch, POISONS[1], error) && gpu_slot_wait(batch->slot, error);
     const void *after = ran ? gpu_slot_outputs(batch->slot, whole) : NULL;
     size_t unwritten = 0;
     for (size_t i = 0; ran && i < batch->count; i++)

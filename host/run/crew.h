@@ -20,7 +20,7 @@ struct crew *crew_create(unsigned size, struct error *error);
 /* Finishes the tasks that it was given. Takes NULL. */
 void crew_destroy(struct crew *crew);
 
-/* The task is done, and stays where it is until it is done again. */
+/* The task is not under way, and stays where it is until it is done. */
 void crew_give(struct crew *crew, struct task *task);
 /* A task that was never given is done. */
 bool crew_is_done(struct crew *crew, const struct task *task);

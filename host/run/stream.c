@@ -85,7 +85,7 @@ static size_t next_count(const struct flow *flow)
     size_t room = SLOT_BYTES / format_bytes(flow->job->inputs->format);
     size_t limit = shader_batch_limit(flow->job->spec) < room ? shader_batch_limit(flow->job->spec) : room;
     limit -= limit % granule;
-    size_t count = flow->wanted < limit ? (flow->wanted + granule - 1) / granule * granule : limit;
+    size_t count = flow->wanted < limit ? rounded_up(flow->wanted, granule) : limit;
     return count < flow->job->end - flow->position ? count : (size_t)(flow->job->end - flow->position);
 }
 
