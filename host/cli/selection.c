@@ -1,7 +1,7 @@
 #include "cli/selection.h"
 
 #include "base/decode.h"
-#include "inputs/list_file.h"
+#include "files/list_file.h"
 #include "model/dialect.h"
 #include "model/lowering.h"
 #include "os/file.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "contract/rulebook.h"
-#include "inputs/column.h"
+#include "files/column.h"
 
 /* Whether some input and some output among the candidates would not fail the book. `output` is the one that
  * was read, where the search starts. */

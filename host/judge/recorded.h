@@ -1,7 +1,7 @@
 /* Judges a whole recording. */
 #pragma once
 
-#include "inputs/recording.h"
+#include "files/recording.h"
 #include "judge/judge.h"
 
 /* The rows that one book left unjudged, since lost digits could explain their failure. */

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "contract/catalog.h"
-#include "inputs/list_file.h"
+#include "files/list_file.h"
 #include "judge/recorded.h"
 
 #define PATH "fuzz_tables.input"

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "inputs/column.h"
+#include "files/column.h"
 #include "numeric/value_print.h"
 
 #include <string.h>

@@ -1,16 +1,16 @@
-/* The decoded lines of a source, one at a time, in constant memory. */
+/* The decoded lines of a stream, one at a time, in constant memory. */
 #pragma once
 
 #include "base/decode.h"
-#include "base/source.h"
+#include "files/byte_stream.h"
 
 enum {
     LINE_MAX_BYTES = 1 << 20,
 };
 
-/* Set `source`, and leave the rest zero. */
+/* Set `stream`, and leave the rest zero. */
 struct lines {
-    struct source *source;
+    struct byte_stream *stream;
     size_t number; /* of the latest line, from 1 */
 
     struct decoder decoder;

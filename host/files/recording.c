@@ -1,4 +1,4 @@
-#include "inputs/recording.h"
+#include "files/recording.h"
 
 #include "base/names.h"
 #include "os/file.h"
@@ -8,7 +8,7 @@
 
 /* A file that gives one column, or both. */
 struct feed {
-    struct source source;
+    struct byte_stream stream;
     enum file_kind kind;
     unsigned roles;
     struct text_rows text;
@@ -24,28 +24,28 @@ struct recording {
     void *values[ROLE_COUNT], *interleaved;
 };
 
-static bool check_is_text(const struct source *source, struct error *error)
+static bool check_is_text(const struct byte_stream *stream, struct error *error)
 {
-    return decode_is_text(source->head, source->head_length) ||
+    return decode_is_text(stream->head, stream->head_length) ||
            FAIL_USAGE(error,
                       "%s is not text: save a workbook as CSV, unpack an archive, or for an array of values "
                       "give --format raw",
-                      source->name);
+                      stream->name);
 }
 
 static bool feed_open(struct feed *feed, const struct format *format, const char *path,
                       const enum file_kind *kind, unsigned roles, struct error *error)
 {
-    if (!source_open(&feed->source, path, error))
+    if (!byte_stream_open(&feed->stream, path, error))
         return false;
-    feed->kind = kind ? *kind : file_kind_of(&feed->source, roles != ROLES_BOTH);
+    feed->kind = kind ? *kind : file_kind_of(&feed->stream, roles != ROLES_BOTH);
     feed->roles = feed->text.table.roles = roles;
-    feed->text.table.lines.source = &feed->source;
+    feed->text.table.lines.stream = &feed->stream;
     feed->text.format = format;
     feed->left = ARRAY_UNKNOWN_COUNT;
     if (feed->kind == FILE_TEXT)
-        return kind || check_is_text(&feed->source, error);
-    if (!array_open(&feed->array, &feed->source, feed->kind, format, error))
+        return kind || check_is_text(&feed->stream, error);
+    if (!array_open(&feed->array, &feed->stream, feed->kind, format, error))
         return false;
     feed->left = feed->array.count;
     return true;
@@ -55,7 +55,7 @@ static bool refuse_odd_count(const struct feed *feed, struct error *error)
 {
     return FAIL_USAGE(error,
                       "%s holds an odd number of values, so not pairs; for outputs alone, give --inputs",
-                      feed->source.name);
+                      feed->stream.name);
 }
 
 /* All of the inputs lie before the outputs, so the file is read in two places. */
@@ -65,7 +65,7 @@ static bool split_in_halves(struct recording *recording, struct error *error)
     struct feed *outputs = &recording->feeds[ROLE_OUTPUT];
     if (text_equal(recording->params.path, "-") || os_path_kind(recording->params.path) != OS_PATH_FILE)
         return FAIL_USAGE(error, "%s holds all inputs before the outputs, and so can't come through a pipe",
-                          outputs->source.name);
+                          outputs->stream.name);
     if (!feed_open(inputs, recording->format, recording->params.path, &outputs->kind, BIT(ROLE_INPUT), error))
         return false;
     outputs->roles = BIT(ROLE_OUTPUT);
@@ -86,7 +86,7 @@ static bool arrange_pairs(struct recording *recording, struct error *error)
         if (array->rank != 2 || (array->extents[0] != 2 && array->extents[1] != 2))
             return FAIL_USAGE(error,
                               "%s: pairs take the shape (N, 2) or (2, N); for outputs alone, give --inputs",
-                              feed->source.name);
+                              feed->stream.name);
         /* Where both fit, as in (2, 2), a pair is a row. */
         if (array->extents[1] != 2 || (array->extents[0] == 2 && array->fortran_order))
             return split_in_halves(recording, error);
@@ -101,7 +101,7 @@ static bool refuse_counts(const struct recording *recording, uint64_t inputs, ui
                           struct error *error)
 {
     return FAIL_USAGE(error, "%s holds %s%" PRIu64 " outputs, and --inputs has %s%" PRIu64 " values",
-                      recording->feeds[ROLE_OUTPUT].source.name,
+                      recording->feeds[ROLE_OUTPUT].stream.name,
                       !final && outputs > inputs ? "at least " : "", outputs,
                       !final && inputs > outputs ? "at least " : "", inputs);
 }
@@ -190,7 +190,7 @@ bool recording_next(struct recording *recording, struct block *block, struct err
         !read_column(recording, ROLE_OUTPUT, block, &block->count, error))
         return false;
     if (!recording->position && !block->count)
-        return FAIL_USAGE(error, "%s holds no %s", feeds[ROLE_OUTPUT].source.name,
+        return FAIL_USAGE(error, "%s holds no %s", feeds[ROLE_OUTPUT].stream.name,
                           paired ? "pairs" : "outputs");
     if (!paired && inputs != block->count) {
         bool known = feeds[ROLE_INPUT].left != ARRAY_UNKNOWN_COUNT;
@@ -217,7 +217,7 @@ void recording_close(struct recording *recording)
         return;
     for (unsigned role = 0; role < ROLE_COUNT; role++) {
         text_rows_free(&recording->feeds[role].text);
-        source_close(&recording->feeds[role].source);
+        byte_stream_close(&recording->feeds[role].stream);
         free(recording->values[role]);
     }
     free(recording->interleaved);

@@ -1,7 +1,7 @@
 /* Binary arrays of values: raw and little-endian, or NumPy's .npy. */
 #pragma once
 
-#include "base/source.h"
+#include "files/byte_stream.h"
 #include "numeric/format.h"
 
 enum file_kind {
@@ -13,12 +13,12 @@ enum file_kind {
 extern const char *const file_kind_names[];
 
 /* By the first bytes, and for a raw array also by the name's ending, unless `raw_is_likely`. */
-enum file_kind file_kind_of(const struct source *source, bool raw_is_likely);
+enum file_kind file_kind_of(const struct byte_stream *stream, bool raw_is_likely);
 
 #define ARRAY_UNKNOWN_COUNT UINT64_MAX
 
 struct array_file {
-    struct source *source;
+    struct byte_stream *stream;
     const struct format *format;
     uint64_t count; /* of values, or ARRAY_UNKNOWN_COUNT for raw ones on a pipe */
     uint64_t read;
@@ -31,11 +31,11 @@ struct array_file {
 };
 
 /* Reads any header, and refuses values of another width than the format's. */
-bool array_open(struct array_file *array, struct source *source, enum file_kind kind,
+bool array_open(struct array_file *array, struct byte_stream *stream, enum file_kind kind,
                 const struct format *format, struct error *error);
 /* Reads into an array of the format's own width. `*count` falls short of `wanted` only at the end. */
 bool array_read(struct array_file *array, void *values, size_t wanted, size_t *count, struct error *error);
 /* Refuses an array whose values do not lie in the file in the order of its rows. */
 bool array_check_flat(const struct array_file *array, struct error *error);
 /* The format of a .npy file's values, or NULL. */
-const struct format *array_format_of(const struct source *source);
+const struct format *array_format_of(const struct byte_stream *stream);

@@ -1,9 +1,9 @@
 /* Pairs that were recorded elsewhere, read a block at a time in constant memory. */
 #pragma once
 
-#include "inputs/array_file.h"
+#include "files/array_file.h"
+#include "files/text_rows.h"
 #include "inputs/inputs.h"
-#include "inputs/text_rows.h"
 
 struct recording_params {
     enum op op;

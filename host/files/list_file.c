@@ -1,13 +1,13 @@
-#include "inputs/list_file.h"
+#include "files/list_file.h"
 
 #include "base/names.h"
-#include "inputs/array_file.h"
-#include "inputs/column.h"
-#include "inputs/table.h"
+#include "files/array_file.h"
+#include "files/column.h"
+#include "files/table.h"
 
 struct loading {
     struct arena *arena;
-    struct source source;
+    struct byte_stream stream;
     unsigned left; /* the formats that have taken all of it so far */
     bool every;
     uint64_t **values;
@@ -27,7 +27,7 @@ static bool drop_format(struct loading *loading, enum format_id format)
 static bool append(struct loading *loading, enum format_id format, uint64_t value, struct error *error)
 {
     if (loading->counts[format] == LIST_MAX_VALUES)
-        return FAIL_USAGE(error, "%s is over the limit of %d values", loading->source.name, LIST_MAX_VALUES);
+        return FAIL_USAGE(error, "%s is over the limit of %d values", loading->stream.name, LIST_MAX_VALUES);
     *ARENA_APPEND(loading->arena, loading->values[format], loading->counts[format]) = value;
     return true;
 }
@@ -35,7 +35,7 @@ static bool append(struct loading *loading, enum format_id format, uint64_t valu
 static bool read_table(struct loading *loading, struct table *table, struct error *error)
 {
     struct column columns[FORMAT_COUNT] = {0};
-    const char *name = loading->source.name;
+    const char *name = loading->stream.name;
     for (bool ended = false; !ended;) {
         const char *cells[ROLE_COUNT] = {0};
         if (!table_next(table, cells, &ended, error))
@@ -60,7 +60,7 @@ static bool read_table(struct loading *loading, struct table *table, struct erro
 /* The format that the file holds; or where that will not do, a wanted one, for array_open to refuse. */
 static enum format_id choose_npy_format(const struct loading *loading)
 {
-    const struct format *held = array_format_of(&loading->source);
+    const struct format *held = array_format_of(&loading->stream);
     unsigned bit = held ? BIT(held - formats) : 0;
     unsigned choices =
         (loading->left & bit) && (!loading->every || loading->left == bit) ? bit : loading->left & ~bit;
@@ -75,7 +75,7 @@ static bool read_npy(struct loading *loading, struct error *error)
     enum format_id id = choose_npy_format(loading);
     void *chunk = arena_alloc(loading->arena, CHUNK, sizeof(uint64_t));
     struct array_file array;
-    bool ok = array_open(&array, &loading->source, FILE_NPY, &formats[id], error) &&
+    bool ok = array_open(&array, &loading->stream, FILE_NPY, &formats[id], error) &&
               array_check_flat(&array, error);
     for (size_t count = CHUNK; ok && count == CHUNK;) {
         ok = array_read(&array, chunk, CHUNK, &count, error);
@@ -89,16 +89,16 @@ bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool
                     uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error)
 {
     struct loading loading = {arena, .left = wanted, .every = every, .values = values, .counts = counts};
-    struct table table = {.lines.source = &loading.source, .roles = BIT(ROLE_INPUT)};
+    struct table table = {.lines.stream = &loading.stream, .roles = BIT(ROLE_INPUT)};
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
         values[i] = NULL;
         counts[i] = 0;
     }
-    bool ok = source_open(&loading.source, path, error) &&
-              (file_kind_of(&loading.source, false) == FILE_NPY ? read_npy(&loading, error)
+    bool ok = byte_stream_open(&loading.stream, path, error) &&
+              (file_kind_of(&loading.stream, false) == FILE_NPY ? read_npy(&loading, error)
                                                                 : read_table(&loading, &table, error));
     table_free(&table);
-    source_close(&loading.source);
+    byte_stream_close(&loading.stream);
     return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
-                  FAIL_USAGE(error, "%s holds no values", loading.source.name));
+                  FAIL_USAGE(error, "%s holds no values", loading.stream.name));
 }

@@ -1,4 +1,4 @@
-#include "inputs/layout.h"
+#include "files/layout.h"
 
 #include "base/names.h"
 #include "numeric/value_parse.h"

@@ -1,4 +1,4 @@
-#include "inputs/column.h"
+#include "files/column.h"
 
 #include "numeric/numeral.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "inputs/cells.h"
+#include "files/cells.h"
 
 enum role {
     ROLE_INPUT,

@@ -1,4 +1,4 @@
-#include "inputs/text_rows.h"
+#include "files/text_rows.h"
 
 #include "base/names.h"
 #include "numeric/exact.h"
@@ -26,7 +26,7 @@ static void allocate(struct text_rows *rows)
 
 bool text_rows_read(struct text_rows *rows, struct block *block, size_t *count, struct error *error)
 {
-    const char *name = rows->table.lines.source->name;
+    const char *name = rows->table.lines.stream->name;
     if (!rows->lines)
         allocate(rows);
     block->lines = rows->lines;
@@ -87,7 +87,7 @@ static bool check_row(const struct text_rows *rows, enum op op, const struct blo
             return FAIL_USAGE(error,
                               "%s:%zu: '%" PRIu64 "' is ambiguous: write 0x%0*" PRIx64
                               " for bits, or give a decimal its point",
-                              rows->table.lines.source->name, rows->lines[row],
+                              rows->table.lines.stream->name, rows->lines[row],
                               rows->written[role][row].whole, (int)rows->format->bits / 4, other[role]);
     }
     return true;

@@ -1,4 +1,4 @@
-#include "inputs/cells.h"
+#include "files/cells.h"
 
 #include <stdlib.h>
 #include <string.h>

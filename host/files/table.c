@@ -1,4 +1,4 @@
-#include "inputs/table.h"
+#include "files/table.h"
 
 #include "base/names.h"
 #include "numeric/value_parse.h"
@@ -237,7 +237,7 @@ bool table_next(struct table *table, const char *cells[ROLE_COUNT], bool *ended,
         table->line = table->lines.number;
         *ended = !row;
         if (row ? !read_row(table, row, &found, error) : table->suspect_line && !start(table, error))
-            return FAIL_IN(error, "%s:%zu", table->lines.source->name, table->line);
+            return FAIL_IN(error, "%s:%zu", table->lines.stream->name, table->line);
     }
     for (unsigned role = 0; found && role < ROLE_COUNT; role++)
         if (table->roles & BIT(role))

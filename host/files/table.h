@@ -1,10 +1,10 @@
 /* The one reader of tables of values: pairs, lists of inputs and lists of outputs. See docs/files.md. */
 #pragma once
 
-#include "base/lines.h"
-#include "inputs/layout.h"
+#include "files/layout.h"
+#include "files/lines.h"
 
-/* Set `lines.source` and `roles`, and leave the rest zero. */
+/* Set `lines.stream` and `roles`, and leave the rest zero. */
 struct table {
     struct lines lines;
     unsigned roles; /* the columns that are wanted, as bits */

@@ -1,4 +1,4 @@
-#include "inputs/array_file.h"
+#include "files/array_file.h"
 
 #include "base/decode.h"
 
@@ -14,9 +14,9 @@ enum {
 
 const char *const file_kind_names[] = {"text", "raw", "npy", NULL};
 
-static bool is_npy(const struct source *source)
+static bool is_npy(const struct byte_stream *stream)
 {
-    return source->head_length >= NPY_MAGIC_BYTES && memcmp(source->head, NPY_MAGIC, NPY_MAGIC_BYTES) == 0;
+    return stream->head_length >= NPY_MAGIC_BYTES && memcmp(stream->head, NPY_MAGIC, NPY_MAGIC_BYTES) == 0;
 }
 
 static bool has_raw_ending(const char *name)
@@ -29,17 +29,17 @@ static bool has_raw_ending(const char *name)
     return false;
 }
 
-enum file_kind file_kind_of(const struct source *source, bool raw_is_likely)
+enum file_kind file_kind_of(const struct byte_stream *stream, bool raw_is_likely)
 {
-    if (is_npy(source))
+    if (is_npy(stream))
         return FILE_NPY;
     /* A few floats can lack control characters by chance, but hardly hold a digit and a line's end too. */
     size_t digits = 0;
-    for (size_t i = 0; i < source->head_length; i++)
-        digits += source->head[i] >= '0' && source->head[i] <= '9';
-    bool is_text = decode_is_text(source->head, source->head_length);
-    if (has_raw_ending(source->name))
-        return is_text && digits > 1 && memchr(source->head, '\n', source->head_length) ? FILE_TEXT
+    for (size_t i = 0; i < stream->head_length; i++)
+        digits += stream->head[i] >= '0' && stream->head[i] <= '9';
+    bool is_text = decode_is_text(stream->head, stream->head_length);
+    if (has_raw_ending(stream->name))
+        return is_text && digits > 1 && memchr(stream->head, '\n', stream->head_length) ? FILE_TEXT
                                                                                         : FILE_RAW;
     return raw_is_likely && !is_text ? FILE_RAW : FILE_TEXT;
 }
@@ -62,14 +62,14 @@ static const struct format *parse_type(const char *header)
     return NULL;
 }
 
-const struct format *array_format_of(const struct source *source)
+const struct format *array_format_of(const struct byte_stream *stream)
 {
     enum {
         PREFIX = NPY_MAGIC_BYTES + 6 /* past the version and the length, which hold NULs */
     };
-    char header[SOURCE_HEAD_BYTES] = {0};
-    if (source->head_length > PREFIX)
-        memcpy(header, source->head + PREFIX, source->head_length - PREFIX);
+    char header[STREAM_HEAD_BYTES] = {0};
+    if (stream->head_length > PREFIX)
+        memcpy(header, stream->head + PREFIX, stream->head_length - PREFIX);
     return parse_type(header);
 }
 
@@ -96,63 +96,63 @@ static bool parse_shape(struct array_file *array, const char *header)
     return true;
 }
 
-static bool read_exactly(struct source *source, void *bytes, size_t wanted, struct error *error)
+static bool read_exactly(struct byte_stream *stream, void *bytes, size_t wanted, struct error *error)
 {
     size_t length = 0;
-    return source_read(source, bytes, wanted, &length, error) &&
-           (length == wanted || FAIL_USAGE(error, "%s ends within its .npy header", source->name));
+    return byte_stream_read(stream, bytes, wanted, &length, error) &&
+           (length == wanted || FAIL_USAGE(error, "%s ends within its .npy header", stream->name));
 }
 
 static bool open_npy(struct array_file *array, struct error *error)
 {
-    struct source *source = array->source;
+    struct byte_stream *stream = array->stream;
     unsigned char start[NPY_MAGIC_BYTES + 2];
     uint8_t size[4] = {0};
     char header[NPY_MAX_HEADER + 1] = {0};
-    if (!is_npy(source))
-        return FAIL_USAGE(error, "%s is not a .npy file", source->name);
-    if (!read_exactly(source, start, sizeof start, error))
+    if (!is_npy(stream))
+        return FAIL_USAGE(error, "%s is not a .npy file", stream->name);
+    if (!read_exactly(stream, start, sizeof start, error))
         return false;
     unsigned version = start[NPY_MAGIC_BYTES];
     if (version < 1 || version > 3)
-        return FAIL_USAGE(error, "%s: .npy version %u is unknown", source->name, version);
-    if (!read_exactly(source, size, version == 1 ? 2 : 4, error))
+        return FAIL_USAGE(error, "%s: .npy version %u is unknown", stream->name, version);
+    if (!read_exactly(stream, size, version == 1 ? 2 : 4, error))
         return false;
     size_t length = size[0] | (size_t)size[1] << 8;
     if (length > NPY_MAX_HEADER || size[2] || size[3])
-        return FAIL_USAGE(error, "%s: its .npy header is over the limit of %d bytes", source->name,
+        return FAIL_USAGE(error, "%s: its .npy header is over the limit of %d bytes", stream->name,
                           NPY_MAX_HEADER);
-    if (!read_exactly(source, header, length, error))
+    if (!read_exactly(stream, header, length, error))
         return false;
     const char *type = header_value(header, "descr");
     if (parse_type(header) != array->format)
         return FAIL_USAGE(error, "%s: the dtype is '%.*s', and %s takes float%u, or uint%u for its bits",
-                          source->name, *type == '[' ? 10 : (int)strcspn(type, "'\""),
+                          stream->name, *type == '[' ? 10 : (int)strcspn(type, "'\""),
                           *type == '[' ? "structured" : type, array->format->name, array->format->bits,
                           array->format->bits);
     array->big_endian = *type == '>';
     return parse_shape(array, header) ||
-           FAIL_USAGE(error, "%s: its .npy header has no valid shape", source->name);
+           FAIL_USAGE(error, "%s: its .npy header has no valid shape", stream->name);
 }
 
 static bool refuse_size(const struct array_file *array, uint64_t bytes, struct error *error)
 {
     return FAIL_USAGE(error,
                       "%s: its %" PRIu64 " bytes are not a whole number of %s values, of %zu bytes each",
-                      array->source->name, bytes, array->format->name, format_bytes(array->format));
+                      array->stream->name, bytes, array->format->name, format_bytes(array->format));
 }
 
-bool array_open(struct array_file *array, struct source *source, enum file_kind kind,
+bool array_open(struct array_file *array, struct byte_stream *stream, enum file_kind kind,
                 const struct format *format, struct error *error)
 {
-    *array = (struct array_file){.source = source, .format = format, .count = ARRAY_UNKNOWN_COUNT};
+    *array = (struct array_file){.stream = stream, .format = format, .count = ARRAY_UNKNOWN_COUNT};
     if (kind == FILE_NPY)
         return open_npy(array, error);
-    if (source->size < 0)
+    if (stream->size < 0)
         return true;
-    array->count = (uint64_t)source->size / format_bytes(format);
-    return (uint64_t)source->size % format_bytes(format) == 0 ||
-           refuse_size(array, (uint64_t)source->size, error);
+    array->count = (uint64_t)stream->size / format_bytes(format);
+    return (uint64_t)stream->size % format_bytes(format) == 0 ||
+           refuse_size(array, (uint64_t)stream->size, error);
 }
 
 bool array_check_flat(const struct array_file *array, struct error *error)
@@ -160,7 +160,7 @@ bool array_check_flat(const struct array_file *array, struct error *error)
     bool one_line = array->extents[0] == array->count || array->extents[1] == array->count;
     return !array->fortran_order || one_line ||
            FAIL_USAGE(error, "%s is in Fortran order: save numpy.ascontiguousarray of it",
-                      array->source->name);
+                      array->stream->name);
 }
 
 static void swap_bytes(unsigned char *values, size_t count, size_t size)
@@ -179,13 +179,13 @@ bool array_read(struct array_file *array, void *values, size_t wanted, size_t *c
     static const uint16_t one = 1;
     size_t size = format_bytes(array->format);
     size_t length = 0;
-    if (!source_read(array->source, values, wanted * size, &length, error))
+    if (!byte_stream_read(array->stream, values, wanted * size, &length, error))
         return false;
     *count = length / size;
     array->read += *count;
     bool known = array->count != ARRAY_UNKNOWN_COUNT;
     if (known && (array->read > array->count || (*count < wanted && array->read < array->count)))
-        return FAIL_USAGE(error, "%s %s the %" PRIu64 " values that it should hold", array->source->name,
+        return FAIL_USAGE(error, "%s %s the %" PRIu64 " values that it should hold", array->stream->name,
                           array->read > array->count ? "goes on after" : "ends before", array->count);
     if (array->big_endian == (*(const unsigned char *)&one == 1))
         swap_bytes(values, *count, size);

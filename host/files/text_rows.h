@@ -1,8 +1,8 @@
 /* Values from a table, a block of rows at a time, with all that their digits leave open. */
 #pragma once
 
-#include "inputs/column.h"
-#include "inputs/table.h"
+#include "files/column.h"
+#include "files/table.h"
 
 enum {
     /* A column's digits are judged from its rows so far, to the end of a block, so this can change verdicts.
