@@ -3,6 +3,7 @@
 #include "os/file.h"
 #include "result/result_json.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,11 +12,12 @@
 
 enum {
     MAX_TOKEN_BYTES = 4096,
+    MIN_HIDDEN_TOKEN_BYTES = 8, /* a shorter one may be a word of the message, whose gap would give it away */
 };
 
 const struct option upload_options[] = {
     {"token-file", "FILE", "holds the server's token (default: the variable RCPCHECK_TOKEN)"},
-    {"ca-file", "FILE", "the PEM certificates that vouch for the server (default: the system's)"},
+    {"ca-file", "FILE", "the PEM certificates to trust, in place of the system's"},
     {"upload-timeout", "SECONDS", "for each result, retries included (default: 60)"},
     {"retries", "N", "after a connection error, 429 or 5xx (default: 3)"},
     {0},
@@ -78,6 +80,40 @@ static const char *field_of(struct arena *arena, const struct http_reply *reply,
     return value;
 }
 
+/* How many bytes at `string` spell the token, in any case and with any of its characters as %XX; or 0. */
+static size_t token_length_at(const char *string, const char *token)
+{
+    size_t length = 0;
+    for (; *token; token++) {
+        const unsigned char *at = (const unsigned char *)string + length;
+        if (*at == '%' && isxdigit(at[1]) && isxdigit(at[2]) &&
+            strtol((char[]){(char)at[1], (char)at[2], '\0'}, NULL, 16) == *token)
+            length += 3;
+        else if (tolower(*at) == tolower((unsigned char)*token))
+            length++;
+        else
+            return 0;
+    }
+    return length;
+}
+
+/* For all that a server says, so that no log gets the token from an echo. */
+static const char *hide_token(const struct upload_target *target, const char *string)
+{
+    if (!string || !target->token || strlen(target->token) < MIN_HIDDEN_TOKEN_BYTES)
+        return string;
+    struct text shown = {0};
+    while (*string) {
+        size_t length = token_length_at(string, target->token);
+        if (length)
+            text_add(&shown, "(token)");
+        else
+            text_add_bytes(&shown, string, 1);
+        string += length ? length : 1;
+    }
+    return text_finish(&shown, target->arena);
+}
+
 static const char *describe(const struct upload_target *target, const struct http_reply *reply)
 {
     struct arena *arena = target->arena;
@@ -88,8 +124,6 @@ static const char *describe(const struct upload_target *target, const struct htt
         cause = arena_printf(arena, "a redirect to %s, which is not followed", reply->location);
     else if (reply->status == 401 && !target->token)
         cause = "it needs a token; set RCPCHECK_TOKEN or give --token-file";
-    else if (cause && target->token && strlen(target->token) >= 8) /* a log must not get it from an echo */
-        cause = text_replace(arena, cause, target->token, "(token)");
     return arena_printf(arena, "the server answered %ld%s%s", reply->status, cause ? ": " : "",
                         cause ? cause : "");
 }
@@ -100,7 +134,7 @@ static bool read_page_url(const struct upload_target *target, const struct http_
     const char *url = field_of(target->arena, reply, "url");
     if (url && *url == '/')
         url = arena_printf(target->arena, "%s%s", target->address.origin, url);
-    *page_url = url;
+    *page_url = hide_token(target, url);
     return (url && is_one_word(url) &&
             (text_matches_glob(url, "http://*") || text_matches_glob(url, "https://*"))) ||
            FAIL_UNFINISHED(error, "%s answered %ld with no result's URL; is it an rcpcheck-server?",
@@ -118,7 +152,7 @@ bool upload_bytes(const struct upload_target *target, const struct text *json, c
         struct http_reply reply = http_post(arena, &request);
         if (reply.status == 200 || reply.status == 201)
             return read_page_url(target, &reply, page_url, error);
-        const char *cause = describe(target, &reply);
+        const char *cause = hide_token(target, describe(target, &reply));
         double pause = fmax(reply.retry_after, fmin(ldexp(0.5, (int)attempt), 8));
         bool retry =
             (reply.may_pass || reply.status == 429 || reply.status >= 500) && attempt < target->retries;

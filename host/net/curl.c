@@ -116,8 +116,13 @@ static CURLcode perform(struct arena *arena, CURL *curl, const struct http_reque
     SET(CURLOPT_WRITEDATA, body);
     SET(CURLOPT_XFERINFOFUNCTION, stop_if_interrupted);
     SET(CURLOPT_NOPROGRESS, 0L);
-    if (request->ca_file)
+    if (request->ca_file) {
         SET(CURLOPT_CAINFO, request->ca_file);
+        bool taken = code == CURLE_OK;
+        /* libcurl would trust its built-in folder of authorities too. Some TLS libraries have none. */
+        SET(CURLOPT_CAPATH, (const char *)NULL);
+        code = code == CURLE_NOT_BUILT_IN && taken ? CURLE_OK : code;
+    }
     /* A proxy named by the environment would carry a plain token off this machine. */
     if (address->loopback)
         SET(CURLOPT_PROXY, "");

@@ -3,6 +3,7 @@
 import contextlib
 import http.server
 import json
+import shutil
 import socket
 import ssl
 import subprocess
@@ -10,7 +11,7 @@ import threading
 import time
 
 import pytest
-from harness import rcpcheck
+from harness import RCPCHECK, rcpcheck
 from serving import API, TOKEN, Server, judged
 
 CREATED = (201, {}, '{"id": "1", "url": "/results/1"}')
@@ -167,20 +168,57 @@ def test_a_closed_port_and_a_silent_server_end_in_time(result):
     assert silent.code == 3 and "timed out" in silent.err
 
 
+def certify(folder, name="IP:127.0.0.1"):
+    """A self-signed certificate, alone in a new folder, and a server's context that presents it."""
+    folder.mkdir()
+    certificate, key = folder / "certificate.pem", folder.with_suffix(".key")
+    request = f"openssl req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN={folder.name} -addext".split()
+    subprocess.run([*request, f"subjectAltName={name}", "-keyout", key, "-out", certificate], check=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    return certificate, context
+
+
 @pytest.mark.parametrize(
     "name, trusted, code",
     [("IP:127.0.0.1", True, 0), ("IP:127.0.0.1", False, 3), ("DNS:other.invalid", True, 3)],
 )
 def test_tls_is_verified(result, tmp_path, name, trusted, code):
-    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
-    request = "openssl req -x509 -newkey ed25519 -nodes -days 1 -subj /CN=test -addext".split()
-    subprocess.run([*request, f"subjectAltName={name}", "-keyout", key, "-out", certificate], check=True)
-    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.load_cert_chain(certificate, key)
+    certificate, context = certify(tmp_path / "server", name)
     with scripted(CREATED, tls=context) as server:
         run = rcpcheck("upload", result, "--to", server.url, *(["--ca-file", certificate] if trusted else []))
     assert (run.code, len(server.requests)) == (code, 0 if code else 1)
     assert not code or ("certificate" in run.err and "trying again" not in run.err)
+
+
+def test_a_ca_file_replaces_the_systems_trust(result, tmp_path):
+    """In a mount namespace of the command's own, the system trusts the server and nothing else."""
+    certificate, context = certify(tmp_path / "system")
+    subprocess.run(["openssl", "rehash", certificate.parent], check=True)
+    shutil.copy(certificate, certificate.with_name("ca-certificates.crt"))
+    other, _ = certify(tmp_path / "other")
+    script = 'mount --bind "$0" /etc/ssl/certs && exec "$@"'
+    inside = ("--map-root-user", "--mount", "sh", "-c", script, certificate.parent, RCPCHECK)
+    with scripted(CREATED, tls=context) as server:
+        usual = rcpcheck(*inside, "upload", result, "--to", server.url, program="unshare")
+        assert usual.code == 0, usual.err
+        pinned = rcpcheck(
+            *inside, "upload", result, "--to", server.url, "--ca-file", other, program="unshare"
+        )
+    assert (pinned.code, len(server.requests)) == (3, 1)
+    assert "certificate" in pinned.err
+
+
+@pytest.mark.parametrize("echo", ["Secret+/=%41", "Secret%2B%2f%3D%2541", "secret+/=%41"])
+def test_an_echoed_token_is_hidden(result, echo):
+    for answer in (
+        (302, {"Location": f"/login?token={echo}&again={echo}"}, ""),
+        (403, {}, json.dumps({"error": f"{echo} is wrong"})),
+        (201, {}, json.dumps({"url": f"/results/1?token={echo}"})),
+    ):
+        with scripted(answer) as server:
+            run = rcpcheck("upload", result, "--to", server.url, env={"RCPCHECK_TOKEN": "Secret+/=%41"})
+        assert "(token)" in run.out + run.err and "ecret" not in run.out + run.err
 
 
 def test_a_real_server_says_that_it_needs_a_token(result, tmp_path):
