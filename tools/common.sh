@@ -1,39 +1,113 @@
 # shellcheck shell=bash
 # What the scripts here share. Their own words go to standard error, so that `run.sh --json -` stays JSON.
+# run.sh and serve.sh must work in macOS's bash 3.2.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Toolchains, and libraries built from source. Several clones can share them.
+toolchains=${RCPCHECK_TOOLCHAINS:-$root/build-toolchains}
 
-# install_packages GROUP...: installs what is missing of tools/packages/GROUP*.txt.
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+    local log
+    log=$("$@" 2>&1 </dev/null) && return
+    echo "$log" >&2
+    return 1
+}
+
+# step TEXT COMMAND...
+step() {
+    echo "$1" >&2
+    quietly "${@:2}"
+}
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# install_packages GROUP...: installs what is missing of tools/packages/GROUP*.txt, or says how to without apt.
 install_packages() {
-    local group package wanted=() missing=() as_root=()
-    for group in "$@"; do
-        while read -r package _; do
-            [[ -z $package || $package == \#* ]] || wanted+=("$package")
-        done < <(cat "$root/tools/packages/$group"*.txt)
-    done
-    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-        echo "No apt here, so nothing is installed. You need your system's form of these Debian packages:" >&2
-        echo "  ${wanted[*]}" >&2
+    local group package missing=()
+    if ! dpkg-query -W apt &>/dev/null; then
+        advise_packages "$@"
         return
     fi
-    for package in "${wanted[@]}"; do
-        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q ' installed$' || missing+=("$package")
+    for group in "$@"; do
+        while read -r package _; do
+            [[ -z $package || $package == \#* || " ${missing[*]-} " == *" $package "* ]] ||
+                dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q ' installed$' || missing+=("$package")
+        done < <(cat "$root/tools/packages/$group"*.txt)
     done
     ((${#missing[@]})) || return 0
-    echo "Installing with apt: ${missing[*]}" >&2
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq >&2 &&
-        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-            apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+    if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+        echo "Packages are missing, and there is no sudo. As root, run:" >&2
+        echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+        return 1
+    fi
+    # One broken source fails the update, and the packages may well come from another.
+    step "Updating apt's lists" as_root apt-get update || true
+    step "Installing with apt: ${missing[*]}" as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y --no-install-recommends -o DPkg::Lock::Timeout=600 "${missing[@]}"
+}
+
+# advise_packages GROUP...: prints this system's command for what is missing, and installs nothing.
+advise_packages() {
+    local manager query command group listed_manager listed_group packages package missing=()
+    if command -v dnf >/dev/null; then
+        manager=dnf query='rpm -q --whatprovides' command='sudo dnf install'
+    elif command -v pacman >/dev/null; then
+        manager=pacman query='pacman -Q' command='sudo pacman -S --needed'
+    elif [[ $(uname) == Darwin ]]; then
+        manager=brew query='brew list --versions' command='brew install'
+    fi
+    for group in "$@"; do
+        while read -r listed_manager listed_group packages; do
+            [[ $listed_manager != "${manager-none}" || $listed_group != "$group" ]] || break
+        done <"$root/tools/packages/other-systems.txt"
+        [[ -n $packages ]] ||
+            echo "You need this system's form of the Debian packages in tools/packages/$group*.txt." >&2
+        for package in $packages; do
+            $query "$package" &>/dev/null || missing+=("$package")
+        done
+    done
+    ((${#missing[@]} == 0)) || printf 'Some packages seem to be missing. To install them:\n  %s\n' \
+        "$command ${missing[*]}" >&2
+}
+
+# debian_archive: prints the address, the release and the signing keys of the archive that apt uses here.
+debian_archive() {
+    local format found
+    # shellcheck disable=SC2016 # these are apt's variables
+    format='$(REPO_URI) $(CODENAME) /usr/share/keyrings/debian-archive-keyring.gpg'
+    archive_of() {
+        apt-get indextargets --format "$format" 'Label: Debian' 'Component: main' 'Created-By: Packages' \
+            "Codename: $(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)" | sed -n 1p
+    }
+    found=$(archive_of)
+    [[ -n $found ]] || { quietly as_root apt-get update || true; found=$(archive_of); }
+    [[ -n $found ]] || fail "this needs Debian, and apt's sources name no Debian archive"
+    echo "$found"
+}
+
+# conda_environment NAME: makes $toolchains/NAME from tools/packages/conda-NAME.txt, unless it is up to date.
+conda_environment() {
+    local prefix=$toolchains/$1 list=$root/tools/packages/conda-$1.txt
+    ! cmp -s "$list" "$prefix/packages.txt" || return 0
+    command -v micromamba >/dev/null || fail "this needs micromamba, to install the packages of $list"
+    rm -rf "$prefix"
+    step "Installing from conda-forge: $(grep -v '^#' "$list" | xargs)" micromamba create --yes --prefix "$prefix" \
+        --override-channels --channel conda-forge --file "$list" && cp "$list" "$prefix/packages.txt"
 }
 
 # build FOLDER TARGET [CMAKE_OPTION...]: configures and builds, and shows the log only if that fails.
 build() {
-    local folder=$1 target=$2 log
+    local folder=$1 target=$2
     shift 2
     [[ -f $folder/CMakeCache.txt ]] || echo "Building in $folder" >&2
-    log=$(cmake -S "$root" -B "$folder" "$@" 2>&1 &&
-        cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" 2>&1) && return
-    echo "$log" >&2
-    return 1
+    quietly cmake -S "$root" -B "$folder" "$@" &&
+        quietly cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"
 }
