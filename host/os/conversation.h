@@ -1,7 +1,7 @@
 /* The bytes on their way to and from a child, as every system keeps them. Only os/ uses this. */
 #pragma once
 
-#include "base/text.h"
+#include "os/text.h"
 
 struct conversation {
     struct text request; /* sent as the child takes it, so that one stuck at its start can't block us */

@@ -1,7 +1,7 @@
 /* Where the Vulkan loader finds drivers. */
 #pragma once
 
-#include "base/memory.h"
+#include "os/memory.h"
 
 /* The paths of the installed drivers' manifests, with a NULL after the last. The loader's own variables are
  * honoured. Where the system keeps no such list that we can read, there are none. */

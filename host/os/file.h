@@ -1,8 +1,8 @@
 /* Files and folders. Paths are UTF-8, and every error names its path. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* A list of driver manifests, as every system builds it. Only os/ uses this. */
 #pragma once
 
-#include "base/memory.h"
+#include "os/memory.h"
 
 struct manifests {
     const char **paths;

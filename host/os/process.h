@@ -1,8 +1,8 @@
 /* A second copy of this program, which talks to its parent in lines of text and never outlives it. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 struct os_child;
 

@@ -1,7 +1,7 @@
 /* The machine, its clock and its terminal. */
 #pragma once
 
-#include "base/memory.h"
+#include "os/memory.h"
 
 #include <stdbool.h>
 #include <stdio.h>

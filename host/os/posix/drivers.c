@@ -1,7 +1,7 @@
 #include "os/drivers.h"
 
-#include "base/text.h"
 #include "os/manifests.h"
+#include "os/text.h"
 
 #include <dirent.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "os/thread.h"
 
-#include "base/memory.h"
+#include "os/memory.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "os/drivers.h"
 
-#include "base/text.h"
 #include "os/file.h"
 #include "os/manifests.h"
 #include "os/system.h"
+#include "os/text.h"
 #include "os/windows/win32.h"
 
 #include <wchar.h>

@@ -1,6 +1,6 @@
 #include "os/system.h"
 
-#include "base/text.h"
+#include "os/text.h"
 #include "os/windows/win32.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "os/windows/win32.h"
 
-#include "base/text.h"
+#include "os/text.h"
 
 #include <wchar.h>
 

@@ -1,7 +1,7 @@
 /* The Windows API, and the way between its UTF-16 and our UTF-8. */
 #pragma once
 
-#include "base/memory.h"
+#include "os/memory.h"
 
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "os/text.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
-#include "base/memory.h"
+#include "os/memory.h"
 
-#include "base/error.h"
+#include "os/error.h"
 
 #include <stdint.h>
 #include <stdio.h>

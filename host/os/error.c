@@ -1,6 +1,6 @@
-#include "base/error.h"
+#include "os/error.h"
 
-#include "base/text.h"
+#include "os/text.h"
 
 #include <string.h>
 

@@ -1,0 +1,37 @@
+/* Allocation that is checked in one place: when memory runs out, the process says so and exits with 3. */
+#pragma once
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline size_t rounded_up(size_t count, size_t step)
+{
+    return (count + step - 1) / step * step;
+}
+
+/* Zeroed, never NULL; release with free(). */
+void *memory_alloc(size_t count, size_t size);
+void *memory_resize(void *memory, size_t count, size_t size);
+/* Passes a library's allocation through the same check. */
+void *memory_check(void *memory);
+
+/* Owns many allocations that end together. Zero is an empty arena. */
+struct arena {
+    struct arena_block *blocks;
+};
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size);
+char *arena_copy(struct arena *arena, const char *text, size_t length);
+/* NULL stays NULL. */
+char *arena_text(struct arena *arena, const char *text);
+/* Moves all that `from` owns into `arena`. */
+void arena_adopt(struct arena *arena, struct arena *from);
+void arena_free(struct arena *arena);
+
+/* Returns `items`, or a copy of it, with room for one more, zeroed. `items` is NULL or from an arena. */
+void *arena_grow(struct arena *arena, void *items, size_t count, size_t size);
+
+/* Adds a zeroed element to a list, and yields a pointer to it. Pointers into the list go stale. */
+#define ARENA_APPEND(arena, items, count)                                                                    \
+    ((items) = arena_grow(arena, items, count, sizeof *(items)), &(items)[(count)++])
