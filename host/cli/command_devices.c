@@ -32,7 +32,7 @@ static void add_abilities(struct page *page, const struct device *device)
     for (unsigned format = 0; format < FORMAT_COUNT; format++)
         if (!(format_needs[format] & ~device->features))
             add_set(page, arena_printf(page->arena, "%s controls", format_names[format]), control_names,
-                    device->controls[format]);
+                    device_usable_controls(device, format));
     if (lacking)
         add_set(page, "lacks", feature_names, lacking);
     page_table(page);

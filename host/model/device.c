@@ -98,19 +98,41 @@ const char *device_driver_text(struct arena *arena, const struct device *device)
     return text.length ? text_finish(&text, arena) : "unknown driver";
 }
 
-unsigned device_control_formats(const struct device *device, enum control control, enum format_id format)
+/* Bits of enum format_id: the widths that must have the same mode as `format`, itself included. */
+static unsigned tied_formats(const struct device *device, enum control control, enum format_id format)
 {
     enum independence independence = INDEPENDENCE_ALL;
     if (control == CONTROL_DENORM_PRESERVE || control == CONTROL_DENORM_FLUSH)
         independence = device->denorm_independence;
     if (control == CONTROL_ROUND_EVEN || control == CONTROL_ROUND_ZERO)
         independence = device->rounding_independence;
-    unsigned tied = BIT(format);
-    for (unsigned other = 0; other < FORMAT_COUNT; other++) {
-        bool shares = independence == INDEPENDENCE_NONE ||
-                      (independence == INDEPENDENCE_32_BIT_ONLY && format != BINARY32 && other != BINARY32);
-        if (shares && (device->controls[other] & BIT(control)))
-            tied |= BIT(other);
-    }
-    return tied;
+    if (independence == INDEPENDENCE_NONE)
+        return BIT(FORMAT_COUNT) - 1;
+    return independence == INDEPENDENCE_32_BIT_ONLY && format != BINARY32 ? BIT(BINARY16) | BIT(BINARY64)
+                                                                          : BIT(format);
+}
+
+static unsigned formats_offering(const struct device *device, enum control control)
+{
+    unsigned offering = 0;
+    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        offering |= device->controls[format] & BIT(control) ? BIT(format) : 0;
+    return offering;
+}
+
+unsigned device_usable_controls(const struct device *device, enum format_id format)
+{
+    unsigned present = BIT(format) | BIT(BINARY32) |
+                       (device->features & BIT(FEATURE_FLOAT16) ? BIT(BINARY16) : 0) |
+                       (device->features & BIT(FEATURE_FLOAT64) ? BIT(BINARY64) : 0);
+    unsigned usable = 0;
+    for (unsigned control = 0; control < CONTROL_COUNT; control++)
+        if (!(tied_formats(device, control, format) & present & ~formats_offering(device, control)))
+            usable |= BIT(control);
+    return usable;
+}
+
+unsigned device_control_formats(const struct device *device, enum control control, enum format_id format)
+{
+    return BIT(format) | (tied_formats(device, control, format) & formats_offering(device, control));
 }

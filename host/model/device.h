@@ -67,5 +67,8 @@ extern const struct json_shape device_shape;
 const char *device_difference(const struct device *a, const struct device *b);
 /* Such as "llvmpipe, Mesa 22.3.6". */
 const char *device_driver_text(struct arena *arena, const struct device *device);
+/* The float controls that a shader may ask for at this width. Widths that the device ties together must all
+ * declare a mode (VUID-RuntimeSpirv 06289 to 06292), so none can where one of them lacks it. */
+unsigned device_usable_controls(const struct device *device, enum format_id format);
 /* Bits of enum format_id: where `control` must be declared, for a shader that wants it for `format`. */
 unsigned device_control_formats(const struct device *device, enum control control, enum format_id format);

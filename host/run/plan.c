@@ -25,7 +25,7 @@ struct planner {
 struct spec plan_plain_spec(const struct device *device, const struct contract *contract, enum op op)
 {
     struct spec spec = spec_plain(op, STAGE_COMPUTE);
-    spec.controls = contract->controls & device->controls[op_format_id(op)];
+    spec.controls = contract->controls & device_usable_controls(device, op_format_id(op));
     spec.abs = contract->abs_ops & BIT(op);
     return spec;
 }
@@ -84,7 +84,7 @@ static bool wants_details(const struct planner *planner, const struct spec *prim
 
 static void add_forms(struct planner *planner, const struct spec *primary)
 {
-    unsigned offered = planner->result->device.controls[op_format_id(primary->op)];
+    unsigned offered = device_usable_controls(&planner->result->device, op_format_id(primary->op));
     for (size_t i = 0; wants_details(planner, primary) && i < planner->forms.form_count; i++) {
         const struct form *form = &planner->forms.forms[i];
         if ((form->ops && !(form->ops & BIT(primary->op))) || (form->controls & ~offered) ||

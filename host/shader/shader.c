@@ -58,7 +58,8 @@ bool shader_build(struct arena *arena, const struct shader_params *params, struc
 const char *shader_obstacle(struct arena *arena, const struct shader *shader, const struct device *device)
 {
     unsigned features = shader->features & ~device->features;
-    unsigned controls = shader->spec.controls & ~device->controls[op_format_id(shader->spec.op)];
+    unsigned controls =
+        shader->spec.controls & ~device_usable_controls(device, op_format_id(shader->spec.op));
     if (!features && !controls)
         return NULL;
     struct text text = {0};

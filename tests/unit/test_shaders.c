@@ -78,6 +78,43 @@ static void every_mode_is_valid(void **state)
     }
 }
 
+/* Each row is a device that has a mode at some widths, and where a shader may then declare it. */
+static void a_mode_is_used_only_where_all_tied_widths_have_it(void **state)
+{
+    (void)state;
+    enum {
+        H = BIT(BINARY16),
+        S = BIT(BINARY32),
+        D = BIT(BINARY64),
+        BOTH = BIT(FEATURE_FLOAT16) | BIT(FEATURE_FLOAT64),
+    };
+    static const struct {
+        enum independence independence;
+        unsigned features, offered, declared[FORMAT_COUNT];
+    } rows[] = {
+        {INDEPENDENCE_ALL, BOTH, H | S, {H, S, 0}},
+        {INDEPENDENCE_32_BIT_ONLY, BOTH, H | S | D, {H | D, S, H | D}},
+        {INDEPENDENCE_32_BIT_ONLY, BOTH, S | D, {0, S, 0}},
+        {INDEPENDENCE_32_BIT_ONLY, BIT(FEATURE_FLOAT64), S | D, {0, S, D}},
+        {INDEPENDENCE_NONE, BOTH, H | S | D, {H | S | D, H | S | D, H | S | D}},
+        {INDEPENDENCE_NONE, BOTH, H | S, {0, 0, 0}},
+        {INDEPENDENCE_NONE, BIT(FEATURE_FLOAT16), H | S, {H | S, H | S, 0}},
+        {INDEPENDENCE_NONE, 0, S, {0, S, 0}},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {
+        enum control control = i % 2 ? CONTROL_ROUND_ZERO : CONTROL_DENORM_PRESERVE;
+        struct device device = {.features = rows[i / 2].features};
+        *(i % 2 ? &device.rounding_independence : &device.denorm_independence) = rows[i / 2].independence;
+        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+            device.controls[format] = rows[i / 2].offered & BIT(format) ? BIT(control) : 0;
+        for (unsigned format = 0; format < FORMAT_COUNT; format++) {
+            bool usable = device_usable_controls(&device, format) & BIT(control);
+            assert_int_equal(usable ? device_control_formats(&device, control, format) : 0,
+                             rows[i / 2].declared[format]);
+        }
+    }
+}
+
 static bool has(const struct shader_module *module, uint32_t opcode, size_t index, uint32_t value)
 {
     for (const uint32_t *at = NULL; (at = next(module, at, opcode)) != NULL;)
@@ -123,6 +160,7 @@ static void a_constant_is_left_to_the_driver(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_mode_is_valid),
+                                       cmocka_unit_test(a_mode_is_used_only_where_all_tied_widths_have_it),
                                        cmocka_unit_test(no_fast_math_is_declared),
                                        cmocka_unit_test(a_constant_is_left_to_the_driver)};
     return cmocka_run_group_tests(tests, NULL, NULL);
