@@ -32,6 +32,7 @@ static const struct json_shape rule_shape = {rule_fields, NULL};
 
 static const struct json_field reading_fields[] = {
     JSON_FIELD(struct reading, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct reading, "title", title, JSON_TEXT, 0, NULL),
     JSON_FIELD(struct reading, "description", description, JSON_TEXT, 0, NULL),
     {0},
 };

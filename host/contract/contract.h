@@ -50,6 +50,7 @@ struct rule {
 
 struct reading {
     const char *name, *description;
+    const char *title; /* what a device does that meets it, such as "keeps denormals"; or NULL */
 };
 
 struct contract {

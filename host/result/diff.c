@@ -4,6 +4,7 @@
 #include "result/diff_verdict.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 const char *const change_kind_titles[] = {"Contracts", "Verdicts",   "Cases run", "Worst errors",
                                           "Outputs",   "Behaviours", NULL};
@@ -78,19 +79,51 @@ static const struct case_result *find_renamed(const struct comparison *c, const 
     return NULL;
 }
 
+static bool is_pinned(const struct result *result, const struct verdict *verdict)
+{
+    for (size_t i = 0; i < result->contract_count; i++)
+        if (result->contracts[i].pinned && contract_result_covers(&result->contracts[i], verdict))
+            return true;
+    return false;
+}
+
+/* Whether a trend in one reading says no more than that the device moved to another. */
+static bool is_only_a_move(const struct comparison *c, const struct verdict *verdict, enum trend trend)
+{
+    const struct contract_result *old = find_entry(c->before, verdict->contract);
+    const struct contract_result *now = find_entry(c->after, verdict->contract);
+    if (!old || !verdict->reading || is_pinned(c->before, verdict) || is_pinned(c->after, verdict))
+        return false;
+    if ((trend == TREND_BETTER ? old : now)->status != STATUS_FAIL)
+        return true;
+    /* No reading holds. The last allows most, so it tells the trend where both results have it. */
+    const char *last = contract_reading_name(now->contract, now->contract->reading_count - 1);
+    return contract_find_reading(old->contract, last) && !text_equal(verdict->reading, last) &&
+           !text_equal(verdict->reading, old->reading) && !text_equal(verdict->reading, now->reading);
+}
+
+/* A reading that the old result's release lacked can't be compared, and its neighbours speak for it. */
+static bool is_later_reading(const struct result *before, const char *name, const char *reading)
+{
+    const struct contract *contract = result_find_contract(before, name);
+    return reading && contract && contract->reading_count && !contract_find_reading(contract, reading);
+}
+
 static bool compare_verdict(struct comparison *c, const struct case_result *old, struct verdict_side now)
 {
     const struct verdict *verdict = now.verdict;
     const struct verdict *was = old ? case_find_verdict(old, verdict->contract, verdict->reading) : NULL;
     was = is_judged(was) ? was : NULL;
     struct change change = {.kind = CHANGE_VERDICT};
-    if (!is_judged(verdict) ||
+    if (!is_judged(verdict) || is_later_reading(c->before, verdict->contract, verdict->reading) ||
         !diff_verdict(c->arena, (struct verdict_side){old, was}, now,
                       was && diff_same_inputs(c->before, old, c->after, now.item), &change))
         return false;
     const struct contract_result *contract = find_entry(c->after, verdict->contract);
     if (change.trend == TREND_NEW && !(contract->required && contract->status == STATUS_FAIL))
         return false;
+    if (is_only_a_move(c, verdict, change.trend))
+        change.trend = TREND_NEUTRAL;
     /* A contract that is there for information is worse only where a whole reading held. */
     if (change.trend == TREND_WORSE && !contract->required &&
         result_reading_status(c->before, contract->name, verdict->reading, ~0U, NULL) != STATUS_PASS)
@@ -218,16 +251,37 @@ static enum trend reading_trend(const struct comparison *c, const char *label, e
     enum trend wanted = was == STATUS_PASS && is == STATUS_FAIL   ? TREND_WORSE
                         : was == STATUS_FAIL && is == STATUS_PASS ? TREND_BETTER
                                                                   : TREND_NEUTRAL;
-    const char *subjects = arena_printf(c->arena, "%s *", label);
-    for (size_t i = 0; i < c->diff.change_count; i++)
-        if (c->diff.changes[i].trend == wanted && text_matches_glob(c->diff.changes[i].subject, subjects))
+    size_t length = strlen(label);
+    for (size_t i = 0; i < c->diff.change_count; i++) {
+        const char *subject = c->diff.changes[i].subject;
+        if (c->diff.changes[i].trend == wanted && strncmp(subject, label, length) == 0 &&
+            strchr(" :", subject[length]))
             return wanted;
+    }
     return TREND_NEUTRAL;
+}
+
+static const char *status_text(struct arena *arena, enum status status, const char *reading)
+{
+    return reading ? arena_printf(arena, "%s (%s)", status_names[status], reading) : status_names[status];
 }
 
 static void add_caveat(struct comparison *c, const char *sentence)
 {
     *ARENA_APPEND(c->arena, c->diff.caveats, c->diff.caveat_count) = sentence;
+}
+
+static void add_status_change(struct comparison *c, const struct contract_result *contract, const char *label,
+                              enum status was, enum status is, const char *was_as, const char *is_as)
+{
+    add_change(c,
+               (struct change){.kind = CHANGE_READING,
+                               .trend = reading_trend(c, label, was, is),
+                               .subject = label,
+                               .before = status_text(c->arena, was, was_as),
+                               .after = status_text(c->arena, is, is_as),
+                               .detail = contract->required ? "" : "not required"},
+               NULL);
 }
 
 static void compare_contract(struct comparison *c, const struct contract_result *contract)
@@ -237,20 +291,17 @@ static void compare_contract(struct comparison *c, const struct contract_result 
         return;
     if (!text_equal(old->definition, contract->definition))
         add_caveat(c, arena_printf(c->arena, "The two define the contract %s differently.", contract->name));
+    if (contract->contract->reading_count && !contract->pinned &&
+        (old->status != contract->status || !text_equal(old->reading, contract->reading)))
+        add_status_change(c, contract, contract->name, old->status, contract->status, old->reading,
+                          contract->reading);
     for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
         const char *reading = contract_reading_name(contract->contract, i);
         const char *label = contract_label(c->arena, contract->name, reading);
         enum status was = result_reading_status(c->before, contract->name, reading, ~0U, NULL);
         enum status is = result_reading_status(c->after, contract->name, reading, ~0U, NULL);
-        if (was != is)
-            add_change(c,
-                       (struct change){.kind = CHANGE_READING,
-                                       .trend = reading_trend(c, label, was, is),
-                                       .subject = label,
-                                       .before = status_names[was],
-                                       .after = status_names[is],
-                                       .detail = contract->required ? "" : "not required"},
-                       NULL);
+        if (was != is && !is_later_reading(c->before, contract->name, reading))
+            add_status_change(c, contract, label, was, is, NULL, NULL);
     }
 }
 
