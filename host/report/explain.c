@@ -27,9 +27,14 @@ const char *explain_error(struct arena *arena, enum op op, struct pair pair)
     return arena_printf(arena, "%s, %.0f bits right", size, bits > 0 ? bits : 0);
 }
 
+static const char *accusation(const struct device *device)
+{
+    return device->portability ? ", but a portability driver does not claim to conform" : ": a driver bug";
+}
+
 /* What the built-in contract that binds drivers says of the pair, whether or not the run chose it. */
-static const char *blame_plain(struct arena *arena, const struct case_result *item,
-                               const struct failure *failure)
+static const char *blame_plain(struct arena *arena, const struct result *result,
+                               const struct case_result *item, const struct failure *failure)
 {
     struct catalog catalog;
     struct error error;
@@ -54,8 +59,8 @@ static const char *blame_plain(struct arena *arena, const struct case_result *it
         return arena_printf(arena, "Legal under %s (%s): a job for the translator.", binding->title,
                             clause->rule->name);
     if (spec_is_bare(&item->spec))
-        return arena_printf(arena, "This also violates %s (%s): a driver bug.", binding->title,
-                            clause->rule->name);
+        return arena_printf(arena, "This also violates %s (%s)%s.", binding->title, clause->rule->name,
+                            accusation(&result->device));
     return arena_printf(arena,
                         "Outside %s's bound too, but in a shader that takes abs first: only --contract %s "
                         "can show a violation.",
@@ -72,11 +77,12 @@ const char *explain_blame(struct arena *arena, const struct result *result, cons
         return "Not repeatable: it passed when run again. Suspect the hardware, its clocks or a race, not "
                "the arithmetic.";
     if (result_is_violation(result, item, verdict))
-        return arena_printf(arena, "This violates %s: a driver bug.",
-                            result_find_contract(result, verdict->contract)->title);
+        return arena_printf(arena, "This violates %s%s.",
+                            result_find_contract(result, verdict->contract)->title,
+                            accusation(&result->device));
     if (spec->expression || spec->function || spec->instruction)
         return "Not a Vulkan violation: it is a failure of this shader, on this device.";
-    return blame_plain(arena, item, failure);
+    return blame_plain(arena, result, item, failure);
 }
 
 static void add_option(struct text *command, const char *flag, const char *value)
@@ -87,6 +93,27 @@ static void add_option(struct text *command, const char *flag, const char *value
     text_add_shell_word(command, value);
 }
 
+static const char *contract_argument(struct arena *arena, const struct result *result,
+                                     const struct verdict *verdict, const struct typed_arguments *typed)
+{
+    if (!result_find_contract(result, verdict->contract)->custom)
+        return contract_label(arena, verdict->contract, verdict->reading);
+    return typed->contracts ? typed->contracts : arena_printf(arena, "%s.json", verdict->contract);
+}
+
+/* A contract that binds the driver also judges cases that only another contract asks for. */
+static const char *contracts_for(struct arena *arena, const struct result *result,
+                                 const struct case_result *item, const struct verdict *verdict,
+                                 const struct typed_arguments *typed)
+{
+    const char *own = contract_argument(arena, result, verdict, typed);
+    const struct verdict *first = item->measurement.verdicts;
+    if (!item->spec.controls || !result_find_contract(result, verdict->contract)->binds_driver ||
+        text_equal(first->contract, verdict->contract))
+        return own;
+    return arena_printf(arena, "%s,%s", own, contract_argument(arena, result, first, typed));
+}
+
 const char *explain_again(struct arena *arena, const struct result *result, const struct case_result *item,
                           const struct verdict *verdict, const struct failure *failure,
                           const struct typed_arguments *typed)
@@ -95,7 +122,6 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
         return NULL;
     const struct spec *spec = &item->spec;
     const struct format *format = op_format(spec->op);
-    const struct contract *contract = result_find_contract(result, verdict->contract);
     typed = typed ? typed : &(struct typed_arguments){0};
     struct text command = {0};
     text_add(&command, spec->picture ? "rcpcheck run --op " : "rcpcheck probe ");
@@ -104,12 +130,10 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     for (size_t i = 0; !spec->picture && i < (failure->source_count ? failure->source_count : 1); i++)
         text_join(&command, " ",
                   value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
-    const char *file = typed->contracts ? typed->contracts : arena_printf(arena, "%s.json", contract->name);
-    add_option(&command, "--contract",
-               contract->custom ? file : contract_label(arena, contract->name, verdict->reading));
+    add_option(&command, "--contract", contracts_for(arena, result, item, verdict, typed));
     if (spec->instruction && !spec->picture)
         add_option(&command, "--stage", stage_names[spec->stage]);
-    else if (!item->primary)
+    else
         add_option(&command, "--case", item->name);
     if (!text_equal(spec->lowering, LOWERING_CUSTOM))
         add_option(&command, "--lowering",

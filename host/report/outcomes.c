@@ -14,10 +14,9 @@ static enum outcome_status status_of(const struct contract_result *contract, con
         return !contract->required ? OUTCOME_WARN : verdict_is_flaky(verdict) ? OUTCOME_FLAKE : OUTCOME_FAIL;
     if (verdict->status != STATUS_ERROR)
         return verdict->status == STATUS_PASS ? OUTCOME_PASS : OUTCOME_SKIP;
-    if (item->state == CASE_PENDING)
+    if (item->state != CASE_ERROR || item->breakage == BREAKAGE_HARNESS)
         return OUTCOME_MISSING;
-    return item->reason && text_contains_any_case(item->reason, "no progress") ? OUTCOME_TIMEOUT
-                                                                               : OUTCOME_CRASH;
+    return item->breakage == BREAKAGE_TIMEOUT ? OUTCOME_TIMEOUT : OUTCOME_CRASH;
 }
 
 static const char *describe_failures(struct arena *arena, const struct result *result,

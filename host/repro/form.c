@@ -38,7 +38,7 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
     if (!inputs || position >= inputs->count)
         return;
     size_t item = shader_item_values(spec);
-    size_t span = spec->operand == OPERAND_CONSTANT ? SHADER_MAX_CONSTANTS : shader_granule(spec);
+    size_t span = shader_granule(spec);
     uint64_t begin = position - position % span;
     size_t count = inputs->count - begin < span ? (size_t)(inputs->count - begin) : span;
     void *values = arena_alloc(arena, count, format_bytes(inputs->format));

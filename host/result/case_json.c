@@ -1,6 +1,7 @@
 #include "result/case_json.h"
 
 static const char *const state_names[] = {"pending", "done", "skipped", "error", NULL};
+static const char *const breakage_names[] = {"none", "crash", "timeout", "harness", NULL};
 
 static cJSON *write_repeat(const void *value)
 {
@@ -108,6 +109,7 @@ static const struct json_field case_fields[] = {
     CASE("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
     CASE("shader", shader, JSON_DIGEST, JSON_OMIT_EMPTY, NULL),
     CASE("state", state, JSON_ENUM, JSON_REQUIRED, state_names),
+    CASE("error_kind", breakage, JSON_ENUM, JSON_OMIT_EMPTY, breakage_names),
     CASE("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     CASE("tested", measurement.tested, JSON_COUNT, JSON_REQUIRED, NULL),
     CASE("max_ulp", measurement.max_ulp, JSON_NUMBER, 0, NULL),

@@ -93,6 +93,7 @@ static void append_case(struct arena *arena, struct case_result *total, const st
     total->disassembly = total->disassembly ? total->disassembly : next->disassembly;
     if (total->state == CASE_DONE || (total->state == CASE_SKIPPED && next->state != CASE_DONE)) {
         total->state = next->state;
+        total->breakage = next->breakage;
         total->reason = next->reason;
     }
 }

@@ -115,12 +115,19 @@ struct judge case_judge(struct arena *arena, const struct result *result, const 
 void case_abandon(struct case_result *item, enum case_state state, const char *reason)
 {
     item->state = state;
+    item->breakage = state == CASE_ERROR ? item->breakage : BREAKAGE_NONE;
     item->reason = reason;
     for (size_t i = 0; i < item->measurement.verdict_count; i++) {
         struct verdict *verdict = &item->measurement.verdicts[i];
         verdict->status = verdict->failed ? STATUS_FAIL : state == CASE_SKIPPED ? STATUS_SKIP : STATUS_ERROR;
         verdict->reason = verdict->failed ? NULL : reason;
     }
+}
+
+void case_break(struct case_result *item, enum breakage breakage, const char *reason)
+{
+    item->breakage = breakage;
+    case_abandon(item, CASE_ERROR, reason);
 }
 
 /* A failure is a fact whatever else went wrong, and work not done rules out a pass. */

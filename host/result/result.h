@@ -20,6 +20,14 @@ enum case_state {
     CASE_ERROR,
 };
 
+/* What ended a case in CASE_ERROR. */
+enum breakage {
+    BREAKAGE_NONE,
+    BREAKAGE_CRASH, /* or a lost device, a failed call or dropped work */
+    BREAKAGE_TIMEOUT,
+    BREAKAGE_HARNESS, /* the control was wrong too */
+};
+
 struct case_result {
     const char *name;
     struct spec spec;
@@ -27,6 +35,7 @@ struct case_result {
     const char *inputs; /* the name of its input set */
     uint64_t shader;    /* a digest of its GLSL */
     enum case_state state;
+    enum breakage breakage;
     const char *reason;      /* unless done */
     const char *disassembly; /* the driver's own, of a case that failed */
     struct measurement measurement;
@@ -136,6 +145,8 @@ void case_add_verdicts(struct arena *arena, struct case_result *item, const stru
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item);
 /* Ends a case that was skipped or could not finish. Failures that it found stand; nothing else passes. */
 void case_abandon(struct case_result *item, enum case_state state, const char *reason);
+/* The same, for CASE_ERROR. */
+void case_break(struct case_result *item, enum breakage breakage, const char *reason);
 
 /* Sets each contract's status from the cases' verdicts. */
 void result_conclude(struct arena *arena, struct result *result);

@@ -138,8 +138,12 @@ static bool read_definition(struct arena *arena, struct contract_result *entry, 
     return true;
 }
 
-static bool check_case(const struct result *result, const struct case_result *item, struct error *error)
+static bool check_case(const struct result *result, struct case_result *item, struct error *error)
 {
+    if (item->state == CASE_ERROR && !item->breakage) /* version 1.0 stored only the message */
+        item->breakage = item->reason && text_contains_any_case(item->reason, "no progress")
+                             ? BREAKAGE_TIMEOUT
+                             : BREAKAGE_CRASH;
     for (size_t i = 0; i < item->measurement.verdict_count; i++) {
         const struct verdict *verdict = &item->measurement.verdicts[i];
         const struct contract *contract = result_find_contract(result, verdict->contract);

@@ -26,6 +26,11 @@ static enum link_outcome list(struct search *search, const struct run_settings *
     return link_run(&request, search->manifest, &(struct listener){receive, search}, error);
 }
 
+static bool died(enum link_outcome outcome)
+{
+    return outcome == LINK_CRASHED || outcome == LINK_HUNG;
+}
+
 static const char *file_name(const char *path)
 {
     const char *name = path + strlen(path);
@@ -46,13 +51,13 @@ bool devices_find(struct arena *arena, const struct run_settings *settings, stru
     *found = (struct found_devices){0};
     const char **manifests = os_driver_manifests(arena);
     if (settings->in_process || !manifests[0] || !manifests[1])
-        return outcome == LINK_DIED && manifests[0] &&
+        return died(outcome) && manifests[0] &&
                FAIL_IN(error, "%s, while listing its devices", file_name(manifests[0]));
     struct text problems = {0};
     for (; *manifests && !os_interrupted(); manifests++) {
         struct error alone = {0};
         search.manifest = *manifests;
-        if (list(&search, settings, &alone) != LINK_DIED)
+        if (!died(list(&search, settings, &alone)))
             continue;
         const char *problem =
             arena_printf(arena, "%s, while listing its devices: %s", file_name(*manifests), alone.message);

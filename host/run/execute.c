@@ -1,6 +1,7 @@
 #include "run/execute.h"
 
 #include "contract/allowed.h"
+#include "run/control.h"
 #include "run/registers.h"
 
 enum {
@@ -39,11 +40,10 @@ static bool send_if_due(void *context, struct error *error)
     return !session_is_due(run->session) || send_unfinished(run, error);
 }
 
-/* The inputs that must run together. Constants all stand in one shader, and an instruction has few. */
+/* The inputs that must run together. An instruction has few. */
 static uint64_t granule_of(const struct stream_job *job)
 {
-    return job->spec->operand == OPERAND_CONSTANT || job->spec->instruction ? job->inputs->count
-                                                                            : shader_granule(job->spec);
+    return job->spec->instruction ? job->inputs->count : shader_granule(job->spec);
 }
 
 /* Where shard `index` of `total` starts, on a whole granule. */
@@ -53,16 +53,6 @@ static uint64_t shard_start(const struct stream_job *job, unsigned index, unsign
     uint64_t granules = (job->inputs->count + granule - 1) / granule;
     uint64_t start = (granules * index + total - 1) / total * granule;
     return start < job->inputs->count ? start : job->inputs->count;
-}
-
-static void *read_outputs(struct execution *run, uint64_t begin, uint64_t end, struct error *error)
-{
-    struct stream_job job = run->prepared.job;
-    job.begin = begin;
-    job.end = end < job.inputs->count ? end : job.inputs->count;
-    void *outputs =
-        arena_alloc(&run->prepared.arena, (size_t)(job.end - begin), format_bytes(job.inputs->format));
-    return stream_read(run->session->stream, &job, outputs, error) ? outputs : NULL;
 }
 
 static struct registers registers_of(struct execution *run, const void *outputs)
@@ -80,7 +70,7 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
     uint64_t granule = granule_of(&run->prepared.job);
     uint64_t offset = failure->position % granule;
     const void *outputs =
-        read_outputs(run, failure->position - offset, failure->position - offset + granule, error);
+        session_read(run->session, &run->prepared, failure->position - offset, granule, error);
     if (!outputs)
         return false;
     bool fails = false;
@@ -119,7 +109,8 @@ static bool measure_small(struct execution *run, struct error *error)
     const struct inputs *inputs = run->prepared.job.inputs;
     struct measurement *measurement = &run->item->measurement;
     void *values = arena_alloc(&run->prepared.arena, (size_t)inputs->count, format_bytes(inputs->format));
-    struct span span = {0, (size_t)inputs->count, values, read_outputs(run, 0, inputs->count, error)};
+    struct span span = {0, (size_t)inputs->count, values,
+                        session_read(run->session, &run->prepared, 0, inputs->count, error)};
     if (!span.outputs)
         return false;
     inputs_fill(inputs, 0, span.count, values);
@@ -177,8 +168,16 @@ static bool run_prepared(struct execution *run, struct error *error)
         case_abandon(item, CASE_SKIPPED, run->prepared.obstacle);
         return true;
     }
-    if (!measure(run, error) || !repeat_failures(run, error))
+    const char *harness_fault = NULL;
+    if (!measure(run, error) || !repeat_failures(run, error) ||
+        !control_check(run->session, item, run->prepared.job.inputs, &harness_fault, error))
         return false;
+    if (harness_fault) {
+        item->measurement = *judge_measurement(run->session->arena, &run->judge);
+        item->disassembly = NULL;
+        case_break(item, BREAKAGE_HARNESS, harness_fault);
+        return true;
+    }
     judge_conclude(run->session->arena, &run->judge, &item->measurement);
     item->state = CASE_DONE;
     item->reason = NULL;

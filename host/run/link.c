@@ -32,7 +32,7 @@ static bool receive(void *context, const char *line)
     struct arena arena = {0};
     struct message message = {0};
     if (!message_parse(&arena, line, &message_shape, &message, link->error))
-        end(link, LINK_DIED, NULL);
+        end(link, LINK_CRASHED, NULL);
     else if (message.kind == MESSAGE_DONE || message.kind == MESSAGE_FAILED)
         end(link, message.kind == MESSAGE_DONE ? LINK_DONE : LINK_FAILED, message.cause);
     else
@@ -62,9 +62,11 @@ static void follow_child(struct link *link, struct os_child *child, double timeo
     if (!link->ended && event == OS_CHILD_ENDED)
         error_format(link->error, EXIT_UNFINISHED, "the driver crashed: its process ended with %s",
                      text.length ? text.data : "no last word");
-    else if (!link->ended)
+    if (!link->ended && event != OS_CHILD_ENDED) {
+        link->outcome = LINK_HUNG;
         error_format(link->error, EXIT_UNFINISHED,
                      "the driver hung: it made no progress for %g s (--timeout)", timeout);
+    }
     text_free(&text);
 }
 
@@ -92,7 +94,7 @@ static struct os_child *start_child(const char *line, const char *manifest, stru
 enum link_outcome link_run(const struct request *request, const char *manifest,
                            const struct listener *listener, struct error *error)
 {
-    struct link link = {listener, error, false, LINK_DIED};
+    struct link link = {listener, error, false, LINK_CRASHED};
     struct text line = {0};
     message_print(&line, &request_shape, request);
     if (request->settings.in_process) {

@@ -12,7 +12,8 @@ struct listener {
 enum link_outcome {
     LINK_DONE,
     LINK_FAILED, /* the worker said why */
-    LINK_DIED,   /* it crashed or hung */
+    LINK_CRASHED,
+    LINK_HUNG,
     LINK_INTERRUPTED,
 };
 

@@ -52,6 +52,17 @@ void session_release(struct prepared *prepared)
     arena_free(&prepared->arena);
 }
 
+void *session_read(struct session *session, struct prepared *prepared, uint64_t begin, uint64_t count,
+                   struct error *error)
+{
+    struct stream_job job = prepared->job;
+    job.begin = begin;
+    job.end = count < job.end - begin ? begin + count : job.end;
+    void *outputs =
+        arena_alloc(&prepared->arena, (size_t)(job.end - begin), format_bytes(job.inputs->format));
+    return stream_read(session->stream, &job, outputs, error) ? outputs : NULL;
+}
+
 struct kept_outputs {
     const char *key;
     const struct inputs *inputs;
@@ -90,8 +101,8 @@ bool session_outputs(struct session *session, const struct spec *spec, const str
     if (ok && prepared.obstacle) {
         *obstacle = prepared.obstacle;
     } else if (ok) {
-        void *read = arena_alloc(&prepared.arena, (size_t)inputs->count, format_bytes(inputs->format));
-        ok = stream_read(session->stream, &prepared.job, read, error);
+        const void *read = session_read(session, &prepared, 0, inputs->count, error);
+        ok = read != NULL;
         *outputs = ok ? session_keep(session, spec, inputs, read) : NULL;
     }
     session_release(&prepared);

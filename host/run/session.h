@@ -31,6 +31,10 @@ bool session_prepare(struct session *session, const struct spec *spec, const str
                      struct prepared *prepared, struct error *error);
 void session_release(struct prepared *prepared);
 
+/* Up to `count` outputs from `begin`, a multiple of the granule. They last as long as `prepared`. */
+void *session_read(struct session *session, struct prepared *prepared, uint64_t begin, uint64_t count,
+                   struct error *error);
+
 /* Keeps the outputs of a whole set, so that a later session_outputs needs no second compile. */
 const uint64_t *session_keep(struct session *session, const struct spec *spec, const struct inputs *inputs,
                              const void *outputs);

@@ -80,14 +80,17 @@ void supervise_run(struct arena *arena, const struct run_settings *settings,
         cause = arena_text(arena, error.message);
         struct case_result *culprit = outcome == LINK_INTERRUPTED ? NULL : supervisor.running;
         if (culprit)
-            case_abandon(culprit, CASE_ERROR, cause);
+            case_break(culprit, outcome == LINK_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);
         if (!first_failure)
             first_failure = culprit ? arena_printf(arena, "in %s, %s", culprit->name, cause) : cause;
     }
     const char *not_run =
         arena_printf(arena, "not run to its end: %s", cause ? cause : "the driver left it out");
     for (size_t i = 0; i < result->case_count; i++) {
-        if (result->cases[i].state == CASE_PENDING) {
+        const struct case_result *item = &result->cases[i];
+        if (item->state == CASE_ERROR && !first_failure)
+            first_failure = arena_printf(arena, "in %s, %s", item->name, item->reason);
+        if (item->state == CASE_PENDING) {
             case_abandon(&result->cases[i], CASE_PENDING, not_run);
             first_failure = first_failure ? first_failure : not_run;
         }

@@ -30,7 +30,8 @@ static bool build_module(struct arena *arena, const struct shader_params *params
         return true;
     add_controls(arena, params, module);
     /* The driver is under test, so a compiler that folded a constant first would hide it. */
-    if (!spec->expression && !spec->function && !spirv_has_operation(module, op_is_root(spec->op)))
+    if (!spec->expression && !spec->function && !spec->identity &&
+        !spirv_has_operation(module, op_is_root(spec->op)))
         return FAIL_UNFINISHED(error, "glslang left no %s in the shader", op_names[spec->op]);
     return true;
 }
@@ -80,6 +81,9 @@ size_t shader_granule(const struct spec *spec)
 {
     if (spec->operand == OPERAND_PUSH)
         return spec->width;
+    /* A constant is chosen by its index in the batch, so all of them go in one. */
+    if (spec->operand == OPERAND_CONSTANT)
+        return rounded_up(SHADER_MAX_CONSTANTS, (size_t)spec->width * SHADER_GROUP_SIZE);
     return shader_item_values(spec) * (spec->stage == STAGE_COMPUTE ? SHADER_GROUP_SIZE : SHADER_TARGET_SIDE);
 }
 
@@ -89,6 +93,8 @@ size_t shader_batch_limit(const struct spec *spec)
         return shader_granule(spec) * SHADER_TARGET_SIDE;
     if (spec->operand == OPERAND_UNIFORM)
         return SHADER_UNIFORM_BYTES / format_bytes(op_format(spec->op));
+    if (spec->operand == OPERAND_CONSTANT)
+        return shader_granule(spec);
     /* Every device takes 65,535 work groups. A push constant takes a dispatch for each vector. */
     return shader_granule(spec) * (spec->operand == OPERAND_PUSH ? 1024 : 32768);
 }

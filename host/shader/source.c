@@ -85,7 +85,7 @@ static void write_op(struct writer *writer, unsigned width)
             text_printf(&writer->text, "%sf(x.%c)", i ? ", " : "", "xyzw"[i]);
         text_add(&writer->text, ")");
     } else {
-        text_add(&writer->text, glsl_plain(writer->arena, spec->op, spec->abs));
+        text_add(&writer->text, spec->identity ? "x" : glsl_plain(writer->arena, spec->op, spec->abs));
     }
     text_add(&writer->text, ";\n}\n\n");
 }
@@ -98,20 +98,21 @@ static const char *element_type(const struct writer *writer)
     return writer->spec->width == 3 ? writer->scalar : writer->vector;
 }
 
+/* One flat test for each vector: a driver may turn a switch into nested branches, and limit their depth. */
 static void write_constant_cases(struct writer *writer)
 {
     const struct shader_params *params = writer->params;
     unsigned width = writer->spec->width;
-    text_add(&writer->text, "    switch (i) {\n");
+    text_printf(&writer->text, "    %s r = %s(0);\n", writer->vector, writer->vector);
     for (size_t first = 0; first < params->constant_count; first += width) {
-        text_printf(&writer->text, "    case %zuu: return rc_op(%s(", first / width, writer->vector);
+        text_printf(&writer->text, "    if (i == %zuu) r = rc_op(%s(", first / width, writer->vector);
         for (size_t i = first; i < first + width; i++)
             text_printf(&writer->text, "%s%s", i > first ? ", " : "",
                         glsl_constant(writer->arena, writer->format,
                                       params->constants[i < params->constant_count ? i : first]));
         text_add(&writer->text, "));\n");
     }
-    text_printf(&writer->text, "    }\n    return %s(0);\n", writer->vector);
+    text_add(&writer->text, "    return r;\n");
 }
 
 static void write_operand_block(struct writer *writer)
