@@ -24,6 +24,7 @@ enum json_flag {
     JSON_REQUIRED = 1,   /* reading fails without it */
     JSON_OMIT_EMPTY = 2, /* not written while all its bytes are zero, or its list is empty */
     JSON_IS_LIST = 4,
+    JSON_IS_POINTER = 8,
 };
 
 struct json_field {
@@ -54,6 +55,12 @@ struct json_codec {
     {                                                                                                        \
         name, type, (flags) | JSON_IS_LIST, offsetof(owner, member), sizeof(*((owner *)0)->member),          \
             offsetof(owner, count), detail                                                                   \
+    }
+
+/* A pointer to a struct, left out while it is NULL. */
+#define JSON_OPTIONAL(owner, name, member, shape)                                                            \
+    {                                                                                                        \
+        name, JSON_OBJECT, JSON_IS_POINTER, offsetof(owner, member), sizeof(*((owner *)0)->member), 0, shape \
     }
 
 enum json_unknown {

@@ -162,9 +162,11 @@ static bool read_object(struct reader *reader, const struct json_shape *shape, c
         if (shape->hex_digits)
             digits = shape->hex_digits(object);
         text_join(&reader->place, ".", field->name);
-        if (!(field->flags & JSON_IS_LIST
-                  ? read_list(reader, field, item, object, digits)
-                  : read_value(reader, field, item, (char *)object + field->offset, digits)))
+        void *value = (char *)object + field->offset;
+        if (field->flags & JSON_IS_POINTER)
+            value = *(void **)value = arena_alloc(reader->arena, 1, field->size);
+        if (!(field->flags & JSON_IS_LIST ? read_list(reader, field, item, object, digits)
+                                          : read_value(reader, field, item, value, digits)))
             return false;
         reader->place.length = place;
     }

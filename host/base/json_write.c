@@ -121,12 +121,13 @@ static cJSON *write_object(const struct json_shape *shape, const void *object, u
         digits = shape->hex_digits(object);
     cJSON *json = memory_check(cJSON_CreateObject());
     for (const struct json_field *field = shape->fields; field->name; field++) {
-        if ((field->flags & JSON_OMIT_EMPTY) && is_empty(field, object))
+        const void *value = (const char *)object + field->offset;
+        value = field->flags & JSON_IS_POINTER ? *(const void *const *)value : value;
+        if (!value || ((field->flags & JSON_OMIT_EMPTY) && is_empty(field, object)))
             continue;
         json_attach(json, field->name,
-                    field->flags & JSON_IS_LIST
-                        ? write_list(field, object, digits)
-                        : write_value(field, (const char *)object + field->offset, digits));
+                    field->flags & JSON_IS_LIST ? write_list(field, object, digits)
+                                                : write_value(field, value, digits));
     }
     return json;
 }

@@ -1,5 +1,7 @@
 #include "base/names.h"
 
+#include <string.h>
+
 int names_find(const char *const *names, const char *name)
 {
     for (int i = 0; names[i]; i++)
@@ -23,6 +25,46 @@ bool names_parse(const char *const *names, const char *kind, const char *name, u
                  text_string(&choices));
     text_free(&choices);
     return false;
+}
+
+enum {
+    LONGEST_NAME = 32,
+};
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Letters added, dropped, changed or swapped. A start of the name counts as one slip. */
+static size_t slips(const char *typed, const char *name)
+{
+    size_t rows = least(strlen(typed), LONGEST_NAME);
+    size_t columns = least(strlen(name), LONGEST_NAME);
+    size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            cost[i][j] = !i || !j ? i + j
+                                  : least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                          cost[i - 1][j - 1] + (typed[i - 1] != name[j - 1]));
+            if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return rows && strncmp(typed, name, rows) == 0 ? 1 : cost[rows][columns];
+}
+
+const char *names_nearest(const char *const *names, const char *typed)
+{
+    const char *nearest = NULL;
+    size_t fewest = strlen(typed) / 2 + 1;
+    for (; *names; names++) {
+        if (slips(typed, *names) < fewest) {
+            fewest = slips(typed, *names);
+            nearest = *names;
+        }
+    }
+    return nearest;
 }
 
 void names_add_set(struct text *text, const char *const *names, unsigned set, const char *separator)

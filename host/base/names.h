@@ -11,5 +11,7 @@ int names_find(const char *const *names, const char *name);
 /* As names_find, with an error that lists the choices. `kind` says what the names are, such as "op". */
 bool names_parse(const char *const *names, const char *kind, const char *name, unsigned *index,
                  struct error *error);
+/* The name that `typed` is most likely a slip for, or NULL where none is near. */
+const char *names_nearest(const char *const *names, const char *typed);
 /* Adds the names whose bits are in `set`, with `separator` between them. */
 void names_add_set(struct text *text, const char *const *names, unsigned set, const char *separator);

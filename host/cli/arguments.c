@@ -8,23 +8,27 @@ struct given_option {
     const char *value;
 };
 
-static const struct option *find_option(const struct command *command, const char *word, size_t length,
-                                        struct error *error)
+static const struct option *find_option(struct arena *arena, const struct command *command, const char *word,
+                                        size_t length, struct error *error)
 {
-    struct text choices = {0};
+    size_t dashes = word[1] == '-' ? 2 : 1;
+    const char *typed = arena_copy(arena, word + dashes, length - dashes);
+    const char **names = NULL;
+    size_t count = 0;
+    *ARENA_APPEND(arena, names, count) = "help";
     for (size_t group = 0; group < COMMAND_MAX_GROUPS; group++) {
         for (const struct option *option = command->options[group]; option && option->name; option++) {
-            if (length == strlen(option->name) + 2 && word[1] == '-' &&
-                strncmp(word + 2, option->name, length - 2) == 0) {
-                text_free(&choices);
+            if (*option->name && dashes == 2 && text_equal(typed, option->name))
                 return option;
-            }
-            text_printf(&choices, "--%s, ", option->name);
+            if (*option->name)
+                *ARENA_APPEND(arena, names, count) = option->name;
         }
     }
-    error_format(error, EXIT_USAGE, "unknown option '%.*s' for %s; the choices are: %s--help", (int)length,
-                 word, command->name, text_string(&choices));
-    text_free(&choices);
+    *ARENA_APPEND(arena, names, count) = NULL;
+    const char *nearest = names_nearest(names, typed);
+    error_format(error, EXIT_USAGE, "unknown option '%.*s'; %s", (int)length, word,
+                 nearest ? arena_printf(arena, "did you mean --%s?", nearest)
+                         : arena_printf(arena, "see rcpcheck %s --help", command->name));
     return NULL;
 }
 
@@ -60,7 +64,7 @@ bool arguments_parse(const struct command *command, char **words, struct argumen
             *ARENA_APPEND(arguments->arena, arguments->operands, arguments->operand_count) = word;
         } else {
             size_t length = strcspn(word, "=");
-            const struct option *option = find_option(command, word, length, error);
+            const struct option *option = find_option(arguments->arena, command, word, length, error);
             if (!option)
                 return false;
             if (!option->value && word[length])

@@ -13,6 +13,12 @@ struct option {
     const char *help;
 };
 
+/* Starts a group of options in a command's help. */
+#define OPTION_HEADING(title)                                                                                \
+    {                                                                                                        \
+        "", NULL, title                                                                                      \
+    }
+
 enum {
     COMMAND_MAX_GROUPS = 5,
 };

@@ -154,9 +154,11 @@ static bool judge_and_report(const struct arguments *arguments, enum op op, stru
     const char *path = arguments_get(arguments, "json");
     FILE *stream = text_equal(path, "-") ? stderr : stdout;
     struct page page = cli_page(arena, stream);
+    struct page note = cli_page(arena, stream);
+    add_lost_digits(&note, result, recording, &lost);
     terminal_report(&page, result,
-                    &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
-    add_lost_digits(&page, result, recording, &lost);
+                    &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL,
+                                              .note = text_finish(&note.text, arena)});
     bool saved = !path || result_save(path, result, error);
     return cli_show(&page, stream, error) && saved;
 }

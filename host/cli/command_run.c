@@ -189,13 +189,16 @@ static bool run_command(const struct arguments *arguments, enum exit_code *code,
 }
 
 static const struct option options[] = {
+    OPTION_HEADING("The result"),
     {"json", "FILE", "where the result goes; '-' is standard output (default: a new file under results/)"},
-    {"verbose", NULL, "show every case, contract and behaviour"},
+    {"verbose", NULL, "show every case, contract, behaviour and guard"},
     {"baseline", "FILE", "an earlier result: only new or worse failures fail the run"},
     {"resume", "FILE", "go on with the unfinished run whose result this is"},
+    OPTION_HEADING("Speed, which changes no figure"),
     {"jobs", "N", "threads that fill and judge (default: all cores)"},
     {"batch", "N", "values in one submit (default: by measured time)"},
     {"simd", "NAME", "the judge's instruction set, such as portable (default: the fastest)"},
+    OPTION_HEADING("Uploading"),
     {"upload", "URL", "send the result to this server afterwards"},
     {0},
 };
@@ -208,6 +211,7 @@ const struct command command_run = {
         "  rcpcheck                                      the quick test, on the best device\n"
         "  rcpcheck run --contract d3d11 --device 1      one contract, on another device\n"
         "  rcpcheck run --op rsq --inputs exhaustive     all 2^32 inputs\n"
-        "  rcpcheck run --op rcp --expr 'x == 0.0 ? 3.4028235e38 : 1.0 / x' --contract d3d9:pseudocode\n",
+        "  rcpcheck run --op rcp --expr 'x == 0.0 ? 3.4028235e38 : 1.0 / x' --contract d3d9:pseudocode\n"
+        "\nExit codes: 0 met, 1 not met, 2 bad usage or input, 3 could not finish, 77 nothing was judged.\n",
     .run = run_command,
 };

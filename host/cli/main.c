@@ -4,54 +4,61 @@
 #include "os/system.h"
 #include "run/worker.h"
 
+static void add_option(struct page *page, const struct option *option)
+{
+    if (!*option->name) {
+        page_row(page, STYLE_PLAIN, "");
+        page_row(page, STYLE_HEADING, arena_printf(page->arena, "%s:", option->help));
+        return;
+    }
+    const char *usage =
+        arena_printf(page->arena, "--%s %s", option->name, option->value ? option->value : "");
+    page_prose(page, STYLE_PLAIN, arena_printf(page->arena, "  %-24s  ", usage), option->help);
+}
+
 static void add_command_help(struct page *page, const struct command *command)
 {
-    page_printf(page, "Usage: rcpcheck %s [options]%s%s\n\n%s.\n\nOptions:\n", command->name,
+    page_printf(page, "Usage: rcpcheck %s [options]%s%s\n\n%s.\n", command->name,
                 command->operands ? " " : "", command->operands ? command->operands : "", command->summary);
-    for (size_t group = 0; group < COMMAND_MAX_GROUPS; group++) {
-        for (const struct option *option = command->options[group]; option && option->name; option++) {
-            page_row(
-                page, STYLE_PLAIN,
-                arena_printf(page->arena, "  --%s %s", option->name, option->value ? option->value : ""));
-            page_cell(page, STYLE_PLAIN, option->help);
-        }
-    }
-    page_row(page, STYLE_PLAIN, "  --help");
-    page_cell(page, STYLE_PLAIN, "show this text");
+    if (command->options[0] && *command->options[0]->name)
+        add_option(page, &(struct option)OPTION_HEADING("Options"));
+    for (size_t group = 0; group < COMMAND_MAX_GROUPS; group++)
+        for (const struct option *option = command->options[group]; option && option->name; option++)
+            add_option(page, option);
     page_table(page);
     page_printf(page, "\nExamples:\n%s", command->examples);
 }
 
-static void add_main_help(struct page *page, const struct command *usual)
+static void add_main_help(struct page *page)
 {
-    page_printf(page, "rcpcheck tests a Vulkan driver's reciprocals and reciprocal square roots against an "
-                      "exact reference.\n\n"
-                      "Commands (run is the default; each takes --help):\n");
+    page_printf(page,
+                "rcpcheck tests a GPU driver's reciprocals and their kin against an exact reference.\n\n"
+                "Commands (run is the default; each takes --help):\n");
     for (const struct command *const *command = commands; *command; command++) {
         page_row(page, STYLE_PLAIN, arena_printf(page->arena, "  %s", (*command)->name));
         page_cell(page, STYLE_PLAIN, (*command)->summary);
     }
-    page_row(page, STYLE_PLAIN, "  --version");
-    page_cell(page, STYLE_PLAIN, "Show the version");
     page_table(page);
-    page_printf(page, "\n");
-    add_command_help(page, usual);
-    page_printf(
-        page,
-        "\nExit codes: 0 met, 1 not met, 2 bad usage or input, 3 could not finish, 77 nothing was judged.\n");
+    page_printf(page, "\nExamples:\n"
+                      "  rcpcheck                                       test the best device\n"
+                      "  rcpcheck probe rcp 0 -0 3                      see what it gives for a few values\n"
+                      "  rcpcheck report result.json --html page.html   make a page of a result\n");
 }
 
-static const struct command *find_command(const char *name, struct error *error)
+static const struct command *find_command(struct arena *arena, const char *name, struct error *error)
 {
-    struct text choices = {0};
-    const struct command *const *command = commands;
-    for (; *command && !text_equal((*command)->name, name); command++)
-        text_join(&choices, ", ", (*command)->name);
-    if (!*command)
-        error_format(error, EXIT_USAGE, "unknown command '%s'; the choices are: %s", name,
-                     text_string(&choices));
-    text_free(&choices);
-    return *command;
+    const char **names = NULL;
+    size_t count = 0;
+    for (const struct command *const *command = commands; *command; command++) {
+        if (text_equal((*command)->name, name))
+            return *command;
+        *ARENA_APPEND(arena, names, count) = (*command)->name;
+    }
+    *ARENA_APPEND(arena, names, count) = NULL;
+    const char *nearest = names_nearest(names, name);
+    error_format(error, EXIT_USAGE, "unknown command '%s'; %s", name,
+                 nearest ? arena_printf(arena, "did you mean %s?", nearest) : "see rcpcheck --help");
+    return NULL;
 }
 
 static bool has_word(char **words, const char *word)
@@ -66,12 +73,15 @@ static bool dispatch(struct arena *arena, char **words, enum exit_code *code, st
     bool help = text_equal(*words, "help");
     words += help;
     bool named = *words && **words != '-';
-    const struct command *command = find_command(named ? *words++ : "run", error);
+    const struct command *command = find_command(arena, named ? *words++ : "run", error);
     if (!command)
         return false;
     struct page page = cli_page(arena, stdout);
     if (help || has_word(words, "--help") || has_word(words, "-h")) {
-        (named ? add_command_help : add_main_help)(&page, command);
+        if (named)
+            add_command_help(&page, command);
+        else
+            add_main_help(&page);
     } else if (has_word(words, "--version")) {
         page_printf(&page, "rcpcheck %s\n", RCPCHECK_VERSION);
     } else {

@@ -15,6 +15,7 @@ enum {
 };
 
 const struct option driver_options[] = {
+    OPTION_HEADING("How the driver is run"),
     {"timeout", "SECONDS", "how long a driver may make no progress (default 60)"},
     {"in-process", NULL, "load the driver in this process, for a debugger; there is then no time limit"},
     {"no-implicit-layers", NULL, "turn off overlays and other layers that load by themselves"},
@@ -22,6 +23,7 @@ const struct option driver_options[] = {
 };
 
 const struct option shader_options[] = {
+    OPTION_HEADING("What to test"),
     {"device", "INDEX|NAME",
      "any part of a name will do; run takes 'all' too (default: the best kind of GPU)"},
     {"contract", "LIST",
@@ -30,14 +32,15 @@ const struct option shader_options[] = {
     {"case", "GLOB", "only the cases whose names match"},
     {"profile", "NAME",
      "a Direct3D profile, such as vs_3_0 or cs_5_0: its contracts, and only what it allows"},
-    {"lowering", "NAME",
-     "a guard in place of the plain lowering: nmin, zero-to-max, flush-denormals and others"},
-    {"expr", "GLSL", "your own lowering of one op: an expression in the scalar x"},
+    OPTION_HEADING("Your own shader, in place of the direct translation"),
+    {"lowering", "NAME", "a guard: nmin, zero-to-max, flush-denormals and others"},
+    {"expr", "GLSL", "for one op: an expression in the scalar x"},
     {"function", "FILE", "the same, as a file that defines f(x)"},
     {0},
 };
 
 const struct option input_options[] = {
+    OPTION_HEADING("Ops and inputs"),
     {"op", "LIST", "rcp, rsq, drcp, drsq, hrcp, hrsq (default: all)"},
     {"inputs", "SET", "quick (default), exhaustive, FIRST..LAST, random:N, values:A,B,... or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},

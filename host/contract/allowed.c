@@ -32,6 +32,17 @@ static bool bound_allows(enum op op, const struct clause *clause, uint64_t opera
     return exact_locate(&exact, &clause->bound, format, magnitude) == 0;
 }
 
+bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output)
+{
+    const struct format *format = op_format(book->params.op);
+    for (size_t i = 0; i < clause->output_count; i++)
+        if (value_canonical(format,
+                            listed_value(format, &clause->outputs[i], rulebook_operand(book, input))) ==
+            value_canonical(format, output))
+            return true;
+    return false;
+}
+
 bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output)
 {
     const struct format *format = op_format(book->params.op);
@@ -42,10 +53,8 @@ bool clause_allows(const struct rulebook *book, const struct clause *clause, uin
     uint64_t operand = rulebook_operand(book, input);
     if (clause->rule->denormal_output_fails && value_is_denormal(format, output))
         return false;
-    for (size_t i = 0; i < clause->output_count; i++)
-        if (value_canonical(format, listed_value(format, &clause->outputs[i], operand)) ==
-            value_canonical(format, output))
-            return true;
+    if (clause_lists(book, clause, input, output))
+        return true;
     if (!clause->bound.kind)
         return !clause->output_count;
     return bound_allows(book->params.op, clause, operand, output);
@@ -195,13 +204,20 @@ const char *rulebook_promise_text(struct arena *arena, const struct rulebook *bo
         return NULL;
     const struct format *format = op_format(book->params.op);
     struct allowed allowed = clause_allowed(book, clause, input);
+    if (!clause->bound.kind && !clause->output_count)
+        return "flushed";
+    bool single = allowed.count == 1 && allowed.ranges[0].first == allowed.ranges[0].last;
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
-        if (allowed.ranges[i].first != allowed.ranges[i].last) {
-            text_free(&text);
-            return clause->bound.kind ? "bound" : "no denorm";
-        }
-        text_join(&text, "/", value_brief(format, allowed.ranges[i].first).text);
+        uint64_t first = allowed.ranges[i].first;
+        uint64_t magnitude = value_magnitude(format, first);
+        bool both = allowed_contains(format, &allowed, first ^ format->sign);
+        bool special = !magnitude || magnitude == format->infinity;
+        if (clause->bound.kind && !single && !(special && first == allowed.ranges[i].last))
+            text_join(&text, "/", "near");
+        else if (!both || !special || first == magnitude)
+            text_join(&text, "/",
+                      both && special ? magnitude ? "+-inf" : "+-0" : value_brief(format, first).text);
     }
     if (allowed.nan)
         text_join(&text, "/", "nan");

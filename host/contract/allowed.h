@@ -5,6 +5,8 @@
 
 /* `clause` is rulebook_find's answer for `input`. */
 bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
+/* Whether the output is among those that it lists by value. */
+bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
 
 /* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the input is unjudged. */
 enum status rulebook_judge(const struct rulebook *book, uint64_t input, uint64_t output);
@@ -29,5 +31,5 @@ const char *allowed_text(struct arena *arena, const struct format *format, const
 
 /* The bound in a few words: "2.5 ULP", "2^-21 relative". NULL for a clause with none. */
 const char *clause_bound_text(struct arena *arena, const struct rulebook *book, const struct clause *clause);
-/* What is documented for one input, for a narrow column: "+inf", "+0/-0", "bound". NULL where unjudged. */
+/* What is documented for one input, for a narrow column: "+inf", "+-0", "near". NULL where unjudged. */
 const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, uint64_t input);

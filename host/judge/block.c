@@ -262,6 +262,7 @@ static double rough_from(const struct format *format)
 static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
     double rough = rough_from(op_format(op));
+    pair.input = op_is_root(op) ? value_magnitude(op_format(op), pair.input) : pair.input;
     return estimate >= rough ? estimate
                              : fmin(fabs(exact_error_ulp(op, pair.input, pair.output)), nextafter(rough, 0));
 }
@@ -270,7 +271,7 @@ double error_rank(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
     const struct format *lane = screen_lane_format(format);
-    if (!exact_exists(op, pair.input))
+    if (!exact_exists(op, value_magnitude(format, pair.input)))
         return 0;
     union {
         uint32_t narrow;
@@ -337,4 +338,30 @@ bool block_challenge(struct block *block, const struct screen_set *set, struct c
         return false;
     *best = block->champion;
     return true;
+}
+
+bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best)
+{
+    if (lane_number(block->lane, block_range(block, COLUMN_RELATIVE).last) <= best->rank)
+        return false;
+    if (!block->has_relatives)
+        estimate(block);
+    uint64_t largest = block->kernels->largest(block->screened.relatives, block->screened.count, set);
+    if (lane_number(block->lane, largest) <= best->rank)
+        return false;
+    struct screen_set equal = {{0}};
+    block_select(block, COLUMN_RELATIVE, (struct screen_range){largest, largest}, &equal);
+    set_keep(&equal, set);
+    *best = (struct champion){lane_number(block->lane, largest), set_next(&equal, 0)};
+    return true;
+}
+
+void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct screen_set *set)
+{
+    struct screen_set found;
+    uint64_t sign = block->format->sign;
+    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){first, last}, &found))
+        set_add(set, &found);
+    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){sign | first, sign | last}, &found))
+        set_add(set, &found);
 }

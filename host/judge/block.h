@@ -61,6 +61,10 @@ bool block_select(struct block *block, enum column column, struct screen_range r
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
 bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
+/* The same, ranked by the estimate of the relative error. */
+bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best);
+/* Adds to `set` the pairs whose output has a magnitude from `first` to `last`. */
+void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct screen_set *set);
 
 /* The estimates that can't be told from an error of `ulp`, times `scale`. */
 struct screen_range estimates_near(const struct format *format, double ulp, double scale);
@@ -69,6 +73,7 @@ struct screen_range estimates_near(const struct format *format, double ulp, doub
 double lane_number(const struct format *lane, uint64_t bits);
 uint64_t lane_bits(const struct format *lane, double number);
 
-/* Orders errors by size, and is 0 for an input with no real result. It is |exact_error_ulp|, except that the
- * estimate stands in for one of thousands of ULPs: a broken device has too many that nearly tie. */
+/* Orders errors by size, ignores the sign under a root, and is 0 for a zero, an infinity or a NaN. It is
+ * |exact_error_ulp|, except that the estimate stands in for one of thousands of ULPs: a broken device has too
+ * many that nearly tie. */
 double error_rank(enum op op, struct pair pair);

@@ -52,6 +52,12 @@ static bool select_measured(struct gauge *gauge, struct block *block, struct scr
     block_select(block, COLUMN_INPUT, gauge->normal, measured);
     if (!block->screened.root && block_select(block, COLUMN_INPUT, negative, &found))
         set_add(measured, &found);
+    found = (struct screen_set){{0}};
+    block_add_outputs(block, 0, 0, &found);
+    set_keep(&found, measured);
+    gauge->saw_zero |= !set_is_empty(&found);
+    if (gauge->skips_zeros)
+        set_remove(measured, &found);
     if (set_is_empty(measured))
         return false;
     if (!block_select(block, COLUMN_ERROR,

@@ -7,6 +7,7 @@ struct gauge {
     struct arena *arena;
     struct measurement *measurement;
     struct screen_range normal; /* the magnitudes of the inputs that figures cover */
+    bool skips_zeros, saw_zero; /* among the outputs of those */
 
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     struct screen_tally tally;

@@ -68,10 +68,24 @@ static void append_runs(struct arena *arena, struct verdict *total, const struct
     total->failures_end = next->failures_end;
 }
 
+int bound_error_compare(enum op op, const struct bound_error *a, const struct bound_error *b)
+{
+    if (!a->pair.input || !b->pair.input)
+        return !!a->pair.input - !!b->pair.input;
+    if (a->share != b->share || a->unit == UNIT_RELATIVE || b->unit == UNIT_RELATIVE)
+        return (a->share > b->share) - (a->share < b->share);
+    /* Errors that differ can round to one share. */
+    double ranks[] = {error_rank(op, a->pair), error_rank(op, b->pair)};
+    return (ranks[0] > ranks[1]) - (ranks[0] < ranks[1]);
+}
+
 void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next)
 {
     total->judged += next->judged;
     total->failed += next->failed;
+    total->flushed += next->flushed;
+    if (bound_error_compare(op, &next->worst, &total->worst) > 0)
+        total->worst = next->worst;
     for (size_t i = 0; i < next->failure_count; i++)
         keep_failure(arena, op, total, &next->failures[i]);
     for (size_t i = 0; i < next->rule_count; i++)
@@ -145,6 +159,21 @@ static void append_statistics(struct statistics *total, const struct statistics 
     append_peaks(total->by_slice, next->by_slice, SLICE_COUNT);
 }
 
+static void append_figures(enum op op, struct measurement *total, const struct measurement *next)
+{
+    if (next->statistics.measured &&
+        (!total->statistics.measured || error_rank(op, next->worst) > error_rank(op, total->worst))) {
+        total->max_ulp = next->max_ulp;
+        total->worst = next->worst;
+    }
+    append_statistics(&total->statistics, &next->statistics);
+}
+
+const struct measurement *measurement_without_zeros(const struct measurement *measurement)
+{
+    return measurement->without_zeros ? measurement->without_zeros : measurement;
+}
+
 void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair)
 {
     for (size_t i = 0; i < measurement->special_count; i++)
@@ -164,18 +193,19 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
     } else if (total->end == next->begin && statistics_is_break(op, total->last, next->first)) {
         statistics_add_breaks(&total->statistics, 1, total->last, next->first);
     }
-    if (next->statistics.measured &&
-        (!total->statistics.measured || error_rank(op, next->worst) > error_rank(op, total->worst))) {
-        total->max_ulp = next->max_ulp;
-        total->worst = next->worst;
+    if (next->without_zeros && !total->without_zeros) {
+        total->without_zeros = arena_alloc(arena, 1, sizeof *total);
+        append_figures(op, total->without_zeros, total);
     }
+    if (total->without_zeros)
+        append_figures(op, total->without_zeros, measurement_without_zeros(next));
+    append_figures(op, total, next);
     total->end = next->end;
     total->last = next->last;
     total->tested += next->tested;
     total->misrounded += next->misrounded;
     total->nonfinite += next->nonfinite;
     total->fingerprint += next->fingerprint;
-    append_statistics(&total->statistics, &next->statistics);
     for (size_t i = 0; i < next->special_count; i++)
         measurement_note_special(arena, total, next->specials[i]);
     for (size_t i = 0; i < total->verdict_count; i++)

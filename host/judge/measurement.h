@@ -55,11 +55,31 @@ struct failing_run {
     uint64_t first, last; /* inputs */
 };
 
+/* What a bound is measured in. */
+enum unit {
+    UNIT_ULP,
+    UNIT_BINARY16_ULP, /* these two, for an op of a wider format */
+    UNIT_BINARY32_ULP,
+    UNIT_RELATIVE,
+    UNIT_ABSOLUTE, /* scaled by the result's exponent */
+};
+
+/* An output that a bound decided, and its error in that bound's unit. All zero for none. */
+struct bound_error {
+    struct pair pair;
+    double error, bound;
+    enum unit unit;
+    double share; /* error / bound, which orders them. An estimate may stand in for the error here. */
+};
+
 struct verdict {
     const char *contract, *reading;
     enum status status;
     const char *reason; /* of a skip or an error */
     uint64_t judged, failed;
+    struct bound_error worst; /* the first with the highest share */
+    uint64_t flushed;         /* zeros that passed in place of a real result; `worst` leaves them out */
+    uint64_t lost_digits;     /* recorded rows left unjudged, as they were printed too short */
     struct failure *failures; /* by position */
     size_t failure_count;
     struct rule_count *rules; /* by name */
@@ -97,6 +117,8 @@ struct measurement {
     uint64_t misrounded, nonfinite;
     uint64_t fingerprint;
     struct statistics statistics;
+    /* Where some of those outputs are zero: `max_ulp`, `worst` and `statistics` again, for the others. */
+    struct measurement *without_zeros;
     struct pair *specials; /* of samples_special_columns, as first seen */
     size_t special_count;
     struct verdict *verdicts;
@@ -111,7 +133,13 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
 /* Keeps a special column's output, unless it has one. */
 void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair);
 
-/* The same for one verdict. */
+/* The figures to show: an allowed flush to zero is millions of ULPs off, and would hide all the rest. */
+const struct measurement *measurement_without_zeros(const struct measurement *measurement);
+
+/* Negative, zero or positive, as `a` uses less of its bound than `b`, as much, or more. */
+int bound_error_compare(enum op op, const struct bound_error *a, const struct bound_error *b);
+
+/* As measurement_append, for one verdict. */
 void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next);
 /* Counts one failure, which comes after all so far. */
 void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,

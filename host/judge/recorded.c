@@ -1,6 +1,7 @@
 #include "judge/recorded.h"
 
 #include "contract/allowed.h"
+#include "judge/bound_error.h"
 #include "judge/lost_digits.h"
 
 #include <inttypes.h>
@@ -35,6 +36,7 @@ static bool judge_row(struct doubtful *doubtful, size_t row, struct pair pair)
             continue;
         }
         doubtful->verdicts[i].judged += clause != NULL;
+        bound_error_note(book, pair, &doubtful->verdicts[i]);
         if (fails)
             verdict_add_failure(&doubtful->arena, book->params.op, &doubtful->verdicts[i],
                                 &(struct failure){pair.input, pair.output, doubtful->begin + row,
@@ -93,7 +95,7 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
     }
     judge_conclude(arena, judge, total);
     for (size_t i = 0; i < judge->book_count; i++) {
-        uint64_t rows = lost->by_book[i].rows;
+        uint64_t rows = total->verdicts[i].lost_digits = lost->by_book[i].rows;
         if (rows)
             total->verdicts[i].reason = arena_printf(
                 arena, "%" PRIu64 " row%s unjudged: printed with too few digits", rows, rows == 1 ? "" : "s");

@@ -1,7 +1,9 @@
 #include "judge/scorer.h"
 
+#include "judge/bound_error.h"
 #include "judge/set.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 struct placed_pair {
@@ -9,11 +11,15 @@ struct placed_pair {
     uint64_t position;
 };
 
-/* All of a zone's failures that can end up in the sample. */
+/* All of a zone's pairs that can end up in the verdict. */
 struct zone_score {
     uint64_t failed;
     struct placed_pair first[FAILURES_FIRST_KEPT], worst;
     struct champion champion;
+    /* Of the pairs that its bound decided: */
+    struct placed_pair nearest_bound;
+    struct champion nearest_champion;
+    struct bound_error exact_worst; /* in place of that, where the zone is unscreened */
 };
 
 struct scorer scorer_create(struct arena *arena, const struct rulebook *book, struct verdict *verdict)
@@ -21,6 +27,8 @@ struct scorer scorer_create(struct arena *arena, const struct rulebook *book, st
     struct scorer scorer = {.arena = arena, .book = book, .verdict = verdict};
     scorer.zones = zones_of(arena, book, &scorer.zone_count);
     scorer.scores = arena_alloc(arena, scorer.zone_count, sizeof *scorer.scores);
+    for (size_t i = 0; i < scorer.zone_count; i++)
+        scorer.scores[i].nearest_champion.rank = -1;
     return scorer;
 }
 
@@ -40,6 +48,53 @@ static void score_failures(struct zone_score *score, const struct zone *zone, st
     score->failed += block->kernels->size(failures);
     if (exact_exists(block->op, zone->inputs.first) && block_challenge(block, failures, &score->champion))
         score->worst = place(block, score->champion.index);
+}
+
+static void score_errors(struct scorer *scorer, size_t index, struct block *block,
+                         const struct screen_set *set)
+{
+    const struct zone *zone = &scorer->zones[index];
+    struct zone_score *score = &scorer->scores[index];
+    if (!zone->unscreened) {
+        if ((zone->column == COLUMN_RELATIVE ? block_challenge_relative
+                                             : block_challenge)(block, set, &score->nearest_champion))
+            score->nearest_bound = place(block, score->nearest_champion.index);
+        return;
+    }
+    SET_FOR_EACH (i, set) {
+        struct bound_error error = bound_error_of(scorer->book, block_pair(block, i));
+        if (bound_error_compare(block->op, &error, &score->exact_worst) > 0) {
+            score->exact_worst = error;
+            score->nearest_bound = place(block, i);
+        }
+    }
+}
+
+/* Counts the zeros that pass, and looks for the worst of the pairs that are left to the zone's bound. */
+static void score_passes(struct scorer *scorer, size_t index, struct block *block, struct screen_set members,
+                         const struct screen_set *failures)
+{
+    const struct zone *zone = &scorer->zones[index];
+    if (scorer->book->params.saturate ||
+        !exact_exists(block->op, rulebook_operand(scorer->book, zone->inputs.first)))
+        return;
+    struct screen_set apart = {{0}};
+    block_add_outputs(block, 0, 0, &apart);
+    set_keep(&apart, &members);
+    if (failures)
+        set_remove(&apart, failures);
+    scorer->verdict->flushed += block->kernels->size(&apart);
+    if (!zone->clause->bound.kind)
+        return;
+    block_add_outputs(block, block->format->infinity, value_nan(block->format), &apart);
+    struct screen_set listed;
+    for (size_t i = 0; zone->lists_normal && i < zone->listed_count; i++)
+        if (block_select(block, COLUMN_OUTPUT, (struct screen_range){zone->listed[i], zone->listed[i]},
+                         &listed))
+            set_add(&apart, &listed);
+    set_remove(&members, &apart);
+    if (!set_is_empty(&members))
+        score_errors(scorer, index, block, &members);
 }
 
 static void add_runs(struct scorer *scorer, const struct block *block, const struct screen_set *failures)
@@ -81,12 +136,15 @@ void scorer_add(struct scorer *scorer, struct block *block)
         bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
         if (whole && zone_passes_all(&zones[i], scorer->book, block)) {
             scorer->verdict->judged += block->screened.count;
+            score_errors(scorer, i, block, &block->all);
             return;
         }
         if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
             continue;
         scorer->verdict->judged += block->kernels->size(&members);
-        if (!zone_failures(&zones[i], scorer->book, block, &members, &failures))
+        bool fails = zone_failures(&zones[i], scorer->book, block, &members, &failures);
+        score_passes(scorer, i, block, members, fails ? &failures : NULL);
+        if (!fails)
             continue;
         score_failures(&scorer->scores[i], &zones[i], block, &failures);
         if (failed)
@@ -112,8 +170,29 @@ static void add_sample(struct arena *arena, struct verdict *piece, const char *r
         (struct failure){placed.pair.input, placed.pair.output, placed.position, .rule = rule};
 }
 
+static struct bound_error find_worst(const struct scorer *scorer)
+{
+    struct bound_error worst = {0};
+    uint64_t position = 0;
+    for (size_t i = 0; i < scorer->zone_count; i++) {
+        const struct zone_score *score = &scorer->scores[i];
+        struct bound_error error = score->exact_worst;
+        if (score->nearest_champion.rank >= 0) {
+            error = bound_error_of(scorer->book, score->nearest_bound.pair);
+            error.share = fmin(score->nearest_champion.rank / scorer->zones[i].tolerance, 1e300);
+        }
+        int order = bound_error_compare(scorer->book->params.op, &error, &worst);
+        if (order > 0 || (order == 0 && score->nearest_bound.position < position)) {
+            worst = error;
+            position = score->nearest_bound.position;
+        }
+    }
+    return worst;
+}
+
 void scorer_finish(struct scorer *scorer)
 {
+    scorer->verdict->worst = find_worst(scorer);
     struct verdict piece = {0};
     for (size_t i = 0; i < scorer->zone_count; i++) {
         const struct zone_score *score = &scorer->scores[i];

@@ -15,5 +15,5 @@ struct scorer {
 
 struct scorer scorer_create(struct arena *arena, const struct rulebook *book, struct verdict *verdict);
 void scorer_add(struct scorer *scorer, struct block *block);
-/* Gives the verdict its sample of failures, and their counts by rule. */
+/* Gives the verdict its worst error, its sample of failures, and their counts by rule. */
 void scorer_finish(struct scorer *scorer);

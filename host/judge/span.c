@@ -6,6 +6,23 @@
 
 #include <fenv.h>
 
+/* A second pass, as few spans need it. */
+static struct measurement *measure_without_zeros(struct arena *arena, enum op op, const struct screen *screen,
+                                                 const struct span *span)
+{
+    struct measurement *measurement = arena_alloc(arena, 1, sizeof *measurement);
+    struct gauge *gauge = gauge_create(arena, op, measurement);
+    gauge->skips_zeros = true;
+    struct block block;
+    block_create(arena, op, screen, &block);
+    for (size_t done = 0; done < span->count; done += block.screened.count) {
+        block_load(&block, span, done);
+        gauge_add(gauge, &block);
+    }
+    gauge_finish(gauge, &block);
+    return measurement;
+}
+
 static bool judge_blocks(struct arena *arena, const struct judge *judge, const struct span *span,
                          struct measurement *measurement)
 {
@@ -27,6 +44,8 @@ static bool judge_blocks(struct arena *arena, const struct judge *judge, const s
     gauge_finish(gauge, &block);
     for (size_t i = 0; i < judge->book_count; i++)
         scorer_finish(&scorers[i]);
+    if (gauge->saw_zero)
+        measurement->without_zeros = measure_without_zeros(arena, judge->op, screen, span);
     return seen;
 }
 

@@ -86,6 +86,7 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
     double ulp = tolerance(op, bound, operand);
     zone->unscreened = ulp != tolerance(op, bound, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
                        (operand != zone->inputs.first && !op_is_root(op));
+    zone->tolerance = bound->kind == BOUND_RELATIVE ? bound->amount : ulp;
     zone->column = bound->kind == BOUND_RELATIVE ? COLUMN_RELATIVE : COLUMN_ERROR;
     zone->near = estimates_near(format, fmin(ulp, ulps_in_one(format)),
                                 bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
@@ -110,6 +111,8 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *
                 uint64_t sign =
                     clause->outputs[i].takes_input_sign ? rulebook_operand(book, first) & format->sign : 0;
                 zone.listed[zone.listed_count++] = value_canonical(format, clause->outputs[i].value | sign);
+                zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
+                                     value_magnitude(format, clause->outputs[i].value);
             }
             if (clause->bound.kind)
                 screen_bound(&zone, book);
@@ -119,17 +122,6 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *
         if (first == 2 * format->sign - 1)
             return zones;
     }
-}
-
-/* Adds the pairs whose output has a magnitude in the range. */
-static void add_magnitudes(struct block *block, uint64_t first, uint64_t last, struct screen_set *set)
-{
-    struct screen_set found;
-    uint64_t sign = block->format->sign;
-    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){first, last}, &found))
-        set_add(set, &found);
-    if (block_select(block, COLUMN_OUTPUT, (struct screen_range){sign | first, sign | last}, &found))
-        set_add(set, &found);
 }
 
 /* Narrows `suspects` to those that do not surely pass, and adds to `doubts`. False if none is left. */
@@ -145,9 +137,9 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
         set_keep(suspects, &found);
         block_select(block, zone->column, zone->near, doubts);
         if (zone->doubts_zero)
-            add_magnitudes(block, 0, 0, doubts);
+            block_add_outputs(block, 0, 0, doubts);
         if (zone->doubts_infinity)
-            add_magnitudes(block, block->format->infinity, block->format->infinity, doubts);
+            block_add_outputs(block, block->format->infinity, block->format->infinity, doubts);
     } else if (!zone->listed_count) {
         return false;
     }
@@ -160,9 +152,9 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
 
 bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block)
 {
-    /* A steady block has no denormal output. */
-    return block->steady && zone->clause->bound.kind && !zone->unscreened && !book->params.saturate &&
-           block_range(block, zone->column).last < zone->near.first;
+    /* A steady block has only normal outputs. */
+    return block->steady && !zone->lists_normal && zone->clause->bound.kind && !zone->unscreened &&
+           !book->params.saturate && block_range(block, zone->column).last < zone->near.first;
 }
 
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
@@ -180,7 +172,7 @@ bool zone_failures(const struct zone *zone, const struct rulebook *book, struct 
         *failures = (struct screen_set){{0}};
     }
     if (forbids_denormals)
-        add_magnitudes(block, 1, format->smallest_normal - 1, failures);
+        block_add_outputs(block, 1, format->smallest_normal - 1, failures);
     if (book->params.saturate) {
         /* An allowed output that the clamp leaves alone is still allowed. Nothing else is known. */
         struct screen_set unclamped = {{0}};

@@ -11,7 +11,9 @@ struct zone {
     /* In this order: a forbidden denormal fails, a listed output passes, and a bound decides the rest. */
     uint64_t listed[RULE_MAX_OUTPUTS + 2];
     size_t listed_count;
+    bool lists_normal;        /* or any other real value */
     enum column column;       /* that the bound is on */
+    double tolerance;         /* the bound, in the unit of that column */
     struct screen_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
     bool unscreened;          /* all are in doubt */
     bool doubts_zero, doubts_infinity;
@@ -19,7 +21,7 @@ struct zone {
 
 /* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
 struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count);
-/* A quick test that is true only if every pair of the block would pass in this zone. */
+/* A quick test that is true only if every pair of the block would pass in this zone, and by its bound. */
 bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block);
 /* The zone's pairs among `members` that fail, exactly. False if there are none. */
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,

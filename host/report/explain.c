@@ -167,6 +167,30 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     return text_finish(&text, arena);
 }
 
+const char explain_reading_legend[] =
+    "ULP: the gap between neighbouring values. Where a contract's documents contradict each other, the word "
+    "after its name says which part is followed; `rcpcheck contracts NAME` has the rules.";
+
+const char explain_case_legend[] =
+    "A case is one shader, named OP.STAGE.HOW. plain: a direct translation. abs: of the absolute value. "
+    "szinp, "
+    "denorm, ftz, rte, rtz, nofastmath: the SPIR-V modes SignedZeroInfNanPreserve, DenormPreserve, "
+    "DenormFlushToZero, RoundingModeRTE, RoundingModeRTZ and FPFastMathDefault. x1: the vector's width. asm: "
+    "a "
+    "Direct3D instruction, with its mask and source. Equal fingerprints mean equal outputs.";
+
+const char *explain_worst(struct arena *arena, const struct measurement *measurement)
+{
+    const struct measurement *others = measurement_without_zeros(measurement);
+    uint64_t zeros = measurement->statistics.measured - others->statistics.measured;
+    struct text text = {0};
+    text_add(&text, others->statistics.measured ? value_error_text(others->max_ulp).text : "");
+    if (zeros)
+        text_join(&text, ", ",
+                  arena_printf(arena, "%s zero%s", explain_count(arena, zeros), zeros == 1 ? "" : "s"));
+    return text_finish(&text, arena);
+}
+
 const char *explain_count(struct arena *arena, uint64_t count)
 {
     if (count < 1000)

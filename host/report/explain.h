@@ -23,5 +23,9 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
 
 /* The input set in words, and which shards of it. */
 const char *explain_inputs(struct arena *arena, const struct result *result);
+/* A case's worst error in ULPs, with the zeros counted apart; "" where it has none. */
+const char *explain_worst(struct arena *arena, const struct measurement *measurement);
+/* What the words in cases' names and figures mean, and the one after a contract's name. */
+extern const char explain_case_legend[], explain_reading_legend[];
 /* "16,777,216" */
 const char *explain_count(struct arena *arena, uint64_t count);

@@ -6,6 +6,7 @@
 /* One whole page, on which the results stand side by side. `count` is at least 1. */
 void html_report(struct text *out, const struct result *results, size_t count);
 
-/* The two halves of its body, for a page with a frame of its own: devices and verdicts, and the rest. */
+/* The two halves of its body, for a page with a frame of its own: answers, special values and verdicts; and
+ * the rest. */
 void html_verdicts(struct text *out, const struct result *results, size_t count);
 void html_details(struct text *out, const struct result *results, size_t count);

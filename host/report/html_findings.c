@@ -111,7 +111,9 @@ static void add_failures(const struct html_page *page, const struct result *resu
 void html_failures(const struct html_page *page)
 {
     add_section(page, "failures", "Failures",
-                "The worst input of each broken rule, with the command that runs it again.", add_failures);
+                "The worst input of each broken rule, with the command that runs it again. Cases, below, "
+                "explains the names.",
+                add_failures);
 }
 
 static void add_guard(const struct html_page *page, const struct advice *advice)
@@ -148,8 +150,10 @@ static void add_advice(const struct html_page *page, const struct result *result
 
 void html_advice(const struct html_page *page)
 {
-    add_section(page, "advice", "Advice",
-                "Where the plain lowering misses a contract, the simplest guard that was run and met it.",
+    add_section(page, "advice", "Guards",
+                "Where a direct translation misses a contract: the simplest GLSL that was run here and met "
+                "it. A word after a colon names the part of the documents that is followed, where they "
+                "contradict each other.",
                 add_advice);
 }
 
@@ -206,8 +210,7 @@ static void add_case(const struct html_page *page, const struct case_result *ite
         return;
     }
     html_printf(page->out, "<td>%s</td><td>%s</td><td>%s</td><td><code>%s</code></td><td>",
-                explain_count(page->arena, measurement->tested),
-                measurement->statistics.measured ? value_error_text(measurement->max_ulp).text : "",
+                explain_count(page->arena, measurement->tested), explain_worst(page->arena, measurement),
                 explain_count(page->arena, measurement->misrounded),
                 value_hex(&formats[BINARY64], measurement->fingerprint).text);
     for (size_t i = 0; i < measurement->verdict_count; i++) {
@@ -233,6 +236,5 @@ static void add_cases(const struct html_page *page, const struct result *result)
 
 void html_cases(const struct html_page *page)
 {
-    add_section(page, "cases", "Cases", "Each is one shader. Equal fingerprints mean equal outputs.",
-                add_cases);
+    add_section(page, "cases", "Cases", explain_case_legend, add_cases);
 }

@@ -43,6 +43,11 @@ struct plots {
     struct chart charts[PLOT_COUNT];
 };
 
+static const struct measurement *drawn(const struct case_result *item)
+{
+    return measurement_without_zeros(&item->measurement);
+}
+
 /* The worst primary case, and another case if one is worse still. */
 static void add_subjects(struct plots *plots, size_t index)
 {
@@ -51,12 +56,12 @@ static void add_subjects(struct plots *plots, size_t index)
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
         const struct case_result **rival = &worst[!item->primary];
-        if (item->spec.op == plots->op && item->measurement.statistics.measured && !item->spec.instruction &&
-            !item->spec.relaxed && (!*rival || item->measurement.max_ulp > (*rival)->measurement.max_ulp))
+        if (item->spec.op == plots->op && drawn(item)->statistics.measured && !item->spec.instruction &&
+            !item->spec.relaxed && (!*rival || drawn(item)->max_ulp > drawn(*rival)->max_ulp))
             *rival = item;
     }
     /* Other cases have other inputs, so a slightly larger error tells nothing. */
-    if (worst[0] && worst[1] && worst[1]->measurement.max_ulp <= worst[0]->measurement.max_ulp + 0.25)
+    if (worst[0] && worst[1] && drawn(worst[1])->max_ulp <= drawn(worst[0])->max_ulp + 0.25)
         worst[1] = NULL;
     for (size_t i = 0; i < COUNT_OF(worst); i++)
         if (worst[i])
@@ -143,7 +148,7 @@ static struct axis error_axis(const struct plots *plots)
     double worst = 0;
     double tightest = INFINITY;
     for (size_t i = 0; i < plots->subject_count; i++)
-        worst = fmax(worst, plots->subjects[i].item->measurement.max_ulp);
+        worst = fmax(worst, drawn(plots->subjects[i].item)->max_ulp);
     for (size_t i = 0; i < plots->bound_count; i++)
         tightest = fmin(tightest, plots->bounds[i].largest);
     double top = worst;
@@ -159,7 +164,7 @@ static struct chart histogram_chart(const struct plots *plots)
     size_t reach = 4; /* in bins, each way from zero */
     double largest = 0;
     for (size_t i = 0; i < plots->subject_count; i++) {
-        const uint64_t *histogram = plots->subjects[i].item->measurement.statistics.histogram;
+        const uint64_t *histogram = drawn(plots->subjects[i].item)->statistics.histogram;
         for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
             size_t distance = bin < middle ? middle - bin : bin + 1 - middle;
             reach = histogram[bin] && distance > reach ? distance : reach;
@@ -205,7 +210,8 @@ static void add_figure(const struct plots *plots, enum plot plot, const struct s
     static const char *const titles[] = {"Along the significand", "By exponent", "Histogram"};
     const struct html_page *page = plots->page;
     const struct chart *chart = &plots->charts[plot];
-    const struct measurement *measurement = &subject->item->measurement;
+    const struct measurement *all = &subject->item->measurement;
+    const struct measurement *measurement = drawn(subject->item);
     text_add(page->out, "<figure><figcaption>");
     html_badge(page->out, subject->result, page->count);
     html_printf(page->out, "<b>%s</b> <span class=\"note\">%s</span></figcaption>\n", titles[plot],
@@ -218,10 +224,13 @@ static void add_figure(const struct plots *plots, enum plot plot, const struct s
         if (is_on_scale(plots, &plots->bounds[i]))
             chart_line(chart, &plots->bounds[i].steps[plot], i);
     chart_close(chart);
-    if (plot == PLOT_HISTOGRAM && measurement->nonfinite)
+    if (plot == PLOT_HISTOGRAM && all != measurement)
+        html_printf(page->out, "<p class=\"note\">%.0f outputs were flushed to zero, and are not drawn.</p>",
+                    (double)(all->statistics.measured - measurement->statistics.measured));
+    if (plot == PLOT_HISTOGRAM && all->nonfinite)
         html_printf(page->out,
                     "<p class=\"missed\">%.0f outputs were infinite or NaN, and are not drawn.</p>",
-                    (double)measurement->nonfinite);
+                    (double)all->nonfinite);
     text_add(page->out, "</figure>\n");
 }
 
@@ -294,10 +303,11 @@ void html_plots(const struct html_page *page)
             for (size_t i = 0; i < result->contract_count; i++)
                 add_bound(&plots, result, &result->contracts[i]);
         if (!headed)
-            text_add(page->out,
-                     "<h2 id=\"error\">Error</h2>\n<p class=\"note\">Over normal inputs with a normal "
-                     "result. Lines are the contracts' bounds, at their widest in each group. A "
-                     "positive error is away from zero.</p>\n");
+            text_add(
+                page->out,
+                "<h2 id=\"error\">Error</h2>\n<p class=\"note\">Over normal inputs with a normal "
+                "result. Lines are the errors that the contracts allow, at their widest in each group. A "
+                "positive error is away from zero.</p>\n");
         headed = true;
         add_op(&plots);
     }

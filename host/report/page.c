@@ -56,6 +56,23 @@ static size_t characters(const char *text)
     return count;
 }
 
+void page_prose(struct page *page, enum style style, const char *lead, const char *text)
+{
+    int indent = (int)characters(lead);
+    struct text line = {0};
+    text_add(&line, lead);
+    bool empty = true;
+    for (const char **word = text_split(page->arena, text, ' '); *word; word++, empty = false) {
+        if (!empty && characters(line.data) + 1 + characters(*word) > PAGE_WIDTH) {
+            page_row(page, style, text_finish(&line, page->arena));
+            text_printf(&line, "%*s%s", indent, "", *word);
+        } else {
+            text_printf(&line, "%s%s", empty ? "" : " ", *word);
+        }
+    }
+    page_row(page, style, text_finish(&line, page->arena));
+}
+
 static bool ends_row(const struct page *page, size_t index)
 {
     return index + 1 == page->cell_count || page->cells[index + 1].starts_row;

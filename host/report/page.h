@@ -12,6 +12,10 @@ enum style {
     STYLE_NOTE,
 };
 
+enum {
+    PAGE_WIDTH = 100,
+};
+
 struct cell {
     const char *text;
     enum style style;
@@ -36,4 +40,7 @@ void page_row(struct page *page, enum style style, const char *text);
 void page_cell(struct page *page, enum style style, const char *text);
 /* A row of headings, from a list separated by '|'. */
 void page_headings(struct page *page, const char *headings);
+/* Prose, broken at spaces to fit PAGE_WIDTH, as rows that widen no column. `lead` starts the first, and the
+ * others are indented as far. */
+void page_prose(struct page *page, enum style style, const char *lead, const char *text);
 void page_table(struct page *page);

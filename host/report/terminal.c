@@ -1,28 +1,30 @@
 #include "report/terminal.h"
 
 #include "numeric/value_print.h"
-#include "report/summary.h"
+#include "report/answers.h"
+#include "report/specials.h"
 
 #include <string.h>
 
 void terminal_device(struct page *page, const struct device *device)
 {
-    if (device->type == DEVICE_RECORDED) {
-        page_printf(page, "Device  %s\n", device->name);
+    struct arena *arena = page->arena;
+    if (device->type == DEVICE_RECORDED)
         return;
-    }
-    page_printf(page, "Device  %s, Vulkan %s", device->name, device->api_version ? device->api_version : "?");
-    if (device->type == DEVICE_CPU)
-        page_styled(page, STYLE_NOTE, ": a software device, which says nothing of any GPU");
-    else
-        page_printf(page, ", %s%s", device_type_names[device->type],
-                    device->portability ? ", portability driver" : "");
-    page_printf(page, "\nDriver  %s", device_driver_text(page->arena, device));
+    page_prose(page, STYLE_PLAIN, "Device  ",
+               arena_printf(arena, "%s: %s%s", device->name,
+                            device->type == DEVICE_CPU ? "a software device, which says nothing of any GPU"
+                                                       : device_type_names[device->type],
+                            device->portability ? ", portability driver" : ""));
+    struct text driver = {0};
+    text_printf(&driver, "%s; Vulkan %s", device_driver_text(arena, device),
+                device->api_version ? device->api_version : "?");
     for (size_t i = 0; i < device->environment_count; i++)
-        page_printf(page, "; %s=%s", device->environment[i].name, device->environment[i].value);
+        text_printf(&driver, "; %s=%s", device->environment[i].name, device->environment[i].value);
     for (size_t i = 0; i < device->layer_count; i++)
-        page_printf(page, "%s%s", i ? ", " : "; under the layers ", device->layers[i]);
-    page_printf(page, "\n");
+        text_printf(&driver, "%s%s", i ? ", " : "; under ", device->layers[i]);
+    page_prose(page, STYLE_PLAIN, "Driver  ", text_finish(&driver, arena));
+    page_table(page);
 }
 
 static void add_extent(struct page *page, const struct result *result)
@@ -36,16 +38,16 @@ static void add_extent(struct page *page, const struct result *result)
         done += item->state == CASE_DONE;
         stages |= item->state == CASE_DONE ? BIT(item->spec.stage) : 0;
     }
-    struct text names = {0};
-    names_add_set(&names, stage_names, result->device.type == DEVICE_RECORDED ? 0 : stages, ", ");
-    page_printf(page, "Tested  %s values (%s) in %zu case%s%s%s\n", explain_count(page->arena, tested),
-                explain_inputs(page->arena, result), done, done == 1 ? "" : "s", names.length ? ": " : "",
-                text_string(&names));
-    text_free(&names);
-    const struct run_options *options = &result->options;
-    if (options->lowering || options->expression || options->function)
-        page_printf(page, "Shader  the %s lowering: these verdicts are that shader's, and not the driver's\n",
-                    options->lowering ? options->lowering : LOWERING_CUSTOM);
+    struct text text = {0};
+    text_printf(&text, "%s values (%s)", explain_count(page->arena, tested),
+                explain_inputs(page->arena, result));
+    if (result->device.type != DEVICE_RECORDED) {
+        text_printf(&text, " in %zu shader%s%s", done, done == 1 ? "" : "s", stages ? ": " : "");
+        names_add_set(&text, stage_names, stages, ", ");
+    }
+    page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));
+    if (result->options.lowering)
+        page_prose(page, STYLE_PLAIN, "Guard   ", result->options.lowering);
 }
 
 /* A reason that only adds to an earlier one, as a second missing feature does, is counted under that. */
@@ -55,10 +57,12 @@ static bool shares_reason(const struct case_result *earlier, const struct case_r
            strncmp(earlier->reason, item->reason, strlen(earlier->reason)) == 0;
 }
 
-/* Why cases were skipped or broke, each reason once. */
+/* Why cases were skipped or broke, each reason once. Skips share one line. */
 static void add_reasons(struct page *page, const struct result *result)
 {
-    bool *counted = arena_alloc(page->arena, result->case_count, sizeof *counted);
+    struct arena *arena = page->arena;
+    bool *counted = arena_alloc(arena, result->case_count, sizeof *counted);
+    struct text skips = {0};
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
         if (item->state == CASE_DONE || counted[i])
@@ -70,12 +74,17 @@ static void add_reasons(struct page *page, const struct result *result)
                 more++;
             }
         }
-        page_styled(page, item->state == CASE_SKIPPED ? STYLE_NOTE : STYLE_BAD,
-                    item->state == CASE_SKIPPED ? "Skipped" : "Error  ");
-        page_printf(page, " %s%s: %s\n", item->name,
-                    more ? arena_printf(page->arena, " and %zu more", more) : "",
-                    item->reason ? item->reason : "no reason given");
+        const char *reason = item->reason ? item->reason : "no reason given";
+        if (item->state == CASE_SKIPPED)
+            text_join(&skips, "; ", arena_printf(arena, "%zu, as %s", more + 1, reason));
+        else
+            page_prose(page, STYLE_BAD, "Error   ",
+                       arena_printf(arena, "%s%s: %s", item->name,
+                                    more ? arena_printf(arena, " and %zu more", more) : "", reason));
     }
+    if (skips.length)
+        page_prose(page, STYLE_NOTE, "Skipped ", text_finish(&skips, arena));
+    page_table(page);
 }
 
 static const char *status_word(enum status status, bool required)
@@ -85,70 +94,55 @@ static const char *status_word(enum status status, bool required)
                                              : status_names[status];
 }
 
-static bool same_row(const struct verdict_row *a, const struct verdict_row *b)
+static const char *error_cell(struct arena *arena, const struct verdict_row *row)
 {
-    return a->op == b->op && a->status == b->status && a->max_ulp == b->max_ulp &&
-           text_equal(a->reading, b->reading) && text_equal(a->bound, b->bound) &&
-           text_equal(a->reason, b->reason) && a->contract->required == b->contract->required;
+    return *row->ulps ? arena_printf(arena, "%s (%s)", row->error, row->ulps) : row->error;
 }
 
-static void add_verdict_row(struct page *page, const struct verdict_row *rows, size_t count, size_t index)
+static void add_answers(struct page *page, const struct answers *answers)
 {
-    const struct verdict_row *row = &rows[index];
-    struct text names = {0};
-    for (size_t i = 0; i < count; i++) {
-        if (same_row(&rows[i], row) && i < index)
-            return;
-        if (same_row(&rows[i], row))
-            text_join(&names, ", ", rows[i].contract->name);
-    }
-    text_add(&names, row->contract->required ? "" : " (info)");
-    page_row(page, STYLE_PLAIN, text_finish(&names, page->arena));
-    page_cell(page, STYLE_PLAIN, op_names[row->op]);
-    page_cell(page, page_status_style(row->status), status_word(row->status, row->contract->required));
-    if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
-        page_cell(page, STYLE_PLAIN, row->reason);
-        return;
-    }
-    page_cell(page, STYLE_PLAIN, row->reading);
-    page_cell(page, STYLE_PLAIN,
-              row->measured ? arena_printf(page->arena, "%s ULP", value_error_text(row->max_ulp).text) : "");
-    page_cell(page, STYLE_PLAIN, row->bound);
-}
-
-/* The contracts that are not required, on one line. */
-static void add_information(struct page *page, const struct result *result, const struct verdict_row *rows,
-                            size_t count)
-{
-    struct text line = {0};
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i];
-        unsigned failing = 0;
-        for (size_t j = 0; j < count; j++)
-            failing |= rows[j].contract == contract && rows[j].status == STATUS_FAIL ? BIT(rows[j].op) : 0;
-        if (contract->required || contract->status == STATUS_SKIP)
-            continue;
-        text_join(&line, "; ",
-                  arena_printf(page->arena, "%s %s", contract->name, status_names[contract->status]));
-        text_add(&line, failing ? " in " : "");
-        names_add_set(&line, op_names, failing, ", ");
-    }
-    if (line.length)
-        page_printf(page, "For information: %s\n", text_finish(&line, page->arena));
-}
-
-static void add_verdicts(struct page *page, const struct result *result, bool verbose)
-{
-    struct verdict_row *rows = NULL;
-    size_t count = summary_verdicts(page->arena, result, &rows);
+    struct arena *arena = page->arena;
     page_printf(page, "\n");
-    page_headings(page, "contract|op|verdict|reading|worst error|bound");
-    for (size_t i = 0; i < count; i++)
-        if (verbose || rows[i].contract->required)
-            add_verdict_row(page, rows, count, i);
+    page_headings(page, arena_printf(arena, "contract|%s|op|worst error|allowed", answers->heading));
+    for (size_t i = 0; i < answers->count; i++) {
+        const struct answer *answer = &answers->items[i];
+        page_row(page, STYLE_PLAIN, answer->contracts);
+        page_cell(page, page_status_style(answer->status), answer->verdict);
+        if (answer->row) {
+            page_cell(page, STYLE_PLAIN, op_names[answer->row->op]);
+            page_cell(page, STYLE_PLAIN, error_cell(arena, answer->row));
+            page_cell(page, STYLE_PLAIN, answer->row->bound);
+        }
+        if (answer->detail)
+            page_prose(page, STYLE_PLAIN, "  ", answer->detail);
+    }
+    if (answers->flushes)
+        page_prose(page, STYLE_PLAIN, "", answers->flushes);
     page_table(page);
-    if (!verbose)
-        add_information(page, result, rows, count);
+}
+
+static void add_verdicts(struct page *page, const struct result *result)
+{
+    struct arena *arena = page->arena;
+    struct verdict_rows rows = verdict_rows_of(arena, result);
+    page_printf(page, "\n");
+    page_headings(page, "contract|op|verdict|worst error|allowed|flushed|first broken rule");
+    for (size_t i = 0; i < rows.count; i++) {
+        const struct verdict_row *row = &rows.items[i];
+        page_row(page, STYLE_PLAIN, contract_label(arena, row->contract->name, row->reading));
+        page_cell(page, STYLE_PLAIN, op_names[row->op]);
+        page_cell(page, page_status_style(row->status), status_word(row->status, row->contract->required));
+        if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
+            page_cell(page, STYLE_PLAIN, row->reason);
+            continue;
+        }
+        page_cell(page, STYLE_PLAIN, error_cell(arena, row));
+        page_cell(page, STYLE_PLAIN, row->bound);
+        page_cell(page, STYLE_PLAIN, row->flushed ? explain_count(arena, row->flushed) : "");
+        page_cell(page, STYLE_PLAIN, row->broken_rule);
+    }
+    page_prose(page, STYLE_PLAIN, "", explain_reading_legend);
+    page_table(page);
 }
 
 static void add_specials(struct page *page, const struct result *result, bool verbose)
@@ -156,19 +150,20 @@ static void add_specials(struct page *page, const struct result *result, bool ve
     unsigned usual = BIT(OP_RCP) | BIT(OP_RSQ) | BIT(OP_DRCP);
     unsigned ops = verbose ? ~0U : result->options.ops ? result->options.ops : usual;
     struct special_row *rows = NULL;
-    size_t count = summary_specials(page->arena, result, ops, !verbose, &rows);
+    size_t count = specials_rows(page->arena, result, ops, !verbose, &rows);
     if (!count)
         return;
     page_printf(page, "\n");
-    page_row(page, STYLE_HEADING, "special values");
+    page_row(page, STYLE_HEADING, "for input");
     for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
         page_cell(page, STYLE_HEADING, special_headings[column]);
     for (const struct special_row *row = rows; row < rows + count; row++) {
         page_row(page, STYLE_PLAIN, arena_printf(page->arena, "%s%s", row->contract ? "  " : "", row->label));
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
             page_cell(page, row->missed[column] ? STYLE_BAD : STYLE_PLAIN,
-                      arena_printf(page->arena, "%s%s", row->cells[column], row->missed[column] ? " !" : ""));
+                      arena_printf(page->arena, "%s%s", row->cells[column], row->missed[column] ? "!" : ""));
     }
+    page_prose(page, STYLE_PLAIN, "", special_legend);
     page_table(page);
 }
 
@@ -186,10 +181,11 @@ static void add_cases(struct page *page, const struct result *result)
             continue;
         }
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->tested));
-        page_cell(page, STYLE_PLAIN, statistics->measured ? value_error_text(measurement->max_ulp).text : "");
+        const struct measurement *shown = measurement_without_zeros(measurement);
+        page_cell(page, STYLE_PLAIN, explain_worst(arena, measurement));
         page_cell(page, STYLE_PLAIN,
-                  statistics->measured ? value_hex(op_format(item->spec.op), measurement->worst.input).text
-                                       : "");
+                  shown->statistics.measured ? value_hex(op_format(item->spec.op), shown->worst.input).text
+                                             : "");
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->misrounded));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%+.3f", statistics_bias(statistics)));
@@ -202,47 +198,50 @@ static void add_cases(struct page *page, const struct result *result)
                 text_join(&missed, " ", contract_label(arena, verdict->contract, verdict->reading));
         page_cell(page, STYLE_PLAIN, text_finish(&missed, arena));
     }
+    page_prose(page, STYLE_PLAIN, "", explain_case_legend);
     page_table(page);
 }
 
-static void add_conclusion(struct page *page, const struct result *result)
+static void add_conclusion(struct page *page, const struct result *result, const char *closing)
 {
-    struct text missed = {0};
-    for (size_t i = 0; i < result->contract_count; i++)
-        if (result->contracts[i].required && result->contracts[i].status == STATUS_FAIL)
-            text_join(&missed, ", ",
-                      contract_label(page->arena, result->contracts[i].name, result->contracts[i].pinned));
-    page_printf(page, "\n");
     enum exit_code code = result_exit_code(result);
-    if (code == EXIT_MET)
-        page_styled(page, STYLE_GOOD, "PASS: every required contract that could run is met.");
-    else if (code == EXIT_NOT_MET)
-        page_styled(page, STYLE_BAD, arena_printf(page->arena, "FAIL: not met: %s.", text_string(&missed)));
-    else if (code == EXIT_UNFINISHED)
-        page_styled(
-            page, STYLE_BAD,
-            arena_printf(page->arena, "INCOMPLETE: %s.", result->reason ? result->reason : "a case broke"));
-    else
-        page_styled(page, STYLE_NOTE,
-                    "NOTHING JUDGED: all that the required contracts cover was skipped or unjudged.");
+    const char *word = code == EXIT_MET          ? "PASS"
+                       : code == EXIT_NOT_MET    ? "FAIL"
+                       : code == EXIT_UNFINISHED ? "INCOMPLETE"
+                                                 : "NOTHING JUDGED";
+    page_styled(page,
+                code == EXIT_MET              ? STYLE_GOOD
+                : code == EXIT_NOTHING_JUDGED ? STYLE_NOTE
+                                              : STYLE_BAD,
+                arena_printf(page->arena, "%s: %s", word, closing));
     page_printf(page, "\n");
-    text_free(&missed);
 }
 
 void terminal_report(struct page *page, const struct result *result, const struct terminal_params *params)
 {
+    struct answers answers = answers_of(page->arena, result);
+    page_prose(page, answers.status == STATUS_SKIP ? STYLE_HEADING : page_status_style(answers.status), "",
+               answers.headline);
+    page_table(page);
     terminal_device(page, &result->device);
     add_extent(page, result);
     add_reasons(page, result);
     if (result->case_count) {
-        add_verdicts(page, result, params->verbose);
+        add_answers(page, &answers);
+        if (params->verbose)
+            add_verdicts(page, result);
         add_specials(page, result, params->verbose);
     }
-    if (params->verbose)
+    if (params->verbose) {
         add_cases(page, result);
-    terminal_notes(page, result, params->verbose);
+        terminal_notes(page, result);
+    }
     terminal_failures(page, result, params);
-    add_conclusion(page, result);
+    text_add(&page->text, params->note ? params->note : "");
+    page_printf(page, "\n");
+    if (!params->verbose)
+        terminal_note_counts(page, result, answers.others);
+    add_conclusion(page, result, answers.closing);
 }
 
 void terminal_overview(struct page *page, const struct result *results, size_t count)

@@ -54,6 +54,11 @@ static void add_finding(struct page *page, const struct result *result, const st
     page_printf(page, " %s  %s   %s\n",
                 contract_label(arena, finding->contract->name, finding->verdict->reading), item->name,
                 finding->rule);
+    if (item->spec.controls) {
+        struct text modes = {0};
+        names_add_set(&modes, control_names, item->spec.controls, ", ");
+        page_printf(page, "      under    %s\n", text_finish(&modes, arena));
+    }
     if (item->spec.instruction)
         page_printf(page, "      in       %s, component %u of the destination\n", item->spec.instruction,
                     failure->component);
@@ -63,6 +68,10 @@ static void add_finding(struct page *page, const struct result *result, const st
     page_printf(page, "      allowed  %s\n", failure->allowed);
     add_extent(page, finding);
     page_printf(page, "      %s\n", explain_blame(arena, result, item, finding->verdict, failure));
+    const struct advice *advice =
+        result_find_advice(result, finding->verdict->contract, finding->verdict->reading, item->spec.op);
+    if (advice && advice->expression)
+        page_printf(page, "      guard    %s\n", advice->expression);
     const char *again = explain_again(arena, result, item, finding->verdict, failure, typed);
     if (again)
         page_printf(page, "      again:   %s\n", again);

@@ -1,5 +1,7 @@
 #include "result/case_json.h"
 
+#include "judge/bound_error.h"
+
 static const char *const state_names[] = {"pending", "done", "skipped", "error", NULL};
 static const char *const breakage_names[] = {"none", "crash", "timeout", "harness", NULL};
 
@@ -55,6 +57,19 @@ static const struct json_field run_fields[] = {
 };
 static const struct json_shape run_shape = {run_fields, NULL};
 
+#define WORST(name, member, type, detail)                                                                    \
+    JSON_FIELD(struct bound_error, name, member, type, JSON_REQUIRED, detail)
+static const struct json_field worst_fields[] = {
+    WORST("input", pair.input, JSON_BITS, NULL),
+    WORST("output", pair.output, JSON_BITS, NULL),
+    WORST("error", error, JSON_NUMBER, NULL),
+    WORST("bound", bound, JSON_NUMBER, NULL),
+    WORST("unit", unit, JSON_ENUM, unit_names),
+    WORST("share", share, JSON_NUMBER, NULL),
+    {0},
+};
+static const struct json_shape worst_shape = {worst_fields, NULL};
+
 #define VERDICT(name, member, type, flags, detail)                                                           \
     JSON_FIELD(struct verdict, name, member, type, flags, detail)
 static const struct json_field verdict_fields[] = {
@@ -64,6 +79,9 @@ static const struct json_field verdict_fields[] = {
     VERDICT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     VERDICT("judged", judged, JSON_COUNT, JSON_REQUIRED, NULL),
     VERDICT("failed", failed, JSON_COUNT, JSON_REQUIRED, NULL),
+    VERDICT("worst", worst, JSON_OBJECT, JSON_OMIT_EMPTY, &worst_shape),
+    VERDICT("flushed", flushed, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
+    VERDICT("lost_digits", lost_digits, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
     JSON_LIST(struct verdict, "failures", failures, failure_count, JSON_OBJECT, 0, &failure_shape),
     JSON_LIST(struct verdict, "rules", rules, rule_count, JSON_OBJECT, JSON_OMIT_EMPTY, &rule_count_shape),
     JSON_LIST(struct verdict, "runs", runs, run_count, JSON_OBJECT, JSON_OMIT_EMPTY, &run_shape),
@@ -95,6 +113,23 @@ static const struct json_field statistics_fields[] = {
 };
 static const struct json_shape statistics_shape = {statistics_fields, NULL};
 
+static const struct json_field distribution_fields[] = {
+    STATISTIC("measured", measured, JSON_COUNT, JSON_REQUIRED, NULL),
+    WHOLE_STATISTICS("histogram", &histogram_codec),
+    WHOLE_STATISTICS("by_exponent", &by_exponent_codec),
+    WHOLE_STATISTICS("by_slice", &by_slice_codec),
+    {0},
+};
+static const struct json_shape distribution_shape = {distribution_fields, NULL};
+
+static const struct json_field without_zeros_fields[] = {
+    JSON_FIELD(struct measurement, "max_ulp", max_ulp, JSON_NUMBER, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct measurement, "worst", worst, JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
+    JSON_FIELD(struct measurement, "statistics", statistics, JSON_OBJECT, JSON_REQUIRED, &distribution_shape),
+    {0},
+};
+static const struct json_shape without_zeros_shape = {without_zeros_fields, NULL};
+
 static unsigned case_hex_digits(const void *object)
 {
     return op_format(((const struct case_result *)object)->spec.op)->bits / 4;
@@ -122,6 +157,7 @@ static const struct json_field case_fields[] = {
     JSON_LIST(struct case_result, "specials", measurement.specials, measurement.special_count, JSON_OBJECT,
               JSON_OMIT_EMPTY, &pair_shape),
     CASE("statistics", measurement.statistics, JSON_OBJECT, JSON_OMIT_EMPTY, &statistics_shape),
+    JSON_OPTIONAL(struct case_result, "without_zeros", measurement.without_zeros, &without_zeros_shape),
     CASE("begin", measurement.begin, JSON_COUNT, 0, NULL),
     CASE("end", measurement.end, JSON_COUNT, 0, NULL),
     CASE("first", measurement.first, JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),

@@ -105,8 +105,7 @@ static bool advise_one(struct session *session, const struct lowerings *guards, 
     if (!advice->lowering && !advice->tried_count)
         return true;
     *ARENA_APPEND(arena, result->advice, result->advice_count) = *advice;
-    return session_send(
-        session, &(struct message){.kind = MESSAGE_ADVICE, .advice = advice, .advice_count = 1}, error);
+    return session_send(session, &(struct message){.kind = MESSAGE_ADVICE, .advice = advice}, error);
 }
 
 bool advise(struct session *session, struct error *error)

@@ -219,8 +219,7 @@ static bool count_breaks(struct study *study, struct error *error)
 
 static bool send(struct study *study, struct error *error)
 {
-    struct message message = {
-        .kind = MESSAGE_BEHAVIOUR, .behaviour = &study->behaviour, .behaviour_count = 1};
+    struct message message = {.kind = MESSAGE_BEHAVIOUR, .behaviour = &study->behaviour};
     return session_send(study->session, &message, error);
 }
 

@@ -19,11 +19,8 @@ struct execution {
 
 static bool send_case(struct execution *run, struct error *error)
 {
-    struct message message = {.kind = MESSAGE_CASE,
-                              .index = (unsigned)run->index,
-                              .planned = run->planned,
-                              .item = run->item,
-                              .item_count = 1};
+    struct message message = {
+        .kind = MESSAGE_CASE, .index = (unsigned)run->index, .planned = run->planned, .item = run->item};
     return session_send(run->session, &message, error);
 }
 

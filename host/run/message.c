@@ -31,10 +31,9 @@ static const struct json_field message_fields[] = {
     JSON_LIST(struct message, "devices", devices, device_count, JSON_OBJECT, JSON_OMIT_EMPTY, &device_shape),
     MESSAGE("index", index, JSON_UNSIGNED, NULL),
     MESSAGE("planned", planned, JSON_COUNT, NULL),
-    JSON_LIST(struct message, "case", item, item_count, JSON_OBJECT, JSON_OMIT_EMPTY, &case_shape),
-    JSON_LIST(struct message, "behaviour", behaviour, behaviour_count, JSON_OBJECT, JSON_OMIT_EMPTY,
-              &behaviour_shape),
-    JSON_LIST(struct message, "advice", advice, advice_count, JSON_OBJECT, JSON_OMIT_EMPTY, &advice_shape),
+    JSON_OPTIONAL(struct message, "case", item, &case_shape),
+    JSON_OPTIONAL(struct message, "behaviour", behaviour, &behaviour_shape),
+    JSON_OPTIONAL(struct message, "advice", advice, &advice_shape),
     MESSAGE("cause", cause, JSON_TEXT, NULL),
     {0},
 };

@@ -29,11 +29,10 @@ struct message {
     struct device *devices;
     size_t device_count;
     unsigned index;
-    uint64_t planned;         /* the inputs that the case will have tested at its end */
-    struct case_result *item; /* lists of one, so that the others take no room */
+    uint64_t planned; /* the inputs that the case will have tested at its end */
+    struct case_result *item;
     struct behaviour *behaviour;
     struct advice *advice;
-    size_t item_count, behaviour_count, advice_count;
     const char *cause;
 };
 

@@ -1,6 +1,7 @@
 #include "run/registers.h"
 
 #include "contract/allowed.h"
+#include "judge/bound_error.h"
 #include "numeric/value_print.h"
 
 #include <string.h>
@@ -64,6 +65,8 @@ static void judge_components(struct arena *arena, const struct registers *regist
     for (size_t position = 0; position < registers->count; position++) {
         struct check check = check_component(registers, instruction, book, position);
         verdict->judged += check.status != STATUS_SKIP;
+        if (!check.fixed)
+            bound_error_note(book, check.pair, verdict);
         if (check.status != STATUS_FAIL)
             continue;
         struct failure failure = {
@@ -80,8 +83,8 @@ static void judge_components(struct arena *arena, const struct registers *regist
 }
 
 /* The error figures of the written components. A clamped result has none, so only its fingerprint is kept. */
-static void measure_written(const struct registers *registers, const struct instruction *instruction,
-                            struct measurement *measurement)
+static void measure_written(struct arena *arena, const struct registers *registers,
+                            const struct instruction *instruction, struct measurement *measurement)
 {
     struct arena scratch = {0};
     const struct format *format = op_format(instruction->op);
@@ -108,6 +111,9 @@ static void measure_written(const struct registers *registers, const struct inst
         measurement->misrounded = written->misrounded;
         measurement->nonfinite = written->nonfinite;
         measurement->statistics = written->statistics;
+        if (written->without_zeros)
+            measurement->without_zeros =
+                memcpy(arena_alloc(arena, 1, sizeof *written), written->without_zeros, sizeof *written);
     }
     arena_free(&scratch);
 }
@@ -117,7 +123,7 @@ void registers_measure(struct arena *arena, const struct judge *judge, const str
 {
     struct instruction instruction = spec_instruction(registers->spec);
     measurement->tested = measurement->end = registers->count;
-    measure_written(registers, &instruction, measurement);
+    measure_written(arena, registers, &instruction, measurement);
     for (size_t i = 0; i < judge->book_count; i++)
         judge_components(arena, registers, &instruction, &judge->books[i], &measurement->verdicts[i]);
 }

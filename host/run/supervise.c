@@ -40,11 +40,11 @@ static void receive(void *context, struct arena *arena, const struct message *me
 {
     struct supervisor *supervisor = context;
     struct result *result = supervisor->result;
-    if (message->item_count && message->index < result->case_count)
+    if (message->item && message->index < result->case_count)
         receive_case(supervisor, arena, message);
-    if (message->behaviour_count)
+    if (message->behaviour)
         receive_behaviour(supervisor, message->behaviour);
-    if (message->advice_count)
+    if (message->advice)
         *ARENA_APPEND(supervisor->arena, result->advice, result->advice_count) = *message->advice;
     arena_adopt(supervisor->arena, arena);
 }

@@ -59,15 +59,21 @@ def test_help_and_version():
     assert re.fullmatch(r"rcpcheck \d+\.\d+\.\d+\n", rcpcheck("--version").out)
     commands = re.findall(r"^  ([a-z]+)  +[A-Z]", rcpcheck("--help").out, re.M)
     assert {"run", "devices", "list", "contracts", "probe", "judge", "merge"} <= set(commands)
+    assert len(rcpcheck("--help").out.splitlines()) == len(commands) + 8
     for command in commands:
-        assert "Examples:\n  rcpcheck" in rcpcheck(command, "--help").out
+        text = rcpcheck(command, "--help").out
+        assert "Examples:\n  rcpcheck" in text and max(map(len, text.splitlines())) <= 100
+    assert "\nWhat to test:\n  --device" in rcpcheck("run", "--help").out
 
 
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        ("frob", "probe"),
-        ("--frob", "--contract"),
+        ("frob", "see rcpcheck --help"),
+        ("prboe", "did you mean probe?"),
+        ("--frob", "see rcpcheck run --help"),
+        ("--contrat d3d9", "did you mean --contract?"),
+        ("-json r.json", "did you mean --json?"),
         ("run extra", "takes only options"),
         ("--op", "needs a value"),
         ("--op div", "rcp, rsq, drcp"),

@@ -56,12 +56,22 @@ def test_diff(made, old, new, code, phrases):
         assert phrase in done.out
 
 
-def test_a_lost_reading_is_worse_although_the_contract_is_met(made, run):
-    old, new = made(GOOD, contract="d3d9"), made(BAD_AT_ZERO, contract="d3d9")
-    assert json.loads(new.read_text())["contracts"][0]["status"] == "pass"
+@pytest.mark.parametrize(("contract", "code"), [("d3d9", 0), ("d3d9:prose", 1)])
+def test_a_move_to_another_reading_is_worse_only_where_one_was_pinned(made, run, contract, code):
+    old, new = made(GOOD, contract=contract), made(BAD_AT_ZERO, contract=contract)
     done = rcpcheck("diff", old, new)
-    assert done.code == 1 and "worse    d3d9:prose: pass -> fail" in done.out
-    assert run(*options(BAD_AT_ZERO, "d3d9"), "--baseline", old).code == 1
+    assert done.code == code and f"{'worse  ' if code else 'changed'}  d3d9:prose: pass -> fail" in done.out
+    assert code or ("d3d9: pass (prose) -> pass (pseudocode)" in done.out and "better" not in done.out)
+    assert run(*options(BAD_AT_ZERO, contract), "--baseline", old).code == code
+
+
+def test_a_move_beside_a_known_failure_is_not_worse_but_leaving_every_reading_is(made):
+    def diff(old, new):
+        return rcpcheck("diff", made(old, contract="d3d9"), made(new, contract="d3d9")).code
+
+    assert diff(BAD_AT_3, f"x == 0.0 ? 3.4028235e38 : {BAD_AT_3}") == 0
+    assert diff(BAD_AT_3, f"x == 0.0 ? 1e38 : {BAD_AT_3}") == 1
+    assert diff(GOOD, "x == 0.0 ? 1e38 : 1.0 / x") == 1
 
 
 def test_not_comparable(made):

@@ -111,10 +111,20 @@ def test_a_bit_that_flips_once_is_flaky(run):
     assert "flaky" in flaky.out.lower()
 
 
-def test_a_bit_that_always_flips_is_wrong(run):
+def test_a_bit_that_flips_with_no_operation_too_is_an_error_of_the_harness(run):
     wrong = run("--contract", "vulkan", "--op", "rcp", "--inputs", "1..1.00001", env=layer(fault="flip"))
+    (case,) = wrong.result["cases"]
+    assert wrong.code == 3 and (case["state"], case["error_kind"]) == ("error", "harness")
+    assert [(verdict["status"], verdict["failed"]) for verdict in case["verdicts"]] == [("error", 0)]
+    assert "an error of the test harness" in wrong.out and "driver bug" not in wrong.out
+
+
+@pytest.mark.parametrize(("profile", "accused"), [("", True), ("portability", False)])
+def test_a_wrong_operation_is_a_bug_unless_the_driver_claims_no_conformance(run, profile, accused):
+    wrong = run(*ONE_CASE, env=layer(profile, fault="wrong-compute"))
     (verdict,) = wrong.result["cases"][0]["verdicts"]
-    assert wrong.code == 1 and [failure["repeatable"] for failure in verdict["failures"]] == [True]
+    assert wrong.code == 1 and {failure["repeatable"] for failure in verdict["failures"]} == {True}
+    assert ("a driver bug" in wrong.out, wrong.out.startswith("The driver is wrong")) == (accused, accused)
     assert "flaky" not in wrong.out.lower()
 
 

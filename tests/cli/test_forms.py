@@ -166,6 +166,10 @@ def test_a_modes_rules_count_only_from_float_load_to_float_store(run):
     assert verdict(done.case("rcp.compute.plain"), "vulkan")["judged"] == 0
 
 
+def verbose(run):
+    return rcpcheck("report", "--verbose", run.path).out
+
+
 def test_behaviours(default_run):
     lavapipe, swiftshader = (
         {b["name"]: b for b in default_run(d).result["behaviours"]} for d in ("lavapipe", "swiftshader")
@@ -180,7 +184,7 @@ def test_behaviours(default_run):
     assert lavapipe["rcp.fold-double-reciprocal"]["observed"]
     assert swiftshader["rcp.fold-double-reciprocal"]["observed"]
     assert swiftshader["rcp.denormal-result-flush"]["input"] == "0x7e800001"
-    assert "x * (1/x) is folded to 1, even for 0" in default_run("swiftshader").out
+    assert "x * (1/x) is folded to 1, even for 0" in verbose(default_run("swiftshader"))
     assert lavapipe["rcp.times-reciprocal"]["example"] == "x = 41 gives 0.99999994, not 1"
     constant = lavapipe["rsq.abs-constant-differs"]
     assert (constant["input"], constant["output"], constant["expected"]) == (
@@ -200,7 +204,7 @@ def test_advice_can_be_pasted(default_run, run, tmp_path, op, contract, reading)
     advice = next(
         a for a in plain.result["advice"] if (a["contract"], a["reading"], a["op"]) == (contract, reading, op)
     )
-    assert advice["expr"] in plain.out
+    assert advice["expr"] in verbose(plain)
     chosen = ["--op", op, "--contract", f"{contract}:{reading}" if reading else contract]
     (tmp_path / "guard.glsl").write_text(advice["function"])
     assert run(*chosen, "--expr", advice["expr"]).code == 0

@@ -4,7 +4,7 @@ import getpass
 import json
 import os
 import pty
-import shlex
+import re
 import socket
 import subprocess
 
@@ -41,11 +41,14 @@ def test_default_run(default_run, driver):
     assert "VK_LAYER_KHRONOS_validation" in run.result["device"]["layers"]
     assert "a software device" in run.out
     assert "\033" not in run.out
-    assert len(run.out.splitlines()) <= 60
+    lines = run.out.splitlines()
+    assert run.code == 0 and lines[0].startswith("The driver is right") and lines[-2].startswith("PASS: ")
+    assert len(lines) <= 32 and max(map(len, lines[:-1])) <= 100
+    assert not re.search(r"szinp|reading|bound|plain", "".join(lines[:-1]))
     assert run.contract("vulkan")["status"] == "pass"
     for name in ("d3d8", "d3d9"):
         assert run.contract(name)["reading"] == "prose"
-        assert readings(run, name) == {"pseudocode": "fail", "prose": "pass"}
+        assert readings(run, name).items() >= {"pseudocode": "fail", "prose": "pass"}.items()
     required = {contract["name"] for contract in run.result["contracts"] if contract["required"]}
     assert required == {"d3d8", "d3d9", "d3d11-double", "vulkan"}
     assert round(run.case("rsq.compute.plain")["max_ulp"], 4) == 1.4903
@@ -94,16 +97,13 @@ def test_lavapipe_meets_the_default_contracts_in_compute(run):
     done = run("--stage", "compute", "--case", "*.szinp")
     assert done.code == 0
     assert done.contract("d3d11-double")["reading"] == "keep"
-    assert readings(done, "d3d11-double") == {"keep": "pass", "flush": "fail", "page": "pass"}
+    assert readings(done, "d3d11-double") == {"keep": "pass", "flush": "fail", "page": "pass", "either": "pass"}
 
 
 def test_lavapipe_flushes_double_denormals_in_graphics_stages_only(default_run):
-    """So no one reading of d3d11-double holds in all six stages."""
     run = default_run("lavapipe")
-    assert run.code == 1
-    assert [c["name"] for c in run.result["contracts"] if c["required"] and c["status"] != "pass"] == [
-        "d3d11-double"
-    ]
+    assert run.contract("d3d11-double")["reading"] == "either"
+    assert "keeps denormals in compute and flushes denormals in the other stages" in run.out
     for stage in ("vertex", "hull", "domain", "geometry", "pixel"):
         case = run.case(f"drcp.{stage}.plain.szinp")
         assert verdict(case, "d3d11-double", "flush")["status"] == "pass"
@@ -120,21 +120,14 @@ def test_d3d11(run, driver, code):
     assert ("Legal under Vulkan" in done.out) == (code == 1)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        ["--contract", "d3d11", "--op", "rcp"],
-        ["--contract", "d3d9:pseudocode", "--op", "rsq", "--stage", "vertex"],
-        ["--contract", "d3d9", "--op", "rcp", "--expr", "x == 1.0 ? 0.5 : 1.0 / x // it's wrong"],
-        ["--contract", "d3d11", "--case", "rcp.*.asm.xyw.neg-wzxy"],
-        ["--contract", "d3d11", "--op", "rcp", "--lowering", "zero-to-max"],
-    ],
-)
-def test_the_again_command_fails_again(run, options):
-    done = run(*options, "--inputs", "special")
-    assert done.code == 1
-    command = next(line for line in done.out.splitlines() if "again:" in line)
-    assert rcpcheck(*shlex.split(command)[2:]).code == 1
+def test_a_pinned_reading_must_hold_everywhere(run):
+    assert run("--contract", "d3d11-double:keep", "--case", "drcp.*.plain.szinp").code == 1
+
+
+def test_a_device_that_mixes_the_zeros_passes_and_is_told(run):
+    done = run(*SMALL, "--contract", "d3d9", "--expr", "nmin(1.0 / x, 3.402823466e38)")
+    assert (done.code, done.contract("d3d9")["reading"]) == (0, "either")
+    assert "rcp(-0) = -inf but rcp(+0) = +max" in done.out
 
 
 def test_nothing_judged_is_no_pass(run):

@@ -5,6 +5,7 @@
 
 #include "contract/allowed.h"
 #include "judge/block.h"
+#include "judge/bound_error.h"
 #include "judge/judge.h"
 
 #include <math.h>
@@ -25,6 +26,7 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
 {
     assert_int_equal(got->judged, wanted->judged);
     assert_int_equal(got->failed, wanted->failed);
+    assert_int_equal(got->flushed, wanted->flushed);
     assert_int_equal(got->total_runs, wanted->total_runs);
     assert_int_equal(got->failures_end, wanted->failures_end);
     assert_int_equal(got->run_count, wanted->run_count);
@@ -52,12 +54,18 @@ static void check_verdict(struct arena *arena, const struct rulebook *book, cons
         struct pair pair = pair_at(book->params.op, span, i);
         const struct clause *clause = rulebook_find(book, pair.input, NULL);
         wanted.judged += clause != NULL;
+        bound_error_note(book, pair, &wanted);
         if (clause && !clause_allows(book, clause, pair.input, pair.output))
             verdict_add_failure(
                 arena, book->params.op, &wanted,
                 &(struct failure){pair.input, pair.output, span->begin + i, .rule = clause->rule->name});
     }
     assert_same_verdict(got, &wanted);
+    /* The worst pair is picked by estimates, which stop growing for wild outputs. */
+    double share = got->worst.pair.input ? got->worst.error / got->worst.bound : 0;
+    assert_true(fabs(fmin(share, 0x1p12) - fmin(wanted.worst.share, 0x1p12)) <=
+                0x1p-10 * (1 + fmin(share, 0x1p12)));
+    assert_true(got->failed || got->worst.error <= got->worst.bound);
 }
 
 static void raise_peak(struct peak *peak, double ulp)
@@ -202,8 +210,15 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
     assert_memory_equal(&got->last, &whole->last, sizeof got->last);
     assert_memory_equal(got->statistics.histogram, whole->statistics.histogram,
                         sizeof got->statistics.histogram);
-    for (size_t i = 0; i < judge->book_count; i++)
+    const struct measurement *nonzero[] = {measurement_without_zeros(got), measurement_without_zeros(whole)};
+    assert_true(!got->without_zeros == !whole->without_zeros && nonzero[0]->max_ulp == nonzero[1]->max_ulp);
+    assert_memory_equal(nonzero[0]->statistics.histogram, nonzero[1]->statistics.histogram,
+                        sizeof got->statistics.histogram);
+    for (size_t i = 0; i < judge->book_count; i++) {
         assert_same_verdict(&got->verdicts[i], &whole->verdicts[i]);
+        assert_memory_equal(&got->verdicts[i].worst.pair, &whole->verdicts[i].worst.pair,
+                            sizeof(struct pair));
+    }
 }
 
 static void check_pairs(struct judge judge, const struct pairs_params *params, size_t count)

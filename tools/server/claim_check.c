@@ -3,6 +3,7 @@
 
 #include "base/version.h"
 #include "contract/allowed.h"
+#include "judge/bound_error.h"
 #include "numeric/value_print.h"
 
 #include <math.h>
@@ -37,6 +38,9 @@ static bool check_figures(enum op op, const struct measurement *measurement, str
         !REQUIRE(binned == statistics->measured, "the histogram does not add up to the values measured") ||
         !check_peaks(statistics->by_slice, SLICE_COUNT, measurement->max_ulp, error) ||
         !check_peaks(statistics->by_exponent, EXPONENT_COUNT, measurement->max_ulp, error))
+        return false;
+    if (!REQUIRE(measurement_without_zeros(measurement)->statistics.measured <= statistics->measured,
+                 "without_zeros measures more values than the case does"))
         return false;
     if (!statistics->measured)
         return REQUIRE(measurement->max_ulp == 0 && !worst.input,
@@ -89,6 +93,19 @@ static bool check_failure(const struct rulebook *book, const struct failure *fai
         return refuse_pair(book, pair, "is listed as a failure, and does not fail", error);
     return text_equal(rulebook_find(book, pair.input, NULL)->rule->name, failure->rule) ||
            refuse_pair(book, pair, "breaks another rule than the one named", error);
+}
+
+static bool check_worst(const struct rulebook *book, const struct verdict *verdict, struct error *error)
+{
+    const struct bound_error *claimed = &verdict->worst;
+    struct bound_error found = bound_error_of(book, claimed->pair);
+    return REQUIRE(verdict->flushed <= verdict->judged - verdict->failed,
+                   "more values are flushed than pass") &&
+           (!claimed->pair.input ||
+            REQUIRE(found.pair.input && found.unit == claimed->unit && found.bound == claimed->bound &&
+                        fabs(found.error - claimed->error) <= 1e-9 * found.error &&
+                        (verdict->failed || claimed->error <= claimed->bound),
+                    "worst: its pair has another error or bound"));
 }
 
 struct examples {
@@ -152,7 +169,8 @@ static bool check_verdict(struct arena *arena, const struct checker *checker, co
         if (!check_in_time(checker, error))
             return false;
     }
-    return REQUIRE(!verdict->judged || book->clause_count, "it judged values, and has no rule for this op");
+    return REQUIRE(!verdict->judged || book->clause_count, "it judged values, and has no rule for this op") &&
+           check_worst(book, verdict, error);
 }
 
 static bool check_case(struct arena *arena, const struct checker *checker, const struct case_result *item,

@@ -19,6 +19,9 @@ static const struct json_field op_fields[] = {
     JSON_FIELD(struct entry_op, "op", op, JSON_ENUM, JSON_REQUIRED, op_names),
     JSON_FIELD(struct entry_op, "inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
     JSON_FIELD(struct entry_op, "max_ulp", max_ulp, JSON_NUMBER, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct entry_op, "zeros", zeros, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
+    JSON_FIELD(struct entry_op, "max_ulp_without_zeros", max_ulp_without_zeros, JSON_NUMBER, JSON_OMIT_EMPTY,
+               NULL),
     JSON_FIELD(struct entry_op, "fingerprint", fingerprint, JSON_DIGEST, JSON_REQUIRED, NULL),
     {0},
 };
@@ -66,8 +69,15 @@ static void add_op(struct arena *arena, const struct result *result, enum op op,
     const char *inputs =
         arena_printf(arena, "%s values (%.*s), seed %.0f", explain_count(arena, item->measurement.tested),
                      (int)text_utf8_prefix(set, MAX_NAME_BYTES), set, (double)result->options.seed);
+    const struct measurement *all = &item->measurement;
+    const struct measurement *others = measurement_without_zeros(all);
     *ARENA_APPEND(arena, entry->ops, entry->op_count) =
-        (struct entry_op){op, inputs, item->measurement.max_ulp, item->measurement.fingerprint};
+        (struct entry_op){op,
+                          inputs,
+                          all->max_ulp,
+                          all->fingerprint,
+                          all->statistics.measured - others->statistics.measured,
+                          others == all ? 0 : others->max_ulp};
 }
 
 struct entry entry_of(struct arena *arena, const struct result *result)

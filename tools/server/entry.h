@@ -15,6 +15,8 @@ struct entry_op {
     const char *inputs;
     double max_ulp;
     uint64_t fingerprint;
+    uint64_t zeros; /* outputs flushed to zero, where the result is normal */
+    double max_ulp_without_zeros;
 };
 
 struct entry {

@@ -168,6 +168,13 @@ bool page_devices(struct request *request)
     return true;
 }
 
+static void add_error(struct text *out, const struct entry_op *op)
+{
+    html_printf(out, "%s", value_error_text(op->zeros ? op->max_ulp_without_zeros : op->max_ulp).text);
+    if (op->zeros)
+        html_printf(out, " <span class=\"note\">and %.0f flushed to zero</span>", (double)op->zeros);
+}
+
 /* Each op's worst error, marked where its outputs are not those of the row below. */
 static void add_errors(struct text *out, const struct entry *entry, const struct entry *earlier)
 {
@@ -176,8 +183,9 @@ static void add_errors(struct text *out, const struct entry *entry, const struct
         const struct entry_op *before = earlier ? entry_find_op(earlier, op->op) : NULL;
         bool changed =
             before && text_equal(before->inputs, op->inputs) && before->fingerprint != op->fingerprint;
-        html_printf(out, changed ? "<div>%s %s <b>outputs changed</b></div>" : "<div>%s %s</div>",
-                    op_names[op->op], value_error_text(op->max_ulp).text);
+        html_printf(out, "<div>%s ", op_names[op->op]);
+        add_error(out, op);
+        text_add(out, changed ? " <b>outputs changed</b></div>" : "</div>");
     }
     if (earlier)
         html_printf(out, "<a href=\"/compare?a=%s&amp;b=%s\">what changed</a>", earlier->id, entry->id);
@@ -233,8 +241,9 @@ static void add_groups(struct text *out, enum op op, const struct entries *entri
             html_labels(out, entry->labels);
             text_add(out, "</div>");
         }
-        html_printf(out, "</td><td>%s</td><td><code>%s</code></td><td class=\"name\">%s</td></tr>\n",
-                    value_error_text(group->max_ulp).text,
+        text_add(out, "</td><td>");
+        add_error(out, group);
+        html_printf(out, "</td><td><code>%s</code></td><td class=\"name\">%s</td></tr>\n",
                     value_hex(&formats[BINARY64], group->fingerprint).text, group->inputs);
     }
     html_table_close(out);

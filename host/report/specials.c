@@ -1,83 +1,18 @@
-#include "report/summary.h"
+#include "report/specials.h"
 
 #include "contract/allowed.h"
 #include "numeric/value_print.h"
+#include "report/answers.h"
 #include "result/findings.h"
 
-#include <math.h>
 #include <string.h>
 
 const char *const special_headings[SPECIAL_COLUMN_COUNT] = {"-inf", "-4", "-denorm", "-0",   "+0", "+denorm",
                                                             "1",    "4",  "huge",    "+inf", "nan"};
 
-static const char *bound_of(struct arena *arena, const struct rulebook *book)
-{
-    const struct format *format = op_format(book->params.op);
-    const struct clause *clause = rulebook_find(book, format->one + format->smallest_normal / 2, NULL);
-    const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
-    return bound ? bound : "";
-}
-
-/* An error that stands beside a bound must be one that the bound applies to. */
-static void note_worst_error(const struct rulebook *book, const struct measurement *measurement,
-                             struct verdict_row *row)
-{
-    if (measurement->statistics.measured && rulebook_find(book, measurement->worst.input, NULL)) {
-        row->measured = true;
-        row->max_ulp = fmax(row->max_ulp, measurement->max_ulp);
-        return;
-    }
-    const struct format *format = op_format(row->op);
-    for (int exponent = 1 - format->max_exponent; exponent <= format->max_exponent; exponent++) {
-        struct peak peak = measurement->statistics.by_exponent[EXPONENT_OFFSET + exponent];
-        if (peak.seen && rulebook_find(book, value_power_of_two(format, exponent) + 1, NULL)) {
-            row->measured = true;
-            row->max_ulp = fmax(row->max_ulp, peak.ulp);
-        }
-    }
-}
-
-/* False where the contract has no case of the op. */
-static bool fill_verdict_row(struct arena *arena, const struct result *result, struct verdict_row *row)
-{
-    struct rulebook book;
-    rulebook_compile(arena,
-                     &(struct rulebook_params){
-                         .contract = row->contract->contract, .reading = row->reading, .op = row->op},
-                     &book);
-    bool any = false;
-    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
-        const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
-        if (item->spec.op != row->op || !verdict)
-            continue;
-        any = true;
-        if (verdict->judged)
-            note_worst_error(&book, &item->measurement, row);
-        if (verdict->failure_count && !row->broken_rule) {
-            row->broken_rule = verdict->failures->rule;
-            row->broken_case = item->name;
-        }
-    }
-    row->status =
-        result_reading_status(result, row->contract->name, row->reading, BIT(row->op), &row->reason);
-    row->bound = bound_of(arena, &book);
-    return any;
-}
-
-size_t summary_verdicts(struct arena *arena, const struct result *result, struct verdict_row **rows)
-{
-    size_t count = 0;
-    *rows = NULL;
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const char *reading = findings_reading(result, &result->contracts[i]);
-        for (unsigned op = 0; op < OP_COUNT; op++) {
-            struct verdict_row row = {.contract = &result->contracts[i], .op = op, .reading = reading};
-            if (fill_verdict_row(arena, result, &row))
-                *ARENA_APPEND(arena, *rows, count) = row;
-        }
-    }
-    return count;
-}
+const char special_legend[] =
+    "Indented: what is documented. near: within the allowed error. -: no promise. !: broken. "
+    "ULP: the gap between values. denorm: half the smallest normal. huge: the largest power of 2.";
 
 static void fill_rows(struct arena *arena, const struct case_result *item, const struct rulebook *book,
                       struct special_row *observed, struct special_row *documented)
@@ -136,8 +71,8 @@ static bool misses_any(const struct special_row *row)
 /* The first case in which the contract saw special values; and if that breaks no cell, the first that does.
  */
 static void add_special_rows(struct arena *arena, const struct result *result,
-                             const struct contract_result *contract, enum op op, struct special_row **rows,
-                             size_t *count)
+                             const struct contract_result *contract, enum op op, bool brief,
+                             struct special_row **rows, size_t *count)
 {
     const char *reading = findings_reading(result, contract);
     bool first = true;
@@ -153,27 +88,33 @@ static void add_special_rows(struct arena *arena, const struct result *result,
                          &book);
         struct special_row observed = {
             .op = op,
-            .label = first ? arena_printf(arena, "%s%s observed", op_names[op], item->spec.abs ? "(abs)" : "")
+            .label = first ? arena_printf(arena, "%s%s gave", op_names[op], item->spec.abs ? "(|x|)" : "")
                            : item->name};
         struct special_row documented = {
             .op = op, .contract = contract, .label = contract_label(arena, contract->name, contract->pinned)};
         fill_rows(arena, item, &book, &observed, &documented);
-        if (first || misses_any(&documented))
+        /* Vulkan promises little here, so it gives way to a contract that says more. */
+        bool gives_way = brief && contract->contract->binds_driver && *count && (*rows)[*count - 1].op == op;
+        if ((first && !gives_way) || misses_any(&documented))
             place_rows(arena, &observed, &documented, rows, count);
-        if (misses_any(&documented))
+        if (misses_any(&documented) || (brief && !contract->required))
             return;
         first = false;
     }
 }
 
-size_t summary_specials(struct arena *arena, const struct result *result, unsigned ops, bool required_only,
-                        struct special_row **rows)
+size_t specials_rows(struct arena *arena, const struct result *result, unsigned ops, bool brief,
+                     struct special_row **rows)
 {
     size_t count = 0;
     *rows = NULL;
-    for (unsigned op = 0; op < OP_COUNT; op++)
-        for (size_t i = 0; (ops & BIT(op)) && i < result->contract_count; i++)
-            if (result->contracts[i].required || !required_only)
-                add_special_rows(arena, result, &result->contracts[i], op, rows, &count);
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        for (size_t i = 0; (ops & BIT(op)) && i < 2 * result->contract_count; i++) {
+            const struct contract_result *contract = &result->contracts[i % result->contract_count];
+            bool its_turn = contract->contract->binds_driver == (i >= result->contract_count);
+            if (its_turn && (!brief || answers_cover(contract)))
+                add_special_rows(arena, result, contract, op, brief, rows, &count);
+        }
+    }
     return count;
 }

@@ -1,0 +1,51 @@
+#include "judge/bound_error.h"
+
+#include "contract/allowed.h"
+
+#include <math.h>
+
+const char *const unit_names[] = {"ULP", "binary16 ULP", "binary32 ULP", "relative", "absolute", NULL};
+
+static bool is_allowed_flush(const struct rulebook *book, struct pair pair)
+{
+    return !value_magnitude(op_format(book->params.op), pair.output) && !book->params.saturate &&
+           exact_exists(book->params.op, rulebook_operand(book, pair.input)) &&
+           rulebook_judge(book, pair.input, pair.output) == STATUS_PASS;
+}
+
+static enum unit unit_of(const struct bound *bound, const struct format *format)
+{
+    if (bound->kind == BOUND_RELATIVE || bound->kind == BOUND_SCALED_ABSOLUTE)
+        return bound->kind == BOUND_RELATIVE ? UNIT_RELATIVE : UNIT_ABSOLUTE;
+    return bound->unit == format ? UNIT_ULP : bound->unit->bits == 16 ? UNIT_BINARY16_ULP : UNIT_BINARY32_ULP;
+}
+
+struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
+{
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    const struct clause *clause = rulebook_find(book, pair.input, NULL);
+    if (!clause || !clause->bound.kind || book->params.saturate || !value_is_finite(format, pair.output) ||
+        clause_lists(book, clause, pair.input, pair.output) || is_allowed_flush(book, pair))
+        return (struct bound_error){0};
+    const struct bound *bound = &clause->bound;
+    uint64_t operand = rulebook_operand(book, pair.input);
+    struct exact exact = exact_of(op, operand);
+    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : exact_ulp_exponent(&exact, bound->unit);
+    double error = bound->kind == BOUND_RELATIVE ? fabs(exact_error_relative(op, operand, pair.output))
+                                                 : ldexp(fabs(exact_error_ulp(op, operand, pair.output)),
+                                                         exact_ulp_exponent(&exact, format) - unit);
+    /* The figure is rounded, and the verdict is exact. */
+    if (error > bound->amount && clause_allows(book, clause, pair.input, pair.output))
+        error = bound->amount;
+    return (struct bound_error){pair, error, bound->amount, unit_of(bound, format),
+                                fmin(error / bound->amount, 1e300)};
+}
+
+void bound_error_note(const struct rulebook *book, struct pair pair, struct verdict *verdict)
+{
+    struct bound_error error = bound_error_of(book, pair);
+    verdict->flushed += is_allowed_flush(book, pair);
+    if (bound_error_compare(book->params.op, &error, &verdict->worst) > 0)
+        verdict->worst = error;
+}

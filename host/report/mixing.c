@@ -1,0 +1,74 @@
+#include "report/mixing.h"
+
+#include "numeric/value_print.h"
+
+static const char *title_of(struct arena *arena, const struct reading *reading)
+{
+    return reading->title ? reading->title : arena_printf(arena, "follows '%s'", reading->name);
+}
+
+/* Bits of enum stage: those in which the reading has a verdict of this status. */
+static unsigned stages_with(const struct result *result, const struct contract *contract, size_t reading,
+                            enum status status)
+{
+    unsigned stages = 0;
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct verdict *verdict =
+            case_find_verdict(&result->cases[i], contract->name, contract->readings[reading].name);
+        stages |= verdict && verdict->status == status ? BIT(result->cases[i].spec.stage) : 0;
+    }
+    return stages;
+}
+
+/* NULL unless each stage keeps to one reading. */
+static const char *by_stage(struct arena *arena, const struct result *result, const struct contract *contract)
+{
+    struct text text = {0};
+    unsigned left = stages_with(result, contract, contract->reading_count - 1, STATUS_PASS);
+    for (size_t i = 0; i + 1 < contract->reading_count; i++) {
+        unsigned stages = left & ~stages_with(result, contract, i, STATUS_FAIL);
+        if (!stages)
+            continue;
+        bool rest = text.length && stages == left && (stages & (stages - 1));
+        text_printf(&text, "%s%s in %s", text.length ? " and " : "", title_of(arena, &contract->readings[i]),
+                    rest ? "the other stages" : "");
+        names_add_set(&text, stage_names, rest ? 0 : stages, ", ");
+        left &= ~stages;
+    }
+    const char *parts = text_finish(&text, arena);
+    return left ? NULL : arena_printf(arena, "It %s; the documents allow each.", parts);
+}
+
+/* For each of the first two readings, an output that it refuses. */
+static const char *by_example(struct arena *arena, const struct result *result,
+                              const struct contract *contract)
+{
+    struct text text = {0};
+    for (size_t i = 0; i + 1 < contract->reading_count && i < 2; i++) {
+        for (size_t j = 0; j < result->case_count; j++) {
+            const struct case_result *item = &result->cases[j];
+            const struct verdict *verdict =
+                case_find_verdict(item, contract->name, contract->readings[i].name);
+            if (!verdict || !verdict->failure_count)
+                continue;
+            const struct format *format = op_format(item->spec.op);
+            text_join(&text, " but ",
+                      arena_printf(arena, "%s(%s) = %s", op_names[item->spec.op],
+                                   value_brief(format, verdict->failures->input).text,
+                                   value_brief(format, verdict->failures->output).text));
+            break;
+        }
+    }
+    return arena_printf(arena, "It gives %s; the documents allow each.", text_finish(&text, arena));
+}
+
+const char *mixing_describe(struct arena *arena, const struct result *result,
+                            const struct contract_result *contract)
+{
+    const struct contract *definition = contract->contract;
+    size_t count = definition->reading_count;
+    if (contract->pinned || count < 3 || !text_equal(contract->reading, definition->readings[count - 1].name))
+        return NULL;
+    const char *stages = by_stage(arena, result, definition);
+    return stages ? stages : by_example(arena, result, definition);
+}

@@ -1,0 +1,100 @@
+#include "report/verdict_rows.h"
+
+#include "contract/allowed.h"
+#include "judge/bound_error.h"
+#include "numeric/value_print.h"
+#include "result/findings.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Rounding must not lift an error that is within its bound above it. */
+static const char *error_text(struct arena *arena, const struct bound_error *worst)
+{
+    const char *unit = unit_names[worst->unit];
+    bool within = worst->error <= worst->bound;
+    if (worst->unit < UNIT_RELATIVE) {
+        struct value_text text = value_error_text(worst->error);
+        bool lifted = within && strtod(text.text, NULL) > worst->bound;
+        return lifted ? arena_printf(arena, "%g %s", worst->bound, unit)
+                      : arena_printf(arena, "%s %s", text.text, unit);
+    }
+    if (worst->error == 0)
+        return "0";
+    double exponent = round(100 * log2(worst->error)) / 100;
+    return arena_printf(arena, "2^%.2f",
+                        within && exponent > log2(worst->bound) ? exponent - 0.01 : exponent);
+}
+
+static void describe(struct arena *arena, const struct rulebook *book, struct verdict_row *row)
+{
+    const struct format *format = op_format(row->op);
+    struct pair pair = row->worst.pair;
+    const struct clause *clause =
+        rulebook_find(book, pair.input ? pair.input : format->one + format->smallest_normal / 2, NULL);
+    const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
+    row->bound = bound ? bound : "";
+    row->error = pair.input ? error_text(arena, &row->worst) : "";
+    row->ulps = "";
+    uint64_t operand = rulebook_operand(book, pair.input);
+    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(row->op, operand) &&
+        value_is_finite(format, pair.output))
+        row->ulps = arena_printf(arena, "%s ULP",
+                                 value_error_text(fabs(exact_error_ulp(row->op, operand, pair.output))).text);
+}
+
+/* Version 1.0 kept only a case's worst error in ULPs. That serves where the bound decided it, and is in step
+ * with ULPs. */
+static struct bound_error worst_of(const struct rulebook *book, const struct case_result *item,
+                                   const struct verdict *verdict)
+{
+    if (verdict->worst.pair.input || verdict->lost_digits || !verdict->judged)
+        return verdict->worst;
+    struct bound_error worst = bound_error_of(book, item->measurement.worst);
+    return worst.unit == UNIT_RELATIVE ? verdict->worst : worst;
+}
+
+/* False where the contract has no case of the op. */
+static bool fill_row(struct arena *arena, const struct result *result, struct verdict_row *row)
+{
+    struct rulebook_params params = {
+        .contract = row->contract->contract, .reading = row->reading, .op = row->op};
+    struct rulebook book;
+    rulebook_compile(arena, &params, &book);
+    bool any = false;
+    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
+        const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
+        if (item->spec.op != row->op || !verdict)
+            continue;
+        any = true;
+        row->flushed += verdict->flushed;
+        struct bound_error worst = worst_of(&book, item, verdict);
+        if (worst.pair.input && (!row->worst.pair.input || worst.share > row->worst.share)) {
+            row->worst = worst;
+            params.controls = spec_binding_controls(&item->spec);
+        }
+        if (verdict->failure_count && !row->broken_rule) {
+            row->broken_rule = verdict->failures->rule;
+            row->broken_case = item->name;
+        }
+    }
+    row->status =
+        result_reading_status(result, row->contract->name, row->reading, BIT(row->op), &row->reason);
+    rulebook_compile(arena, &params, &book);
+    describe(arena, &book, row);
+    return any;
+}
+
+struct verdict_rows verdict_rows_of(struct arena *arena, const struct result *result)
+{
+    struct verdict_rows rows = {0};
+    for (size_t i = 0; i < result->contract_count; i++) {
+        const char *reading = findings_reading(result, &result->contracts[i]);
+        for (unsigned op = 0; op < OP_COUNT; op++) {
+            struct verdict_row row = {.contract = &result->contracts[i], .op = op, .reading = reading};
+            if (fill_row(arena, result, &row))
+                *ARENA_APPEND(arena, rows.items, rows.count) = row;
+        }
+    }
+    return rows;
+}
