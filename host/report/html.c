@@ -55,7 +55,7 @@ static void add_facts(const struct html_page *page, const struct result *result)
     for (size_t i = 0; i < device->environment_count; i++)
         html_printf(out, "<dt>Variable</dt><dd>%s=%s</dd>", device->environment[i].name,
                     device->environment[i].value);
-    html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu shaders</dd>",
+    html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu cases</dd>",
                 explain_count(page->arena, tested), explain_inputs(page->arena, result), done,
                 result->case_count);
     const struct run_options *options = &result->options;

@@ -42,7 +42,7 @@ static void add_extent(struct page *page, const struct result *result)
     text_printf(&text, "%s values (%s)", explain_count(page->arena, tested),
                 explain_inputs(page->arena, result));
     if (result->device.type != DEVICE_RECORDED) {
-        text_printf(&text, " in %zu shader%s%s", done, done == 1 ? "" : "s", stages ? ": " : "");
+        text_printf(&text, " in %zu case%s%s", done, done == 1 ? "" : "s", stages ? ": " : "");
         names_add_set(&text, stage_names, stages, ", ");
     }
     page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));

@@ -71,7 +71,7 @@ void terminal_note_counts(struct page *page, const struct result *result, const 
     if (behaviours || guards)
         page_row(page, STYLE_PLAIN,
                  arena_printf(page->arena,
-                              "To see %zu legal surprise%s and %zu guard%s: rcpcheck report --verbose RESULT",
+                              "To see %zu behaviour%s (legal surprises) and %zu guard%s: rcpcheck report --verbose RESULT",
                               behaviours, behaviours == 1 ? "" : "s", guards, guards == 1 ? "" : "s"));
     page_table(page);
 }

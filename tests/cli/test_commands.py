@@ -69,7 +69,7 @@ def test_help_and_version():
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        ("frob", "see rcpcheck --help"),
+        ("teapot", "see rcpcheck --help"),
         ("prboe", "did you mean probe?"),
         ("--frob", "see rcpcheck run --help"),
         ("--contrat d3d9", "did you mean --contract?"),

@@ -60,7 +60,7 @@ def tops(chart, kind):
 def test_a_default_run_has_every_section_in_order(report, default_run):
     result = default_run("lavapipe").result
     page = report(result)
-    sections = ["verdicts", "specials", "error", "failures", "advice", "behaviours", "cases"]
+    sections = ["specials", "verdicts", "error", "failures", "advice", "behaviours", "cases"]
     assert re.findall(r'<h2 id="(\w+)"', page) == sections
     assert len(charts(page)) >= 3 * 6
     assert not re.search(r"<script|src=|url\(|@import|href=\"(?!data:|#)", page)
@@ -71,8 +71,9 @@ def test_a_default_run_has_every_section_in_order(report, default_run):
         assert advice.get("expr", "no guard met") in words(section(page, "advice"))
 
 
-def test_a_stage_that_alone_breaks_a_special_value_gets_its_own_row(report, default_run):
-    specials = section(report(default_run("lavapipe").result), "specials").split("<details>")[0]
+def test_a_stage_that_alone_breaks_a_special_value_gets_its_own_row(report, run):
+    done = run("--contract", "d3d11-double:keep", "--case", "*.plain.szinp", "--inputs", "special")
+    specials = section(report(done.result), "specials").split("<details>")[0]
     marked = [row for row in specials.split('<tr class="observed">')[1:] if "missed" in row]
     assert [words(row).split()[0] for row in marked] == ["drcp.vertex.plain.szinp"]
 
@@ -108,7 +109,7 @@ def test_wild_outputs_stay_inside_the_plots(report, output):
 
 def test_the_error_beside_a_bound_is_one_that_the_bound_covers(report):
     page = report(judged("drcp", "3,0x3fd5555560000000\n1e300,0\n", "--contract", "vulkan"))
-    assert "vulkan drcp pass 178956970.7 ULP" in words(section(page, "verdicts"))
+    assert "vulkan drcp pass 0.3333 binary32 ULP 2.5 binary32 ULP" in words(section(page, "verdicts"))
     assert "for exponents -126 to 125 only" in page
 
 
@@ -123,13 +124,13 @@ def test_a_failure_shows_its_values_its_blame_and_its_command(report):
     ):
         assert part in failures
     assert '<td class="missed">1</td>' in section(page, "specials")
-    assert "Not met: d3d8, d3d9." in page
+    assert "not met: d3d8, d3d9." in page
 
 
 def test_results_stand_side_by_side(report):
     page = report(gpu_result("One"), gpu_result("Two", rcp_of_one="0x3f7fffff"), judged("rsq", "4,0.5\n"))
     rows = [words(row) for row in section(page, "verdicts").split("<tr>")]
-    assert rows[1] == "Contract Op 1 One 2 Two 3 recorded outputs Bound"
+    assert rows[1] == "Contract Op 1 One 2 Two 3 recorded outputs Allowed"
     assert any(re.match(r"d3d9 rcp pass .* fail .* not run", row) for row in rows)
     assert any(re.match(r"d3d9 rsq not run not run pass", row) for row in rows)
 

@@ -218,7 +218,7 @@ def test_colour_and_progress_on_a_terminal(tmp_path):
         tmp_path / "r.json",
     ]
     painted = on_terminal(sweep, NO_COLOR="")
-    assert "\033[32mpass" in painted
+    assert "\033[32mholds" in painted
     assert "M/s" in painted
     assert "s left" in painted
     assert "\033[32m" not in on_terminal([*SMALL, "--json", tmp_path / "r.json"], NO_COLOR="1")
