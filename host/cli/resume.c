@@ -1,6 +1,5 @@
 #include "cli/resume.h"
 
-#include "base/version.h"
 #include "cli/destination.h"
 #include "result/result_json.h"
 
@@ -29,7 +28,7 @@ static bool check_options(const struct arguments *arguments, const struct result
         {"expr", text_equal(a->expression, b->expression) && text_equal(a->function, b->function)},
         {"function", text_equal(a->function, b->function)},
         {"shard", same_shard(a, b)},
-        {"contract", result_has_same_contracts(typed, saved)},
+        {"contract", result_has_same_contracts(typed, saved, true)},
     };
     for (size_t i = 0; i < COUNT_OF(checks); i++)
         if (arguments_get(arguments, checks[i].name) && !checks[i].same)
@@ -47,10 +46,7 @@ static bool check_resumable(const struct result *result, struct error *error)
     if (options->shard_count > 1 ||
         (options->shard_count && (!options->shards[0] || options->shards[0] > options->shard_total)))
         return FAIL_USAGE(error, "it is not one shard; resume or run the shards, and merge them again");
-    return result->complete || text_equal(result->tool.version, RCPCHECK_VERSION) ||
-           FAIL_USAGE(error,
-                      "rcpcheck %s began it, and must finish it: its inputs may differ from this version's",
-                      result->tool.version);
+    return true;
 }
 
 bool resume_load(const struct arguments *arguments, struct run_settings *settings, struct result *result,

@@ -154,13 +154,21 @@ void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void
     }
 }
 
+uint64_t inputs_value(const struct inputs *inputs, uint64_t position)
+{
+    union {
+        uint16_t half;
+        uint32_t single;
+        uint64_t wide;
+    } value = {.wide = 0};
+    inputs_fill(inputs, position, 1, &value);
+    return values_get(inputs->format, &value, 0);
+}
+
 uint64_t *inputs_widened(struct arena *arena, const struct inputs *inputs)
 {
-    size_t count = (size_t)inputs->count;
-    void *narrow = arena_alloc(arena, count, format_bytes(inputs->format));
-    uint64_t *values = arena_alloc(arena, count, sizeof *values);
-    inputs_fill(inputs, 0, count, narrow);
-    for (size_t i = 0; i < count; i++)
-        values[i] = values_get(inputs->format, narrow, i);
+    uint64_t *values = arena_alloc(arena, (size_t)inputs->count, sizeof *values);
+    for (size_t i = 0; i < inputs->count; i++)
+        values[i] = inputs_value(inputs, i);
     return values;
 }

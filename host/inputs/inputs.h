@@ -39,6 +39,7 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
 
 /* Writes the values at positions [begin, begin + count) as an array of the format's own width. */
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
+uint64_t inputs_value(const struct inputs *inputs, uint64_t position);
 /* Whether those values, of which there is at least one, are known to be consecutive bits from `*first`. */
 bool inputs_are_consecutive(const struct inputs *inputs, uint64_t begin, size_t count, uint64_t *first);
 /* All of a small set, each value in a uint64_t. */

@@ -35,13 +35,16 @@ const struct contract *result_find_contract(const struct result *result, const c
     return NULL;
 }
 
-bool result_has_same_contracts(const struct result *a, const struct result *b)
+bool result_has_same_contracts(const struct result *a, const struct result *b, bool any_release)
 {
     bool same = a->contract_count == b->contract_count;
-    for (size_t i = 0; same && i < a->contract_count; i++)
-        same = text_equal(a->contracts[i].definition, b->contracts[i].definition) &&
-               text_equal(a->contracts[i].pinned, b->contracts[i].pinned) &&
-               a->contracts[i].required == b->contracts[i].required;
+    for (size_t i = 0; same && i < a->contract_count; i++) {
+        const struct contract_result *x = &a->contracts[i];
+        const struct contract_result *y = &b->contracts[i];
+        same = text_equal(x->pinned, y->pinned) && x->required == y->required &&
+               (any_release && !x->custom && !y->custom ? text_equal(x->name, y->name)
+                                                        : text_equal(x->definition, y->definition));
+    }
     return same;
 }
 

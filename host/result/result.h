@@ -129,8 +129,9 @@ struct result {
 void result_start(struct arena *arena, const struct choices *choices, struct result *result);
 
 const struct contract *result_find_contract(const struct result *result, const char *name);
-/* The same definitions, pinned and required alike. */
-bool result_has_same_contracts(const struct result *a, const struct result *b);
+/* The same definitions, pinned and required alike. With `any_release`, a built-in one is known by its name.
+ */
+bool result_has_same_contracts(const struct result *a, const struct result *b, bool any_release);
 const struct case_result *result_find_case(const struct result *result, const char *name);
 const struct advice *result_find_advice(const struct result *result, const char *contract,
                                         const char *reading, enum op op);

@@ -143,7 +143,8 @@ static bool measure(struct execution *run, struct error *error)
         return measure_small(run, error);
     if (measurement->tested) {
         if (measurement->begin != job.begin || measurement->end != job.begin + measurement->tested ||
-            measurement->end > job.end)
+            measurement->end > job.end || inputs_value(job.inputs, job.begin) != measurement->first.input ||
+            inputs_value(job.inputs, measurement->end - 1) != measurement->last.input)
             return FAIL_UNFINISHED(error,
                                    "the part of it that the checkpoint holds is not the start of its inputs");
         job.begin = measurement->end;
