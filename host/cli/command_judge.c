@@ -71,7 +71,10 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
 static struct recording *open_recording(const struct arguments *arguments, enum op op,
                                         struct run_options *options, struct error *error)
 {
-    struct recording_params params = {.op = op, .path = arguments->operands[0]};
+    struct recording_params params = {.op = op,
+                                      .path = arguments->operands[0],
+                                      .values = arguments_get(arguments, "values"),
+                                      .columns = arguments_get(arguments, "columns")};
     const char *format = arguments_get(arguments, "format");
     unsigned index = 0;
     if (!choose_inputs(arguments, options, &params, error) ||
@@ -120,17 +123,17 @@ static void add_lost_digits(struct page *page, const struct result *result, cons
     if (!lost->in_column[ROLE_INPUT] && !lost->in_column[ROLE_OUTPUT])
         return;
     const struct format *format = op_format(result->cases->spec.op);
-    int full = column_full_digits(format);
+    int full = printed_digits_needed(format);
     page_printf(page, "\n");
     page_styled(page, STYLE_NOTE,
                 "Note    Rows are left unjudged where digits lost in printing could explain a failure:");
     page_printf(page, "\n");
     add_excused(page, result, lost);
     for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        const struct column *column = recording_column(recording, role);
+        const struct printed_digits *column = recording_printed_digits(recording, role);
         bool fixed = column->padded && !column->digits_with_exponent && column->finest < 0;
         if (lost->in_column[role])
-            page_printf(page, "        The %s column is printed with %d %s.\n", role_names[role],
+            page_printf(page, "        The %s column is printed with %d %s.\n", role_name(role, false),
                         fixed ? -column->finest : column->digits, fixed ? "decimals" : "significant digits");
     }
     page_printf(
@@ -199,6 +202,10 @@ static const struct option options[] = {
     {"inputs", "SET", "FILE holds outputs alone, for: quick, exhaustive, FIRST..LAST, random:N or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
     {"format", "text|raw|npy", "of FILE; raw is a little-endian array (default: told from the file)"},
+    {"values", "KIND",
+     "what bare digits such as 40400000 are: bits, decimal or integer-bits (%u); or one for each column"},
+    {"columns", "IN,OUT",
+     "their numbers, from 1, or their names; or 'interleaved' (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
     {"verbose", NULL, "show every contract's failures"},
     {0},
@@ -210,6 +217,7 @@ const struct command command_judge = {
     .summary = "Judge input,output pairs that were recorded anywhere",
     .options = {options},
     .examples = "  rcpcheck judge --op rsq --contract d3d11 pairs.csv\n"
+                "  rcpcheck judge --op rcp --columns 2,3 --values bits simulation.log\n"
                 "  rcpcheck judge --op drcp --inputs x.npy y.npy\n"
                 "  ./sweep | rcpcheck judge --op rcp --inputs exhaustive --format raw -\n",
     .run = judge_file,

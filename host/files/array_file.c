@@ -1,6 +1,7 @@
 #include "files/array_file.h"
 
 #include "base/decode.h"
+#include "numeric/value_print.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -62,17 +63,6 @@ static const struct format *parse_type(const char *header)
     return NULL;
 }
 
-const struct format *array_format_of(const struct byte_stream *stream)
-{
-    enum {
-        PREFIX = NPY_MAGIC_BYTES + 6 /* past the version and the length, which hold NULs */
-    };
-    char header[STREAM_HEAD_BYTES] = {0};
-    if (stream->head_length > PREFIX)
-        memcpy(header, stream->head + PREFIX, stream->head_length - PREFIX);
-    return parse_type(header);
-}
-
 static bool parse_shape(struct array_file *array, const char *header)
 {
     const char *order = header_value(header, "fortran_order");
@@ -125,11 +115,13 @@ static bool open_npy(struct array_file *array, struct error *error)
     if (!read_exactly(stream, header, length, error))
         return false;
     const char *type = header_value(header, "descr");
-    if (parse_type(header) != array->format)
-        return FAIL_USAGE(error, "%s: the dtype is '%.*s', and %s takes float%u, or uint%u for its bits",
+    array->format = parse_type(header);
+    if (!array->format)
+        return FAIL_USAGE(error, "%s: the dtype is '%.*s'; give floats, or integers that hold their bits",
                           stream->name, *type == '[' ? 10 : (int)strcspn(type, "'\""),
-                          *type == '[' ? "structured" : type, array->format->name, array->format->bits,
-                          array->format->bits);
+                          *type == '[' ? "structured" : type);
+    array->is_npy = true;
+    array->holds_integers = type[1] != 'f';
     array->big_endian = *type == '>';
     return parse_shape(array, header) ||
            FAIL_USAGE(error, "%s: its .npy header has no valid shape", stream->name);
@@ -153,6 +145,55 @@ bool array_open(struct array_file *array, struct byte_stream *stream, enum file_
     array->count = (uint64_t)stream->size / format_bytes(format);
     return (uint64_t)stream->size % format_bytes(format) == 0 ||
            refuse_size(array, (uint64_t)stream->size, error);
+}
+
+bool array_check_format(const struct array_file *array, const struct format *format, bool as_bits,
+                        struct error *error)
+{
+    bool is_wider = array->format->bits > format->bits;
+    return array->format == format || (is_wider && (as_bits || !array->holds_integers)) ||
+           FAIL_USAGE(error, "%s holds %s%u, and %s takes float%u, or uint%u for its bits",
+                      array->stream->name, array->holds_integers ? "int" : "float", array->format->bits,
+                      format->name, format->bits, format->bits);
+}
+
+/* Whether the narrower format holds the value. A NaN keeps the top of its payload, as it does when widened.
+ */
+static bool narrow_float(const struct format *from, const struct format *to, uint64_t *value)
+{
+    uint64_t magnitude = value_magnitude(from, *value);
+    uint64_t sign = *value & from->sign ? to->sign : 0;
+    if (magnitude >= from->infinity) {
+        uint64_t payload = (magnitude - from->infinity) >> (from->fraction_bits - to->fraction_bits);
+        *value = sign | (payload || magnitude == from->infinity ? to->infinity | payload : value_nan(to));
+        return true;
+    }
+    struct unpacked number = value_unpack(from, magnitude);
+    int biased = number.exponent + to->max_exponent;
+    int dropped = 52 - (int)to->fraction_bits + (biased < 1 ? 1 - biased : 0);
+    if (magnitude &&
+        (number.exponent > to->max_exponent || dropped > 52 || number.significand << (64 - dropped)))
+        return false;
+    uint64_t base = (uint64_t)(biased < 1 ? 0 : biased - 1) << to->fraction_bits;
+    *value = sign | (magnitude ? base + (number.significand >> dropped) : 0);
+    return true;
+}
+
+bool array_narrow(const struct array_file *array, const struct format *format, uint64_t index,
+                  uint64_t *value, struct error *error)
+{
+    if (array->format == format ||
+        (array->holds_integers ? *value >> 1 < format->sign : narrow_float(array->format, format, value)))
+        return true;
+    if (array->holds_integers)
+        return FAIL_USAGE(error, "%s: value %" PRIu64 ", 0x%" PRIx64 ", has more bits than %s",
+                          array->stream->name, index + 1, *value, format->name);
+    return FAIL_USAGE(error,
+                      "%s: value %" PRIu64
+                      ", %s, is a float%u that %s does not hold exactly: save the array as the "
+                      "device had it, or give the op of that width",
+                      array->stream->name, index + 1, value_decimal(array->format, *value).text,
+                      array->format->bits, format->name);
 }
 
 bool array_check_flat(const struct array_file *array, struct error *error)

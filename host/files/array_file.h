@@ -19,7 +19,8 @@ enum file_kind file_kind_of(const struct byte_stream *stream, bool raw_is_likely
 
 struct array_file {
     struct byte_stream *stream;
-    const struct format *format;
+    const struct format *format; /* of the values as they are stored */
+    bool is_npy, holds_integers;
     uint64_t count; /* of values, or ARRAY_UNKNOWN_COUNT for raw ones on a pipe */
     uint64_t read;
     bool big_endian;
@@ -30,12 +31,17 @@ struct array_file {
     bool fortran_order;
 };
 
-/* Reads any header, and refuses values of another width than the format's. */
+/* Reads any header. `format` is that of a raw array. */
 bool array_open(struct array_file *array, struct byte_stream *stream, enum file_kind kind,
                 const struct format *format, struct error *error);
-/* Reads into an array of the format's own width. `*count` falls short of `wanted` only at the end. */
+/* Refuses an array that can't hold values of that format. Wider floats can, and with `as_bits`, wider
+ * integers. */
+bool array_check_format(const struct array_file *array, const struct format *format, bool as_bits,
+                        struct error *error);
+/* Turns the array's value at `index` into one of that format, or refuses it if that would change it. */
+bool array_narrow(const struct array_file *array, const struct format *format, uint64_t index,
+                  uint64_t *value, struct error *error);
+/* Reads into an array of the stored width. `*count` falls short of `wanted` only at the end. */
 bool array_read(struct array_file *array, void *values, size_t wanted, size_t *count, struct error *error);
 /* Refuses an array whose values do not lie in the file in the order of its rows. */
 bool array_check_flat(const struct array_file *array, struct error *error);
-/* The format of a .npy file's values, or NULL. */
-const struct format *array_format_of(const struct byte_stream *stream);

@@ -22,8 +22,13 @@ static const char *skip_blanks(const char *c, char kept)
     return c;
 }
 
+const char *cells_skip_blanks(const char *text)
+{
+    return skip_blanks(text, '\0');
+}
+
 /* A spreadsheet's error, such as #DIV/0!, is a cell: as a comment it would drop its row unseen. */
-static bool starts_comment(const char *c)
+bool cells_starts_comment(const char *c)
 {
     static const char *const errors[] = {"#DIV/0!", "#NUM!", "#N/A", "#VALUE!", "#REF!", "#NAME?"};
     for (size_t i = 0; *c == '#' && i < COUNT_OF(errors); i++)
@@ -36,7 +41,7 @@ const char *cells_comment(const char *row)
 {
     row = skip_blanks(row, '\0');
     row += *row == '"' && row[1] == '#'; /* as a spreadsheet saves a comment that holds a delimiter */
-    return starts_comment(row) ? row + (*row == '#' ? 1 : 2) : NULL;
+    return cells_starts_comment(row) ? row + (*row == '#' ? 1 : 2) : NULL;
 }
 
 bool cells_are_blank(const char *row)
@@ -44,6 +49,8 @@ bool cells_are_blank(const char *row)
     if (strncmp(row, "```", 3) == 0)
         return true;
     for (row = skip_blanks(row, '\0'); *row; row = skip_blanks(row, '\0')) {
+        if (*row >= '0' && *row <= '9')
+            return false;
         size_t rule = strspn(row, "-=+:");
         if (rule < 2 && !strchr(",;|\"", *row))
             return false;
@@ -70,6 +77,13 @@ static bool copy_quoted(struct cursor *cursor)
 static void copy_plain(struct cursor *cursor, char delimiter, bool comments)
 {
     while (*cursor->read && *cursor->read != delimiter) {
+        const char *read = cursor->read; /* copies, which the stores can't alias */
+        char *write = cursor->write;
+        while ((unsigned char)*read > ' ' && (unsigned char)*read < 0x80 && *read != delimiter)
+            *write++ = *read++;
+        *cursor = (struct cursor){read, write};
+        if (!*read || *read == delimiter)
+            return;
         const char *after = skip_blanks(cursor->read, delimiter == '\t' ? '\t' : '\0');
         if (after == cursor->read) {
             *cursor->write++ = *cursor->read++;
@@ -77,7 +91,7 @@ static void copy_plain(struct cursor *cursor, char delimiter, bool comments)
             return;
         } else if (!*after || *after == delimiter) {
             cursor->read = after;
-        } else if (comments && starts_comment(after)) {
+        } else if (comments && cells_starts_comment(after)) {
             cursor->read += strlen(cursor->read);
         } else {
             *cursor->write++ = ' ';
@@ -93,7 +107,9 @@ static const char *trim(char *start, char *end)
     while (end > start && (end[-1] == ' ' || end[-1] == '\''))
         end--;
     *end = '\0';
-    return start + strspn(start, " '");
+    while (*start == ' ' || *start == '\'')
+        start++;
+    return start;
 }
 
 void cells_split(struct cells *cells, const char *row, char delimiter, size_t comments_from)
@@ -107,7 +123,7 @@ void cells_split(struct cells *cells, const char *row, char delimiter, size_t co
     for (bool more = true; more; index++) {
         char *start = cursor.write;
         cursor.read = skip_blanks(cursor.read, delimiter == '\t' ? '\t' : '\0');
-        if (index > comments_from && starts_comment(cursor.read))
+        if (index > comments_from && cells_starts_comment(cursor.read))
             break;
         cursor.read += cursor.read[0] == '=' && cursor.read[1] == '"'; /* Excel's way to keep digits */
         if (*cursor.read == '"')
@@ -122,6 +138,7 @@ void cells_split(struct cells *cells, const char *row, char delimiter, size_t co
         cells->items[index] = trim(start, cursor.write++);
         cells->count = *cells->items[index] ? index + 1 : cells->count;
     }
+    cells->count_with_empty = index;
     cells->delimited = index > 1;
 }
 

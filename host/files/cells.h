@@ -6,7 +6,8 @@
 /* Zero is empty. It keeps its memory from one row to the next. */
 struct cells {
     const char **items;
-    size_t count;    /* less any empty cells at the end */
+    size_t count; /* less any empty cells at the end */
+    size_t count_with_empty;
     bool delimited;  /* the delimiter stood in the row */
     bool open_quote; /* the row ended within quotes */
 
@@ -19,6 +20,8 @@ struct cells {
 void cells_split(struct cells *cells, const char *row, char delimiter, size_t comments_from);
 void cells_free(struct cells *cells);
 
+const char *cells_skip_blanks(const char *text);
+bool cells_starts_comment(const char *text);
 /* The text of the comment that fills the row, or NULL. */
 const char *cells_comment(const char *row);
 /* Whether the row holds only blanks, delimiters, empty quotes and ruled lines, or is a Markdown fence. */

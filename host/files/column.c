@@ -1,87 +1,147 @@
 #include "files/column.h"
 
-#include "numeric/numeral.h"
+#include "numeric/bits_parse.h"
 
 #include <stdio.h>
 
-enum {
-    SPREADSHEET_DIGITS = 15,
-};
+const char *const notation_names[] = {"bits", "decimal", "integer-bits", NULL};
 
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
-static void doubt(struct doubtful_cell *cell, const char *text, size_t line)
+static void note(struct example_cell *cell, const char *text, size_t line)
 {
     if (!cell->line && snprintf(cell->text, sizeof cell->text, "%s", text) > 0)
         cell->line = line;
 }
 
-static void note_plain(struct column *column, const struct written *written)
+/* Two's complement, where it has a sign. */
+static bool scan_integer_bits(const struct format *format, const char *text, uint64_t *bits)
 {
-    if (written->last_place < column->finest_plain) {
-        column->finest_plain = written->last_place;
-        column->fewest_at_finest = 0;
+    bool negative = *text == '-';
+    uint64_t mask = format->sign | (format->sign - 1);
+    uint64_t limit = negative ? format->sign : mask;
+    const char *c = text + negative;
+    for (*bits = 0; hex_digit_value(*c) < 10; c++) {
+        if (*bits > (limit - hex_digit_value(*c)) / 10)
+            return false;
+        *bits = *bits * 10 + hex_digit_value(*c);
     }
-    if (written->last_place == column->finest_plain && !written->exact &&
-        (!column->fewest_at_finest || written->digits < column->fewest_at_finest))
-        column->fewest_at_finest = written->digits;
+    *bits = negative ? (0 - *bits) & mask : *bits;
+    bool has_digits = c != text + negative;
+    while (*c == 'u' || *c == 'U' || *c == 'l' || *c == 'L')
+        c++;
+    return has_digits && !*c;
 }
 
-static void note_digits(struct column *column, const struct written *written)
+static bool refuse_notation(const struct column *column, const char *text, struct error *error)
 {
-    /* The zeros that end a whole number may only hold places. */
-    int digits = written->digits - (written->decimals ? 0 : written->zeros);
-    bool point_zero = written->decimals == 1 && written->zeros && !written->has_exponent; /* as in 300.0 */
-    column->digits = larger(column->digits, point_zero ? written->digits - written->zeros : digits);
-    if (written->has_exponent)
-        column->digits_with_exponent = larger(column->digits_with_exponent, digits);
-    else
-        note_plain(column, written);
-    if (written->last_place < column->finest)
-        column->finest = written->last_place;
-    column->padded |= written->decimals > 1 && (written->zeros || !written->digits);
-    column->rounded |= !written->exact;
+    return FAIL_USAGE(error,
+                      "'%.60s' is not a %s value as --values %s says; --values can also take a word for each "
+                      "column, as in bits,decimal",
+                      text, column->format->name, notation_names[column->stated]);
 }
 
-bool column_add(struct column *column, const struct format *format, const char *text, size_t line,
-                struct written *written, struct error *error)
+static void add_decimal(struct column *column, const char *text, size_t line, const struct written *written)
 {
-    if (!*text)
-        return FAIL_USAGE(error, "the cell is empty");
-    if (!value_scan(format, text, written, error))
-        return false;
-    column->has_bits |= written->spelling == SPELLED_AS_BITS;
-    if (written->spelling != SPELLED_IN_DECIMAL)
-        return true;
-    if (written->like_bits)
-        doubt(&column->like_bits, text, line);
-    else
-        column->has_fractions |= written->mark || written->has_exponent;
+    column->has_fractions |= !written->like_bits && (written->mark || written->has_exponent);
     if (written->like_groups)
-        doubt(written->mark == '.' ? &column->point_groups : &column->comma_groups, text, line);
+        note(written->mark == '.' ? &column->point_groups : &column->comma_groups, text, line);
     column->has_points |= written->mark == '.' && !written->like_groups;
     column->has_commas |= written->mark == ',' && !written->like_groups;
-    note_digits(column, written);
+    printed_digits_add(&column->printed, written);
+}
+
+static bool add_unstated(struct column *column, const char *text, size_t line, const struct written *written,
+                         struct error *error)
+{
+    unsigned full = column->format->bits;
+    bool only_bits = written->spelling == SPELLED_AS_ODD_BITS || written->spelling == SPELLED_AS_BARE_BITS;
+    if (only_bits && written->width > full)
+        return FAIL_USAGE(error, "'%.60s' is not a %s value: its bits take %u hex digits, not %u%s", text,
+                          column->format->name, full / 4, (written->width + 3) / 4,
+                          column->takes_options ? "; if they are padded with zeros, give --values bits" : "");
+    if (written->spelling == SPELLED_AS_ODD_BITS && written->bits)
+        note(&column->short_marked_bits, text, line);
+    else if (written->spelling == SPELLED_AS_BARE_BITS)
+        note(written->width == full ? &column->bare_bits : &column->short_bits, text, line);
+    if (only_bits)
+        return true;
+    if (written->like_bits)
+        note(&column->like_bits, text, line);
+    if (!written->could_be_bits || written->width > full)
+        note(&column->number, text, line);
+    else if (written->width < full && written->bits)
+        note(&column->short_both, text, line);
     return true;
 }
 
-bool column_check(const struct column *column, const struct column *other, const char *file,
-                  struct error *error)
+bool column_add(struct column *column, const char *text, size_t line, struct written *written,
+                struct error *error)
 {
-    /* %.9g prints some values as eight bare digits, but then its other cells show that they are decimals. */
-    const struct doubtful_cell *cell = &column->like_bits;
-    if (cell->line && (column->has_bits || !column->has_fractions))
-        return FAIL_USAGE(error,
-                          "%s:%zu: '%s' is ambiguous: write 0x%s for bits, or give a decimal its point", file,
-                          cell->line, cell->text, cell->text);
-    bool points = column->has_points || other->has_points;
-    bool commas = column->has_commas || other->has_commas;
-    cell = commas && column->point_groups.line ? &column->point_groups
-           : points || !commas                 ? &column->comma_groups
-                                               : NULL;
+    if (!*text)
+        return FAIL_USAGE(error, "the cell is empty");
+    uint64_t integer = 0;
+    if (column->stated == NOTATION_INTEGER_BITS && scan_integer_bits(column->format, text, &integer)) {
+        *written = (struct written){integer, SPELLED_AS_BITS};
+        return true;
+    }
+    if (!value_scan(column->format, text, written, error))
+        return false;
+    if (written->spelling == SPELLED_AS_BITS) {
+        column->has_marked_bits = true;
+        return true;
+    }
+    if (column->stated == NOTATION_BITS && written->could_be_bits) {
+        *written = (struct written){written->bits, SPELLED_AS_BITS};
+        return true;
+    }
+    if (written->spelling == SPELLED_IN_DECIMAL)
+        add_decimal(column, text, line, written);
+    if (column->stated == NOTATION_UNSTATED)
+        return add_unstated(column, text, line, written, error);
+    bool is_number = written->spelling == SPELLED_IN_DECIMAL || written->spelling == SPELLED_EXACTLY;
+    return (column->stated == NOTATION_DECIMAL && is_number) || refuse_notation(column, text, error);
+}
+
+bool column_refuse_ambiguous(const struct column *column, const struct example_cell *cell, const char *file,
+                             struct error *error)
+{
+    return FAIL_USAGE(error, "%s:%zu: '%s' is ambiguous: write 0x%s for bits, or give a decimal its point%s",
+                      file, cell->line, cell->text, cell->text,
+                      column->takes_options ? "; or give --values bits or --values decimal" : "");
+}
+
+static bool refuse_short(const struct column *column, const struct example_cell *cell, const char *file,
+                         struct error *error)
+{
+    struct written written = {0};
+    if (!value_scan(column->format, cell->text, &written, error))
+        return FAIL_IN(error, "%s:%zu", file, cell->line);
+    return FAIL_USAGE(error, "%s:%zu: '%s' is not a %s value: its bits take %u hex digits, not %u%s", file,
+                      cell->line, cell->text, column->format->name, column->format->bits / 4,
+                      (written.width + 3) / 4,
+                      column->takes_options ? "; if leading zeros were dropped, give --values bits" : "");
+}
+
+static bool check_bare_bits(const struct column *column, const char *file, struct error *error)
+{
+    const struct example_cell *bits = column->bare_bits.line ? &column->bare_bits : &column->like_bits;
+    const struct example_cell *decimal = column->number.line       ? &column->number
+                                         : !column->holds_decimals ? NULL
+                                         : column->like_bits.line  ? &column->like_bits
+                                                                   : &column->short_both;
+    return !decimal ||
+           FAIL_USAGE(error,
+                      "%s:%zu: '%s' is ambiguous in a column that has the decimal '%s' on line %zu: write "
+                      "0x%s for bits%s",
+                      file, bits->line, bits->text, decimal->text, decimal->line, bits->text,
+                      column->takes_options && !column->number.line ? ", or give --values bits" : "");
+}
+
+static bool check_marks(const struct column *column, bool points, bool commas, const char *file,
+                        struct error *error)
+{
+    const struct example_cell *cell = commas && column->point_groups.line ? &column->point_groups
+                                      : points || !commas                 ? &column->comma_groups
+                                                                          : NULL;
     return !cell || !cell->line ||
            FAIL_USAGE(
                error,
@@ -90,79 +150,29 @@ bool column_check(const struct column *column, const struct column *other, const
                file, cell->line, cell->text);
 }
 
-bool column_is_typed(const struct column *column)
+bool column_decide(struct column *column, const struct column *columns, size_t count, const char *file,
+                   struct error *error)
 {
-    return !column->padded && column->digits <= (column->rounded ? 2 : 5);
-}
-
-int column_full_digits(const struct format *format)
-{
-    return format->bits == 16 ? 5 : format->bits == 32 ? 9 : 17;
-}
-
-/* A bare 0 is exact, unless the column looks rounded to a number of decimals. */
-static struct candidates zero_candidates(const struct column *column, const struct format *format,
-                                         const struct written *written)
-{
-    bool short_column = column->digits < column_full_digits(format) ||
-                        (column->fewest_at_finest && column->fewest_at_finest + 2 < column->digits);
-    bool cut = !written->has_exponent && column->finest < 0 &&
-               (written->last_place == column->finest || written->decimals > 1 ||
-                (column->finest < -2 && short_column));
-    int place = written->decimals > 1 ? written->last_place : column->finest;
-    struct rounded top = numeral_round_decimal(format, cut ? 5 : 0, place - 1);
-    return (struct candidates){written->value, written->value + top.magnitude - (top.direction > 0)};
-}
-
-/* The place at which the printer rounded. It keeps either a count of digits, as %g does, or a count of
- * decimals, as %f does, and may drop zeros at the end. The coarser of the two is safe for both. */
-static int rounding_place(const struct column *column, const struct written *written, bool *by_decimals)
-{
-    /* A spreadsheet's general format has room for only 5 or 6 digits beside an exponent. */
-    int with_exponent = column->digits_with_exponent;
-    int digits =
-        written->has_exponent && (with_exponent == 5 || with_exponent == 6) ? with_exponent : column->digits;
-    int place = written->last_place + written->digits - digits;
-    bool has_floor = !written->has_exponent || (column->finest == column->finest_plain && column->finest < 0);
-    *by_decimals = has_floor && column->finest_plain < 0 && column->finest_plain >= place;
-    if (written->decimals > 1 && written->zeros)
-        return written->last_place;
-    place = *by_decimals ? column->finest_plain : place;
-    return written->decimals && !written->zeros && place > written->last_place ? written->last_place : place;
-}
-
-struct candidates column_candidates(const struct column *column, const struct format *format,
-                                    const struct written *written)
-{
-    struct candidates found = {written->value, written->value};
-    if (written->spelling != SPELLED_IN_DECIMAL)
-        return found;
-    if (!written->digits)
-        return zero_candidates(column, format, written);
-    bool by_decimals = false;
-    int place = rounding_place(column, written, &by_decimals);
-    int digits = written->last_place + written->digits - place;
-    if (digits >= column_full_digits(format) || written->digits > 19)
-        return found;
-
-    /* In hundredths of the last place kept. Just below a power of ten, %g keeps one place more. A spreadsheet
-     * cuts off the digits that it can't hold, where others round them. */
-    uint64_t middle = written->whole;
-    for (int i = written->last_place; i < place - 2; i++)
-        middle /= 10;
-    for (int i = written->last_place; i > place - 2; i--)
-        middle *= 10;
-    bool power_of_ten = written->digits == written->zeros + 1 && !by_decimals;
-    uint64_t lead = middle;
-    while (lead > 9)
-        lead /= 10;
-    struct rounded low =
-        numeral_round_decimal(format, middle - (power_of_ten && lead == 1 ? 5 : 50), place - 2);
-    struct rounded high =
-        numeral_round_decimal(format, middle + (digits == SPREADSHEET_DIGITS ? 100 : 50), place - 2);
-    uint64_t sign = written->value & format->sign;
-    uint64_t first = sign | (low.magnitude + (low.direction < 0));
-    uint64_t last = sign | (high.magnitude - (high.direction > 0));
-    return (struct candidates){first < found.first ? first : found.first,
-                               last > found.last ? last : found.last};
+    bool points = false;
+    bool commas = false;
+    bool file_has_bare_bits = false;
+    for (const struct column *other = columns; other < columns + count; other++) {
+        points |= other->has_points;
+        commas |= other->has_commas;
+        file_has_bare_bits |= other->bare_bits.line != 0;
+    }
+    /* Digits alone, at full width, are taken to come from the printer that wrote hex beside them. */
+    column->holds_bare_bits |= column->bare_bits.line || (file_has_bare_bits && column->like_bits.line &&
+                                                          !column->number.line && !column->has_marked_bits);
+    if (column->short_marked_bits.line && !column->has_marked_bits)
+        return refuse_short(column, &column->short_marked_bits, file, error);
+    if (column->holds_bare_bits)
+        return check_bare_bits(column, file, error);
+    if (column->short_bits.line)
+        return refuse_short(column, &column->short_bits, file, error);
+    /* %.9g prints some values as eight bare digits, but then its other cells show that they are decimals. */
+    if (column->like_bits.line && (column->has_marked_bits || !column->has_fractions))
+        return column_refuse_ambiguous(column, &column->like_bits, file, error);
+    column->holds_decimals = column->like_bits.line || column->short_both.line;
+    return check_marks(column, points, commas, file, error);
 }

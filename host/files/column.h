@@ -1,44 +1,56 @@
-/* What a column of values shows as a whole: whether its cells are ambiguous, and how many digits it has. */
+/* What a column holds, bits or decimals, as its cells show together. */
 #pragma once
 
-#include "numeric/value_parse.h"
+#include "files/printed_digits.h"
 
-/* The first cell whose meaning depends on the others. */
-struct doubtful_cell {
-    size_t line; /* 0 for none */
-    char text[24];
+/* What --values says of cells with no mark such as 0x. */
+enum notation {
+    NOTATION_BITS, /* in hex or binary */
+    NOTATION_DECIMAL,
+    NOTATION_INTEGER_BITS, /* as %u and %d print them */
+    NOTATION_UNSTATED,
 };
 
-/* Zero is an empty column. */
-struct column {
-    bool has_bits, has_fractions, has_points, has_commas;
-    struct doubtful_cell like_bits, point_groups, comma_groups;
+extern const char *const notation_names[];
 
-    /* Of the decimals: the most digits, and the lowest place, of all and of those without an exponent. */
-    int digits, digits_with_exponent;
-    int finest, finest_plain;
-    int fewest_at_finest; /* digits of a rounded cell that ends at finest_plain, or 0 */
-    bool padded;          /* with zeros, as printf does and people don't */
-    bool rounded;         /* the format does not hold them all */
+/* The first cell of its kind. */
+struct example_cell {
+    size_t line; /* 0 for none */
+    char text[72];
+};
+
+struct column {
+    const struct format *format;
+    enum notation stated;
+    bool takes_options; /* so that a refusal can offer --values */
+
+    bool holds_bare_bits; /* as column_decide has found; then cells that could be bits are */
+    bool holds_decimals;  /* it has found that such cells are not */
+    struct printed_digits printed;
+
+    bool has_marked_bits, has_fractions, has_points, has_commas;
+    struct example_cell number;     /* that can't be bits */
+    struct example_cell bare_bits;  /* of full width, that can't be a decimal */
+    struct example_cell like_bits;  /* of full width, that can be both */
+    struct example_cell short_both; /* with fewer digits, that can be both, and is not 0 */
+    struct example_cell short_bits; /* with fewer digits, that can't be a decimal */
+    struct example_cell short_marked_bits;
+    struct example_cell point_groups, comma_groups;
 };
 
 /* Parses a cell, and adds it to the column. */
-bool column_add(struct column *column, const struct format *format, const char *text, size_t line,
-                struct written *written, struct error *error);
-/* Refuses the cells that are still ambiguous. `other` is the table's other column, or this one again. */
-bool column_check(const struct column *column, const struct column *other, const char *file,
-                  struct error *error);
+bool column_add(struct column *column, const char *text, size_t line, struct written *written,
+                struct error *error);
+/* Decides what the cells so far are, or refuses those that are still ambiguous. `columns` are all of the
+ * file's, and include this one. */
+bool column_decide(struct column *column, const struct column *columns, size_t count, const char *file,
+                   struct error *error);
+/* Refuses a cell that may be bits or a decimal. */
+bool column_refuse_ambiguous(const struct column *column, const struct example_cell *cell, const char *file,
+                             struct error *error);
 
-/* Whether the decimals are so short and round that they were chosen, and not cut. */
-bool column_is_typed(const struct column *column);
-/* The digits that identify any value of the format: 5, 9 or 17. */
-int column_full_digits(const struct format *format);
-
-/* Bits of one sign, inclusive. */
-struct candidates {
-    uint64_t first, last;
-};
-
-/* The values that the column's printer might have written as this cell. */
-struct candidates column_candidates(const struct column *column, const struct format *format,
-                                    const struct written *written);
+/* A cell's value, once its column is decided. */
+static inline uint64_t column_value(const struct column *column, const struct written *written)
+{
+    return column->holds_bare_bits && written->could_be_bits ? written->bits : written->value;
+}

@@ -3,7 +3,13 @@
 #include "base/names.h"
 #include "files/array_file.h"
 #include "files/column.h"
-#include "files/table.h"
+#include "files/row_reader.h"
+
+/* A cell of digits alone, which is bits if its column proves to hold them. */
+struct undecided_cell {
+    size_t index;
+    uint64_t bits;
+};
 
 struct loading {
     struct arena *arena;
@@ -12,6 +18,10 @@ struct loading {
     bool every;
     uint64_t **values;
     size_t *counts;
+
+    struct column columns[FORMAT_COUNT];
+    struct undecided_cell *undecided[FORMAT_COUNT];
+    size_t undecided_counts[FORMAT_COUNT];
 };
 
 /* When all formats fail, the error is that of the last to fail, and of binary32 among equals. */
@@ -32,24 +42,46 @@ static bool append(struct loading *loading, enum format_id format, uint64_t valu
     return true;
 }
 
-static bool read_table(struct loading *loading, struct table *table, struct error *error)
+static bool add_cell(struct loading *loading, enum format_id id, const char *cell, size_t line,
+                     struct error *error)
 {
-    struct column columns[FORMAT_COUNT] = {0};
-    const char *name = loading->stream.name;
+    struct written written;
+    if (!column_add(&loading->columns[id], cell, line, &written, error))
+        return FAIL_IN(error, "%s:%zu", loading->stream.name, line);
+    if (written.like_bits && written.could_be_bits)
+        *ARENA_APPEND(loading->arena, loading->undecided[id], loading->undecided_counts[id]) =
+            (struct undecided_cell){loading->counts[id], written.bits};
+    return append(loading, id, written.value, error);
+}
+
+static bool decide_cells(struct loading *loading, enum format_id id, struct error *error)
+{
+    struct column *column = &loading->columns[id];
+    if (!column_decide(column, column, 1, loading->stream.name, error))
+        return false;
+    if (!column->holds_bare_bits)
+        return true;
+    /* A typed list can have 2 beside 3f800000, and has no outputs to show which is meant. */
+    if (column->short_both.line)
+        return column_refuse_ambiguous(column, &column->short_both, loading->stream.name, error);
+    for (size_t i = 0; i < loading->undecided_counts[id]; i++)
+        loading->values[id][loading->undecided[id][i].index] = loading->undecided[id][i].bits;
+    return true;
+}
+
+static bool read_text(struct loading *loading, struct row_reader *rows, struct error *error)
+{
+    for (size_t id = 0; id < FORMAT_COUNT; id++)
+        loading->columns[id] = (struct column){&formats[id], NOTATION_UNSTATED};
     for (bool ended = false; !ended;) {
         const char *cells[ROLE_COUNT] = {0};
-        if (!table_next(table, cells, &ended, error))
+        if (!row_reader_next(rows, cells, &ended, error))
             return false;
         for (const enum format_id *id = order; id < order + FORMAT_COUNT; id++) {
             if (!(loading->left & BIT(*id)))
                 continue;
-            struct column *column = &columns[*id];
-            struct written written;
-            bool ok =
-                ended ? column_check(column, column, name, error)
-                      : (column_add(column, &formats[*id], cells[ROLE_INPUT], table->line, &written, error) ||
-                         FAIL_IN(error, "%s:%zu", name, table->line)) &&
-                            append(loading, *id, written.value, error);
+            bool ok = ended ? decide_cells(loading, *id, error)
+                            : add_cell(loading, *id, cells[ROLE_INPUT], rows->line, error);
             if (!ok && !drop_format(loading, *id))
                 return false;
         }
@@ -57,14 +89,16 @@ static bool read_table(struct loading *loading, struct table *table, struct erro
     return true;
 }
 
-/* The format that the file holds; or where that will not do, a wanted one, for array_open to refuse. */
-static enum format_id choose_npy_format(const struct loading *loading)
+static bool add_array_values(struct loading *loading, enum format_id id, const struct array_file *array,
+                             const void *chunk, size_t count, struct error *error)
 {
-    const struct format *held = array_format_of(&loading->stream);
-    unsigned bit = held ? BIT(held - formats) : 0;
-    unsigned choices =
-        (loading->left & bit) && (!loading->every || loading->left == bit) ? bit : loading->left & ~bit;
-    return choices & BIT(BINARY32) ? BINARY32 : choices & BIT(BINARY64) ? BINARY64 : BINARY16;
+    bool ok = array_check_format(array, &formats[id], false, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        uint64_t value = values_get(array->format, chunk, i);
+        ok = array_narrow(array, &formats[id], loading->counts[id], &value, error) &&
+             append(loading, id, value, error);
+    }
+    return ok;
 }
 
 static bool read_npy(struct loading *loading, struct error *error)
@@ -72,32 +106,37 @@ static bool read_npy(struct loading *loading, struct error *error)
     enum {
         CHUNK = 1024
     };
-    enum format_id id = choose_npy_format(loading);
     void *chunk = arena_alloc(loading->arena, CHUNK, sizeof(uint64_t));
     struct array_file array;
-    bool ok = array_open(&array, &loading->stream, FILE_NPY, &formats[id], error) &&
-              array_check_flat(&array, error);
-    for (size_t count = CHUNK; ok && count == CHUNK;) {
-        ok = array_read(&array, chunk, CHUNK, &count, error);
-        for (size_t i = 0; ok && i < count; i++)
-            ok = append(loading, id, values_get(array.format, chunk, i), error);
+    if (!array_open(&array, &loading->stream, FILE_NPY, NULL, error) || !array_check_flat(&array, error))
+        return false;
+    /* Unless ops are named, the array's type chooses among them. */
+    if (!loading->every && (loading->left & BIT(array.format - formats)))
+        loading->left = BIT(array.format - formats);
+    for (size_t count = CHUNK; count == CHUNK;) {
+        if (!array_read(&array, chunk, CHUNK, &count, error))
+            return false;
+        for (const enum format_id *id = order; id < order + FORMAT_COUNT; id++)
+            if ((loading->left & BIT(*id)) && !add_array_values(loading, *id, &array, chunk, count, error) &&
+                !drop_format(loading, *id))
+                return false;
     }
-    return ok;
+    return true;
 }
 
 bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every,
                     uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error)
 {
     struct loading loading = {arena, .left = wanted, .every = every, .values = values, .counts = counts};
-    struct table table = {.lines.stream = &loading.stream, .roles = BIT(ROLE_INPUT)};
+    struct row_reader rows = {.text.stream = &loading.stream, .wanted.roles = BIT(ROLE_INPUT)};
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
         values[i] = NULL;
         counts[i] = 0;
     }
     bool ok = byte_stream_open(&loading.stream, path, error) &&
               (file_kind_of(&loading.stream, false) == FILE_NPY ? read_npy(&loading, error)
-                                                                : read_table(&loading, &table, error));
-    table_free(&table);
+                                                                : read_text(&loading, &rows, error));
+    row_reader_free(&rows);
     byte_stream_close(&loading.stream);
     return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
                   FAIL_USAGE(error, "%s holds no values", loading.stream.name));

@@ -1,4 +1,4 @@
-/* A user's own list of inputs, for --inputs FILE: a table, or a .npy array. */
+/* A user's own list of inputs, for --inputs FILE: text, or a .npy array. */
 #pragma once
 
 #include "inputs/inputs.h"

@@ -1,24 +1,28 @@
-/* Pairs that were recorded elsewhere, read a block at a time in constant memory. */
+/* Rows of operands and an output that were recorded elsewhere, read a block at a time in constant memory. */
 #pragma once
 
 #include "files/array_file.h"
-#include "files/text_rows.h"
+#include "files/text_block.h"
 #include "inputs/inputs.h"
 
 struct recording_params {
     enum op op;
+    bool two_operands; /* a row is a numerator, a divisor and an output */
     const char *path;
     const enum file_kind *kind; /* of that file, or NULL to tell from it */
-    /* With one of these, the file holds outputs alone. */
+    /* With one of these, the file holds outputs alone. A set gives no numerators, and a file gives all
+     * operands. */
     const struct inputs *inputs;
     const char *inputs_path;
+    /* The text of --values and of --columns, or NULL. */
+    const char *values, *columns;
 };
 
 /* NULL on failure. */
 struct recording *recording_open(const struct recording_params *params, struct error *error);
 /* The block lasts until the next call, and is empty at the end. By then the recording has proved to hold at
- * least one pair, and an output for each input. */
+ * least one row, and an output for each input. */
 bool recording_next(struct recording *recording, struct block *block, struct error *error);
 /* What the text of a column has shown so far. */
-const struct column *recording_column(const struct recording *recording, enum role role);
+const struct printed_digits *recording_printed_digits(const struct recording *recording, enum role role);
 void recording_close(struct recording *recording);

@@ -1,19 +1,19 @@
-/* The one reader of tables of values: pairs, lists of inputs and lists of outputs. See docs/files.md. */
+/* Rows of values from a table or a list, whose cells are parted by one delimiter. See docs/files.md. */
 #pragma once
 
-#include "files/layout.h"
-#include "files/lines.h"
+#include "files/table_layout.h"
+#include "files/text_reader.h"
 
-/* Set `lines.stream` and `roles`, and leave the rest zero. */
+/* Set `text` and `wanted`, and leave the rest zero. */
 struct table {
-    struct lines lines;
-    unsigned roles; /* the columns that are wanted, as bits */
-    size_t line;    /* where the latest row starts */
+    struct text_reader *text;
+    const struct wanted_columns *wanted;
+    size_t line; /* where the latest row starts */
 
     struct cells cells;
-    struct layout layout;
+    struct table_layout layout;
     bool started;   /* the first row of values has come */
-    bool named;     /* the layout is a header's */
+    bool named;     /* the layout is a header's, or that of --columns */
     bool commented; /* and that header stood in a comment */
     struct text title, joined;
     size_t suspect_line;

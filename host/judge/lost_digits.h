@@ -2,7 +2,7 @@
 #pragma once
 
 #include "contract/rulebook.h"
-#include "files/column.h"
+#include "files/printed_digits.h"
 
 /* Whether some input and some output among the candidates would not fail the book. `output` is the one that
  * was read, where the search starts. */

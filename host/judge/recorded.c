@@ -20,7 +20,8 @@ struct doubtful {
 static bool judge_row(struct doubtful *doubtful, size_t row, struct pair pair)
 {
     const struct block *block = doubtful->block;
-    struct candidates candidates[ROLE_COUNT] = {{pair.input, pair.input}, {pair.output, pair.output}};
+    struct candidates candidates[ROLE_COUNT] = {
+        [ROLE_INPUT] = {pair.input, pair.input}, [ROLE_OUTPUT] = {pair.output, pair.output}};
     for (unsigned role = 0; role < ROLE_COUNT; role++)
         candidates[role] = block->candidates[role] ? block->candidates[role][row] : candidates[role];
     bool any = false;

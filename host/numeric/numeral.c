@@ -103,9 +103,19 @@ struct rounded numeral_round(const struct format *format, const struct numeral *
         return (struct rounded){format->infinity, 1};
     if (!numeral->hex && power < SMALLEST_POWER)
         return (struct rounded){0, -1};
-    struct big big = {.limbs = {numeral->digits[0]}, 1, numeral->exponent, numeral->more};
-    for (size_t i = 1; i < numeral->count; i++)
-        multiply_add(&big, numeral->hex ? 16 : 10, numeral->digits[i]);
+    struct big big; /* too large to clear for every value */
+    big.limbs[0] = numeral->digits[0];
+    big.count = 1;
+    big.exponent = numeral->exponent;
+    big.inexact = numeral->more;
+    uint32_t base = numeral->hex ? 16 : 10;
+    for (size_t i = 1; i < numeral->count;) {
+        uint32_t factor = 1;
+        uint32_t digits = 0;
+        for (; i < numeral->count && factor <= UINT32_MAX / 16; i++, factor *= base)
+            digits = digits * base + numeral->digits[i];
+        multiply_add(&big, factor, digits);
+    }
     scale_by_fives(&big, numeral->hex ? 0 : (int)numeral->exponent);
     return round_big(format, &big);
 }

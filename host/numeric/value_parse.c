@@ -1,6 +1,7 @@
 #include "numeric/value_parse.h"
 
 #include "base/text.h"
+#include "numeric/bits_parse.h"
 #include "numeric/numeral.h"
 
 #include <string.h>
@@ -16,14 +17,6 @@ enum {
 static int lower(char c)
 {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
-static unsigned digit_value(char c)
-{
-    int letter = lower(c);
-    return (unsigned)(c >= '0' && c <= '9'             ? c - '0'
-                      : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10
-                                                       : 16);
 }
 
 /* Steps over `word`, in either case, if it comes next. */
@@ -46,16 +39,23 @@ static bool take_sign(const char **text)
 /* The suffixes of C, GLSL, HLSL and Metal. They don't change the format. */
 static bool is_end(const char *text)
 {
-    (void)(take(&text, "lf") || take(&text, "hf") || take(&text, "f") || take(&text, "h") ||
+    (void)(!*text || take(&text, "lf") || take(&text, "hf") || take(&text, "f") || take(&text, "h") ||
            take(&text, "l"));
     return !*text;
+}
+
+/* Those of Rust and C23, which follow a point or _: 3f16 is bits. */
+static bool is_sized_suffix(const char *text, bool has_point)
+{
+    return (take(&text, "_") || has_point) &&
+           (take(&text, "f16") || take(&text, "f32") || take(&text, "f64")) && !*text;
 }
 
 static bool take_exponent(const char **text, int *exponent)
 {
     bool negative = take_sign(text);
     const char *start = *text;
-    for (*exponent = 0; digit_value(**text) < 10; ++*text)
+    for (*exponent = 0; hex_digit_value(**text) < 10; ++*text)
         *exponent = *exponent < EXPONENT_CAP ? *exponent * 10 + (**text - '0') : *exponent;
     *exponent *= negative ? -1 : 1;
     return *text != start;
@@ -77,7 +77,8 @@ static bool scan_microsoft(const struct format *format, const char *text, uint64
 
 static bool scan_word(const struct format *format, const char *text, uint64_t *magnitude)
 {
-    *magnitude = format->infinity;
+    (void)(take(&text, "f32::") || take(&text, "f64::") || take(&text, "np.") || take(&text, "math."));
+    *magnitude = format->infinity | (take(&text, "neg_") ? format->sign : 0);
     if (take(&text, "infinity") || take(&text, "inf") || take(&text, "\xe2\x88\x9e"))
         return is_end(text);
     *magnitude = value_nan(format);
@@ -92,7 +93,7 @@ static bool scan_word(const struct format *format, const char *text, uint64_t *m
 static int take_digits(const char **text, struct numeral *numeral, struct written *written)
 {
     int taken = 0;
-    for (unsigned digit; (digit = digit_value(**text)) < (numeral->hex ? 16U : 10U); ++*text, taken++) {
+    for (unsigned digit; (digit = hex_digit_value(**text)) < (numeral->hex ? 16U : 10U); ++*text, taken++) {
         if (!digit && !numeral->count)
             continue;
         written->digits++;
@@ -126,6 +127,7 @@ static char take_thousands(const char **text, struct numeral *numeral, struct wr
     return separator;
 }
 
+/* With no format, it only checks the form. */
 static bool scan_number(const struct format *format, const char *text, bool in_table, struct written *written)
 {
     struct numeral numeral;
@@ -143,8 +145,10 @@ static bool scan_number(const struct format *format, const char *text, bool in_t
     int exponent = 0;
     written->has_exponent = take(&text, numeral.hex ? "p" : "e");
     if (!(before + written->decimals) || (written->has_exponent && !take_exponent(&text, &exponent)) ||
-        !is_end(text) || (numeral.hex && !written->has_exponent))
+        !(is_end(text) || is_sized_suffix(text, written->mark)) || (numeral.hex && !written->has_exponent))
         return false;
+    if (!format)
+        return true;
     int step = numeral.hex ? 4 : 1;
     written->last_place = exponent - step * written->decimals;
     numeral.exponent = written->last_place + step * (written->digits - (int64_t)numeral.count);
@@ -161,37 +165,50 @@ static bool scan_signed(const struct format *format, const char *text, bool in_t
     *written = (struct written){0};
     if (!scan_number(format, text, in_table, written)) {
         *written = (struct written){0};
-        if (!scan_word(format, text, &written->value))
+        if (!scan_word(format ? format : &formats[BINARY64], text, &written->value))
             return false;
     }
-    written->value |= negative ? format->sign : 0;
+    written->value |= negative && format ? format->sign : 0;
     return true;
 }
 
-/* The count of hex digits, if the text is those and at most an integer's suffix. */
-static size_t count_hex_digits(const char *text)
+static bool has_signed_bits(const struct format *format, const char *text)
 {
-    size_t count = 0;
-    while (digit_value(text[count]) < 16)
-        count++;
-    return text[count + strspn(text + count, "uUlL")] ? 0 : count;
+    const char *body = text;
+    struct bit_pattern pattern;
+    take_sign(&body);
+    return body != text && bits_scan(format, body, &pattern) && pattern.is_marked;
 }
 
-static bool scan_bits(const struct format *format, const char *text, const char *digits,
-                      struct written *written, struct error *error)
+static bool is_width_of_a_format(const struct format *format, size_t width)
 {
-    size_t count = count_hex_digits(digits);
-    if (digits != text + 2)
+    return width == format->bits || width == 32 || width == 64;
+}
+
+static bool refuse_width(const struct format *format, const char *text, size_t width, struct error *error)
+{
+    return FAIL_USAGE(error, "'%.*s' is not a %s value: its bits take 0x and %u hex digits, not %zu",
+                      QUOTED_BYTES, text, format->name, format->bits / 4, (width + 3) / 4);
+}
+
+static bool refuse_text(const struct format *format, const char *text, struct error *error)
+{
+    if (has_signed_bits(format, text))
         return FAIL_USAGE(error,
                           "'%.*s' is ambiguous: bits take no sign, and a hex float needs its p exponent",
                           QUOTED_BYTES, text);
-    if (count != format->bits / 4)
-        return FAIL_USAGE(error, "'%.*s' is not a %s value: its bits take 0x and %u hex digits, not %zu",
-                          QUOTED_BYTES, text, format->name, format->bits / 4, count);
-    *written = (struct written){.spelling = SPELLED_AS_BITS};
-    for (size_t i = 0; i < count; i++)
-        written->value = written->value << 4 | digit_value(digits[i]);
-    return true;
+    return FAIL_USAGE(error, "'%.*s' is not a value: give a decimal, a hex float, inf, nan, or bits",
+                      (int)text_utf8_prefix(text, QUOTED_BYTES), text);
+}
+
+/* 3e800000 and 00800000 have the form of decimals, but nothing prints a decimal so. Nor in 0s and 1s alone.
+ */
+static bool is_unlikely_decimal(const char *text, const struct bit_pattern *pattern,
+                                const struct written *written)
+{
+    if (pattern->is_binary)
+        return *text == '0' || written->digits > written->zeros + 1;
+    return (*text == '0' && pattern->width > 16) || written->last_place > 999;
 }
 
 static bool scan(const struct format *format, const char *text, bool in_table, struct written *written,
@@ -199,21 +216,30 @@ static bool scan(const struct format *format, const char *text, bool in_table, s
 {
     if (strlen(text) > MAX_LENGTH)
         return FAIL_USAGE(error, "a value is over the limit of %d characters", MAX_LENGTH);
-    const char *body = text;
-    take_sign(&body);
-    if (take(&body, "0x") && count_hex_digits(body))
-        return scan_bits(format, text, body, written, error);
-    size_t width = count_hex_digits(text);
-    bool like_bits = width == format->bits / 4 || width == 8 || width == 16;
-    bool is_number = scan_signed(format, text, in_table, written);
-    /* 3e800000 and 00800000 have the form of decimals, but nothing prints a decimal so. */
-    if (like_bits && (!is_number || (width > 4 && (*text == '0' || written->last_place > 999))))
-        return FAIL_USAGE(error, "'%.*s' is ambiguous: if it is bits, write 0x%.*s", QUOTED_BYTES, text,
-                          QUOTED_BYTES, text);
-    written->like_bits = like_bits;
-    return is_number ||
-           FAIL_USAGE(error, "'%.*s' is not a value: give a decimal, a hex float, inf, nan, or bits",
-                      (int)text_utf8_prefix(text, QUOTED_BYTES), text);
+    struct bit_pattern pattern;
+    bool is_pattern = bits_scan(format, text, &pattern);
+    bool is_marked = is_pattern && pattern.is_marked;
+    bool is_number = !is_marked && scan_signed(format, text, in_table, written);
+    if (!is_pattern)
+        return is_number || refuse_text(format, text, error);
+    bool like_bits = is_width_of_a_format(format, pattern.width);
+    if (is_number && !(like_bits && is_unlikely_decimal(text, &pattern, written))) {
+        written->like_bits = like_bits;
+    } else if (is_marked && pattern.width == format->bits && pattern.fits) {
+        *written = (struct written){pattern.bits, SPELLED_AS_BITS};
+    } else if (in_table && pattern.fits) {
+        *written = (struct written){pattern.bits, is_marked ? SPELLED_AS_ODD_BITS : SPELLED_AS_BARE_BITS};
+    } else if (is_marked || (like_bits && in_table)) {
+        return refuse_width(format, text, pattern.width, error);
+    } else {
+        return like_bits ? FAIL_USAGE(error, "'%.*s' is ambiguous: if it is bits, write 0x%.*s", QUOTED_BYTES,
+                                      text, QUOTED_BYTES, text)
+                         : refuse_text(format, text, error);
+    }
+    written->could_be_bits = pattern.fits;
+    written->bits = pattern.bits;
+    written->width = (unsigned)pattern.width;
+    return true;
 }
 
 bool value_parse(const struct format *format, const char *text, uint64_t *value, struct error *error)
@@ -230,13 +256,28 @@ bool value_scan(const struct format *format, const char *text, struct written *w
     return scan(format, text, true, written, error);
 }
 
+static bool has_form_of_value(const char *text, bool takes_short_bits)
+{
+    const struct format *format = &formats[BINARY16]; /* whose 0b is binary at the fewest digits */
+    struct bit_pattern pattern;
+    struct written written;
+    if (bits_scan(format, text, &pattern)) {
+        bool has_digit = strpbrk(text, DIGITS) != NULL;
+        if (pattern.is_marked || pattern.width == 32 || pattern.width == 64 ||
+            (pattern.width == 16 && has_digit))
+            return true;
+        if (takes_short_bits && pattern.width < 64 && (pattern.width > 16 || hex_digit_value(*text) < 10))
+            return true;
+    }
+    return scan_signed(NULL, text, true, &written) || has_signed_bits(format, text);
+}
+
 bool value_is_meant(const char *text)
 {
-    struct written written;
-    struct error ignored;
-    const char *body = text;
-    take_sign(&body);
-    size_t width = count_hex_digits(text);
-    return (take(&body, "0x") && count_hex_digits(body)) || width == 8 || width == 16 ||
-           (width == 4 && strpbrk(text, DIGITS)) || scan(&formats[BINARY64], text, true, &written, &ignored);
+    return has_form_of_value(text, false);
+}
+
+bool value_is_possible(const char *text)
+{
+    return has_form_of_value(text, true);
 }

@@ -4,21 +4,26 @@
 #include "base/error.h"
 #include "numeric/format.h"
 
-/* Takes a decimal, a C hex float, inf, nan, or 0x and the format's full width of hex digits, which is its
- * bits. A number is rounded once, to nearest, straight to the format. */
+/* Takes a decimal, a C hex float, inf, nan, or the format's full width of bits, marked as such by 0x or the
+ * like. A number is rounded once, to nearest, straight to the format. */
 bool value_parse(const struct format *format, const char *text, uint64_t *value, struct error *error);
 
 enum spelling {
     SPELLED_EXACTLY, /* a hex float, an infinity or a NaN */
     SPELLED_AS_BITS,
     SPELLED_IN_DECIMAL,
+    SPELLED_AS_ODD_BITS,  /* marked as bits, of another width than the format's */
+    SPELLED_AS_BARE_BITS, /* with no mark, and no decimal either */
 };
 
 /* A value, and how it was written. */
 struct written {
     uint64_t value;
     enum spelling spelling;
-    bool like_bits; /* a decimal that would be bits with 0x before it */
+    bool like_bits;     /* a decimal with as many digits as some format's bits have */
+    bool could_be_bits; /* and then: */
+    uint64_t bits;
+    unsigned width; /* in bits, as written */
 
     /* Of a decimal. A digit's place is its power of ten. */
     uint64_t whole; /* its digits as a number, if there are at most 19 */
@@ -32,8 +37,10 @@ struct written {
     bool like_groups; /* as in 1,234, the mark might part thousands */
 };
 
-/* As value_parse, for a cell of a table. It takes a decimal comma too, and thousands that are plainly such.
- * The caller decides what is ambiguous. */
+/* As value_parse, for a cell of a table. It takes a decimal comma too, thousands that are plainly such, and
+ * any bits that fit the format. The caller decides what is ambiguous. */
 bool value_scan(const struct format *format, const char *text, struct written *written, struct error *error);
 /* Whether the text is meant as a value, in some format, even if it must be refused. */
 bool value_is_meant(const char *text);
+/* The same, or bare bits that have lost their leading zeros, as 7fffff has. */
+bool value_is_possible(const char *text);

@@ -80,8 +80,8 @@ def test_characters_and_line_ends_can_span_reads(encoding):
     ("content", "message"),
     [
         ("40400000,0x3eaaaaab\n", ":1: '40400000' is ambiguous: write 0x40400000"),
-        ("1,1\n3f800000,3f800000\n", ":2: input: '3f800000' is ambiguous"),
-        ("0.5,2\n4,3e800000\n", ":2: output: '3e800000' is ambiguous"),
+        ("1,1\n3f800000,3f800000\n", ":1: '1' is ambiguous"),
+        ("0.5,2\n4,3e800000\n", ":1: '2' is ambiguous"),
         ("0.5,2\n40400000,0.333333343\n", ":2: '40400000' is ambiguous: write 0x40400000"),
         ("1077936128,1051372203\n", ":1: '1077936128' is ambiguous: write 0x40400000"),
         ("0x4008000000000000,1\n", ":1: input: '0x4008000000000000' is not a binary32 value"),
@@ -93,7 +93,7 @@ def test_characters_and_line_ends_can_span_reads(encoding):
         ("0,5,2\n", ":1: '0,5,2' is not a pair"),
         ("2,oops\n1,1\n", ":1: '2,oops' is not a pair"),
         ("oops,2\n1,1\n", ":1: 'oops,2' is not a pair"),
-        ("(2, 0.75)\n1,1\n", ":1: '(2, 0.75)' is not a pair"),
+        ("(2, 0.75)\n1,1\n", ":2: '1,1': this is not like the first row"),
         ("1\n2\n", ":1: '1' is not a pair"),
         ("input,output\nn/a,n/a\n1,1\n", ":2: 'n/a,n/a'"),
         ("1,1\n#NUM!,1\n", ":2: input: '#NUM!' is not a value"),
@@ -103,7 +103,7 @@ def test_characters_and_line_ends_can_span_reads(encoding):
         ("input,output,output\n1,1,1\n", "more than one 'output' column"),
         ("result,a\n0.5,2\n", "order of the columns is ambiguous"),
         ('input,output,note\n1,1,"a\n2,0.5,b\n', ":2: a quote is never closed"),
-        ("input,output\n", "holds no pairs"),
+        ("input,output\n", "no row of values. Its first line is 'input,output'"),
         ("", "holds no pairs"),
         ("1,1\n" * 200 + "\0", "line 201 holds a NUL"),
         ("1,1\n".encode("utf-16")[:-1], "cut short"),
@@ -151,7 +151,7 @@ def test_lists_take_the_same_forms(run, tmp_path):
         ("3\nfour\n", "list.txt:2: 'four' is not a value"),
         ("1.5x\n3\n", "list.txt:1: '1.5x' is not a value"),
         ("id,number\n1,0.5\n", "names no column 'input'"),
-        ("# nothing\n", "holds no values"),
+        ("# nothing\n", "has no row of values"),
     ],
 )
 def test_a_doubtful_list_is_refused(run, tmp_path, content, message):
@@ -217,5 +217,5 @@ def test_a_result_may_be_saved_again_and_gain_fields(tmp_path):
     for encoding, extra in [("utf-8", {}), ("utf-16", {"later": [{"field": 1}]}), ("utf-8", {"format": 2})]:
         path.write_text(json.dumps(result | extra, indent=2), encoding=encoding, newline="\r\n")
         reports.append(rcpcheck("report", path))
-    assert "recorded outputs" in reports[0].out and reports[1].out == reports[0].out
+    assert "recorded" in reports[0].out and reports[1].out == reports[0].out
     assert reports[2].code == 2 and "result.json" in reports[2].err and "newer" in reports[2].err

@@ -151,7 +151,7 @@ def test_a_long_pipe_is_judged_in_little_memory(tmp_path):
         ("-", raw([1, 1]) + b"\0", ["--format", "raw"], "9 bytes"),
         ("a.bin", b"", [], "holds no pairs"),
         ("a.csv", raw([1, 1, 2, 0.5]), [], "--format raw"),
-        ("a.npy", npy([1, 1], (1, 2), "<f8"), [], "'<f8', and binary32 takes float32"),
+        ("a.npy", npy([1, 1], (1, 2), "<f2"), [], "holds float16, and binary32 takes float32"),
         ("a.npy", npy([1, 1], (2,)), [], "shape (N, 2)"),
         ("a.npy", npy([1, 1], (2, 2)), [], "ends before the 4 values"),
         ("a.npy", npy([1, 1, 2, 2], (1, 2)), [], "goes on after the 2 values"),

@@ -7,8 +7,9 @@
 
 #define PATH "fuzz_tables.input"
 
-static void judge_as(struct arena *arena, const struct catalog *catalog, enum op op)
+static void judge_as(struct arena *arena, const struct catalog *catalog, struct recording_params params)
 {
+    enum op op = params.op;
     struct error error;
     struct rulebook book;
     rulebook_compile(arena, &(struct rulebook_params){.contract = catalog_find(catalog, "vulkan"), .op = op},
@@ -16,11 +17,24 @@ static void judge_as(struct arena *arena, const struct catalog *catalog, enum op
     struct judge judge = {.op = op, .books = &book, .book_count = 1};
     struct measurement *total = judge_measurement(arena, &judge);
     struct lost_digits lost;
-    struct recording *recording = recording_open(&(struct recording_params){.op = op, .path = PATH}, &error);
+    struct recording *recording = recording_open(&params, &error);
     if (recording && judge_recording(arena, &judge, recording, total, &lost, &error))
         REQUIRE(total->tested && total->verdicts->judged + lost.by_book->rows <= total->tested);
     else
         REQUIRE(error.code == EXIT_USAGE);
+    recording_close(recording);
+}
+
+static void read_triples(struct recording_params params)
+{
+    struct error error;
+    params.two_operands = true;
+    struct recording *recording = recording_open(&params, &error);
+    struct block block = {.count = 1};
+    bool ok = recording != NULL;
+    while (ok && block.count)
+        ok = recording_next(recording, &block, &error);
+    REQUIRE(ok ? block.values[ROLE_NUMERATOR] != NULL : error.code == EXIT_USAGE);
     recording_close(recording);
 }
 
@@ -37,7 +51,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     size_t counts[FORMAT_COUNT];
     REQUIRE(list_file_load(&arena, PATH, BIT(FORMAT_COUNT) - 1, false, values, counts, &error) ||
             error.code == EXIT_USAGE);
-    judge_as(&arena, &catalog, (enum op)(size % OP_COUNT));
+    static const char *const columns[] = {"2,1", "1,3", "p,q", "interleaved", "3,1,2"};
+    static const char *const notations[] = {NULL, NULL, NULL, NULL, "bits", "decimal", "integer-bits"};
+    struct recording_params params = {.op = OP_RCP, .path = PATH};
+    judge_as(&arena, &catalog, params);
+    read_triples(params);
+    params.op = (enum op)(size % OP_COUNT);
+    params.values = notations[size % COUNT_OF(notations)];
+    params.columns = size % 11 < COUNT_OF(columns) ? columns[size % 11] : NULL;
+    params.inputs_path = size % 13 ? NULL : PATH;
+    judge_as(&arena, &catalog, params);
     arena_free(&arena);
     return 0;
 }

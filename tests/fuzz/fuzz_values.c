@@ -10,15 +10,23 @@
 static void check_format(const struct format *format, const char *text)
 {
     struct error error;
-    struct column column = {0};
+    struct column column = {format, NOTATION_UNSTATED};
     struct written written;
     uint64_t value = 0;
-    bool scanned = column_add(&column, format, text, 1, &written, &error);
+    bool scanned = column_add(&column, text, 1, &written, &error);
     if (scanned) {
-        struct candidates candidates = column_candidates(&column, format, &written);
-        REQUIRE(value_is_meant(text));
+        struct candidates candidates = printed_digits_candidates(&column.printed, format, &written);
+        REQUIRE(value_is_meant(text) || written.spelling == SPELLED_AS_BARE_BITS ||
+                written.spelling == SPELLED_AS_ODD_BITS);
+        REQUIRE(!written.could_be_bits || written.bits >> 1 < format->sign);
         REQUIRE(candidates.first <= written.value && written.value <= candidates.last);
         REQUIRE(!((candidates.first ^ candidates.last) & format->sign));
+    }
+    for (enum notation stated = 0; stated < NOTATION_UNSTATED; stated++) {
+        struct written told;
+        if (column_add(&(struct column){format, stated}, text, 1, &told, &error))
+            REQUIRE(told.value >> 1 < format->sign &&
+                    (stated != NOTATION_DECIMAL || (scanned && told.value == written.value)));
     }
     if (!value_parse(format, text, &value, &error))
         return;

@@ -1,0 +1,385 @@
+#include "files/dump_record.h"
+
+#include "numeric/value_parse.h"
+
+#include <string.h>
+
+bool word_names_function(const char *word)
+{
+    static const char *const parts[] = {"rcp", "recp", "recip", "rsq", "sqrt", "div"};
+    for (size_t i = 0; *word && i < COUNT_OF(parts); i++)
+        if (text_contains_any_case(word, parts[i]))
+            return true;
+    return false;
+}
+
+/* The last part of ".input" or "dut.out". A debugger's "$1" is no name. */
+static struct label label_of(const char *word)
+{
+    struct label label = {0};
+    const char *dot = strrchr(word, '.');
+    word = *word == '$' && word[1] <= '9' ? "" : dot ? dot + 1 : word;
+    memcpy(label.text, word, text_utf8_prefix(word, sizeof label.text - 1));
+    return label;
+}
+
+static struct field *last_field(struct record *record)
+{
+    return record->count ? &record->fields[record->count - 1] : NULL;
+}
+
+static bool has_role_label(const struct record_reader *reader, const struct field *field)
+{
+    return *field->label.text && role_named(reader->wanted, field->label.text) != ROLE_COUNT;
+}
+
+static void drop_fields(struct record_reader *reader, size_t count)
+{
+    struct record *record = &reader->record;
+    record->count -= count;
+    memmove(record->fields, record->fields + count, record->count * sizeof *record->fields);
+    for (struct bracket *bracket = reader->brackets + 1; bracket <= reader->brackets + reader->depth;
+         bracket++)
+        bracket->first -= bracket->first < count ? bracket->first : count;
+}
+
+/* Whether the fields before the innermost brackets only describe the file, as in {"count": 2, "rows": [. */
+static bool can_drop_before_bracket(const struct record_reader *reader)
+{
+    const struct bracket *bracket = &reader->brackets[reader->depth];
+    bool is_prose = reader->depth == 1 && bracket->mark != '{' && !bracket->is_call && !*bracket->label.text;
+    for (const struct field *field = reader->record.fields; field < reader->record.fields + bracket->first;
+         field++)
+        if (is_prose || field->depth >= reader->depth || field_is_bare(field) ||
+            has_role_label(reader, field))
+            return false;
+    return true;
+}
+
+/* Makes a record of what the innermost brackets hold so far, unless it is part of a larger one. */
+static void end_at_bracket(struct record_reader *reader)
+{
+    if (reader->record.count == reader->brackets[reader->depth].first || !can_drop_before_bracket(reader))
+        return;
+    drop_fields(reader, reader->brackets[reader->depth].first);
+    reader->is_complete = true;
+}
+
+static void note_function(struct record *record, const char *word)
+{
+    record->functions = record->functions * 31 + text_digest(word, strlen(word));
+}
+
+static void add_field(struct record_reader *reader, size_t offset, bool is_value, size_t line)
+{
+    struct record *record = &reader->record;
+    const struct bracket *bracket = &reader->brackets[reader->depth];
+    const struct field *before = last_field(record);
+    bool after_word = before && !before->is_value && !*before->label.text && before->line == line &&
+                      reader->previous == TOKEN_ATOM && !*reader->label.text;
+    if (after_word && is_value &&
+        role_named(reader->wanted, field_text(record, record->count - 1)) != ROLE_COUNT) {
+        reader->label = label_of(field_text(record, --record->count)); /* as in "input 3" */
+        reader->joint = before->joint == JOINT_OPERATOR ? JOINT_BLANK : before->joint;
+        record->is_punctuated = true;
+        after_word = false;
+    }
+    record->fields[record->count++] = (struct field){.offset = offset,
+                                                     .line = line,
+                                                     .depth = reader->depth,
+                                                     .label = reader->label,
+                                                     .list = bracket->list,
+                                                     .is_list_item = *bracket->label.text != '\0',
+                                                     .joint = reader->joint,
+                                                     .is_value = is_value,
+                                                     .after_word = after_word,
+                                                     .in_call = bracket->is_call,
+                                                     .in_function = bracket->in_function};
+    *reader->label.text = '\0';
+    reader->joint = JOINT_BLANK;
+    if (record->count < RECORD_MAX_FIELDS)
+        return;
+    if (reader->depth)
+        end_at_bracket(reader);
+    record->is_part = reader->is_complete = true;
+}
+
+static void take_atom(struct record_reader *reader, const struct token *token)
+{
+    struct record *record = &reader->record;
+    if (!record->count)
+        record->texts.length = 0;
+    size_t offset = record->texts.length;
+    text_add_bytes(&record->texts, token->text, token->length);
+    text_add_bytes(&record->texts, "", 1);
+    const char *text = record->texts.data + offset;
+    const char *next = token_following(token);
+    bool is_value = value_is_possible(text);
+    bool is_label = *next == ':' || (*next == '=' && next[1] != '>') || (*next == '<' && next[1] == '=');
+    bool can_be_bits = is_label ? reader->expects_no_labels : reader->expects_no_words && *token->end != '(';
+    is_value = is_value || (can_be_bits && *text && !text[strspn(text, "abcdefABCDEF0123456789")]);
+    if (!is_value && is_label) {
+        reader->label = label_of(text);
+        reader->joint = reader->joint == JOINT_OPERATOR ? JOINT_BLANK : reader->joint;
+        record->texts.length = offset;
+    } else if (!is_value && (*token->end == '(' || (*token->end == '[' && token->end[-1] == '!'))) {
+        reader->after_callee = true;
+        reader->after_function = word_names_function(text);
+        if (reader->after_function || *text == '-')
+            note_function(record, text);
+        if (*text == '-') /* the sign of -float(3) must not be lost */
+            reader->joint = JOINT_OPERATOR;
+        record->texts.length = offset;
+    } else {
+        if (!is_value && word_names_function(text))
+            note_function(record, text);
+        add_field(reader, offset, is_value, token->line);
+    }
+}
+
+static bool open_bracket(struct record_reader *reader, const struct token *token, struct error *error)
+{
+    if (reader->depth == RECORD_MAX_DEPTH)
+        return FAIL_USAGE(error, "%s:%zu: brackets are nested over the limit of %d levels",
+                          reader->tokenizer.text->stream->name, token->line, RECORD_MAX_DEPTH);
+    const struct bracket *outer = &reader->brackets[reader->depth++];
+    const struct field *before = last_field(&reader->record);
+    if (reader->after_function)
+        *reader->label.text = '\0';
+    reader->brackets[reader->depth] = (struct bracket){
+        .first = reader->record.count,
+        .line = token->line,
+        .label = reader->label,
+        .list = *reader->label.text ? reader->label : outer->list,
+        .mark = token->end[-1],
+        .is_call = reader->after_callee,
+        .in_function = reader->after_function || outer->in_function,
+        .is_aside = before && before->is_value && reader->previous == TOKEN_ATOM && !reader->after_callee,
+    };
+    *reader->label.text = '\0';
+    reader->after_callee = reader->after_function = false;
+    return true;
+}
+
+static void close_bracket(struct record_reader *reader, const struct token *token)
+{
+    struct record *record = &reader->record;
+    record->has_ending = true;
+    if (!reader->depth) {
+        reader->joint = JOINT_COLON; /* as in "1) " */
+        return;
+    }
+    const struct bracket *bracket = &reader->brackets[reader->depth];
+    size_t count = record->count - bracket->first;
+    size_t values = 0;
+    for (size_t i = bracket->first; i < record->count; i++)
+        values += record->fields[i].is_value;
+    const char *next = token_following(token);
+    bool goes_on = token_starts_joint(next) || (reader->depth == 1 && !strchr("\n,;{[(#/", *next));
+    bool is_object = bracket->mark == '{' && count && *last_field(record)->label.text;
+    if (count == 1 && !bracket->has_comma) {
+        struct field *only = last_field(record);
+        only->is_aside |= bracket->is_aside;
+        if (!*only->label.text)
+            only->label = bracket->label;
+        if (bracket->mark == '(' && only->is_value) { /* as in float32(3), these hold no row */
+            only->depth = reader->depth - 1;
+            only->list = bracket[-1].list;
+            only->is_list_item = *bracket[-1].label.text != '\0';
+        }
+    }
+    if ((bracket->has_comma || values > 1 || is_object) && !goes_on && !bracket->in_function) {
+        end_at_bracket(reader);
+    }
+    reader->depth--;
+}
+
+/* What stands before the "= {" of an array declares it, and holds no values: "const T: [f32; 3]". */
+static void drop_declaration(struct record_reader *reader, const struct token *token)
+{
+    const struct record *record = &reader->record;
+    const char *next = token_following(token);
+    bool has_word = *reader->label.text || reader->previous == TOKEN_CLOSE;
+    bool has_value = false;
+    for (const struct field *field = record->fields; field < record->fields + record->count; field++) {
+        if (field->in_call || (field->is_value && has_role_label(reader, field)))
+            return;
+        has_value |= field->is_value;
+    }
+    if (has_word && (strchr("{[&\n", *next) || strncmp(next, "'{", 2) == 0 || strncmp(next, "vec!", 4) == 0 ||
+                     !has_value))
+        drop_fields(reader, record->count);
+}
+
+static void take_joint(struct record_reader *reader, const struct token *token, enum joint joint)
+{
+    if (joint == JOINT_EQUALS && !reader->depth)
+        drop_declaration(reader, token);
+    bool ends_label = reader->previous == TOKEN_ATOM && *reader->label.text;
+    if (!ends_label && (reader->record.count || joint == JOINT_OPERATOR))
+        reader->joint = reader->joint >= JOINT_ARROW ? JOINT_OPERATOR : joint;
+}
+
+static void take_comma(struct record_reader *reader)
+{
+    struct bracket *bracket = &reader->brackets[reader->depth];
+    const struct field *last = last_field(&reader->record);
+    bracket->has_comma = true;
+    reader->joint = JOINT_COMMA;
+    *reader->label.text = '\0';
+    /* An entry of a map, as in {3: 0.33, 2: 0.5}. */
+    if (reader->depth && last && reader->record.count > bracket->first + 1 && !*last->label.text &&
+        last->joint >= JOINT_ARROW && last->joint <= JOINT_COLON)
+        end_at_bracket(reader);
+}
+
+/* A flat array can have a row on each line, or between semicolons. */
+static void end_flat_row(struct record_reader *reader, size_t line)
+{
+    const struct record *record = &reader->record;
+    size_t first = reader->brackets[1].first;
+    bool is_row = reader->depth == 1 && record->count > first + 1;
+    for (size_t i = first; is_row && i < record->count; i++)
+        is_row = field_is_bare(&record->fields[i]) && record->fields[i].line == line;
+    if (is_row)
+        end_at_bracket(reader);
+}
+
+/* As after "input: 3", where "output: 0.33" has the next line. */
+static bool awaits_labelled_line(const struct record_reader *reader)
+{
+    const struct record *record = &reader->record;
+    bool awaits = record->count < roles_count(reader->wanted->roles);
+    for (const struct field *field = record->fields; awaits && field < record->fields + record->count;
+         field++)
+        awaits = field->is_value && !field->depth && has_role_label(reader, field);
+    return awaits;
+}
+
+static void end_line(struct record_reader *reader, size_t line)
+{
+    struct record *record = &reader->record;
+    if (reader->depth) {
+        end_flat_row(reader, line);
+        return;
+    }
+    if (reader->previous != TOKEN_EQUALS)
+        *reader->label.text = '\0';
+    reader->joint = JOINT_BLANK;
+    if (record->count && awaits_labelled_line(reader))
+        record->spans_lines = true;
+    else
+        reader->is_complete = true;
+}
+
+static void show(struct record_reader *reader, const struct token *token)
+{
+    char *shown = reader->record.shown;
+    if (!reader->shown_length && (token->kind == TOKEN_COMMA || token->kind == TOKEN_NEWLINE))
+        return;
+    const char *c = token->start;
+    for (; c < token->end && reader->shown_length < RECORD_SHOWN_BYTES; c++) {
+        bool blank = (unsigned char)*c <= ' ';
+        if (!blank || (reader->shown_length && shown[reader->shown_length - 1] != ' '))
+            shown[reader->shown_length++] = (char)(blank ? ' ' : *c);
+    }
+}
+
+static bool take_token(struct record_reader *reader, const struct token *token, struct error *error)
+{
+    struct record *record = &reader->record;
+    switch (token->kind) {
+    case TOKEN_END:
+        reader->is_complete = true;
+        return !reader->depth ||
+               FAIL_USAGE(error, "%s:%zu: the '%c' is never closed: the file is cut short",
+                          reader->tokenizer.text->stream->name, reader->brackets[reader->depth].line,
+                          reader->brackets[reader->depth].mark);
+    case TOKEN_COMMENT:
+        reader->comment.length = 0;
+        text_add_bytes(&reader->comment, token->text, token->length);
+        return true;
+    case TOKEN_NEWLINE:
+        end_line(reader, token->line);
+        return true;
+    case TOKEN_ATOM:
+        take_atom(reader, token);
+        return true;
+    case TOKEN_COMMA:
+        take_comma(reader);
+        return true;
+    case TOKEN_SEMICOLON:
+        record->has_ending = true;
+        take_comma(reader);
+        end_flat_row(reader, token->line);
+        return true;
+    case TOKEN_OPERATOR:
+        take_joint(reader, token, JOINT_OPERATOR);
+        return true;
+    case TOKEN_ELLIPSIS:
+        record->has_ellipsis = true;
+        return true;
+    case TOKEN_OPEN:
+        record->is_punctuated = true;
+        return open_bracket(reader, token, error);
+    case TOKEN_CLOSE:
+        close_bracket(reader, token);
+        break;
+    case TOKEN_POSITION:
+        record->has_position = true;
+        break;
+    case TOKEN_ARROW:
+        take_joint(reader, token, JOINT_ARROW);
+        break;
+    case TOKEN_EQUALS:
+        take_joint(reader, token, JOINT_EQUALS);
+        break;
+    case TOKEN_COLON:
+        take_joint(reader, token, JOINT_COLON);
+        break;
+    case TOKEN_SLASH:
+        take_joint(reader, token, JOINT_SLASH);
+        break;
+    }
+    record->is_punctuated = true;
+    return true;
+}
+
+static void start_record(struct record_reader *reader)
+{
+    struct record *record = &reader->record;
+    drop_fields(reader, record->count);
+    record->functions = 0;
+    record->is_punctuated = reader->depth != 0;
+    record->has_position = record->is_part = record->spans_lines = record->has_ending = false;
+    reader->shown_length = 0;
+    reader->is_complete = false;
+}
+
+bool record_next(struct record_reader *reader, struct error *error)
+{
+    struct record *record = &reader->record;
+    struct token token;
+    record->has_ellipsis = false;
+    do {
+        start_record(reader);
+        while (!reader->is_complete) {
+            if (!token_next(&reader->tokenizer, &token, error) || !take_token(reader, &token, error))
+                return false;
+            if (token.kind == TOKEN_COMMENT)
+                continue;
+            show(reader, &token);
+            reader->previous = token.kind;
+        }
+    } while (!record->count && token.kind != TOKEN_END);
+    while (reader->shown_length && record->shown[reader->shown_length - 1] == ' ')
+        reader->shown_length--;
+    record->shown[reader->shown_length] = '\0';
+    return true;
+}
+
+void record_reader_free(struct record_reader *reader)
+{
+    text_free(&reader->record.texts);
+    text_free(&reader->comment);
+}

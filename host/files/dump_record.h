@@ -1,0 +1,103 @@
+/* Groups a dump's tokens into records: a line, or the innermost brackets that hold several values. */
+#pragma once
+
+#include "files/dump_token.h"
+#include "files/roles.h"
+
+enum {
+    RECORD_MAX_FIELDS = 256,
+    RECORD_MAX_DEPTH = 64,
+    RECORD_SHOWN_BYTES = 160,
+};
+
+/* Cut to fit. */
+struct label {
+    char text[32];
+};
+
+/* What stands between a field and the one before it. */
+enum joint {
+    JOINT_BLANK,
+    JOINT_COMMA,
+    JOINT_ARROW,
+    JOINT_EQUALS,
+    JOINT_COLON,
+    JOINT_SLASH,
+    JOINT_OPERATOR,
+};
+
+/* A value, or a word that is not a label. */
+struct field {
+    size_t offset; /* of its text, in the record's */
+    size_t line;
+    size_t depth;       /* of its brackets */
+    struct label label; /* as in "x = 3" */
+    struct label list;  /* the label of the nearest brackets that have one */
+    bool is_list_item;  /* and those are its own brackets */
+    enum joint joint;
+    bool is_value;
+    bool after_word;  /* as in "expected 3" */
+    bool is_aside;    /* as in "0x40400000 (3)" */
+    bool in_call;     /* as in "f(3)" */
+    bool in_function; /* as in "rcp(3)" */
+};
+
+struct record {
+    struct field fields[RECORD_MAX_FIELDS];
+    size_t count;
+    struct text texts;
+    uint64_t functions; /* a digest of the functions that it names */
+    bool is_punctuated; /* with more than a table has */
+    bool has_position;
+    bool is_part;     /* of a list with too many values for one record */
+    bool spans_lines; /* outside brackets, with a labelled value on each */
+    bool has_ending;  /* a closing bracket or a semicolon */
+    bool has_ellipsis;
+    char shown[RECORD_SHOWN_BYTES + 1]; /* the start of its text */
+};
+
+struct bracket {
+    size_t first; /* field */
+    size_t line;
+    struct label label, list;
+    char mark;
+    bool is_call, in_function, has_comma, is_aside;
+};
+
+/* Set `tokenizer` as it says, and `wanted`. Leave the rest zero. */
+struct record_reader {
+    struct tokenizer tokenizer;
+    const struct wanted_columns *wanted;
+    /* Where the first row has none, hex letters alone are a value, as in "ff: 7f800000". */
+    bool expects_no_labels, expects_no_words;
+    struct record record;
+    struct text comment; /* the latest */
+
+    struct bracket brackets[RECORD_MAX_DEPTH + 1]; /* from 1 */
+    size_t depth;
+    size_t shown_length;
+    bool is_complete;
+    /* For the next field or bracket: */
+    struct label label;
+    enum joint joint;
+    bool after_callee, after_function;
+    enum token_kind previous;
+};
+
+/* Fills `reader->record`, which has no fields at the end. An error names the file and the line. */
+bool record_next(struct record_reader *reader, struct error *error);
+void record_reader_free(struct record_reader *reader);
+
+static inline const char *field_text(const struct record *record, size_t index)
+{
+    return record->texts.data + record->fields[index].offset;
+}
+
+/* A value with nothing beside it to say what it is. */
+static inline bool field_is_bare(const struct field *field)
+{
+    return field->is_value && !*field->label.text && !field->after_word && !field->is_aside;
+}
+
+/* Whether the word names a function that rcpcheck judges, as rcp, rsqrtf and __fdividef do. */
+bool word_names_function(const char *word);
