@@ -23,8 +23,10 @@ bool cli_show(struct page *page, FILE *stream, struct error *error)
 void cli_warn(const char *message)
 {
     struct text text = {0};
+    text_add(&text, "rcpcheck: ");
     text_add_printable(&text, message);
-    (void)fprintf(stderr, "rcpcheck: %s\n",
-                  text_string(&text)); /* there is nowhere left to report a failure */
+    text_add(&text, "\n");
+    /* In one piece: mingw's fprintf writes byte by byte, which cuts characters in two on a console. */
+    (void)fputs(text_string(&text), stderr); /* there is nowhere left to report a failure */
     text_free(&text);
 }

@@ -61,6 +61,8 @@ bool upload_prepare(const struct arguments *arguments, const char *url, struct u
         !arguments_count(arguments, "upload-timeout", 1, 86400, &target->seconds, error) ||
         !arguments_count(arguments, "retries", 0, 20, &target->retries, error))
         return false;
+    if (target->ca_file && !http_check_ca_file(error))
+        return false;
     if (target->ca_file && os_path_kind(target->ca_file) != OS_PATH_FILE)
         return FAIL_USAGE(error, "--ca-file: %s is not a file", target->ca_file);
     if (target->token && !address->secure && !address->loopback)
@@ -163,7 +165,8 @@ bool upload_bytes(const struct upload_target *target, const struct text *json, c
         if (!retry || os_interrupted())
             return FAIL_UNFINISHED(error, "can't upload to %s: %s", target->address.origin, cause);
         cli_warn(arena_printf(arena, "%s; trying again in %.1f s", cause, pause));
-        http_wait(pause);
+        for (double end = os_seconds() + pause; os_seconds() < end && !os_interrupted();)
+            os_sleep(0.05);
     }
 }
 

@@ -1,69 +1,81 @@
-#include "net/http.h"
+/* Uploads through libcurl. It brings some thirty other libraries, so it is loaded only when it is needed. */
+#include "net/transport.h"
 
 #include "base/version.h"
 #include "os/system.h"
 
 #include <curl/curl.h>
+#include <dlfcn.h>
 #include <string.h>
 
-enum {
-    MAX_REPLY_BYTES = 64 << 10,
-    CONNECT_SECONDS = 10,
-};
+/* clang-format off */
+#define EACH_FUNCTION(X) \
+    X(easy_cleanup) X(easy_getinfo) X(easy_init) X(easy_perform) X(easy_setopt) X(easy_strerror) X(free) \
+    X(global_cleanup) X(global_init) X(slist_append) X(slist_free_all) X(url) X(url_cleanup) X(url_get) X(url_set)
+/* clang-format on */
+
+static struct {
+#define DECLARE(name) __typeof__(curl_##name) *(name);
+    EACH_FUNCTION(DECLARE)
+} libcurl;
+
+static bool find_function(void *library, const char *name, void *pointer)
+{
+    void *found = dlsym(library, name);
+    memcpy(pointer, &found, sizeof found);
+    return found != NULL;
+}
+
+static bool load_libcurl(struct arena *arena, struct error *error)
+{
+    static const char *const names[] = {"libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib",
+                                        "libcurl.so"};
+    const char *cause = NULL;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        void *library = dlopen(names[i], RTLD_NOW | RTLD_LOCAL);
+#define FIND(name) &&find_function(library, "curl_" #name, &libcurl.name)
+        if (library EACH_FUNCTION(FIND))
+            return true;
+        cause = cause ? cause : arena_text(arena, dlerror());
+    }
+    return FAIL_UNFINISHED(error,
+                           "uploading needs libcurl 7.62 or later (%s). Install it (Debian and Ubuntu: apt "
+                           "install libcurl4), or upload the result's file from another machine",
+                           cause ? cause : "not found");
+}
 
 /* NULL where the URL has no such part. */
 static char *part_of(struct arena *arena, CURLU *url, CURLUPart which)
 {
     char *part = NULL;
-    char *copy = curl_url_get(url, which, &part, 0) == CURLUE_OK ? arena_text(arena, part) : NULL;
-    curl_free(part);
+    char *copy = libcurl.url_get(url, which, &part, 0) == CURLUE_OK ? arena_text(arena, part) : NULL;
+    libcurl.free(part);
     return copy;
 }
 
-/* By its spelling alone: any other name could resolve to anything. */
-static bool is_loopback(struct arena *arena, const char *host)
+bool transport_split_url(struct arena *arena, const char *url, struct url_parts *parts, struct error *error)
 {
-    if (text_equal(host, "[::1]") ||
-        (strlen(host) == strlen("localhost") && text_contains_any_case(host, "localhost")))
-        return true;
-    const char **parts = text_split(arena, host, '.');
-    size_t count = 0;
-    uint64_t number = 0;
-    while (parts[count] && text_to_count(parts[count], 255, &number))
-        count++;
-    return count == 4 && !parts[count] && text_equal(parts[0], "127");
-}
-
-static bool read_address(struct arena *arena, CURLU *url, struct http_address *address, struct error *error)
-{
-    const char *scheme = part_of(arena, url, CURLUPART_SCHEME);
-    const char *host = part_of(arena, url, CURLUPART_HOST);
-    const char *port = part_of(arena, url, CURLUPART_PORT);
-    char *path = part_of(arena, url, CURLUPART_PATH);
-    if (!host || !path || !(text_equal(scheme, "http") || text_equal(scheme, "https")))
-        return FAIL_USAGE(error, "the server's URL must start with https:// or http://");
-    if (part_of(arena, url, CURLUPART_USER) || part_of(arena, url, CURLUPART_PASSWORD))
-        return FAIL_USAGE(error, "the server's URL must hold no user or password; set RCPCHECK_TOKEN");
-    if (part_of(arena, url, CURLUPART_QUERY) || part_of(arena, url, CURLUPART_FRAGMENT))
-        return FAIL_USAGE(error, "the server's URL must hold no '?' or '#'");
-    for (size_t length = strlen(path); length && path[length - 1] == '/';)
-        path[--length] = '\0';
-    *address = (struct http_address){
-        arena_printf(arena, "%s://%s%s%s", scheme, host, port ? ":" : "", port ? port : ""), path,
-        text_equal(scheme, "https"), is_loopback(arena, host)};
+    if (!load_libcurl(arena, error))
+        return false;
+    CURLU *parsed = memory_check(libcurl.url());
+    if (libcurl.url_set(parsed, CURLUPART_URL, url, 0) == CURLUE_OK)
+        *parts = (struct url_parts){
+            .scheme = part_of(arena, parsed, CURLUPART_SCHEME),
+            .host = part_of(arena, parsed, CURLUPART_HOST),
+            .port = part_of(arena, parsed, CURLUPART_PORT),
+            .path = part_of(arena, parsed, CURLUPART_PATH),
+            .has_login = part_of(arena, parsed, CURLUPART_USER) || part_of(arena, parsed, CURLUPART_PASSWORD),
+            .has_query =
+                part_of(arena, parsed, CURLUPART_QUERY) || part_of(arena, parsed, CURLUPART_FRAGMENT),
+        };
+    libcurl.url_cleanup(parsed);
     return true;
 }
 
-bool http_parse(struct arena *arena, const char *url, struct http_address *address, struct error *error)
+bool http_check_ca_file(struct error *error)
 {
-    CURLU *parsed = memory_check(curl_url());
-    /* The URL is not repeated, as a mistyped one may hold a password. */
-    bool ok =
-        curl_url_set(parsed, CURLUPART_URL, url, 0) == CURLUE_OK
-            ? read_address(arena, parsed, address, error)
-            : FAIL_USAGE(error, "the server's URL is not valid; write it as https://HOST[:PORT][/PATH]");
-    curl_url_cleanup(parsed);
-    return ok;
+    (void)error;
+    return true;
 }
 
 static size_t keep_reply(char *bytes, size_t size, size_t count, void *context)
@@ -90,16 +102,16 @@ static bool may_pass(CURLcode code)
            code == CURLE_SSL_CONNECT_ERROR || code == CURLE_HTTP2 || code == CURLE_HTTP2_STREAM;
 }
 
-#define SET(option, value) (code = code ? code : curl_easy_setopt(curl, option, value))
+#define SET(option, value) (code = code ? code : libcurl.easy_setopt(curl, option, value))
 
 static CURLcode perform(struct arena *arena, CURL *curl, const struct http_request *request,
                         struct text *body, char *message)
 {
     const struct http_address *address = request->address;
-    struct curl_slist *headers = memory_check(curl_slist_append(NULL, "Content-Type: application/json"));
+    struct curl_slist *headers = memory_check(libcurl.slist_append(NULL, "Content-Type: application/json"));
     if (request->token)
         memory_check(
-            curl_slist_append(headers, arena_printf(arena, "Authorization: Bearer %s", request->token)));
+            libcurl.slist_append(headers, arena_printf(arena, "Authorization: Bearer %s", request->token)));
     CURLcode code = CURLE_OK;
     SET(CURLOPT_ERRORBUFFER, message);
     SET(CURLOPT_URL, arena_printf(arena, "%s%s", address->origin, address->path));
@@ -126,8 +138,8 @@ static CURLcode perform(struct arena *arena, CURL *curl, const struct http_reque
     /* A proxy named by the environment would carry a plain token off this machine. */
     if (address->loopback)
         SET(CURLOPT_PROXY, "");
-    code = code ? code : curl_easy_perform(curl);
-    curl_slist_free_all(headers);
+    code = code ? code : libcurl.easy_perform(curl);
+    libcurl.slist_free_all(headers);
     return code;
 }
 
@@ -136,20 +148,20 @@ static struct http_reply read_reply(struct arena *arena, CURL *curl)
     struct http_reply reply = {0};
     curl_off_t retry_after = 0;
     const char *location = NULL;
-    if (curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &reply.status) != CURLE_OK || !reply.status)
+    if (libcurl.easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &reply.status) != CURLE_OK || !reply.status)
         return (struct http_reply){.failure = "the answer is not HTTP"};
-    if (curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after) == CURLE_OK && retry_after > 0)
+    if (libcurl.easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after) == CURLE_OK && retry_after > 0)
         reply.retry_after = (double)retry_after;
-    if (curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location) == CURLE_OK)
+    if (libcurl.easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location) == CURLE_OK)
         reply.location = arena_text(arena, location);
     return reply;
 }
 
 struct http_reply http_post(struct arena *arena, const struct http_request *request)
 {
-    if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
+    if (libcurl.global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
         return (struct http_reply){.failure = "libcurl did not start"};
-    CURL *curl = memory_check(curl_easy_init());
+    CURL *curl = memory_check(libcurl.easy_init());
     char message[CURL_ERROR_SIZE] = "";
     struct text body = {0};
     CURLcode code = perform(arena, curl, request, &body, message);
@@ -160,18 +172,9 @@ struct http_reply http_post(struct arena *arena, const struct http_request *requ
     else if (code == CURLE_ABORTED_BY_CALLBACK)
         reply.failure = "interrupted";
     else
-        reply.failure = arena_text(arena, *message ? message : curl_easy_strerror(code));
+        reply.failure = arena_text(arena, *message ? message : libcurl.easy_strerror(code));
     reply.body = text_finish(&body, arena);
-    curl_easy_cleanup(curl);
-    curl_global_cleanup();
+    libcurl.easy_cleanup(curl);
+    libcurl.global_cleanup();
     return reply;
-}
-
-void http_wait(double seconds)
-{
-    CURLM *nothing = memory_check(curl_multi_init());
-    double end = os_seconds() + seconds;
-    while (os_seconds() < end && !os_interrupted() && curl_multi_poll(nothing, NULL, 0, 50, NULL) == CURLM_OK)
-        continue;
-    curl_multi_cleanup(nothing);
 }

@@ -1,8 +1,8 @@
-/* The little HTTP that uploading needs. The build takes curl.c, or absent.c where there is no libcurl. */
+/* The little HTTP that uploading needs. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 struct http_address {
     const char *origin; /* such as "https://example.org:8443" */
@@ -12,6 +12,9 @@ struct http_address {
 
 /* An http or https URL with no user, query or fragment. Anything else is a usage error. */
 bool http_parse(struct arena *arena, const char *url, struct http_address *address, struct error *error);
+
+/* Whether a request may have a `ca_file` on this system. */
+bool http_check_ca_file(struct error *error);
 
 struct http_request {
     const struct http_address *address;
@@ -28,7 +31,5 @@ struct http_reply {
     const char *failure, *body, *location;
 };
 
-/* Verifies TLS, and follows no redirect. */
+/* To an address from http_parse. Verifies TLS, and follows no redirect. */
 struct http_reply http_post(struct arena *arena, const struct http_request *request);
-/* Returns early on an interrupt. */
-void http_wait(double seconds);

@@ -83,22 +83,21 @@ def test_nothing_is_sent_unasked_or_unless_every_file_is_a_result(result, tmp_pa
 
 
 # These are dry runs, so that even a broken check could reach no other host.
-@pytest.mark.parametrize(
-    "url, cause",
-    [
-        ("http://server.invalid", "only to loopback"),
-        ("http://127.0.0.1.invalid", "only to loopback"),
-        ("http://localhost.invalid", "only to loopback"),
-        ("http://127.0.0.1:secret@server.invalid", "no user or password"),
-        ("https://server.invalid/?a=b", "no '?'"),
-        ("ftp://server.invalid", "must start with"),
-        ("server.invalid", "not valid"),
-        ("https://server.invalid", None),
-        ("http://LocalHost:1", None),
-        ("http://127.8.0.1:1", None),
-        ("http://[::1]:1", None),
-    ],
-)
+DESTINATIONS = [
+    ("http://server.invalid", "only to loopback"),
+    ("http://127.0.0.1.invalid", "only to loopback"),
+    ("http://localhost.invalid", "only to loopback"),
+    ("http://127.0.0.1:secret@server.invalid", "no user or password"),
+    ("https://server.invalid/?a=b", "no '?'"),
+    ("ftp://server.invalid", "must start with"),
+    ("server.invalid", "not valid"),
+    ("https://server.invalid", None),
+    ("http://LocalHost:1", None),
+    ("http://127.8.0.1:1", None),
+]
+
+
+@pytest.mark.parametrize("url, cause", [*DESTINATIONS, ("http://[::1]:1", None)])
 def test_where_a_token_may_go(result, url, cause):
     run = rcpcheck("upload", result, "--to", url, "--dry-run", env=WITH_TOKEN)
     assert run.code == (2 if cause else 0)
@@ -238,3 +237,16 @@ def test_a_run_uploads_what_it_saved_and_keeps_it_if_that_fails(run, tmp_path):
     assert refused.code == 3 and refused.result["complete"]
     mistyped = run(*small, "--upload", "not a url")
     assert mistyped.code == 2 and not mistyped.path.exists()
+
+
+def test_only_an_upload_needs_libcurl(run, result, tmp_path):
+    for name in ("libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.so"):
+        (tmp_path / name).write_text("no library")
+    env = {"LD_LIBRARY_PATH": str(tmp_path)}
+    small = ("--case", "rcp.compute.plain", "--inputs", "special", "--contract", "vulkan")
+    assert run(*small, env=env).code == 0
+    with scripted(CREATED) as server:
+        alone = rcpcheck("upload", result, "--to", server.url, env=env)
+        after_run = run(*small, "--upload", server.url, env=env)
+    assert (alone.code, after_run.code, server.requests) == (3, 3, []) and not after_run.path.exists()
+    assert "needs libcurl" in alone.err and "apt install libcurl4" in after_run.err
