@@ -2,6 +2,7 @@
 
 #include "base/version.h"
 #include "os/system.h"
+#include "os/window.h"
 #include "run/worker.h"
 
 static void add_option(struct page *page, const struct option *option)
@@ -99,10 +100,13 @@ int main(int argc, char **argv)
     struct arena arena = {0};
     struct error error = {0};
     enum exit_code code = EXIT_MET;
+    const char *window_folder = argc == 1 ? os_window_adopt(&arena) : NULL;
     if (!dispatch(&arena, argv + (argc > 0), &code, &error)) {
         cli_warn(error.message);
         code = error.code ? error.code : EXIT_UNFINISHED;
     }
+    if (window_folder)
+        os_window_hold(arena_printf(&arena, "\nResults are in %sresults\n", window_folder));
     arena_free(&arena);
     return (int)code;
 }

@@ -10,7 +10,6 @@
 enum {
     PIPE_BYTES = 1 << 20,
     CHUNK_BYTES = 16384,
-    LONGEST_PATH = 32768,
 };
 
 struct os_child {
@@ -64,8 +63,8 @@ static bool create_pipes(struct os_child *child, STARTUPINFOW *start)
 /* Until it is in the job the child only waits for its request, and ends if the pipe closes first. */
 static bool spawn(struct arena *arena, struct os_child *child, const char *argument, STARTUPINFOW *start)
 {
-    wchar_t *path = arena_alloc(arena, LONGEST_PATH, sizeof *path);
-    if (!GetModuleFileNameW(NULL, path, LONGEST_PATH))
+    wchar_t *path = arena_alloc(arena, WIN32_LONGEST_PATH, sizeof *path);
+    if (!GetModuleFileNameW(NULL, path, WIN32_LONGEST_PATH))
         return false;
     wchar_t *line = win32_wide(arena, arena_printf(arena, "\"%s\" %s", win32_utf8(arena, path), argument));
     PROCESS_INFORMATION made;

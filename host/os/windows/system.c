@@ -33,16 +33,26 @@ void os_start(int *argc, char ***argv)
         (void)SetConsoleOutputCP(CP_UTF8);
 }
 
-/* GetVersionEx would give the version that the executable's manifest names. */
+typedef void (*any_function)(void);
+
+static any_function from_ntdll(const char *name)
+{
+    return (any_function)GetProcAddress(GetModuleHandleW(L"ntdll.dll"), name);
+}
+
+/* GetVersionEx would give the version that the executable's manifest names. Wine must not pass for Windows.
+ */
 static const char *release(struct arena *arena)
 {
     typedef LONG(WINAPI * get_version)(OSVERSIONINFOW *);
-    FARPROC found = GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "RtlGetVersion");
+    typedef const char *(*get_wine_version)(void);
+    get_version windows = (get_version)from_ntdll("RtlGetVersion");
+    get_wine_version wine = (get_wine_version)from_ntdll("wine_get_version");
     OSVERSIONINFOW version = {.dwOSVersionInfoSize = sizeof version};
-    if (!found || ((get_version)(void (*)(void))found)(&version) != 0)
+    if (!windows || windows(&version) != 0)
         return "unknown";
-    return arena_printf(arena, "%lu.%lu.%lu", version.dwMajorVersion, version.dwMinorVersion,
-                        version.dwBuildNumber);
+    return arena_printf(arena, "%lu.%lu.%lu%s", version.dwMajorVersion, version.dwMinorVersion,
+                        version.dwBuildNumber, wine ? arena_printf(arena, " (Wine %s)", wine()) : "");
 }
 
 struct os_description os_describe(struct arena *arena)

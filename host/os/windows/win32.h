@@ -6,6 +6,10 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
+enum {
+    WIN32_LONGEST_PATH = 32768,
+};
+
 wchar_t *win32_wide(struct arena *arena, const char *utf8);
 char *win32_utf8(struct arena *arena, const wchar_t *wide);
 /* The system's words for a GetLastError code. */
