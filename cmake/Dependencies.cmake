@@ -32,6 +32,16 @@ else()
   set_target_properties(rcpcheck_volk PROPERTIES COMPILE_OPTIONS "") # its warnings are not ours
 endif()
 
+# macOS looks for a library by name in the run path, and not in Homebrew's folder.
+if(APPLE)
+  find_library(VULKAN_LOADER vulkan)
+  if(VULKAN_LOADER)
+    get_filename_component(loader_folder ${VULKAN_LOADER} DIRECTORY)
+    list(APPEND CMAKE_BUILD_RPATH ${loader_folder})
+    list(APPEND CMAKE_INSTALL_RPATH ${loader_folder})
+  endif()
+endif()
+
 find_package(SPIRV-Tools-opt CONFIG QUIET) # Debian's glslang package names it without finding it
 find_package(glslang CONFIG REQUIRED)
 add_library(rcpcheck_glslang INTERFACE)

@@ -5,6 +5,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Toolchains, and libraries built from source. Several clones can share them.
 toolchains=${RCPCHECK_TOOLCHAINS:-$root/build-toolchains}
+# Patterns of the sources that only the Windows build has, and can lint.
+# shellcheck disable=SC2034 # the CI steps read it
+windows_only=('host/os/windows/*.c' host/net/winhttp.c)
 
 fail() {
     echo "$*" >&2

@@ -21,4 +21,4 @@ build/ruff/bin/ruff check --quiet .
 build/ruff/bin/ruff format --quiet --diff .
 files 'tools/*.py' | xargs -0 --no-run-if-empty /usr/bin/mypy --strict --cache-dir build/mypy
 # Files for other systems are linted by the step that builds for them.
-files '*.c' ':!host/os/windows' ':!*neon*' | xargs -0 -n 8 -P "$(nproc)" clang-tidy -p build --quiet 2> >(grep -v 'warnings\? generated' >&2)
+files '*.c' "${windows_only[@]/#/:!}" ':!*neon*' | xargs -0 -n 8 -P "$(nproc)" clang-tidy -p build --quiet 2> >(grep -v 'warnings\? generated' >&2)

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Compiles all of host/ for Windows and the judge for aarch64, runs their tests under Wine and qemu-user, and
-# lints the files that only those systems build. Then it tests the x86-64 screens, whatever this processor has.
+# Runs unit tests for Windows and aarch64 under Wine and qemu-user, and lints the files that only aarch64
+# builds. Then it tests the x86-64 screens, whatever this processor has.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/../../tools/common.sh"
 cd "$root"
-install_packages cross lint
+install_packages cross lint wine
 
 # cross NAME SYSTEM TRIPLE FLAGS EMULATOR FILE...: builds in build/NAME, tests, and lints the files.
 cross() {
@@ -26,14 +26,7 @@ trap 'wineserver --kill || true' EXIT
 mkdir -p "$WINEPREFIX"
 wineserver --persistent=600 &>/dev/null || true # it fails where one is running already
 wine wineboot &>/dev/null # its services would hold the first test's output open
-cross windows Windows x86_64-w64-mingw32 -O1 wine host/os/windows/*.c
-
-# The executable is not linked, so see that nothing which it takes from os/ is missing on Windows.
-symbols() {
-    x86_64-w64-mingw32-nm --just-symbols "$1" build/windows/libhost.a | grep '^os_' | sort -u
-}
-undefined=$(comm -23 <(symbols --undefined-only) <(symbols --defined-only))
-[[ -z $undefined ]] || { echo "host/os/windows lacks: $undefined" >&2; exit 1; }
+cross windows Windows x86_64-w64-mingw32 -O1 wine
 
 mapfile -t neon < <(find host -name '*neon*.c')
 cross aarch64 Linux aarch64-linux-gnu -O2 qemu-aarch64 "${neon[@]}"

@@ -6,21 +6,6 @@ set -euo pipefail
 source "$(dirname "$0")/../../tools/common.sh"
 install_packages run install
 
-fail() {
-    echo "$*" >&2
-    exit 1
-}
-
-# Shows a command's output only if it fails.
-quietly() {
-    local log
-    log=$("$@" 2>&1) || fail "$log"
-}
-
-as_root() {
-    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
-}
-
 # check_run PROGRAM: the main job. The program must not know where the source is.
 check_run() (
     ! grep -qF "$root/" "$1" || fail "$1 holds the path of the source tree"

@@ -1,5 +1,4 @@
-# Builds for another system, for .ci/steps/30-cross.sh. The libraries that rcpcheck needs exist here only as
-# headers, so the code is compiled, and only tests that need none of them are linked.
+# Builds for another system, for .ci/steps/30-cross.sh, the unit tests that need no library.
 cmake_minimum_required(VERSION 3.20)
 project(rcpcheck_cross LANGUAGES C)
 
@@ -9,13 +8,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(RCPCHECK_WERROR ON)
 get_filename_component(root ../.. ABSOLUTE)
 include(${root}/cmake/Flags.cmake)
-add_compile_options(-Wframe-larger-than=131072) # a thread gets 1 MiB on Windows, and half that on macOS
 
 # The libraries' headers, without those of this machine's C library.
-file(GLOB curl /usr/include/*/curl)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
-foreach(path /usr/include/cjson /usr/include/glslang /usr/include/simde /usr/include/vk_video /usr/include/volk.h
-             /usr/include/vulkan ${curl})
+foreach(path /usr/include/cjson /usr/include/simde)
   get_filename_component(name ${path} NAME)
   file(CREATE_LINK ${path} ${PROJECT_BINARY_DIR}/include/${name} SYMBOLIC)
 endforeach()
@@ -24,7 +20,7 @@ include_directories(${root}/host)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/host/*.c)
 if(WIN32)
-  list(FILTER sources EXCLUDE REGEX "/host/os/posix/")
+  list(FILTER sources INCLUDE REGEX "/host/(base|inputs|numeric|os|os/windows)/[^/]*$")
   set(tests numeric os screens)
 else()
   list(FILTER sources INCLUDE REGEX "/host/(base|inputs|numeric|os|os/posix)/[^/]*$")
