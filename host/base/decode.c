@@ -186,7 +186,8 @@ bool decode_is_text(const void *bytes, size_t length)
     bool is_text = decoder_add(&(struct decoder){0}, bytes, length, false, &used, &text, &ignored);
     for (size_t i = 0; i < text.length; i++)
         is_text &= (unsigned char)text.data[i] >= ' ' || is_ascii_text((unsigned char)text.data[i]) ||
-                   text.data[i] == DOS_END_OF_FILE;
+                   text.data[i] == DOS_END_OF_FILE ||
+                   (text.data[i] == '\x1b' && (i + 1 == text.length || text.data[i + 1] == '['));
     text_free(&text);
     return is_text;
 }

@@ -117,9 +117,10 @@ static bool open_npy(struct array_file *array, struct error *error)
     const char *type = header_value(header, "descr");
     array->format = parse_type(header);
     if (!array->format)
-        return FAIL_USAGE(error, "%s: the dtype is '%.*s'; give floats, or integers that hold their bits",
+        return FAIL_USAGE(error, "%s: the dtype is '%.*s'; give floats, or integers that hold their bits%s",
                           stream->name, *type == '[' ? 10 : (int)strcspn(type, "'\""),
-                          *type == '[' ? "structured" : type);
+                          *type == '[' ? "structured" : type,
+                          *type == '[' ? ", as numpy.column_stack of the fields" : "");
     array->is_npy = true;
     array->holds_integers = type[1] != 'f';
     array->big_endian = *type == '>';

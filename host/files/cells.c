@@ -3,10 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Beside ASCII's: the no-break, thin, zero-width and narrow spaces that come with pasted text. */
+/* Beside ASCII's: the no-break, thin, zero-width and narrow spaces that come with pasted text, and a
+ * terminal's colour codes. */
 static size_t blank_length(const char *c)
 {
     static const char *const wide[] = {"\xc2\xa0", "\xe2\x80\x89", "\xe2\x80\x8b", "\xe2\x80\xaf"};
+    if (*c == '\x1b' && c[1] == '[') {
+        size_t length = 2 + strspn(c + 2, "0123456789;");
+        return c[length] == 'm' ? length + 1 : 0;
+    }
     if ((unsigned char)*c < 0x80)
         return *c == ' ' || *c == '\t' || *c == '\f';
     for (size_t i = 0; i < COUNT_OF(wide); i++)

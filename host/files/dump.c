@@ -42,6 +42,8 @@ static bool refuse_record(const struct dump *dump, struct error *error)
     const struct field *last = &record->fields[record->count - 1];
     size_t values = count_values(record);
     size_t needed = roles_count(wanted->roles);
+    const char *hint_at_many = last->depth > 1 ? "; if these brackets hold a column, print the transpose"
+                                               : ", or --columns interleaved if they take turns";
     if (dump->first_line)
         error_format(error, EXIT_USAGE,
                      "this is not like the first row, on line %zu; a comment starts with #",
@@ -61,8 +63,9 @@ static bool refuse_record(const struct dump *dump, struct error *error)
                      "can't tell %s among %s%zu value%s: give their labels or numbers, as in --columns %s%s",
                      roles_phrase(wanted), record->is_part ? "over " : "these ", values - record->is_part,
                      values == 1 ? "" : "s", roles_example(wanted),
-                     needed > 1 && values >= 2 * needed ? ", or --columns interleaved if they take turns"
-                                                        : "");
+                     needed > 1 && values >= 2 * needed && field_is_bare(last) && last->joint <= JOINT_COMMA
+                         ? hint_at_many
+                         : "");
     return fail_at_record(dump, error);
 }
 
@@ -159,7 +162,8 @@ static bool accept_row(struct dump *dump, enum evidence evidence, uint64_t shape
     dump->records.expects_no_labels = evidence >= EVIDENCE_COLON;
     for (size_t i = 0; i < record->count; i++)
         dump->records.expects_no_labels &= !*record->fields[i].label.text;
-    if (!dump->reversed_line || evidence != EVIDENCE_ORDER || roles_count(wanted->roles) == 1)
+    bool is_by_order = evidence != EVIDENCE_NUMBERS && evidence != EVIDENCE_LABELS && !field->in_call;
+    if (!dump->reversed_line || !is_by_order || roles_count(wanted->roles) == 1)
         return true;
     error_format(error, EXIT_USAGE,
                  "the text above names the columns in another order than %s: give --columns",

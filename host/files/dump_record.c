@@ -298,7 +298,9 @@ static bool take_token(struct record_reader *reader, const struct token *token, 
     case TOKEN_COMMENT:
         reader->comment.length = 0;
         text_add_bytes(&reader->comment, token->text, token->length);
-        return true;
+        return !reader->depth || strncmp(reader->comment.data, "#if", 3) != 0 ||
+               FAIL_USAGE(error, "%s:%zu: #if may leave rows out: run the preprocessor first",
+                          reader->tokenizer.text->stream->name, token->line);
     case TOKEN_NEWLINE:
         end_line(reader, token->line);
         return true;
@@ -309,6 +311,7 @@ static bool take_token(struct record_reader *reader, const struct token *token, 
         take_comma(reader);
         return true;
     case TOKEN_SEMICOLON:
+        record->is_punctuated |= !record->has_ending && record->count > 1 && *token_following(token) == '\n';
         record->has_ending = true;
         take_comma(reader);
         end_flat_row(reader, token->line);

@@ -21,7 +21,7 @@ static bool place_role(const struct cells *cells, const struct wanted_columns *w
             layout->places[role] = i;
         }
     }
-    layout->repeated = repeated ? (int)role + 1 : layout->repeated;
+    layout->repeated = repeated ? role + 1 : layout->repeated;
     return best > MATCH_LABEL;
 }
 

@@ -9,7 +9,7 @@ struct table_layout {
     size_t width; /* cells in a row; 0 for no layout */
     size_t first; /* of a row of values alone: the cell where they start */
     size_t places[ROLE_COUNT];
-    int repeated; /* 1 + a role that two columns claim, or 0 */
+    unsigned repeated; /* 1 + a role that two columns claim, or 0 */
 };
 
 /* The layout that `row` gives if it is a header that names each wanted role. `cells` is scratch. */

@@ -5,9 +5,10 @@ The op is rsq, since swapping its columns changes the result, as it does not for
 import json
 import pprint
 import struct
+import subprocess
 
 import pytest
-from harness import rcpcheck
+from harness import RCPCHECK, environment, rcpcheck
 from test_judge import from_bits, npy
 
 ROWS = [
@@ -78,6 +79,9 @@ DUMPS = {
     "formula as a label": dump("x = {a}  1/sqrt(x) = {b}"),
     "call as a label": dump("x = {a}, rsq(x) = {b}"),
     "log": dump("[2024-01-02 12:00:0{i}.5] [info] src={X} dst={Y}"),
+    "colours": dump("\x1b[1;32mok\x1b[0m in={X} out=\x1b[31m{Y}\x1b[0m"),
+    "colours in a table": dump("{X},\x1b[31m{Y}\x1b[m"),
+    "statements": dump("{X}, {Y};"),
     "yaml": dump("- input: {a}\n  output: {b}", "rows:\n"),
     "c array": dump("    {{{X}, {Y}}},", C_HEAD, "\n};\nconst int count = 6;"),
     "c rows alone": dump("{{{X}u, {Y}U}}, // case {i}"),
@@ -204,6 +208,9 @@ def test_digits_alone_are_what_the_option_says():
         ("(4, -float(0.5))\n", "can't tell"),
         ("0.5 <- 4\n", ":1: "),
         ("0.5 = f(4)\n", "can't tell"),
+        ("result: input\n0.5: 4\n", "in another order"),
+        ("t = {\n{4, 0.5},\n#if 0\n{1, 2},\n#endif\n};", ":3: #if may leave rows out"),
+        ("id;input;output\n1;4;\n", "a cell is empty or missing"),
         ("2/4 = 0.5\n", "can't tell"),
         ("expected=0.5 got=0.5\n", "can't tell"),
         ('[{"input": 4, "output": null}, {"input": 4, "output": 0.5}]', "expected an input and an output"),
@@ -212,6 +219,7 @@ def test_digits_alone_are_what_the_option_says():
         ("[[4, 0.5], [1], [1, 1]]", "not like"),
         ('{"input": [4, 16], "output": [0.5, 0.25]}', "--inputs FILE FILE"),
         ("[[4, 16, 64],\n [0.5, 0.25, 0.125]]", "can't tell"),
+        ("[[4, 16, 64, 1],\n [0.5, 0.25, 0.125, 1]]", "print the transpose"),
         ("[[4. 0.5]\n ...\n [1. 1.]]", "left values out"),
         ("$1 = {{4, 0.5}, {1, 1} <repeats 15 times>}", "left values out"),
         ("[[4, 0.5],\n [1, 1]\n", ":1: the '[' is never closed"),
@@ -316,3 +324,18 @@ def test_wide_integers_are_bits_on_request(expected):
     content = empty + struct.pack("<12q", *(value for row in ROWS for value in row))
     assert "holds int64" in judge(content).err
     assert cases(content, "--values", "bits") == expected
+
+
+@pytest.mark.heavy
+def test_one_endless_line_is_judged_in_little_memory():
+    """120 MB of JSON with no newline, within 100 MiB."""
+    row = json.dumps({"input": 4, "output": 0.5, "note": "x" * 1200})
+    done = subprocess.run(
+        ["bash", "-c", 'ulimit -v 102400; exec "$0" judge --op rsq --json - -', RCPCHECK],
+        input=f"[{', '.join([row] * 100_000)}]".encode(),
+        env=environment(),
+        capture_output=True,
+        timeout=120,
+    )
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["cases"][0]["tested"] == 100_000
