@@ -15,7 +15,7 @@ function(optional_part name description found)
 endfunction()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ../shaders/* ../cases/*
-     report/*.css)
+     report/*.css repro/templates/*)
 list(SORT embedded COMPARE NATURAL) # the order of the contracts in reports: d3d9 before d3d11
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 string(REPLACE ";" "|" embedded "${embedded}")
@@ -33,7 +33,8 @@ if(WIN32)
 else()
   set(system posix)
 endif()
-sources_in(core_sources base os os/${system} numeric contract model inputs files judge result report)
+sources_in(core_sources base os os/${system} numeric numeric/functions contract model inputs files judge result report
+           report/terminal report/html)
 add_library(rcpcheck_core STATIC ${core_sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.c)
 target_include_directories(rcpcheck_core PUBLIC .)
 target_link_libraries(rcpcheck_core PUBLIC rcpcheck_cjson Threads::Threads $<$<NOT:$<BOOL:${MSVC}>>:m>)
@@ -42,7 +43,7 @@ if(NOT RCPCHECK_CLI)
   return()
 endif()
 
-sources_in(device_sources shader gpu run repro)
+sources_in(device_sources device/vulkan plan run behaviour worker repro)
 add_library(rcpcheck_device STATIC ${device_sources})
 target_link_libraries(rcpcheck_device PUBLIC rcpcheck_core PRIVATE rcpcheck_volk rcpcheck_glslang)
 

@@ -3,8 +3,6 @@ option(RCPCHECK_FUZZ "Build the fuzzers, with Clang and fuzzer-no-link in RCPCHE
 file(GLOB fuzzers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/fuzz/fuzz_*.c)
 
 if(RCPCHECK_FUZZ)
-  # Clang counts NULL + 0, the end of an empty list, as an overflow. GCC's sanitized build checks the rest.
-  target_compile_options(rcpcheck_core PUBLIC -fno-sanitize=pointer-overflow)
   foreach(source IN LISTS fuzzers)
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})

@@ -45,7 +45,7 @@ static const char *stray_character(const char *c)
 }
 
 /* Enforces the limits before any tree is built, and names the common slips, which cJSON does not. */
-static struct fault survey(const char *text)
+static struct fault find_fault(const char *text)
 {
     _Static_assert(JSON_MAX_DEPTH == 64 && JSON_MAX_VALUES == 4194304, "the messages state the limits");
     long depth = 0;
@@ -83,7 +83,7 @@ static void report(const char *text, struct fault fault, struct error *error)
 
 static cJSON *parse_decoded(const char *text, struct error *error)
 {
-    struct fault fault = survey(text);
+    struct fault fault = find_fault(text);
     cJSON *json = fault.cause ? NULL : cJSON_ParseWithOpts(text, &fault.place, true);
     if (!json)
         report(text, fault, error);

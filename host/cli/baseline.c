@@ -1,6 +1,6 @@
 #include "cli/baseline.h"
 
-#include "report/changes.h"
+#include "report/terminal/changes.h"
 #include "result/diff.h"
 #include "result/result_json.h"
 

@@ -1,7 +1,7 @@
 /* run --baseline: an earlier result, whose failures are known and so do not fail the run. */
 #pragma once
 
-#include "report/page.h"
+#include "report/terminal/page.h"
 #include "result/result.h"
 
 /* Call before the run. `planned` needs only its contracts; a baseline that judged none of them is refused. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "report/page.h"
+#include "report/terminal/page.h"
 
 #include <stdio.h>
 

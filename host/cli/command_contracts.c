@@ -67,8 +67,7 @@ static void add_contract(struct page *page, const struct contract *contract, con
     if (contract->controls)
         page_printf(page, "  Asks for %s, where the device has them.\n",
                     set_text(page->arena, control_names, contract->controls));
-    for (const struct reading *reading = contract->readings;
-         reading < contract->readings + contract->reading_count; reading++)
+    FOR_EACH (const struct reading, reading, contract->readings, contract->reading_count)
         page_printf(page, "  Reading %s: %s\n", reading->name,
                     reading->description ? reading->description : "");
     page_printf(page, "  Rules (the first that matches decides, and other inputs are unjudged):\n");

@@ -12,18 +12,15 @@ static void add_abilities(struct page *page, const struct device *device)
 {
     const unsigned halves = BIT(FEATURE_FLOAT16) | BIT(FEATURE_STORAGE16);
     const unsigned format_needs[FORMAT_COUNT] = {[BINARY16] = halves, [BINARY64] = BIT(FEATURE_FLOAT64)};
-    const unsigned stage_needs[STAGE_COUNT] = {[STAGE_HULL] = BIT(FEATURE_TESSELLATION),
-                                               [STAGE_DOMAIN] = BIT(FEATURE_TESSELLATION),
-                                               [STAGE_GEOMETRY] = BIT(FEATURE_GEOMETRY)};
     unsigned ops = 0;
-    unsigned stages = BIT(STAGE_COMPUTE);
+    unsigned stages = 0;
     unsigned lacking = 0;
     for (unsigned op = 0; op < OP_COUNT; op++) {
         ops |= format_needs[op_format_id(op)] & ~device->features ? 0 : BIT(op);
         lacking |= format_needs[op_format_id(op)] & ~device->features;
     }
-    for (unsigned stage = STAGE_VERTEX; stage < STAGE_COUNT; stage++) {
-        unsigned missing = (stage_needs[stage] | BIT(FEATURE_GRAPHICS)) & ~device->features;
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+        unsigned missing = stage_table[stage].features & ~device->features;
         stages |= missing ? 0 : BIT(stage);
         lacking |= missing;
     }

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-#include "report/changes.h"
+#include "report/terminal/changes.h"
 #include "result/result_json.h"
 
 static void add_side(struct page *page, const char *label, const struct result *result)

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-#include "inputs/inputs.h"
+#include "inputs/named_sets.h"
 #include "numeric/value_print.h"
 #include "result/result.h"
 

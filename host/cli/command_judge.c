@@ -1,8 +1,9 @@
 #include "cli/command.h"
 
+#include "inputs/named_sets.h"
 #include "judge/recorded.h"
 #include "os/file.h"
-#include "report/terminal.h"
+#include "report/terminal/terminal.h"
 #include "result/findings.h"
 #include "result/result_json.h"
 
@@ -33,7 +34,7 @@ static bool choose_contracts(const struct arguments *arguments, enum op op, stru
         return false;
     size_t kept = 0;
     bool decisive = false;
-    for (const struct choice *choice = choices->items; choice < choices->items + choices->count; choice++) {
+    FOR_EACH (const struct choice, choice, choices->items, choices->count) {
         if (choice->contract->ops & BIT(op)) {
             decisive |= choice->required;
             choices->items[kept++] = *choice;

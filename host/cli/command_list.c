@@ -1,6 +1,6 @@
 #include "cli/selection.h"
 
-#include "run/plan.h"
+#include "plan/plan.h"
 
 static bool list(const struct arguments *arguments, enum exit_code *code, struct error *error)
 {

@@ -1,10 +1,10 @@
 #include "cli/selection.h"
 
 #include "numeric/value_parse.h"
-#include "report/probe.h"
-#include "report/terminal.h"
-#include "run/plan.h"
-#include "run/supervise.h"
+#include "plan/plan.h"
+#include "report/terminal/probe.h"
+#include "report/terminal/terminal.h"
+#include "worker/supervise.h"
 
 #include <string.h>
 
@@ -77,7 +77,7 @@ static bool probe(const struct arguments *arguments, enum exit_code *code, struc
         !selection_device(arguments, &settings, &device, error))
         return false;
     settings.cases_only = settings.record_outputs = true;
-    result.options.inputs = sets_list_name(arena, &settings.lists);
+    result.options.inputs = user_lists_name(arena, &settings.lists);
     result.device = device.device;
     if (!(instruction.mask ? plan_instruction(arena, &result, &instruction, error)
                            : plan_cases(arena, &result, error)))

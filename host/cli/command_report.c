@@ -2,9 +2,9 @@
 
 #include "os/file.h"
 #include "report/csv.h"
-#include "report/html.h"
+#include "report/html/html.h"
 #include "report/junit.h"
-#include "report/terminal.h"
+#include "report/terminal/terminal.h"
 #include "result/result_json.h"
 
 static const struct {

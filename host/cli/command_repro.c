@@ -17,7 +17,7 @@ static bool write_subject(const struct job *job, const struct subject *subject, 
     struct trial trial;
     const char *path = NULL;
     if (trial_run(&arena, &job->settings, job->device, &job->result, subject, &trial, error))
-        path = folder_write(&(struct reproducer){&arena, &job->result, subject, &trial.form, trial.outcome},
+        path = folder_write(&(struct reproducer){&arena, &job->result, subject, &trial.setup, trial.outcome},
                             job->out, error);
     struct page page = cli_page(&arena, stdout);
     if (path) {

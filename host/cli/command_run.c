@@ -3,7 +3,7 @@
 #include "cli/resume.h"
 #include "cli/upload.h"
 #include "numeric/screen.h"
-#include "run/plan.h"
+#include "plan/plan.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "report/terminal.h"
+#include "report/terminal/terminal.h"
 
 struct destination {
     struct arena *arena;

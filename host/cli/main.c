@@ -3,7 +3,7 @@
 #include "base/version.h"
 #include "os/system.h"
 #include "os/window.h"
-#include "run/worker.h"
+#include "worker/worker.h"
 
 static void add_option(struct page *page, const struct option *option)
 {

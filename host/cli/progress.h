@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/destination.h"
-#include "run/supervise.h"
+#include "worker/supervise.h"
 
 struct progress {
     struct destination *destination;

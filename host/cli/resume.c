@@ -34,7 +34,7 @@ static bool check_options(const struct arguments *arguments, const struct result
         if (arguments_get(arguments, checks[i].name) && !checks[i].same)
             return FAIL_USAGE(error, "that run had another --%s; leave it out, as the checkpoint has it",
                               checks[i].name);
-    return !sets_is_list(b->inputs) || arguments_get(arguments, "inputs") ||
+    return !inputs_name_is_list(b->inputs) || arguments_get(arguments, "inputs") ||
            FAIL_USAGE(error, "that run took its inputs from a file; give the same --inputs FILE again");
 }
 

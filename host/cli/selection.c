@@ -1,11 +1,12 @@
 #include "cli/selection.h"
 
 #include "base/decode.h"
+#include "device/backend.h"
 #include "files/list_file.h"
+#include "inputs/named_sets.h"
 #include "model/dialect.h"
 #include "model/lowering.h"
 #include "os/file.h"
-#include "shader/shader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -119,10 +120,7 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     spec.lowering = LOWERING_CUSTOM;
     spec.expression = options->expression;
     spec.function = options->function;
-    struct shader shader;
-    return shader_build(arguments->arena, &(struct shader_params){.spec = &spec, .device = &result->device},
-                        &shader, error) ||
-           FAIL_IN(error, "%s", path ? path : "--expr");
+    return backend_vulkan.check_shader(&spec, error) || FAIL_IN(error, "%s", path ? path : "--expr");
 }
 
 static bool select_guard(const struct arguments *arguments, struct run_options *options, struct error *error)
@@ -219,7 +217,7 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
             text);
     if (!list_file_load(arguments->arena, text, wanted, options->ops, lists->values, lists->counts, error))
         return false;
-    options->inputs = sets_list_name(arguments->arena, lists);
+    options->inputs = user_lists_name(arguments->arena, lists);
     return true;
 }
 

@@ -3,7 +3,7 @@
 
 #include "cli/command.h"
 #include "report/explain.h"
-#include "run/devices.h"
+#include "worker/devices.h"
 
 extern const struct option driver_options[]; /* how drivers are run */
 extern const struct option shader_options[]; /* which device, contracts and shaders */

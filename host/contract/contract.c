@@ -1,7 +1,6 @@
 #include "contract/contract.h"
 
 #include "base/json_map.h"
-#include "contract/rulebook.h"
 
 #include <string.h>
 
@@ -100,10 +99,15 @@ static bool check_rule(const struct contract *contract, const struct rule *rule,
     for (size_t i = 0; i < rule->reading_count; i++)
         if (!contract_find_reading(contract, rule->readings[i]))
             return FAIL_USAGE(error, "the contract has no reading '%s'", rule->readings[i]);
-    for (unsigned op = 0; op < OP_COUNT; op++)
-        if ((rule->ops & BIT(op)) && !rulebook_check_rule(rule, op, contract->abs_ops & BIT(op), error))
-            return false;
-    return true;
+    struct arena scratch = {0};
+    struct clause *clauses = NULL;
+    size_t count = 0;
+    bool ok = true;
+    for (unsigned op = 0; ok && op < OP_COUNT; op++)
+        ok = !(rule->ops & BIT(op)) ||
+             clauses_add(&scratch, rule, op, contract->abs_ops & BIT(op), &clauses, &count, error);
+    arena_free(&scratch);
+    return ok;
 }
 
 bool contract_read(struct arena *arena, const cJSON *json, struct contract *contract, struct error *error)

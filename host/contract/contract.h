@@ -2,50 +2,13 @@
 #pragma once
 
 #include "base/json_text.h"
-#include "contract/terms.h"
-#include "numeric/exact.h"
+#include "contract/clause.h"
+#include "contract/stage.h"
 
 enum {
     CONTRACT_FORMAT = 1,
     CONTRACT_MAX_RULES = 256,
     CONTRACT_MAX_READINGS = 8,
-    RULE_MAX_OUTPUTS = 4,
-};
-
-/* What else passes where the allowed interval reaches below the smallest normal value. */
-enum flush {
-    FLUSH_NEVER,
-    FLUSH_TO_ANY_ZERO,
-    FLUSH_TO_SIGNED_ZERO,
-};
-
-enum rounding {
-    ROUNDING_UNSTATED,
-    ROUNDING_NEAREST,
-    ROUNDING_FAITHFUL,
-};
-
-struct rule {
-    const char *name, *source;
-    bool derived; /* follows from the source, which does not state it */
-
-    unsigned ops;          /* bits of enum op */
-    const char **readings; /* none means all */
-    size_t reading_count;
-    unsigned when; /* float controls, of which one must bind; none means always */
-    const char **inputs;
-    size_t input_count;
-
-    bool unjudged;
-    const char **outputs;
-    size_t output_count;
-    /* At most one of these four is given. Numbers are text, so that 0x1p-22 can be written. */
-    double ulp;
-    const char *scaled_absolute, *relative;
-    enum rounding rounding;
-    const char *ulp_format;
-    enum flush flush;
-    bool denormal_output_fails;
 };
 
 struct reading {

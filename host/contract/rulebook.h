@@ -3,21 +3,6 @@
 
 #include "contract/contract.h"
 
-/* An output that a rule lists. */
-struct listed_output {
-    uint64_t value; /* a NaN stands for every NaN */
-    bool takes_input_sign;
-};
-
-/* A rule, over one range of input bits. */
-struct clause {
-    const struct rule *rule;
-    uint64_t first, last;
-    struct bound bound;
-    struct listed_output outputs[RULE_MAX_OUTPUTS];
-    size_t output_count;
-};
-
 struct rulebook_params {
     const struct contract *contract;
     const char *reading; /* NULL for a contract with none */
@@ -34,8 +19,6 @@ struct rulebook {
 };
 
 void rulebook_compile(struct arena *arena, const struct rulebook_params *params, struct rulebook *book);
-/* Whether the rule makes sense for the op. Compiling relies on it. */
-bool rulebook_check_rule(const struct rule *rule, enum op op, bool abs, struct error *error);
 
 /* The input as the rules see it. */
 uint64_t rulebook_operand(const struct rulebook *book, uint64_t input);

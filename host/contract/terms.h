@@ -3,20 +3,19 @@
 
 #include "base/names.h"
 
-enum stage {
-    STAGE_COMPUTE,
-    STAGE_VERTEX,
-    STAGE_HULL,
-    STAGE_DOMAIN,
-    STAGE_GEOMETRY,
-    STAGE_PIXEL,
-    STAGE_COUNT,
+enum feature {
+    FEATURE_FLOAT64,
+    FEATURE_FLOAT16,
+    FEATURE_STORAGE16,
+    FEATURE_INT64,
+    FEATURE_INT16,
+    FEATURE_GEOMETRY,
+    FEATURE_TESSELLATION,
+    FEATURE_GRAPHICS,
 };
 
-extern const char *const stage_names[];
-
-/* Takes the Direct3D name or the Vulkan one. */
-bool stage_parse(const char *name, unsigned *stage, struct error *error);
+/* As Vulkan names them. */
+extern const char *const feature_names[];
 
 /* SPIR-V's floating-point execution modes. */
 enum control {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "files/printed_digits.h"
+#include "numeric/function.h"
 
 /* What --values says of cells with no mark such as 0x. */
 enum notation {

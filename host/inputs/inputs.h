@@ -31,12 +31,6 @@ struct inputs {
 struct inputs inputs_from_list(const struct format *format, const uint64_t *values, size_t count);
 void inputs_add(struct inputs *inputs, struct stretch stretch);
 
-/* Whether `text` is one of the sets that inputs_parse takes, as against the name of a file. */
-bool inputs_is_named(const char *text);
-/* quick, compact, special, exhaustive, FIRST..LAST, random:N or values:A,B,... */
-bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
-                  struct inputs *inputs, struct error *error);
-
 /* Writes the values at positions [begin, begin + count) as an array of the format's own width. */
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
 uint64_t inputs_value(const struct inputs *inputs, uint64_t position);

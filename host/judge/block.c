@@ -31,8 +31,8 @@ void block_create(struct arena *arena, enum op op, const struct screen *screen, 
                             .format = format,
                             .lane = screen_lane_format(format),
                             .chosen = screen_kernels_for(screen, format),
-                            .screened = {.format = format, .root = op_is_root(op)},
-                            .skim.near_half = estimates_near(format, 0.5, 1),
+                            .screened = {.format = format, .function = op_function(op)},
+                            .pass.near_half = estimates_near(format, 0.5, 1),
                             .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
     struct screen_block *screened = &block->screened;
     void **columns[] = {&block->copies[0], &block->copies[1],  &screened->errors, &screened->relatives,
@@ -80,7 +80,7 @@ struct screen_range estimates_near(const struct format *format, double ulp, doub
                                  lane_bits(lane, (ulp + margin) * scale)};
 }
 
-static bool skim(struct block *block)
+static bool try_steady_pass(struct block *block)
 {
     struct screen_block *screened = &block->screened;
     const struct format *format = block->format;
@@ -88,10 +88,10 @@ static bool skim(struct block *block)
         return false;
     struct screen_range ends = {block_pair(block, 0).input, block_pair(block, SCREEN_BLOCK - 1).input};
     uint64_t in_slice = (format->smallest_normal >> SLICE_BITS) - 1;
-    if ((ends.first ^ ends.last) > in_slice || !screen_may_skim(screened, ends.first) ||
-        !block->kernels->skim(screened, block->inputs, block->outputs, &block->skim))
+    if ((ends.first ^ ends.last) > in_slice || !screen_may_be_steady(screened, ends.first) ||
+        !block->kernels->steady_pass(screened, block->inputs, block->outputs, &block->pass))
         return false;
-    /* No NaN is among them, so the pairs serve as they are. Nothing writes to these two columns but `survey`.
+    /* No NaN is among them, so the pairs serve as they are. Nothing writes to these two columns but `scan`.
      */
     screened->inputs = (void *)block->inputs;
     screened->outputs = (void *)block->outputs;
@@ -103,20 +103,20 @@ static bool skim(struct block *block)
     return true;
 }
 
-static uint64_t survey(struct block *block)
+static uint64_t scan(struct block *block)
 {
     struct screen_block *screened = &block->screened;
     screened->inputs = block->copies[0];
     screened->outputs = block->copies[1];
     if (block->format == block->lane)
-        return block->kernels->survey(screened, block->inputs, block->outputs);
+        return block->kernels->scan(screened, block->inputs, block->outputs);
     for (size_t i = 0; i < screened->count; i++) {
         struct pair pair = block_pair(block, i);
         values_set(block->lane, block->widened[0], i, pair.input);
         values_set(block->lane, block->widened[1], i, pair.output);
     }
     screened->ahead[0] = screened->ahead[1] = block->widened[0];
-    return block->kernels->survey(screened, block->widened[0], block->widened[1]);
+    return block->kernels->scan(screened, block->widened[0], block->widened[1]);
 }
 
 static void resize(struct block *block, size_t count)
@@ -148,8 +148,9 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     screened->ahead[1] = (const char *)block->outputs + ahead;
     block->has_champion = block->has_relatives = false;
     /* The single pass is tried where the block before suggests that it will do. */
-    block->estimated = block->steady = block->estimated && screen_was_accurate(screened) && skim(block);
-    return block->steady ? block->skim.fingerprint : survey(block);
+    block->estimated = block->steady =
+        block->estimated && screen_was_accurate(screened) && try_steady_pass(block);
+    return block->steady ? block->pass.fingerprint : scan(block);
 }
 
 void block_list_inputs(struct block *block)
@@ -262,7 +263,7 @@ static double rough_from(const struct format *format)
 static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
     double rough = rough_from(op_format(op));
-    pair.input = op_is_root(op) ? value_magnitude(op_format(op), pair.input) : pair.input;
+    pair.input = op_function(op)->takes_negatives ? pair.input : value_magnitude(op_format(op), pair.input);
     return estimate >= rough ? estimate
                              : fmin(fabs(exact_error_ulp(op, pair.input, pair.output)), nextafter(rough, 0));
 }
@@ -280,7 +281,7 @@ double error_rank(enum op op, struct pair pair)
     values_set(lane, &x, 0, in_lane(format, pair.input));
     values_set(lane, &y, 0, in_lane(format, pair.output));
     struct screen_block one = {
-        .format = format, .root = op_is_root(op), .count = 1, .errors = &error, .relatives = &relative};
+        .format = format, .function = op_function(op), .count = 1, .errors = &error, .relatives = &relative};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
     screen_kernels_for(portable(), format)->estimate(&one, &x, &y, false);

@@ -25,8 +25,8 @@ struct block {
     uint64_t position;            /* of its first pair */
     const void *inputs, *outputs; /* as they were given, so `inputs` may be NULL */
     struct screen_set all;
-    bool steady; /* it was skimmed */
-    struct screen_skim skim;
+    bool steady; /* it took the single pass */
+    struct screen_steady pass;
 
     void *widened[2], *copies[2];
     bool estimated;

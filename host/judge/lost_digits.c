@@ -18,9 +18,10 @@ static bool result_is_below(enum op op, uint64_t input, uint64_t output)
     const struct format *format = op_format(op);
     struct unpacked x = value_unpack(format, input);
     struct unpacked y = value_unpack(format, output);
+    int degree = -op_function(op)->input_power;
     double factor = (double)y.significand * 0x1p-52;
-    double product = (double)x.significand * 0x1p-52 * factor * (op_is_root(op) ? factor : 1);
-    int exponent = x.exponent + y.exponent * (op_is_root(op) ? 2 : 1);
+    double product = (double)x.significand * 0x1p-52 * factor * (degree == 2 ? factor : 1);
+    int exponent = x.exponent + y.exponent * degree;
     return product > 0 && (exponent >= 0 || (exponent >= -3 && product > (double)(1 << -exponent)));
 }
 

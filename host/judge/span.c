@@ -1,8 +1,8 @@
 /* judge_span: estimates settle most pairs, a block at a time, and the exact reference settles the rest. */
 #include "judge/judge.h"
 
-#include "judge/gauge.h"
-#include "judge/scorer.h"
+#include "judge/statistics_builder.h"
+#include "judge/verdict_builder.h"
 
 #include <fenv.h>
 
@@ -11,15 +11,15 @@ static struct measurement *measure_without_zeros(struct arena *arena, enum op op
                                                  const struct span *span)
 {
     struct measurement *measurement = arena_alloc(arena, 1, sizeof *measurement);
-    struct gauge *gauge = gauge_create(arena, op, measurement);
-    gauge->skips_zeros = true;
+    struct statistics_builder *builder = statistics_builder_create(arena, op, measurement);
+    builder->skips_zeros = true;
     struct block block;
     block_create(arena, op, screen, &block);
     for (size_t done = 0; done < span->count; done += block.screened.count) {
         block_load(&block, span, done);
-        gauge_add(gauge, &block);
+        statistics_builder_add(builder, &block);
     }
-    gauge_finish(gauge, &block);
+    statistics_builder_finish(builder, &block);
     return measurement;
 }
 
@@ -27,24 +27,24 @@ static bool judge_blocks(struct arena *arena, const struct judge *judge, const s
                          struct measurement *measurement)
 {
     const struct screen *screen = judge->screen ? judge->screen : screen_choose(NULL, NULL);
-    struct gauge *gauge = gauge_create(arena, judge->op, measurement);
-    struct scorer *scorers = arena_alloc(arena, judge->book_count, sizeof *scorers);
+    struct statistics_builder *builder = statistics_builder_create(arena, judge->op, measurement);
+    struct verdict_builder *verdicts = arena_alloc(arena, judge->book_count, sizeof *verdicts);
     for (size_t i = 0; i < judge->book_count; i++)
-        scorers[i] = scorer_create(arena, &judge->books[i], &measurement->verdicts[i]);
+        verdicts[i] = verdict_builder_create(arena, &judge->books[i], &measurement->verdicts[i]);
     bool seen = false;
     struct block block;
     block_create(arena, judge->op, screen, &block);
     for (size_t done = 0; done < span->count; done += block.screened.count) {
         measurement->fingerprint += block_load(&block, span, done);
         seen = seen || (span->watched && block_has_nan(&block, span->watched));
-        gauge_add(gauge, &block);
+        statistics_builder_add(builder, &block);
         for (size_t i = 0; i < judge->book_count; i++)
-            scorer_add(&scorers[i], &block);
+            verdict_builder_add(&verdicts[i], &block);
     }
-    gauge_finish(gauge, &block);
+    statistics_builder_finish(builder, &block);
     for (size_t i = 0; i < judge->book_count; i++)
-        scorer_finish(&scorers[i]);
-    if (gauge->saw_zero)
+        verdict_builder_finish(&verdicts[i]);
+    if (builder->saw_zero)
         measurement->without_zeros = measure_without_zeros(arena, judge->op, screen, span);
     return seen;
 }

@@ -20,17 +20,6 @@ static double tolerance(enum op op, const struct bound *bound, uint64_t input)
     return ldexp(bound->amount, unit - exact_ulp_exponent(&exact, exact.format));
 }
 
-/* The magnitude of the input whose result is 2^exponent, or the end of the format's range. */
-static uint64_t input_for(enum op op, int exponent)
-{
-    const struct format *format = op_format(op);
-    int power = op_is_root(op) ? -2 * exponent : -exponent;
-    if (power > format->max_exponent)
-        return format->infinity;
-    return power + format->max_exponent + (int)format->fraction_bits > 0 ? value_power_of_two(format, power)
-                                                                         : 0;
-}
-
 /* Magnitudes of inputs at which a bound meets the ends of the range of results. */
 struct edges {
     uint64_t huge;       /* below it, the result is beyond the unit's last binade */
@@ -42,9 +31,9 @@ struct edges {
 static struct edges edges_of(enum op op, const struct bound *bound)
 {
     const struct format *format = op_format(op);
-    struct edges edges = {.huge = input_for(op, bound->unit->max_exponent + 1),
-                          .large = input_for(op, format->max_exponent),
-                          .min_normal = input_for(op, 1 - bound->unit->max_exponent)};
+    struct edges edges = {.huge = exact_input_for(op, bound->unit->max_exponent + 1),
+                          .large = exact_input_for(op, format->max_exponent),
+                          .min_normal = exact_input_for(op, 1 - bound->unit->max_exponent)};
     double steps = 8 * tolerance(op, bound, format->one) + 8;
     edges.small = edges.min_normal;
     if (edges.min_normal < format->infinity)
@@ -85,14 +74,14 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
      * the limit here, a zero or a wrong sign is always outside it. */
     double ulp = tolerance(op, bound, operand);
     zone->unscreened = ulp != tolerance(op, bound, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
-                       (operand != zone->inputs.first && !op_is_root(op));
+                       (operand != zone->inputs.first && op_function(op)->takes_negatives);
     zone->tolerance = bound->kind == BOUND_RELATIVE ? bound->amount : ulp;
     zone->column = bound->kind == BOUND_RELATIVE ? COLUMN_RELATIVE : COLUMN_ERROR;
     zone->near = estimates_near(format, fmin(ulp, ulps_in_one(format)),
                                 bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
      */
-    if (bound->kind == BOUND_FAITHFUL && op_is_root(op))
+    if (bound->kind == BOUND_FAITHFUL && op_function(op)->estimate != ESTIMATE_RECIPROCAL)
         zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 

@@ -4,9 +4,6 @@
 
 const char *const device_type_names[] = {"discrete", "integrated", "virtual", "cpu",
                                          "other",    "recorded",   NULL};
-const char *const feature_names[] = {"shaderFloat64",      "shaderFloat16", "storageBuffer16BitAccess",
-                                     "shaderInt64",        "shaderInt16",   "geometryShader",
-                                     "tessellationShader", "graphicsQueue", NULL};
 static const char *const independence_names[] = {"all", "32-bit-only", "none", NULL};
 
 static const struct json_field setting_fields[] = {

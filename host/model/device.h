@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/json_map.h"
-#include "contract/terms.h"
-#include "numeric/format.h"
+#include "contract/stage.h"
+#include "numeric/function.h"
 
 /* In the order of preference for the default device. */
 enum device_type {
@@ -16,20 +16,6 @@ enum device_type {
 };
 
 extern const char *const device_type_names[];
-
-enum feature {
-    FEATURE_FLOAT64,
-    FEATURE_FLOAT16,
-    FEATURE_STORAGE16,
-    FEATURE_INT64,
-    FEATURE_INT16,
-    FEATURE_GEOMETRY,
-    FEATURE_TESSELLATION,
-    FEATURE_GRAPHICS,
-};
-
-/* As Vulkan names them. */
-extern const char *const feature_names[];
 
 /* Which widths must share a denormal or rounding mode. */
 enum independence {

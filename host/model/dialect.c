@@ -44,8 +44,7 @@ static const char **profile_names(struct arena *arena, const struct dialects *di
     const char **names = NULL;
     size_t count = 0;
     *ARENA_APPEND(arena, names, count) = NULL;
-    for (const struct dialect *dialect = dialects->items; dialect < dialects->items + dialects->count;
-         dialect++) {
+    FOR_EACH (const struct dialect, dialect, dialects->items, dialects->count) {
         for (size_t i = 0; i < dialect->profile_count; i++) {
             if (names_find(names, dialect->profiles[i]) < 0) {
                 names[count - 1] = dialect->profiles[i];
@@ -59,15 +58,14 @@ static const char **profile_names(struct arena *arena, const struct dialects *di
 bool dialects_find_profile(struct arena *arena, const struct dialects *dialects, const char *name,
                            struct profile *profile, struct error *error)
 {
-    static const char initials[STAGE_COUNT + 1] =
-        "cvhdgp"; /* of a profile's name, in the order of enum stage */
     unsigned index = 0;
     if (!names_parse(profile_names(arena, dialects), "profile", name, &index, error))
         return false;
     struct text contracts = {0};
-    *profile = (struct profile){.stage = (enum stage)(strchr(initials, *name) - initials)};
-    for (const struct dialect *dialect = dialects->items; dialect < dialects->items + dialects->count;
-         dialect++) {
+    *profile = (struct profile){0};
+    while (*stage_names[profile->stage] != *name) /* a profile starts with its stage's initial */
+        profile->stage++;
+    FOR_EACH (const struct dialect, dialect, dialects->items, dialects->count) {
         if (dialect_has_profile(dialect, name)) {
             text_join(&contracts, ",", dialect->contract);
             profile->ops |= dialect->ops;

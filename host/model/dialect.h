@@ -1,7 +1,7 @@
 /* Direct3D's shader profiles: which contracts each is held to, and which instructions it allows. */
 #pragma once
 
-#include "contract/terms.h"
+#include "contract/stage.h"
 #include "model/instruction.h"
 
 /* The syntax that one contract's documents give some profiles. */

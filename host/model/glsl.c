@@ -17,10 +17,8 @@ const char *glsl_type(enum format_id format, unsigned width)
 const char *glsl_plain(struct arena *arena, enum op op, bool abs)
 {
     static const char *const ones[FORMAT_COUNT] = {"1.0hf", "1.0", "1.0lf"};
-    const char *operand = abs ? "abs(x)" : "x";
-    if (op_is_root(op))
-        return arena_printf(arena, "inversesqrt(%s)", operand);
-    return arena_printf(arena, "%s / %s", ones[op_format_id(op)], operand);
+    const char *const slots[][2] = {{"${one}", ones[op_format_id(op)]}, {"${x}", abs ? "abs(x)" : "x"}};
+    return glsl_fill(arena, op_function(op)->glsl, slots, COUNT_OF(slots));
 }
 
 const char *glsl_fill(struct arena *arena, const char *text, const char *const slots[][2], size_t count)

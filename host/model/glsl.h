@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "numeric/format.h"
+#include "numeric/function.h"
 
 /* "float", "dvec2", "f16vec4" and so on. */
 const char *glsl_type(enum format_id format, unsigned width);

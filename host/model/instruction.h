@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "numeric/format.h"
+#include "numeric/function.h"
 
 enum {
     REGISTER_WORDS = 4,

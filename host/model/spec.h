@@ -1,7 +1,7 @@
 /* What makes one case: all that its shader is generated from. */
 #pragma once
 
-#include "contract/terms.h"
+#include "contract/stage.h"
 #include "model/instruction.h"
 
 enum operand {
@@ -12,6 +12,10 @@ enum operand {
 };
 
 extern const char *const operand_names[];
+
+enum {
+    MAX_CONSTANTS = 1024, /* in one shader */
+};
 
 #define LOWERING_PLAIN "plain"
 #define LOWERING_CUSTOM "custom"

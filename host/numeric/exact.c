@@ -16,21 +16,19 @@ static const double ERROR_CAP = 1e300;
 
 struct exact exact_of(enum op op, uint64_t input)
 {
-    struct unpacked x = value_unpack(op_format(op), input);
-    if (!op_is_root(op))
-        return (struct exact){op_format(op), false, x.significand, -x.exponent};
-    int odd = x.exponent % 2 != 0;
-    return (struct exact){op_format(op), true, x.significand << odd, -(x.exponent - odd) / 2};
+    struct exact exact = op_function(op)->reduce(value_unpack(op_format(op), input));
+    exact.format = op_format(op);
+    return exact;
 }
 
 bool exact_exists(enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
     return value_is_finite(format, input) && value_magnitude(format, input) &&
-           !(op_is_root(op) && (input & format->sign));
+           (op_function(op)->takes_negatives || !(input & format->sign));
 }
 
-/* r is never just above a power of two's lower gap, since f(m) is in (1/2, 1]. */
+/* r is never just above a power of two's lower gap, since f is in (1/2, 1]. */
 int exact_ulp_exponent(const struct exact *exact, const struct format *unit)
 {
     int binade = exact->scale - 1;
@@ -61,15 +59,15 @@ bool bound_is_supported(const struct bound *bound)
     return scaled >= 0x1p-64 && scaled <= 0.25;
 }
 
-/* y against factor * f(m), with no division or root: y m against factor, or y^2 m against factor^2. */
+/* y against factor * f, with no division or root: y m against factor n, or y^2 m against factor^2 n. */
 static void cross_multiply(const struct exact *exact, struct wide *y, struct wide *factor)
 {
-    if (exact->root) {
+    if (exact->degree == 2) {
         *y = wide_multiply(*y, *y);
         *factor = wide_multiply(*factor, *factor);
     }
     *y = wide_multiply(wide_from(exact->m, 0), *y);
-    *factor = wide_multiply(wide_from(1, 52), *factor);
+    *factor = wide_multiply(wide_from(exact->n, 0), *factor);
 }
 
 static int compare_with_result(const struct exact *exact, struct wide y, struct wide factor)
@@ -133,8 +131,9 @@ bool exact_reaches_overflow(const struct exact *exact, const struct bound *bound
 
 static double approximate(const struct exact *exact)
 {
-    double m = ldexp((double)exact->m, -52);
-    return 1 / (exact->root ? sqrt(m) : m);
+    double n = ldexp((double)exact->n, -EXACT_POINT);
+    double m = ldexp((double)exact->m, -EXACT_POINT);
+    return exact->degree == 2 ? sqrt(n) / sqrt(m) : n / m;
 }
 
 /* A magnitude near r. It only says where a search starts, so its rounding changes no answer. */
@@ -200,12 +199,8 @@ uint64_t exact_rounded(enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
     uint64_t sign = input & format->sign;
-    if (!value_magnitude(format, input))
-        return sign | format->infinity;
-    if (value_is_nan(format, input) || (sign && op_is_root(op)))
-        return value_nan(format);
-    if (!value_is_finite(format, input))
-        return sign;
+    if (!exact_exists(op, input))
+        return value_is_nan(format, input) ? value_nan(format) : op_function(op)->special(format, input);
     struct exact exact = exact_of(op, input);
     struct bound bound = half_ulp(op);
     return sign | first_at(&exact, &bound, 0);
@@ -231,14 +226,14 @@ static double scaled_error(const struct exact *exact, uint64_t input, uint64_t o
     double y = ldexp((double)unpacked.significand, (exponent > 1000 ? 1000 : exponent) - 52);
     if (wrong_sign || exponent >= FAR_ABOVE)
         return (wrong_sign ? -y : y) - r;
-    /* y - r would cancel, so it comes from the exact residual y m - 1, or y^2 m - 1. */
+    /* y - r would cancel, so it comes from the exact residual y m - n, or y^2 m - n. */
     struct wide product = wide_from(unpacked.significand, exponent - 52 + POINT);
     struct wide one = wide_from(1, POINT);
     cross_multiply(exact, &product, &one);
     double residual = wide_compare(product, one) >= 0 ? wide_to_double(wide_subtract(product, one))
                                                       : -wide_to_double(wide_subtract(one, product));
-    double over_m = ldexp(residual / (double)exact->m, exact->root ? -2 * POINT : -POINT);
-    return exact->root ? over_m / (y + r) : over_m;
+    double over_m = ldexp(residual / (double)exact->m, -(int)exact->degree * POINT);
+    return exact->degree == 2 ? over_m / (y + r) : over_m;
 }
 
 static double capped(double error)
@@ -258,9 +253,20 @@ double exact_error_relative(enum op op, uint64_t input, uint64_t output)
     return capped(scaled_error(&exact, input, output) / approximate(&exact));
 }
 
+uint64_t exact_input_for(enum op op, int exponent)
+{
+    const struct format *format = op_format(op);
+    int power = op_function(op)->input_power * exponent;
+    if (power > format->max_exponent)
+        return format->infinity;
+    return power + format->max_exponent + (int)format->fraction_bits > 0 ? value_power_of_two(format, power)
+                                                                         : 0;
+}
+
 void exact_normal_inputs(enum op op, uint64_t *first, uint64_t *last)
 {
     const struct format *format = op_format(op);
     *first = format->smallest_normal;
-    *last = op_is_root(op) ? format->infinity - 1 : value_power_of_two(format, format->max_exponent - 1);
+    *last = exact_input_for(op, 1 - format->max_exponent);
+    *last -= *last == format->infinity;
 }

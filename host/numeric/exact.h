@@ -1,15 +1,7 @@
 /* The exact reference. Every decision is a comparison of integers; see docs/judge.md. */
 #pragma once
 
-#include "numeric/format.h"
-
-/* The result for a finite, nonzero input, by magnitude: r = f(m) * 2^scale, with f(m) in (1/2, 1]. */
-struct exact {
-    const struct format *format;
-    bool root;
-    uint64_t m; /* in units of 2^-52: [1, 2) for 1/x, and [1, 4) for 1/sqrt(x) */
-    int scale;
-};
+#include "numeric/function.h"
 
 /* The sign of `input` is ignored. */
 struct exact exact_of(enum op op, uint64_t input);
@@ -46,7 +38,7 @@ bool exact_reaches_overflow(const struct exact *exact, const struct bound *bound
 /* The finite magnitudes within the bound. False if there are none. */
 bool exact_interval(const struct exact *exact, const struct bound *bound, uint64_t *first, uint64_t *last);
 
-/* The first hex digits after the point of 2 f(m), for an f(m) below 1. At most 29. */
+/* The first hex digits after the point of 2 f, for an f below 1. At most 29. */
 void exact_hex_digits(const struct exact *exact, char *digits, unsigned count);
 
 /* The IEEE 754 result for any input, rounded to nearest. */
@@ -59,5 +51,7 @@ double exact_error_ulp(enum op op, uint64_t input, uint64_t output);
 /* The same error over |r|. */
 double exact_error_relative(enum op op, uint64_t input, uint64_t output);
 
+/* The magnitude of the input whose result is 2^exponent, or the end of the format's range. */
+uint64_t exact_input_for(enum op op, int exponent);
 /* The magnitudes of the inputs whose value and result are both normal, which error figures cover. */
 void exact_normal_inputs(enum op op, uint64_t *first, uint64_t *last);

@@ -10,30 +10,6 @@ const struct format formats[FORMAT_COUNT] = {
 };
 
 const char *const format_names[] = {"binary16", "binary32", "binary64", NULL};
-const char *const op_names[] = {"rcp", "rsq", "drcp", "drsq", "hrcp", "hrsq", NULL};
-
-static const struct {
-    enum format_id format;
-    bool root;
-} ops[OP_COUNT] = {
-    [OP_RCP] = {BINARY32, false}, [OP_RSQ] = {BINARY32, true},   [OP_DRCP] = {BINARY64, false},
-    [OP_DRSQ] = {BINARY64, true}, [OP_HRCP] = {BINARY16, false}, [OP_HRSQ] = {BINARY16, true},
-};
-
-enum format_id op_format_id(enum op op)
-{
-    return ops[op].format;
-}
-
-const struct format *op_format(enum op op)
-{
-    return &formats[ops[op].format];
-}
-
-bool op_is_root(enum op op)
-{
-    return ops[op].root;
-}
 
 uint64_t value_power_of_two(const struct format *format, int exponent)
 {

@@ -1,4 +1,4 @@
-/* IEEE 754 formats and the operations under test. A value is its bits, in the low end of a uint64_t. */
+/* IEEE 754 formats. A value is its bits, in the low end of a uint64_t. */
 #pragma once
 
 #include <stdbool.h>
@@ -22,23 +22,6 @@ enum format_id {
 
 extern const struct format formats[FORMAT_COUNT];
 extern const char *const format_names[];
-
-enum op {
-    OP_RCP,
-    OP_RSQ,
-    OP_DRCP,
-    OP_DRSQ,
-    OP_HRCP,
-    OP_HRSQ,
-    OP_COUNT,
-};
-
-extern const char *const op_names[];
-
-enum format_id op_format_id(enum op op);
-const struct format *op_format(enum op op);
-/* 1/sqrt(x), as against 1/x. */
-bool op_is_root(enum op op);
 
 static inline uint64_t value_magnitude(const struct format *format, uint64_t value)
 {

@@ -62,28 +62,29 @@ bool screen_is_plain(const struct screen_block *block)
     const struct format *format = block->format;
     struct screen_range x = block->input_range;
     struct screen_range y = block->output_range;
-    int divisor = block->root ? 2 : 1;
-    return format->bits != 16 && is_ordinary(format, x, format->max_exponent - (block->root ? 0 : 2)) &&
+    int divisor = screen_is_root(block) ? 2 : 1;
+    return format->bits != 16 &&
+           is_ordinary(format, x, format->max_exponent - (screen_is_root(block) ? 0 : 2)) &&
            is_ordinary(format, y, format->max_exponent) &&
-           !((y.first ^ (block->root ? 0 : x.first)) & format->sign) &&
+           !((y.first ^ (screen_is_root(block) ? 0 : x.first)) & format->sign) &&
            exponent_of(format, y.first) + exponent_of(format, x.first) / divisor >
                SCREEN_LOWEST(format->bits) &&
            exponent_of(format, y.last) + exponent_of(format, x.last) / divisor < SCREEN_HIGHEST(format->bits);
 }
 
-bool screen_may_skim(const struct screen_block *block, uint64_t input)
+bool screen_may_be_steady(const struct screen_block *block, uint64_t input)
 {
     const struct format *format = block->format;
-    return format->bits != 16 && !(block->root && (input & format->sign)) &&
+    return format->bits != 16 && !(screen_is_root(block) && (input & format->sign)) &&
            is_ordinary(format, (struct screen_range){input, input},
-                       format->max_exponent - (block->root ? 0 : 3));
+                       format->max_exponent - (screen_is_root(block) ? 0 : 3));
 }
 
 bool screen_was_accurate(const struct screen_block *block)
 {
     const struct format *format = block->format;
     return format->bits != 16 &&
-           exponent_of(format, block->largest_relative) < SCREEN_TINY(format->bits) - block->root;
+           exponent_of(format, block->largest_relative) < SCREEN_TINY(format->bits) - screen_is_root(block);
 }
 
 double screen_margin(const struct format *format, double ulp)

@@ -1,9 +1,9 @@
-/* The screens: vector loops that estimate errors and sift a block of values. Every instruction set gives the
- * same bits, when rounding is to nearest. docs/judge.md derives the estimates' margins. */
+/* The screens: vector loops that estimate errors and select from a block of values. Every instruction set
+ * gives the same bits, when rounding is to nearest. docs/judge.md derives the estimates' margins. */
 #pragma once
 
 #include "base/error.h"
-#include "numeric/format.h"
+#include "numeric/function.h"
 
 enum {
     SCREEN_BLOCK = 1024, /* the most values in one call */
@@ -32,12 +32,12 @@ struct screen_range {
 /* Columns of lanes: 64 bits for binary64, and otherwise 32. One lane before each is readable. */
 struct screen_block {
     const struct format *format; /* of the values */
-    bool root;
+    const struct function *function;
     size_t count;
     uint64_t first_input; /* where a kernel's `inputs` is NULL, they count up from here */
     const void *ahead[2]; /* as many bytes as a column, to bring into the cache for the next block */
 
-    /* From `survey`. A range that would span both signs is that of all values. */
+    /* From `scan`. A range that would span both signs is that of all values. */
     void *inputs, *outputs; /* NaN outputs made alike */
     struct screen_range input_range, output_range;
 
@@ -51,7 +51,7 @@ struct screen_block {
 
 /* A steady block is what most of a sweep of a sound device is made of: a whole block of inputs from one slice
  * of one binade, with every error so small that the first term of its series gives it. */
-struct screen_skim {
+struct screen_steady {
     struct screen_range near_half; /* given: the estimates that count as near half an ULP */
     uint64_t fingerprint;
     bool is_near_half; /* any of them */
@@ -59,7 +59,7 @@ struct screen_skim {
 };
 
 /* The errors of many blocks. It starts as zeros. */
-struct screen_tally {
+struct screen_histogram {
     int64_t error_sum; /* in 2^-10 ULP, each cut off at 8 ULP */
     uint64_t bins[HISTOGRAM_BINS];
     /* Counts that have yet to reach the bins; see simd/counter.h. */
@@ -72,9 +72,14 @@ struct screen_tally {
     } windows[COUNTER_WINDOWS];
 };
 
+static inline bool screen_is_root(const struct screen_block *block)
+{
+    return block->function->estimate == ESTIMATE_RECIPROCAL_ROOT;
+}
+
 struct screen_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
-    uint64_t (*survey)(struct screen_block *block, const void *inputs, const void *outputs);
+    uint64_t (*scan)(struct screen_block *block, const void *inputs, const void *outputs);
     /* Takes the pairs as floats of the lane's width. `plain` promises screen_is_plain. */
     void (*estimate)(struct screen_block *block, const void *inputs, const void *outputs, bool plain);
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
@@ -84,16 +89,18 @@ struct screen_kernels {
     void (*rises)(const struct screen_block *block, struct screen_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);
-    /* Adds the set's errors to the tally. A NULL set is all. */
-    void (*tally)(const struct screen_block *block, const struct screen_set *set, struct screen_tally *tally);
-    /* Completes the bins. Short blocks may have been tallied by another instruction set, but no whole one. */
-    void (*drain)(struct screen_tally *tally);
+    /* Adds the set's errors to the histogram. A NULL set is all. */
+    void (*histogram)(const struct screen_block *block, const struct screen_set *set,
+                      struct screen_histogram *histogram);
+    /* Completes the bins. Short blocks may have been counted by another instruction set, but no whole one. */
+    void (*drain)(struct screen_histogram *histogram);
     size_t (*size)(const struct screen_set *set);
     /* Whether the pairs are a steady block. If so, it has the errors and both largest magnitudes; if not,
-     * they are spoilt. It needs screen_may_skim of the first input, and one readable output before the first.
+     * they are spoilt. It needs screen_may_be_steady of the first input, and one readable output before the
+     * first.
      */
-    bool (*skim)(struct screen_block *block, const void *inputs, const void *outputs,
-                 struct screen_skim *found);
+    bool (*steady_pass)(struct screen_block *block, const void *inputs, const void *outputs,
+                        struct screen_steady *found);
 };
 
 struct screen {
@@ -113,11 +120,11 @@ const struct screen_kernels *screen_kernels_for(const struct screen *screen, con
 
 /* The format of the floats in a lane. */
 const struct format *screen_lane_format(const struct format *format);
-/* Whether a surveyed block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
+/* Whether a scanned block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
 bool screen_is_plain(const struct screen_block *block);
 /* Whether the input has a real result, well inside the normal range. */
-bool screen_may_skim(const struct screen_block *block, uint64_t input);
-/* Whether the errors of the last estimate or skim are small enough for a steady block. */
+bool screen_may_be_steady(const struct screen_block *block, uint64_t input);
+/* Whether the errors of the last estimate or steady pass are small enough for a steady block. */
 bool screen_was_accurate(const struct screen_block *block);
 /* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
 double screen_margin(const struct format *format, double ulp);

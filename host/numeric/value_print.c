@@ -69,7 +69,7 @@ struct value_text value_exact_text(enum op op, uint64_t input)
     const struct format *format = op_format(op);
     const char *sign = input & format->sign ? "-" : "";
     struct exact exact = exact_of(op, input);
-    if (exact.m == (uint64_t)1 << 52)
+    if (exact.m == exact.n)
         return print("%s0x1p%+d", sign, exact.scale);
     char digits[24] = {0};
     exact_hex_digits(&exact, digits, (format->fraction_bits + 3) / 4 + 4);

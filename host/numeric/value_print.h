@@ -1,7 +1,7 @@
 /* Values as text that value_parse takes back. */
 #pragma once
 
-#include "numeric/format.h"
+#include "numeric/function.h"
 
 /* Returned by value, so that it can stand in a printf's arguments: value_hex(format, x).text */
 struct value_text {

@@ -10,6 +10,12 @@ static inline size_t rounded_up(size_t count, size_t step)
     return (count + step - 1) / step * step;
 }
 
+/* Visits a list, which may be NULL where it is empty: C has no NULL + 0. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `type` and `item` make a declaration */
+#define FOR_EACH(type, item, items, count)                                                                   \
+    for (type *item = (items); item && item < (items) + (count); item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Zeroed, never NULL; release with free(). */
 void *memory_alloc(size_t count, size_t size);
 void *memory_resize(void *memory, size_t count, size_t size);

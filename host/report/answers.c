@@ -97,7 +97,7 @@ static struct answer answer_for(struct arena *arena, const struct result *result
                                 const struct contract_result *contract)
 {
     struct answer answer = {contract_label(arena, contract->name, contract->pinned), contract->status};
-    for (const struct verdict_row *row = rows.items; row < rows.items + rows.count; row++) {
+    FOR_EACH (const struct verdict_row, row, rows.items, rows.count) {
         if (row->contract != contract || row->status != contract->status)
             continue;
         if (!answer.row || (row->status == STATUS_PASS && row->worst.share > answer.row->worst.share))

@@ -76,7 +76,7 @@ static void add_special_rows(struct arena *arena, const struct result *result,
 {
     const char *reading = findings_reading(result, contract);
     bool first = true;
-    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
         if (item->spec.op != op || item->spec.instruction || !item->measurement.special_count || !verdict ||
             !(first || verdict->failed))

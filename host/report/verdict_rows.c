@@ -62,7 +62,7 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
     struct rulebook book;
     rulebook_compile(arena, &params, &book);
     bool any = false;
-    for (const struct case_result *item = result->cases; item < result->cases + result->case_count; item++) {
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
         if (item->spec.op != row->op || !verdict)
             continue;

@@ -15,11 +15,11 @@ static void add_requirements(struct text *out, const struct shader *shader)
     script_add_extensions(out, shader, "DEVICE_EXTENSION ");
 }
 
-static void add_shader(struct text *out, unsigned stage, const struct shader_module *module)
+static void add_shader(struct arena *arena, struct text *out, unsigned stage,
+                       const struct shader_module *module)
 {
-    static const char *const types[STAGE_COUNT] = {
-        "compute", "vertex", "tessellation_control", "tessellation_evaluation", "geometry", "fragment"};
-    text_printf(out, "\nSHADER %s %s SPIRV-HEX TARGET_ENV spv1.3", types[stage], stage_suffixes[stage]);
+    text_printf(out, "\nSHADER %s %s SPIRV-HEX TARGET_ENV spv1.3", writer_stage(arena, stage, false),
+                stage_table[stage].suffix);
     for (size_t i = 0; i < 4 * module->word_count; i++)
         text_printf(out, "%s%02x", i % 32 ? " " : "\n",
                     (unsigned)(module->words[i / 4] >> (i % 4 * 8) & 0xff));
@@ -27,14 +27,14 @@ static void add_shader(struct text *out, unsigned stage, const struct shader_mod
     text_add(out, "END\n");
 }
 
-static void add_buffers(struct text *out, const struct form *form, const struct script *script)
+static void add_buffers(struct text *out, const struct setup *setup, const struct script *script)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     unsigned bits = op_format(spec->op)->bits;
     if (script->input_values) {
         text_printf(out, "\nBUFFER operands DATA_TYPE uint%u DATA\n", bits);
-        writer_add_values(out, "  ", "", bits, form->inputs, form->input_count);
-        for (size_t i = 0, count = script->input_values - form->input_count; i < count; i++)
+        writer_add_values(out, "  ", "", bits, setup->inputs, setup->input_count);
+        for (size_t i = 0, count = script->input_values - setup->input_count; i < count; i++)
             text_printf(out, "%s0%s", i % 48 ? " " : "  ", (i + 1) % 48 && i + 1 < count ? "" : "\n");
         text_add(out, "END\n");
     }
@@ -45,24 +45,24 @@ static void add_buffers(struct text *out, const struct form *form, const struct 
     }
     if (spec->stage == STAGE_COMPUTE) {
         text_printf(out, "BUFFER results DATA_TYPE uint%u SIZE %zu FILL %" PRIu64 "\n", bits,
-                    script->buffer_values, form_poison_value(form));
+                    script->buffer_values, setup_poison_value(setup));
         return;
     }
     text_printf(out, "BUFFER results FORMAT %s\n", spec->picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT");
     text_printf(out,
                 "# A draw must have vertex data, though the shader reads none.\n"
                 "BUFFER vertices DATA_TYPE float SIZE %zu FILL 0.0\n",
-                3 * form_items(form));
+                3 * setup_items(setup));
 }
 
-static void add_pipeline(struct text *out, const struct form *form, const struct script *script)
+static void add_pipeline(struct text *out, const struct setup *setup, const struct script *script)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     bool compute = spec->stage == STAGE_COMPUTE;
     text_printf(out, "\nPIPELINE %s pipeline\n", compute ? "compute" : "graphics");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
-        if (form->shader.modules[stage].glsl)
-            text_printf(out, "  ATTACH %s\n", stage_suffixes[stage]);
+        if (setup->shader.modules[stage].glsl)
+            text_printf(out, "  ATTACH %s\n", stage_table[stage].suffix);
     if (script->input_values)
         text_printf(out, "  BIND BUFFER operands AS %s DESCRIPTOR_SET 0 BINDING 0\n",
                     operand_names[spec->operand]);
@@ -71,17 +71,17 @@ static void add_pipeline(struct text *out, const struct form *form, const struct
     if (compute) {
         text_printf(
             out, "  BIND BUFFER results AS storage DESCRIPTOR_SET 0 BINDING 1\nEND\n\nRUN pipeline %zu 1 1\n",
-            form_groups(form));
+            setup_groups(setup));
         return;
     }
-    unsigned poison = form_poison(form);
+    unsigned poison = setup_poison(setup);
     text_printf(out,
                 "  VERTEX_DATA vertices LOCATION 0\n  BIND BUFFER results AS color LOCATION 0\n"
                 "  FRAMEBUFFER_SIZE %d %d\nEND\n\n",
                 SHADER_TARGET_SIDE, SHADER_TARGET_SIDE);
     text_printf(out, "CLEAR_COLOR pipeline %u %u %u %u\nCLEAR pipeline\n", poison, poison, poison, poison);
     text_printf(out, "RUN pipeline DRAW_ARRAY AS %s_LIST START_IDX 0 COUNT %zu\n",
-                form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * form_items(form));
+                setup->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE", 3 * setup_items(setup));
 }
 
 static void add_expectation(struct text *out, const struct spec *spec, const struct probe *probe)
@@ -106,18 +106,18 @@ static void add_expectation(struct text *out, const struct spec *spec, const str
 
 void amber_write(struct text *out, const struct reproducer *repro, const struct script *script)
 {
-    const struct form *form = repro->form;
+    const struct setup *setup = repro->setup;
     text_add(out, "#!amber\n");
     writer_add_heading(out, repro, "#");
     text_add(out, "# Run it with: amber -v 1.1 repro.amber\n\n");
-    add_requirements(out, &form->shader);
+    add_requirements(out, &setup->shader);
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
-        if (form->shader.modules[stage].glsl)
-            add_shader(out, stage, &form->shader.modules[stage]);
-    add_buffers(out, form, script);
-    add_pipeline(out, form, script);
+        if (setup->shader.modules[stage].glsl)
+            add_shader(repro->arena, out, stage, &setup->shader.modules[stage]);
+    add_buffers(out, setup, script);
+    add_pipeline(out, setup, script);
     for (size_t i = 0; i < script->probe_count; i++) {
         script_add_probe_comment(out, repro, &script->probes[i]);
-        add_expectation(out, &form->shader.spec, &script->probes[i]);
+        add_expectation(out, &setup->shader.spec, &script->probes[i]);
     }
 }

@@ -1,7 +1,7 @@
 #include "repro/examples.h"
 
-#include "run/survey.h"
-#include "shader/shader.h"
+#include "behaviour/experiment.h"
+#include "device/vulkan/shader.h"
 
 static struct allowed exactly(const struct format *format, uint64_t value)
 {
@@ -63,8 +63,7 @@ void examples_of_failure(struct arena *arena, const struct result *result, struc
     struct judge judge = case_judge(arena, result, subject->item);
     const struct rulebook *book = &judge.books[verdict - subject->item->measurement.verdicts];
     add_failure(subject, book, finding->worst);
-    for (const struct failure *failure = verdict->failures;
-         failure < verdict->failures + verdict->failure_count; failure++)
+    FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
         if (text_equal(failure->rule, finding->rule) &&
             (failure->repeat != REPEAT_NO || finding->worst->repeat == REPEAT_NO))
             add_failure(subject, book, failure);
@@ -113,18 +112,18 @@ bool examples_of_behaviour(struct arena *arena, struct subject *subject, struct 
 {
     const struct behaviour *behaviour = subject->behaviour;
     enum op op = behaviour->spec.op;
-    struct surveys surveys;
+    struct experiments experiments;
     if (behaviour->spec.instruction)
         return FAIL_USAGE(error, "%s: a behaviour has no instruction", behaviour->name);
-    if (!surveys_load(arena, &surveys, error))
+    if (!experiments_load(arena, &experiments, error))
         return false;
     struct example example = {.input = behaviour->input,
                               .allowed = exactly(op_format(op), behaviour->expected),
                               .output = behaviour->output};
     /* A monotonic result may be anything up to its neighbour's. */
-    for (const struct survey *survey = surveys.items; survey < surveys.items + surveys.count; survey++)
-        if (survey->kind == SURVEY_BREAKS &&
-            text_equal(behaviour->name, arena_printf(arena, "%s.%s", op_names[op], survey->name)))
+    FOR_EACH (const struct experiment, experiment, experiments.items, experiments.count)
+        if (experiment->kind == EXPERIMENT_BREAKS &&
+            text_equal(behaviour->name, arena_printf(arena, "%s.%s", op_names[op], experiment->name)))
             example.allowed.ranges[0].first = behaviour->expected & op_format(op)->sign;
     insert(subject, &example);
     return true;

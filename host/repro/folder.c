@@ -26,7 +26,8 @@ static bool put_shaders(struct folder *folder, const struct shader *shader, stru
         if (!shader->modules[stage].glsl)
             continue;
         text_add(&folder->file, shader->modules[stage].glsl);
-        if (!put(folder, stage == shader->spec.stage ? "shader" : "harness", stage_suffixes[stage], error))
+        if (!put(folder, stage == shader->spec.stage ? "shader" : "harness", stage_table[stage].suffix,
+                 error))
             return false;
     }
     const struct shader_module *module = &shader->modules[shader->spec.stage];
@@ -48,7 +49,7 @@ static bool put_files(struct folder *folder, const struct reproducer *repro, str
 {
     struct script script = script_plan(repro);
     program_write(&folder->file, repro);
-    if (!put(folder, "repro", "c", error) || !put_shaders(folder, &repro->form->shader, error) ||
+    if (!put(folder, "repro", "c", error) || !put_shaders(folder, &repro->setup->shader, error) ||
         (!script.obstacle && !put_scripts(folder, repro, &script, error)))
         return false;
     const struct case_result *item = repro->subject->item;

@@ -79,7 +79,7 @@ static void add_runs(struct text *out, const struct reproducer *repro)
     if (!shown || repro->subject->spec->instruction)
         return;
     text_printf(out, "- Where, in the order tested%s: ", verdict->rule_count > 1 ? " and by any rule" : "");
-    for (const struct failing_run *run = verdict->runs; run < verdict->runs + shown; run++)
+    FOR_EACH (const struct failing_run, run, verdict->runs, shown)
         text_printf(out, "%s`%s%s%s`", run > verdict->runs ? ", " : "", value_hex(format, run->first).text,
                     run->count > 1 ? ".." : "", run->count > 1 ? value_hex(format, run->last).text : "");
     if (verdict->total_runs > shown)
@@ -92,8 +92,7 @@ static void add_readings(struct text *out, const struct reproducer *repro)
 {
     const struct finding *finding = &repro->subject->finding;
     const struct contract *contract = finding->contract->contract;
-    for (const struct reading *reading = contract->readings;
-         reading < contract->readings + contract->reading_count; reading++) {
+    FOR_EACH (const struct reading, reading, contract->readings, contract->reading_count) {
         const char *failing = NULL;
         for (size_t i = 0; !failing && i < repro->result->case_count; i++) {
             const struct verdict *verdict =
@@ -182,7 +181,7 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
 {
     struct arena *arena = repro->arena;
     const struct subject *subject = repro->subject;
-    const struct spec *spec = &repro->form->shader.spec;
+    const struct spec *spec = &repro->setup->shader.spec;
     text_printf(out, "## To reproduce\n\n%s\n\n", quote_prose(arena, repro->outcome));
     text_add(out,
              "```sh\ncc repro.c -lvulkan -o repro\n"
@@ -201,7 +200,7 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
         "To try a changed shader%s:\n\n```sh\n"
         "glslangValidator --target-env vulkan1.1 shader.%s -o fixed.spv\n./repro 0 fixed.spv\n```\n\n",
         spec->controls & BIT(CONTROL_NO_FAST_MATH) ? " (GLSL can't carry FPFastMathDefault over)" : "",
-        stage_suffixes[spec->stage]);
+        stage_table[spec->stage].suffix);
     const struct finding *finding = &subject->finding;
     if (finding->rule) {
         text_add(out, "With rcpcheck itself:\n\n");
@@ -214,7 +213,7 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
 static void add_shader(struct text *out, const struct reproducer *repro)
 {
     struct arena *arena = repro->arena;
-    const struct shader *shader = &repro->form->shader;
+    const struct shader *shader = &repro->setup->shader;
     const struct spec *spec = &shader->spec;
     text_printf(out, "## Shader\n\n- Stage: %s\n- Float controls: %s", stage_names[spec->stage],
                 spec->controls ? "" : "none");

@@ -1,13 +1,10 @@
-/* repro.c: the facts of one form, then the fixed text of shaders/repro/, then the SPIR-V. */
+/* repro.c: the facts of one setup, then the fixed text of host/repro/templates/, then the SPIR-V. */
 #include "repro/writers.h"
 
 #include "base/embedded.h"
 #include "numeric/value_print.h"
 
-_Static_assert(CHECK_MAX_RANGES <= 16, "shaders/repro/head.c.in must have room for a check's ranges");
-
-static const char *const stage_bits[STAGE_COUNT] = {
-    "COMPUTE", "VERTEX", "TESSELLATION_CONTROL", "TESSELLATION_EVALUATION", "GEOMETRY", "FRAGMENT"};
+_Static_assert(CHECK_MAX_RANGES <= 16, "host/repro/templates/head.c.in must have room for a check's ranges");
 
 static void add_needs(struct text *out, const struct shader *shader)
 {
@@ -24,40 +21,40 @@ static void add_needs(struct text *out, const struct shader *shader)
     text_add(out, ")\n");
 }
 
-static void add_pipeline(struct text *out, const struct form *form)
+static void add_pipeline(struct arena *arena, struct text *out, const struct setup *setup)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     bool compute = spec->stage == STAGE_COMPUTE;
-    text_printf(out, "#define TESTED_STAGE VK_SHADER_STAGE_%s_BIT\n", stage_bits[spec->stage]);
+    text_printf(out, "#define TESTED_STAGE VK_SHADER_STAGE_%s_BIT\n", writer_stage(arena, spec->stage, true));
     text_printf(out, "#define QUEUE VK_QUEUE_%s_BIT\n", compute ? "COMPUTE" : "GRAPHICS");
     text_printf(out, "#define INPUT_TYPE VK_DESCRIPTOR_TYPE_%s_BUFFER\n",
                 spec->operand == OPERAND_UNIFORM ? "UNIFORM" : "STORAGE");
-    text_printf(out, "#define ITEMS %zu /* invocations that have inputs */\n", form_items(form));
-    text_printf(out, "#define POISON 0x%02x /* fills the outputs beforehand */\n", form_poison(form));
+    text_printf(out, "#define ITEMS %zu /* invocations that have inputs */\n", setup_items(setup));
+    text_printf(out, "#define POISON 0x%02x /* fills the outputs beforehand */\n", setup_poison(setup));
     text_printf(out, "#define PUSH_BYTES %d\n", 2 * SHADER_PUSH_VALUE_OFFSET);
     if (spec->operand == OPERAND_PUSH)
         text_printf(out, "#define PUSH_OFFSET %d\n", SHADER_PUSH_VALUE_OFFSET);
     else if (compute)
-        text_printf(out, "#define GROUPS %zu\n", form_groups(form));
+        text_printf(out, "#define GROUPS %zu\n", setup_groups(setup));
     else
         text_printf(out,
                     "#define SIDE %d\n#define TARGET_FORMAT VK_FORMAT_%s\n"
                     "#define TOPOLOGY VK_PRIMITIVE_TOPOLOGY_%s_LIST\n",
                     SHADER_TARGET_SIDE, spec->picture ? "R8G8B8A8_UNORM" : "R32G32B32A32_UINT",
-                    form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE");
+                    setup->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE");
 }
 
-static void add_checks(struct arena *arena, struct text *out, const struct form *form)
+static void add_checks(struct arena *arena, struct text *out, const struct setup *setup)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     const struct format *format = op_format(spec->op);
     text_printf(out, "typedef uint%u_t bits; /* of a %s value */\n\n", format->bits, format->name);
     if (spec->operand == OPERAND_CONSTANT)
         text_add(out, "/* The shader holds these as constants. */\n");
     text_add(out, "static const bits inputs[] = {\n");
-    writer_add_values(out, "    ", ",", format->bits, form->inputs, form->input_count);
+    writer_add_values(out, "    ", ",", format->bits, setup->inputs, setup->input_count);
     text_add(out, "};\n\nstatic const struct check checks[] = {\n");
-    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
+    FOR_EACH (const struct check, check, setup->checks, setup->check_count) {
         struct bit_range ranges[CHECK_MAX_RANGES];
         size_t count = check_ranges(format, check, ranges);
         text_printf(out, "    {%zu, \"%s\", \"%s\",\n     %zu, {", check->index,
@@ -70,40 +67,41 @@ static void add_checks(struct arena *arena, struct text *out, const struct form 
     text_add(out, "};\n\n");
 }
 
-static void add_shader_table(struct text *out, const struct shader_module *modules)
+static void add_shader_table(struct arena *arena, struct text *out, const struct shader_module *modules)
 {
     text_add(out, "/* The words are at the end of the file. */\n");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (modules[stage].glsl)
-            text_printf(out, "static uint32_t %s_spirv[%zu];\n", stage_suffixes[stage],
+            text_printf(out, "static uint32_t %s_spirv[%zu];\n", stage_table[stage].suffix,
                         modules[stage].word_count);
     text_add(out, "static struct shader shaders[] = {\n");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (modules[stage].glsl)
-            text_printf(out, "    {VK_SHADER_STAGE_%s_BIT, %s_spirv, sizeof %s_spirv},\n", stage_bits[stage],
-                        stage_suffixes[stage], stage_suffixes[stage]);
+            text_printf(out, "    {VK_SHADER_STAGE_%s_BIT, %s_spirv, sizeof %s_spirv},\n",
+                        writer_stage(arena, stage, true), stage_table[stage].suffix,
+                        stage_table[stage].suffix);
     text_add(out, "};\n\n");
 }
 
 void program_write(struct text *out, const struct reproducer *repro)
 {
-    const struct form *form = repro->form;
-    const struct shader_module *modules = form->shader.modules;
+    const struct setup *setup = repro->setup;
+    const struct shader_module *modules = setup->shader.modules;
     text_add(out, "/*\n");
     writer_add_heading(out, repro, " *");
-    text_add(out, embedded_text("shaders/repro/head.c.in"));
-    add_checks(repro->arena, out, form);
-    add_shader_table(out, modules);
-    add_needs(out, &form->shader);
-    add_pipeline(out, form);
-    text_add(out, embedded_text("shaders/repro/device.c.in"));
-    text_add(out, embedded_text(modules[STAGE_COMPUTE].glsl ? "shaders/repro/compute.c.in"
-                                                            : "shaders/repro/graphics.c.in"));
-    text_add(out, embedded_text("shaders/repro/main.c.in"));
+    text_add(out, embedded_text("host/repro/templates/head.c.in"));
+    add_checks(repro->arena, out, setup);
+    add_shader_table(repro->arena, out, modules);
+    add_needs(out, &setup->shader);
+    add_pipeline(repro->arena, out, setup);
+    text_add(out, embedded_text("host/repro/templates/device.c.in"));
+    text_add(out, embedded_text(modules[STAGE_COMPUTE].glsl ? "host/repro/templates/compute.c.in"
+                                                            : "host/repro/templates/graphics.c.in"));
+    text_add(out, embedded_text("host/repro/templates/main.c.in"));
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
         if (!modules[stage].glsl)
             continue;
-        text_printf(out, "\nstatic uint32_t %s_spirv[%zu] = {\n", stage_suffixes[stage],
+        text_printf(out, "\nstatic uint32_t %s_spirv[%zu] = {\n", stage_table[stage].suffix,
                     modules[stage].word_count);
         writer_add_values(out, "    ", ",", 32, writer_words(repro->arena, &modules[stage]),
                           modules[stage].word_count);

@@ -19,10 +19,10 @@ static struct bit_range hull_of(const struct bit_range *ranges, size_t count)
 static void bound_pixel(const struct spec *spec, struct probe *probe)
 {
     unsigned bits = op_format(spec->op)->bits;
-    size_t lane = probe->check->index % shader_item_values(spec);
+    size_t lane = probe->check->index % harness_item_values(spec);
     struct bit_range *range = &probe->range;
     struct bit_range *word = &probe->words[lane * bits / 32];
-    probe->pixel = probe->check->index / shader_item_values(spec);
+    probe->pixel = probe->check->index / harness_item_values(spec);
     for (size_t i = 0; i < PIXEL_WORDS; i++)
         probe->words[i] = (struct bit_range){0, UINT32_MAX};
     if (bits == 64) {
@@ -38,45 +38,45 @@ static void bound_pixel(const struct spec *spec, struct probe *probe)
 }
 
 /* Only the high half of a channel can be bounded. A lane with the same input will do for the low one. */
-static bool high_half_serves(const struct form *form, const struct probe *probe)
+static bool high_half_serves(const struct setup *setup, const struct probe *probe)
 {
     size_t index = probe->check->index;
-    return op_format(form->shader.spec.op)->bits != 16 || form->inputs[index | 1] == form->inputs[index];
+    return op_format(setup->shader.spec.op)->bits != 16 || setup->inputs[index | 1] == setup->inputs[index];
 }
 
-static void fill_push(const struct form *form, struct script *script)
+static void fill_push(const struct setup *setup, struct script *script)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     size_t words = op_format(spec->op)->bits / 32;
     size_t item = script->probes[0].check->index / spec->width;
     script->push[0] = item;
     for (size_t i = 0; i < spec->width * words; i++)
         script->push[SHADER_PUSH_VALUE_OFFSET / 4 + i] =
-            form->inputs[item * spec->width + i / words] >> (i % words * 32) & UINT32_MAX;
+            setup->inputs[item * spec->width + i / words] >> (i % words * 32) & UINT32_MAX;
     script->probe_count = 1;
 }
 
 struct script script_plan(const struct reproducer *repro)
 {
-    const struct form *form = repro->form;
-    const struct spec *spec = &form->shader.spec;
+    const struct setup *setup = repro->setup;
+    const struct spec *spec = &setup->shader.spec;
     const struct format *format = op_format(spec->op);
     bool compute = spec->stage == STAGE_COMPUTE;
     struct script script = {0};
     script.buffer_values =
-        compute ? form_groups(form) * SHADER_GROUP_SIZE * shader_item_values(spec) : form->input_count;
+        compute ? setup_groups(setup) * SHADER_GROUP_SIZE * harness_item_values(spec) : setup->input_count;
     if (spec->operand == OPERAND_STORAGE || spec->operand == OPERAND_UNIFORM)
         script.input_values =
-            spec->operand == OPERAND_UNIFORM ? shader_batch_limit(spec) : script.buffer_values;
+            spec->operand == OPERAND_UNIFORM ? harness_batch_limit(spec) : script.buffer_values;
 
-    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++) {
+    FOR_EACH (const struct check, check, setup->checks, setup->check_count) {
         struct bit_range ranges[CHECK_MAX_RANGES];
         size_t count = check_ranges(format, check, ranges);
         struct probe probe = {.check = check, .range = hull_of(ranges, count)};
         if (!compute)
             bound_pixel(spec, &probe);
         probe.excludes = subject_has_fault(repro->subject) && holds(probe.range, check->example->output);
-        if (!count || (!compute && (probe.excludes || !high_half_serves(form, &probe))))
+        if (!count || (!compute && (probe.excludes || !high_half_serves(setup, &probe))))
             continue;
         script.loose |=
             count > 1 || probe.range.first != ranges[0].first || probe.range.last != ranges[0].last;
@@ -87,7 +87,7 @@ struct script script_plan(const struct reproducer *repro)
     else if (!script.probe_count)
         script.obstacle = "bounds on a pixel's channels can't tell this output from the allowed ones";
     else if (spec->operand == OPERAND_PUSH)
-        fill_push(form, &script);
+        fill_push(setup, &script);
     return script;
 }
 

@@ -1,6 +1,6 @@
 #include "repro/trial.h"
 
-#include "run/supervise.h"
+#include "worker/supervise.h"
 
 const struct found_device *trial_find_device(struct arena *arena, const struct run_settings *settings,
                                              const struct result *result)
@@ -18,41 +18,41 @@ const struct found_device *trial_find_device(struct arena *arena, const struct r
     return NULL;
 }
 
-/* Returns why the form could not be run, or NULL. */
-static const char *run_form(struct arena *arena, struct run_settings settings,
-                            const struct found_device *device, const struct form *form, bool *shows)
+/* Returns why the setup could not be run, or NULL. */
+static const char *run_setup(struct arena *arena, struct run_settings settings,
+                             const struct found_device *device, const struct setup *setup, bool *shows)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     settings.cases_only = settings.record_outputs = true;
-    settings.lists.values[op_format_id(spec->op)] = form->inputs;
-    settings.lists.counts[op_format_id(spec->op)] = form->input_count;
+    settings.lists.values[op_format_id(spec->op)] = setup->inputs;
+    settings.lists.counts[op_format_id(spec->op)] = setup->input_count;
     struct result run;
     result_start(arena, &(struct choices){0}, &run);
     run.device = device->device;
-    run.options.inputs = sets_list_name(arena, &settings.lists);
+    run.options.inputs = user_lists_name(arena, &settings.lists);
     *ARENA_APPEND(arena, run.cases, run.case_count) = (struct case_result){
         .name = spec_name(arena, spec), .spec = *spec, .inputs = run.options.inputs, .reason = "not run"};
     supervise_run(arena, &settings, device, NULL, &run);
 
     const struct case_result *item = run.cases;
-    if (item->state != CASE_DONE || item->measurement.special_count != form->input_count)
+    if (item->state != CASE_DONE || item->measurement.special_count != setup->input_count)
         return item->reason ? item->reason : "outputs are missing";
-    for (const struct check *check = form->checks; check < form->checks + form->check_count; check++)
+    FOR_EACH (const struct check, check, setup->checks, setup->check_count)
         *shows |= !allowed_contains(op_format(spec->op), &check->example->allowed,
                                     item->measurement.specials[check->index].output);
     return NULL;
 }
 
-static const char *describe_success(enum form_size size, bool smallest)
+static const char *describe_success(enum setup_size size, bool smallest)
 {
     if (smallest)
         return "Run again on the device: the fault still shows in this minimal form.";
-    return size == FORM_OWN_SHADER ? "Run again on the device: the fault does not show in a scalar shader, "
-                                     "but shows in this larger "
-                                     "form, the case's own shader."
-                                   : "Run again on the device: the fault does not show in the minimal form, "
-                                     "but shows in this larger "
-                                     "one, among the inputs that stood around it in the run.";
+    return size == SETUP_OWN_SHADER ? "Run again on the device: the fault does not show in a scalar shader, "
+                                      "but shows in this larger "
+                                      "form, the case's own shader."
+                                    : "Run again on the device: the fault does not show in the minimal form, "
+                                      "but shows in this larger "
+                                      "one, among the inputs that stood around it in the run.";
 }
 
 bool trial_run(struct arena *arena, const struct run_settings *settings, const struct found_device *device,
@@ -64,19 +64,19 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
             subject_has_fault(subject)
                 ? "Not run again on the device, so this is the case's own shader, not made smaller."
                 : "The result holds no failure of this case; these are ordinary inputs.";
-        return form_build(arena, result, subject, FORM_OWN_SHADER, &trial->form, error);
+        return setup_build(arena, result, subject, SETUP_OWN_SHADER, &trial->setup, error);
     }
     const char *obstacle = NULL;
     bool smallest = true;
-    for (unsigned size = 0; size < FORM_SIZE_COUNT; size++) {
-        struct form form;
-        if (!form_build(arena, result, subject, size, &form, error))
+    for (unsigned size = 0; size < SETUP_SIZE_COUNT; size++) {
+        struct setup setup;
+        if (!setup_build(arena, result, subject, size, &setup, error))
             return false;
-        if (!form.check_count)
+        if (!setup.check_count)
             continue;
         bool shows = false;
-        trial->form = form;
-        obstacle = run_form(arena, *settings, device, &form, &shows);
+        trial->setup = setup;
+        obstacle = run_setup(arena, *settings, device, &setup, &shows);
         if (shows) {
             trial->outcome = describe_success(size, smallest);
             return true;

@@ -1,11 +1,11 @@
 /* Finds the smallest form of a subject that still shows its fault, by running them. */
 #pragma once
 
-#include "repro/form.h"
-#include "run/devices.h"
+#include "repro/setup.h"
+#include "worker/devices.h"
 
 struct trial {
-    struct form form;
+    struct setup setup;
     const char *outcome; /* a sentence: whether the fault shows in that form, or why that is not known */
 };
 

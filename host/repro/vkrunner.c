@@ -18,9 +18,7 @@ static void add_requirements(struct text *out, const struct shader *shader)
 
 static void add_shader(struct text *out, unsigned stage, const struct shader_module *module)
 {
-    static const char *const sections[STAGE_COUNT] = {
-        "compute", "vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment"};
-    text_printf(out, "\n[%s shader binary]", sections[stage]);
+    text_printf(out, "\n[%s shader binary]", stage_table[stage].vulkan_name);
     for (size_t i = 0; i < module->word_count; i++)
         text_printf(out, "%s%" PRIx32, i % 12 ? " " : "\n", module->words[i]);
     text_add(out, "\n");
@@ -42,15 +40,15 @@ static void add_data(struct text *out, const char *command, unsigned bits, const
     }
 }
 
-static void add_inputs(struct text *out, const struct form *form, const struct script *script)
+static void add_inputs(struct text *out, const struct setup *setup, const struct script *script)
 {
-    const struct spec *spec = &form->shader.spec;
+    const struct spec *spec = &setup->shader.spec;
     unsigned bits = op_format(spec->op)->bits;
     bool uniform = spec->operand == OPERAND_UNIFORM;
     if (script->input_values) {
         text_printf(out, "%s 0 %zu\n", uniform ? "ubo layout std430\nubo" : "ssbo",
                     script->input_values * bits / 8);
-        add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, form->inputs, form->input_count);
+        add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, setup->inputs, setup->input_count);
     }
     if (spec->operand == OPERAND_PUSH)
         add_data(out, "push", 32, script->push, PUSH_WORDS);
@@ -64,8 +62,8 @@ static void add_dispatch(struct text *out, const struct reproducer *repro, const
     text_printf(out, "ssbo 1 %zu\n", script->buffer_values * format_bytes(format));
     for (const struct probe *probe = script->probes; probe < end; probe++)
         text_printf(out, "ssbo 1 subdata %s %zu %" PRIu64 "\n", type,
-                    probe->check->index * format_bytes(format), form_poison_value(repro->form));
-    text_printf(out, "compute %zu 1 1\n", form_groups(repro->form));
+                    probe->check->index * format_bytes(format), setup_poison_value(repro->setup));
+    text_printf(out, "compute %zu 1 1\n", setup_groups(repro->setup));
     for (const struct probe *probe = script->probes; probe < end; probe++) {
         const char *start = arena_printf(repro->arena, "probe ssbo %s 1 %zu", type,
                                          probe->check->index * format_bytes(format));
@@ -83,26 +81,26 @@ static void add_dispatch(struct text *out, const struct reproducer *repro, const
 static void add_pixel_probe(struct text *out, const struct probe *probe)
 {
     text_add(out, "tolerance");
-    for (const struct bit_range *word = probe->words; word < probe->words + PIXEL_WORDS; word++)
+    FOR_EACH (const struct bit_range, word, probe->words, PIXEL_WORDS)
         text_printf(out, " %.1f", (double)(word->last - word->first) / 2);
     text_printf(out, "\nprobe rgba (%zu, 0) (", probe->pixel);
-    for (const struct bit_range *word = probe->words; word < probe->words + PIXEL_WORDS; word++)
+    FOR_EACH (const struct bit_range, word, probe->words, PIXEL_WORDS)
         text_printf(out, "%s%.1f", word > probe->words ? ", " : "", (double)(word->first + word->last) / 2);
     text_add(out, ")\n");
 }
 
 static void add_draw(struct text *out, const struct reproducer *repro, const struct script *script)
 {
-    const struct form *form = repro->form;
-    double poison = form_poison(form) / 255.0;
+    const struct setup *setup = repro->setup;
+    double poison = setup_poison(setup) / 255.0;
     /* The documented default is 3, but some versions leave it at 0. */
-    text_add(out, form->shader.modules[STAGE_HULL].glsl ? "patch parameter vertices 3\n" : "");
+    text_add(out, setup->shader.modules[STAGE_HULL].glsl ? "patch parameter vertices 3\n" : "");
     text_printf(out, "clear color %.3f %.3f %.3f %.3f\nclear\ndraw arrays %s_LIST 0 %zu\n", poison, poison,
-                poison, poison, form->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE",
-                3 * form_items(form));
-    for (const struct probe *probe = script->probes; probe < script->probes + script->probe_count; probe++) {
+                poison, poison, setup->shader.modules[STAGE_HULL].glsl ? "PATCH" : "TRIANGLE",
+                3 * setup_items(setup));
+    FOR_EACH (const struct probe, probe, script->probes, script->probe_count) {
         script_add_probe_comment(out, repro, probe);
-        if (form->shader.spec.picture)
+        if (setup->shader.spec.picture)
             text_printf(out, "tolerance 0\nprobe rgba (%zu, 0) (1, 1, 1, 1)\n", probe->pixel);
         else
             add_pixel_probe(out, probe);
@@ -111,13 +109,13 @@ static void add_draw(struct text *out, const struct reproducer *repro, const str
 
 void vkrunner_write(struct text *out, const struct reproducer *repro, const struct script *script)
 {
-    const struct shader *shader = &repro->form->shader;
+    const struct shader *shader = &repro->setup->shader;
     writer_add_heading(out, repro, "#");
     add_requirements(out, shader);
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (shader->modules[stage].glsl)
             add_shader(out, stage, &shader->modules[stage]);
     text_add(out, "\n[test]\n");
-    add_inputs(out, repro->form, script);
+    add_inputs(out, repro->setup, script);
     (shader->spec.stage == STAGE_COMPUTE ? add_dispatch : add_draw)(out, repro, script);
 }

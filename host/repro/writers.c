@@ -2,10 +2,17 @@
 
 #include "repro/quote.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
-const char *const stage_suffixes[STAGE_COUNT] = {"comp", "vert", "tesc", "tese", "geom", "frag"};
+const char *writer_stage(struct arena *arena, enum stage stage, bool capitals)
+{
+    char *name = text_replace(arena, stage_table[stage].vulkan_name, " ", "_");
+    for (char *c = name; capitals && *c; c++)
+        *c = (char)toupper((unsigned char)*c);
+    return name;
+}
 
 void writer_add_values(struct text *out, const char *indent, const char *separator, unsigned bits,
                        const uint64_t *values, size_t count)
@@ -32,5 +39,5 @@ void writer_add_heading(struct text *out, const struct reproducer *repro, const 
     text_printf(out, "%s On %s; %s\n", prefix, quote_comment(arena, device->name),
                 quote_comment(arena, device_driver_text(arena, device)));
     text_printf(out, "%s Written by rcpcheck. The shader under test is shader.%s, as SPIR-V.\n", prefix,
-                stage_suffixes[repro->subject->spec->stage]);
+                stage_table[repro->subject->spec->stage].suffix);
 }

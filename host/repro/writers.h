@@ -7,7 +7,7 @@ struct reproducer {
     struct arena *arena;
     const struct result *result;
     const struct subject *subject;
-    const struct form *form;
+    const struct setup *setup;
     const char *outcome; /* of its trial */
 };
 
@@ -17,8 +17,6 @@ struct script;
 void program_write(struct text *out, const struct reproducer *repro);
 void markdown_write(struct text *out, const struct reproducer *repro, const struct script *script);
 
-/* The ending by which glslang knows each stage's source. */
-extern const char *const stage_suffixes[STAGE_COUNT];
 /* Adds values in hexadecimal, as many to a line as fit. Each line starts with `indent`. */
 void writer_add_values(struct text *out, const char *indent, const char *separator, unsigned bits,
                        const uint64_t *values, size_t count);
@@ -26,3 +24,5 @@ void writer_add_values(struct text *out, const char *indent, const char *separat
 uint64_t *writer_words(struct arena *arena, const struct shader_module *module);
 /* Adds the lines that head a program or a script, each after `prefix`. */
 void writer_add_heading(struct text *out, const struct reproducer *repro, const char *prefix);
+/* Vulkan's name for the stage, as in tessellation_control. */
+const char *writer_stage(struct arena *arena, enum stage stage, bool capitals);

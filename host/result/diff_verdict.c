@@ -38,7 +38,7 @@ static double rule_severity(struct verdict_side side, const char *rule)
 /* Only the first runs are kept, so nothing is known of the inputs that come after them. */
 static bool fails_elsewhere(const struct verdict *old, const struct verdict *now)
 {
-    for (const struct failing_run *run = now->runs; run < now->runs + now->run_count; run++) {
+    FOR_EACH (const struct failing_run, run, now->runs, now->run_count) {
         size_t at = 0;
         while (at < old->run_count && old->runs[at].position + old->runs[at].count <= run->position)
             at++;

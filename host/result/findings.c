@@ -75,8 +75,7 @@ struct findings findings_collect(struct arena *arena, const struct result *resul
         if (contract->status != STATUS_FAIL || (required_only && !contract->required))
             continue;
         const char *reading = findings_reading(result, contract);
-        for (const struct case_result *item = result->cases; item < result->cases + result->case_count;
-             item++)
+        FOR_EACH (const struct case_result, item, result->cases, result->case_count)
             add_verdict(arena, &findings, contract, item, case_find_verdict(item, contract->name, reading));
     }
     return findings;

@@ -104,8 +104,7 @@ static void gather_advice(struct arena *arena, const struct merge_part *parts, s
 {
     merged->advice = NULL;
     merged->advice_count = 0;
-    for (const struct contract_result *entry = merged->contracts;
-         entry < merged->contracts + merged->contract_count; entry++) {
+    FOR_EACH (const struct contract_result, entry, merged->contracts, merged->contract_count) {
         for (size_t place = 0; place < contract_reading_count(entry->contract) * OP_COUNT; place++) {
             const char *reading = contract_reading_name(entry->contract, place / OP_COUNT);
             enum op op = (enum op)(place % OP_COUNT);
@@ -168,7 +167,7 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
     }
     merged->reason = merged->reason ? merged->reason : missing;
     merged->complete = !merged->reason;
-    for (struct case_result *item = merged->cases; item < merged->cases + merged->case_count; item++) {
+    FOR_EACH (struct case_result, item, merged->cases, merged->case_count) {
         struct judge judge = case_judge(arena, merged, item);
         judge_conclude(arena, &judge, &item->measurement);
         /* The case keeps its state, for a later merge, but what is missing rules out a pass. */

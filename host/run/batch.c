@@ -25,17 +25,16 @@ static const struct format *format_of(const struct batch *batch)
 
 static size_t padded_count(const struct batch *batch)
 {
-    return rounded_up(batch->count, shader_granule(batch->job->spec));
+    return rounded_up(batch->count, batch->job->program->granule);
 }
 
 /* The last part has the padding too. */
-static struct gpu_extent extent_of(const struct batch *batch, size_t index)
+static struct slot_part part_of(const struct batch *batch, size_t index)
 {
     const struct span *span = &batch->parts[index].span;
     size_t first = (size_t)(span->begin - batch->begin);
-    size_t count = index + 1 < batch->part_count ? span->count : padded_count(batch) - first;
-    return (struct gpu_extent){first * format_bytes(format_of(batch)),
-                               count * format_bytes(format_of(batch))};
+    return (struct slot_part){first,
+                              index + 1 < batch->part_count ? span->count : padded_count(batch) - first};
 }
 
 void batch_divide(struct batch *batch, unsigned jobs)
@@ -56,20 +55,20 @@ void batch_fill(void *context, size_t index)
     struct batch *batch = context;
     const struct inputs *inputs = batch->job->inputs;
     struct span *span = &batch->parts[index].span;
-    struct gpu_extent extent = extent_of(batch, index);
-    void *values = (char *)gpu_slot_inputs(batch->slot) + extent.offset;
+    struct slot_part part = part_of(batch, index);
+    void *values = (char *)batch->backend->inputs(batch->slot) + part.first * format_bytes(inputs->format);
     inputs_fill(inputs, span->begin, span->count, values);
-    for (size_t i = span->count; i < extent.bytes / format_bytes(inputs->format); i++)
+    for (size_t i = span->count; i < part.count; i++)
         values_set(inputs->format, values, i, inputs->format->one);
     span->inputs =
         inputs_are_consecutive(inputs, span->begin, span->count, &span->first_input) ? NULL : values;
-    gpu_slot_load(batch->slot, extent, POISONS[0]);
+    batch->backend->load(batch->slot, batch->job->program, part, POISONS[0]);
 }
 
 static bool submit(struct batch *batch, uint32_t poison, struct error *error)
 {
     batch->submitted = os_seconds();
-    return gpu_slot_submit(batch->slot, batch->job->program, padded_count(batch), poison, error);
+    return batch->backend->submit(batch->slot, batch->job->program, padded_count(batch), poison, error);
 }
 
 bool batch_submit(struct batch *batch, struct error *error)
@@ -84,7 +83,7 @@ void batch_consume(void *context, size_t index)
     const struct judge *judge = batch->sink->judge;
     struct part *part = &batch->parts[index];
     struct span *span = &part->span;
-    span->outputs = gpu_slot_outputs(batch->slot, extent_of(batch, index));
+    span->outputs = batch->backend->outputs(batch->slot, batch->job->program, part_of(batch, index));
     if (judge) {
         arena_free(&part->arena);
         part->measurement = judge_measurement(&part->arena, judge);
@@ -111,15 +110,15 @@ bool batch_confirm(struct batch *batch, struct error *error)
 {
     const struct format *format = format_of(batch);
     const uint64_t poison = first_poison(format);
-    const struct gpu_extent whole = {0, padded_count(batch) * format_bytes(format)};
+    const struct slot_part whole = {0, padded_count(batch)};
     const void *before = batch->parts[0].span.outputs;               /* and the other parts follow it */
     unsigned char *suspects = memory_alloc(batch->count / 8 + 1, 1); /* a bit each: a copy takes megabytes */
     for (size_t i = 0; i < batch->count; i++)
         if (values_get(format, before, i) == poison)
             suspects[i / 8] |= (unsigned char)BIT(i % 8);
-    gpu_slot_load(batch->slot, whole, POISONS[1]);
-    bool ran = submit(batch, POISONS[1], error) && gpu_slot_wait(batch->slot, error);
-    const void *after = ran ? gpu_slot_outputs(batch->slot, whole) : NULL;
+    batch->backend->load(batch->slot, batch->job->program, whole, POISONS[1]);
+    bool ran = submit(batch, POISONS[1], error) && batch->backend->wait(batch->slot, error);
+    const void *after = ran ? batch->backend->outputs(batch->slot, batch->job->program, whole) : NULL;
     size_t unwritten = 0;
     for (size_t i = 0; ran && i < batch->count; i++)
         unwritten += (suspects[i / 8] & BIT(i % 8)) && values_get(format, after, i) != poison;
@@ -138,7 +137,8 @@ void batch_join(const struct batch *batch)
 
 void batch_free(struct batch *batch)
 {
-    gpu_slot_destroy(batch->slot);
+    if (batch->slot)
+        batch->backend->slot_destroy(batch->slot);
     for (size_t i = 0; i < MOST_PARTS; i++)
         arena_free(&batch->parts[i].arena);
 }

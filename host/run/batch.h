@@ -1,8 +1,8 @@
 /* One place in the stream's ring, and what is done to the batch in it. */
 #pragma once
 
-#include "run/crew.h"
 #include "run/stream.h"
+#include "run/thread_pool.h"
 
 /* Where a job's outputs go: to a judge, or else to an array. */
 struct sink {
@@ -25,7 +25,8 @@ struct part {
 };
 
 struct batch {
-    struct gpu_slot *slot;
+    const struct backend *backend;
+    void *slot;
     struct task task;
     const struct stream_job *job;
     const struct sink *sink;
@@ -36,7 +37,7 @@ struct batch {
     size_t part_count;
 };
 
-/* The steps, in order. Those that take a context are the crew's tasks, and run once for each part. */
+/* The steps, in order. Those that take a context are the pool's tasks, and run once for each part. */
 void batch_divide(struct batch *batch, unsigned jobs);
 void batch_fill(void *context, size_t index);
 bool batch_submit(struct batch *batch, struct error *error);

@@ -38,9 +38,9 @@ static bool may_carry_as(const struct spec *spec, uint64_t input, uint64_t outpu
 static bool check_failure(struct session *session, struct prepared *control, const struct failure *failure,
                           const char **fault, struct error *error)
 {
-    const struct spec *spec = control->job.spec;
+    const struct spec *spec = &control->program->spec;
     const struct format *format = op_format(spec->op);
-    uint64_t granule = shader_granule(spec);
+    uint64_t granule = control->program->granule;
     uint64_t offset = failure->position % granule;
     const void *outputs = session_read(session, control, failure->position - offset, granule, error);
     if (!outputs)
@@ -67,6 +67,6 @@ bool control_check(struct session *session, const struct case_result *item, cons
     bool ok = session_prepare(session, &spec, inputs, &control, error);
     for (size_t i = 0; ok && !control.obstacle && !*fault && i < verdict->failure_count; i++)
         ok = check_failure(session, &control, &verdict->failures[i], fault, error);
-    session_release(&control);
+    session_release(session, &control);
     return ok;
 }

@@ -1,8 +1,8 @@
 #include "run/execute.h"
 
 #include "contract/allowed.h"
+#include "judge/registers.h"
 #include "run/control.h"
-#include "run/registers.h"
 
 enum {
     SMALL_SET = 1 << 14, /* read in one piece, and kept for the behaviours */
@@ -40,7 +40,7 @@ static bool send_if_due(void *context, struct error *error)
 /* The inputs that must run together. An instruction has few. */
 static uint64_t granule_of(const struct stream_job *job)
 {
-    return job->spec->instruction ? job->inputs->count : shader_granule(job->spec);
+    return job->program->spec.instruction ? job->inputs->count : job->program->granule;
 }
 
 /* Where shard `index` of `total` starts, on a whole granule. */
@@ -97,7 +97,7 @@ static bool repeat_failures(struct execution *run, struct error *error)
             if (!repeat_failure(run, &run->judge.books[i], &verdict->failures[j], error))
                 return false;
     }
-    run->item->disassembly = gpu_disassemble(run->session->arena, run->session->gpu, &run->prepared.shader);
+    run->item->disassembly = run->session->backend->disassemble(run->session->arena, run->prepared.program);
     return true;
 }
 
@@ -159,9 +159,10 @@ static bool measure(struct execution *run, struct error *error)
 static bool run_prepared(struct execution *run, struct error *error)
 {
     struct case_result *item = run->item;
-    if (item->measurement.tested && item->shader != run->prepared.shader.digest)
+    uint64_t digest = run->prepared.program ? run->prepared.program->digest : 0;
+    if (item->measurement.tested && item->shader != digest)
         return FAIL_UNFINISHED(error, "the checkpoint was made with another shader");
-    item->shader = run->prepared.shader.digest;
+    item->shader = digest;
     if (run->prepared.obstacle) {
         case_abandon(item, CASE_SKIPPED, run->prepared.obstacle);
         return true;
@@ -188,7 +189,8 @@ bool execute_case(struct session *session, size_t index, struct error *error)
     struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
     if (!send_unfinished(&run, error))
         return false;
-    const struct inputs *inputs = sets_get(&session->sets, item->inputs, op_format_id(item->spec.op), error);
+    const struct inputs *inputs =
+        input_cache_get(&session->inputs, item->inputs, op_format_id(item->spec.op), error);
     if (!inputs) {
         case_abandon(item, CASE_SKIPPED, arena_text(session->arena, error->message));
         return send_case(&run, error);
@@ -200,6 +202,6 @@ bool execute_case(struct session *session, size_t index, struct error *error)
         ok = send_case(&run, error);
     else
         (void)send_unfinished(&run, &(struct error){0});
-    session_release(&run.prepared);
+    session_release(session, &run.prepared);
     return ok;
 }

@@ -3,7 +3,7 @@
 bool session_send(struct session *session, const struct message *message, struct error *error)
 {
     session->last_sent = os_seconds();
-    return channel_send(session->channel, message, error);
+    return session->send(session->context, message, error);
 }
 
 bool session_is_due(const struct session *session)
@@ -21,34 +21,29 @@ bool session_prepare(struct session *session, const struct spec *spec, const str
                      struct prepared *prepared, struct error *error)
 {
     *prepared = (struct prepared){0};
-    struct shader_params params = {.spec = spec, .device = gpu_device(session->gpu)};
+    struct program_params params = {.spec = spec};
     if (spec->operand == OPERAND_CONSTANT) {
-        if (inputs->count > SHADER_MAX_CONSTANTS) {
+        if (inputs->count > MAX_CONSTANTS) {
             prepared->obstacle =
-                arena_printf(session->arena, "a shader takes at most %d constants", SHADER_MAX_CONSTANTS);
+                arena_printf(session->arena, "a shader takes at most %d constants", MAX_CONSTANTS);
             return true;
         }
         params.constant_count = (size_t)inputs->count;
         params.constants = inputs_widened(&prepared->arena, inputs);
     }
-    if (!keep_alive(session, error) || !shader_build(&prepared->arena, &params, &prepared->shader, error))
+    if (!keep_alive(session, error) ||
+        !(prepared->program = session->backend->program_create(session->gpu, &params, error)))
         return false;
-    prepared->obstacle = shader_obstacle(session->arena, &prepared->shader, params.device);
-    if (prepared->obstacle)
-        return true;
-    prepared->program = gpu_program_create(session->gpu, &prepared->shader, error);
-    prepared->job = (struct stream_job){.program = prepared->program,
-                                        .spec = &prepared->shader.spec,
-                                        .inputs = inputs,
-                                        .end = inputs->count,
-                                        .on_batch = keep_alive,
-                                        .context = session};
-    return prepared->program != NULL;
+    prepared->obstacle = arena_text(session->arena, prepared->program->obstacle);
+    prepared->job = (struct stream_job){prepared->program, inputs, .end = inputs->count,
+                                        .on_batch = keep_alive, .context = session};
+    return true;
 }
 
-void session_release(struct prepared *prepared)
+void session_release(const struct session *session, struct prepared *prepared)
 {
-    gpu_program_destroy(prepared->program);
+    if (prepared->program)
+        session->backend->program_destroy(prepared->program);
     arena_free(&prepared->arena);
 }
 
@@ -105,7 +100,7 @@ bool session_outputs(struct session *session, const struct spec *spec, const str
         ok = read != NULL;
         *outputs = ok ? session_keep(session, spec, inputs, read) : NULL;
     }
-    session_release(&prepared);
+    session_release(session, &prepared);
     return ok;
 }
 
@@ -118,6 +113,6 @@ bool session_measure(struct session *session, const struct spec *spec, const str
               (prepared.obstacle ||
                stream_measure(session->stream, &prepared.job, judge, session->arena, measurement, error));
     *obstacle = prepared.obstacle;
-    session_release(&prepared);
+    session_release(session, &prepared);
     return ok;
 }

@@ -2,16 +2,19 @@
 #pragma once
 
 #include "run/message.h"
+#include "run/settings.h"
 #include "run/stream.h"
 
 struct session {
     struct arena *arena;
     const struct run_settings *settings;
-    const struct channel *channel;
+    bool (*send)(void *context, const struct message *message, struct error *error);
+    void *context;
     struct result *result;
-    struct gpu *gpu;
+    const struct backend *backend;
+    void *gpu;
     struct stream *stream;
-    struct sets sets;
+    struct input_cache inputs;
     struct kept_outputs *kept;
     size_t kept_count;
     double last_sent; /* when the supervisor last heard from us */
@@ -20,16 +23,15 @@ struct session {
 /* A case's shader and inputs, ready to run. */
 struct prepared {
     struct arena arena;
-    struct shader shader;
     const char *obstacle;  /* why the device can't run it, or NULL; it lasts as long as the session */
     struct stream_job job; /* over the whole set */
-    struct gpu_program *program;
+    struct program *program;
 };
 
 /* An obstacle is no failure. Release `prepared` whatever the outcome. */
 bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
                      struct prepared *prepared, struct error *error);
-void session_release(struct prepared *prepared);
+void session_release(const struct session *session, struct prepared *prepared);
 
 /* Up to `count` outputs from `begin`, a multiple of the granule. They last as long as `prepared`. */
 void *session_read(struct session *session, struct prepared *prepared, uint64_t begin, uint64_t count,

@@ -1,7 +1,7 @@
 /* How a run is carried out, as against what it tests, which its result's options say. */
 #pragma once
 
-#include "run/sets.h"
+#include "inputs/input_cache.h"
 
 enum {
     DEFAULT_TIMEOUT = 60,

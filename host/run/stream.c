@@ -1,4 +1,4 @@
-/* A ring of batches. The crew fills them and judges them, while the caller's thread alone drives the device,
+/* A ring of batches. The pool fills them and judges them, while the caller's thread alone drives the device,
  * and joins the results in order. */
 #include "run/stream.h"
 
@@ -20,16 +20,17 @@ enum {
 static const double BATCH_SECONDS = 0.05;
 
 struct stream {
-    struct gpu *gpu;
+    void *gpu;
     size_t fixed_batch;
     const struct screen *screen;
-    struct crew *crew;
+    struct thread_pool *pool;
     unsigned jobs;
     struct batch ring[MOST_BATCHES]; /* each gets its slot when a job first needs it */
     size_t ring_size;
 };
 
-struct stream *stream_create(struct gpu *gpu, const struct stream_params *params, struct error *error)
+struct stream *stream_create(const struct backend *backend, void *gpu, const struct stream_params *params,
+                             struct error *error)
 {
     unsigned jobs = params->jobs ? params->jobs : os_core_count();
     jobs =
@@ -39,8 +40,11 @@ struct stream *stream_create(struct gpu *gpu, const struct stream_params *params
     stream->fixed_batch = params->batch;
     stream->jobs = jobs;
     stream->ring_size = MOST_BATCHES;
-    if ((stream->screen = screen_choose(params->simd, error)) && (stream->crew = crew_create(jobs, error)) &&
-        (stream->ring[0].slot = gpu_slot_create(gpu, SLOT_BYTES, error)))
+    for (size_t i = 0; i < MOST_BATCHES; i++)
+        stream->ring[i].backend = backend;
+    if ((stream->screen = screen_choose(params->simd, error)) &&
+        (stream->pool = thread_pool_create(jobs, error)) &&
+        (stream->ring[0].slot = backend->slot_create(gpu, SLOT_BYTES, error)))
         return stream;
     stream_destroy(stream);
     return NULL;
@@ -50,7 +54,7 @@ void stream_destroy(struct stream *stream)
 {
     if (!stream)
         return;
-    crew_destroy(stream->crew);
+    thread_pool_destroy(stream->pool);
     for (size_t i = 0; i < MOST_BATCHES; i++)
         batch_free(&stream->ring[i]);
     free(stream);
@@ -76,14 +80,14 @@ static struct batch *batch_at(const struct flow *flow, uint64_t number)
 static void give(struct flow *flow, struct batch *batch, void (*run)(void *context, size_t part))
 {
     batch->task = (struct task){.run = run, .context = batch, .parts = batch->part_count};
-    crew_give(flow->stream->crew, &batch->task);
+    thread_pool_add(flow->stream->pool, &batch->task);
 }
 
 static size_t next_count(const struct flow *flow)
 {
-    size_t granule = shader_granule(flow->job->spec);
+    size_t granule = flow->job->program->granule;
     size_t room = SLOT_BYTES / format_bytes(flow->job->inputs->format);
-    size_t limit = shader_batch_limit(flow->job->spec) < room ? shader_batch_limit(flow->job->spec) : room;
+    size_t limit = flow->job->program->batch_limit < room ? flow->job->program->batch_limit : room;
     limit -= limit % granule;
     size_t count = flow->wanted < limit ? rounded_up(flow->wanted, granule) : limit;
     return count < flow->job->end - flow->position ? count : (size_t)(flow->job->end - flow->position);
@@ -92,7 +96,8 @@ static size_t next_count(const struct flow *flow)
 static void plan(struct flow *flow)
 {
     struct batch *batch = batch_at(flow, flow->planned);
-    if (!batch->slot && !(batch->slot = gpu_slot_create(flow->stream->gpu, SLOT_BYTES, &(struct error){0}))) {
+    if (!batch->slot &&
+        !(batch->slot = batch->backend->slot_create(flow->stream->gpu, SLOT_BYTES, &(struct error){0}))) {
         /* A small heap makes a small ring. No job has yet gone round it, so every batch keeps its place. */
         flow->stream->ring_size = (size_t)flow->planned;
         return;
@@ -128,7 +133,7 @@ static void resize(struct flow *flow, const struct batch *batch)
 static void fetch(struct flow *flow, struct error *error)
 {
     struct batch *batch = batch_at(flow, flow->fetched);
-    if (!gpu_slot_wait(batch->slot, error)) {
+    if (!batch->backend->wait(batch->slot, error)) {
         flow->failed = flow->fetched;
         return;
     }
@@ -162,27 +167,26 @@ static void join(struct flow *flow, struct error *error)
 /* Does the most urgent thing that can be done, or waits until there is one. */
 static void step(struct flow *flow, struct error *error)
 {
-    struct crew *crew = flow->stream->crew;
+    struct thread_pool *pool = flow->stream->pool;
     bool sound = flow->failed == UINT64_MAX;
-    /* All draws go to one image, so they can't overlap. */
-    uint64_t depth = flow->job->spec->stage == STAGE_COMPUTE ? MOST_IN_FLIGHT : 1;
+    uint64_t depth = flow->job->program->overlaps ? MOST_IN_FLIGHT : 1;
     bool device_is_full = flow->submitted - flow->fetched >= depth;
     const struct task *filling = sound && flow->submitted < flow->planned && !device_is_full
                                      ? &batch_at(flow, flow->submitted)->task
                                      : NULL;
     const struct task *consuming = flow->joined < flow->fetched ? &batch_at(flow, flow->joined)->task : NULL;
-    if (filling && crew_is_done(crew, filling))
+    if (filling && thread_pool_is_done(pool, filling))
         submit(flow, error);
     else if (sound && flow->position < flow->job->end &&
              flow->planned - flow->joined < flow->stream->ring_size)
         plan(flow);
-    else if (consuming && crew_is_done(crew, consuming))
+    else if (consuming && thread_pool_is_done(pool, consuming))
         join(flow, error);
     /* A wait for the device sees nothing else, so it comes last unless the device has all it can take. */
     else if (is_in_flight(flow) && (device_is_full || (!filling && !consuming)))
         fetch(flow, error);
     else
-        crew_await(crew, filling ? filling : consuming, consuming ? consuming : filling);
+        thread_pool_await(pool, filling ? filling : consuming, consuming ? consuming : filling);
 }
 
 static bool run_job(struct stream *stream, const struct stream_job *job, const struct sink *sink,
@@ -199,9 +203,9 @@ static bool run_job(struct stream *stream, const struct stream_job *job, const s
     /* After a failure, nothing may still be using the job or its program. */
     for (uint64_t number = flow.joined; number < flow.planned; number++) {
         struct batch *batch = batch_at(&flow, number);
-        crew_await(stream->crew, &batch->task, &batch->task);
+        thread_pool_await(stream->pool, &batch->task, &batch->task);
         if (number >= flow.fetched && number < flow.submitted)
-            (void)gpu_slot_wait(batch->slot, &(struct error){0});
+            (void)batch->backend->wait(batch->slot, &(struct error){0});
     }
     return flow.failed == UINT64_MAX;
 }

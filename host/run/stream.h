@@ -1,7 +1,7 @@
 /* Streams a span of inputs through a program in batches, and makes sure that every output was written. */
 #pragma once
 
-#include "gpu/gpu.h"
+#include "device/backend.h"
 #include "inputs/inputs.h"
 #include "judge/judge.h"
 
@@ -14,14 +14,15 @@ struct stream_params {
     const char *simd; /* the judge's instruction set, by name */
 };
 
-struct stream *stream_create(struct gpu *gpu, const struct stream_params *params, struct error *error);
+struct stream *stream_create(const struct backend *backend, void *gpu, const struct stream_params *params,
+                             struct error *error);
 void stream_destroy(struct stream *stream);
 
 struct stream_job {
-    const struct gpu_program *program;
-    const struct spec *spec;
+    const struct program *program;
     const struct inputs *inputs;
-    uint64_t begin, end; /* positions; `begin` is a multiple of shader_granule, so a value's lane is fixed */
+    uint64_t begin,
+        end; /* positions; `begin` is a multiple of the program's granule, so a value's lane is fixed */
     /* Optional; called on the caller's thread after each batch. False, with an error, stops the job. */
     bool (*on_batch)(void *context, struct error *error);
     void *context;

@@ -1,11 +1,11 @@
 /* A result that was accepted must go through every report, and be written so that it reads again. */
 #include "fuzz.h"
 
-#include "report/changes.h"
 #include "report/csv.h"
-#include "report/html.h"
+#include "report/html/html.h"
 #include "report/junit.h"
-#include "report/terminal.h"
+#include "report/terminal/changes.h"
+#include "report/terminal/terminal.h"
 #include "result/result_json.h"
 
 #include <string.h>

@@ -5,18 +5,18 @@
 
 static const uint64_t SCRIBBLE = 0xdeadbeefdeadbeef;
 
-static struct tally {
+static struct count {
     const char *kind;
     long alive;
-} tallies[32];
+} counts[32];
 
 static long *alive(const char *kind)
 {
-    struct tally *tally = tallies;
-    while (tally->kind && strcmp(tally->kind, kind) != 0)
-        tally++;
-    tally->kind = kind;
-    return &tally->alive;
+    struct count *count = counts;
+    while (count->kind && strcmp(count->kind, kind) != 0)
+        count++;
+    count->kind = kind;
+    return &count->alive;
 }
 
 VkResult object_made(const char *kind, VkResult result)
@@ -33,10 +33,10 @@ void object_gone(const char *kind, const void *handle)
 
 void objects_require_none(void)
 {
-    for (const struct tally *tally = tallies; tally->kind; tally++) {
-        if (tally->alive)
-            note("%ld of %s are left", tally->alive, tally->kind);
-        require(!tally->alive, "objects outlive their device");
+    for (const struct count *count = counts; count->kind; count++) {
+        if (count->alive)
+            note("%ld of %s are left", count->alive, count->kind);
+        require(!count->alive, "objects outlive their device");
     }
 }
 

@@ -27,7 +27,7 @@ enum {
     FLOAT_CONTROLS_2 = 6029,
 };
 
-struct survey {
+struct module_facts {
     uint32_t model;
     bool capability, extension, fast_math_default; /* the three parts of SPV_KHR_float_controls2 */
     bool excludes_default;
@@ -35,38 +35,38 @@ struct survey {
 };
 
 /* Whether the driver is to see the instruction. */
-static bool survey_instruction(struct survey *survey, const uint32_t *words)
+static bool note_instruction(struct module_facts *facts, const uint32_t *words)
 {
     uint32_t opcode = words[0] & 0xffff;
     if (opcode == OP_ENTRY_POINT)
-        survey->model = words[1];
-    survey->excludes_default |= (opcode == OP_EXECUTION_MODE && words[2] == SIGNED_ZERO_INF_NAN_PRESERVE) ||
-                                (opcode == OP_DECORATE && words[2] == NO_CONTRACTION);
+        facts->model = words[1];
+    facts->excludes_default |= (opcode == OP_EXECUTION_MODE && words[2] == SIGNED_ZERO_INF_NAN_PRESERVE) ||
+                               (opcode == OP_DECORATE && words[2] == NO_CONTRACTION);
     if (opcode == OP_EXECUTION_MODE && words[2] >= DENORM_PRESERVE && words[2] <= ROUNDING_MODE_RTZ) {
-        size_t used = strlen(survey->modes);
-        (void)snprintf(survey->modes + used, sizeof survey->modes - used, " %u/%u", words[2], words[3]);
+        size_t used = strlen(facts->modes);
+        (void)snprintf(facts->modes + used, sizeof facts->modes - used, " %u/%u", words[2], words[3]);
     }
     bool capability = opcode == OP_CAPABILITY && words[1] == FLOAT_CONTROLS_2;
     bool extension =
         opcode == OP_EXTENSION && strcmp((const char *)&words[1], "SPV_KHR_float_controls2") == 0;
     bool mode = opcode == OP_EXECUTION_MODE_ID && words[2] == FP_FAST_MATH_DEFAULT;
-    survey->capability |= capability;
-    survey->extension |= extension;
-    survey->fast_math_default |= mode;
+    facts->capability |= capability;
+    facts->extension |= extension;
+    facts->fast_math_default |= mode;
     return !capability && !extension && !mode;
 }
 
-static void check_survey(const struct survey *survey)
+static void check_module(const struct module_facts *facts)
 {
-    if (survey->modes[0] && (has_trait(TRAIT_CONTROLS_ALL) || has_trait(TRAIT_CONTROLS_32_BIT_ONLY) ||
-                             has_trait(TRAIT_CONTROLS_NONE)))
-        note("modes%s", survey->modes);
-    if (!survey->capability && !survey->extension && !survey->fast_math_default)
+    if (facts->modes[0] && (has_trait(TRAIT_CONTROLS_ALL) || has_trait(TRAIT_CONTROLS_32_BIT_ONLY) ||
+                            has_trait(TRAIT_CONTROLS_NONE)))
+        note("modes%s", facts->modes);
+    if (!facts->capability && !facts->extension && !facts->fast_math_default)
         return;
     note("FPFastMathDefault");
     require(profile_enabled(TRAIT_CONTROLS_2), "shaderFloatControls2 is not enabled");
-    require(survey->capability && survey->extension, "FPFastMathDefault needs its capability and extension");
-    require(!survey->excludes_default,
+    require(facts->capability && facts->extension, "FPFastMathDefault needs its capability and extension");
+    require(!facts->excludes_default,
             "FPFastMathDefault excludes SignedZeroInfNanPreserve and NoContraction");
 }
 
@@ -91,15 +91,15 @@ static VkResult create_module(VkDevice device, const VkShaderModuleCreateInfo *i
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     memcpy(words, info->pCode, info->codeSize);
     size_t count = HEADER_WORDS;
-    struct survey survey = {0};
+    struct module_facts facts = {0};
     for (size_t at = HEADER_WORDS; at < info->codeSize / sizeof *words; at += info->pCode[at] >> 16) {
-        if (survey_instruction(&survey, &info->pCode[at])) {
+        if (note_instruction(&facts, &info->pCode[at])) {
             memcpy(&words[count], &info->pCode[at], (info->pCode[at] >> 16) * sizeof *words);
             count += info->pCode[at] >> 16;
         }
     }
-    check_survey(&survey);
-    if (strikes((enum fault)(FAULT_WRONG_VERTEX + survey.model), "vkCreateShaderModule"))
+    check_module(&facts);
+    if (strikes((enum fault)(FAULT_WRONG_VERTEX + facts.model), "vkCreateShaderModule"))
         spoil(words, count);
     VkShaderModuleCreateInfo passed = *info;
     passed.codeSize = count * sizeof *words;

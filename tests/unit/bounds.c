@@ -28,7 +28,7 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
         arena,
         "{'format': 1, 'name': 'test', 'title': 'Test', 'description': 'Test', 'stages': ['compute'], %s "
         "'rules': [{'name': 'bound', 'source': 'test', 'ops': ['$op'], 'inputs': ['%sfinite'], %s}]}",
-        abs ? "'abs_first': ['$op']," : "", op_is_root(op) ? "+" : "", promises[index]);
+        abs ? "'abs_first': ['$op']," : "", (!op_function(op)->takes_negatives) ? "+" : "", promises[index]);
     text = text_replace(arena, text, "$op", op_names[op]);
     text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
     text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));

@@ -38,7 +38,7 @@ uint64_t pairs_rough_result(enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
     double x = value_to_double(format, input);
-    double r = fabs(1 / (op_is_root(op) ? sqrt(x) : x));
+    double r = fabs(1 / ((!op_function(op)->takes_negatives) ? sqrt(x) : x));
     uint64_t sign = input & format->sign;
     if (isnan(r))
         return value_nan(format) | input % 3;

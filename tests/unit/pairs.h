@@ -1,7 +1,7 @@
 /* Seeded (input, output) pairs, as devices sound and broken might give them. */
 #pragma once
 
-#include "numeric/format.h"
+#include "numeric/function.h"
 
 enum pair_inputs {
     INPUTS_RANDOM,

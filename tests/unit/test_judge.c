@@ -279,7 +279,7 @@ static void spans_match_a_plain_loop(void **state)
     }
 }
 
-/* Long runs from a sound device, where most blocks are skimmed, against bounds that cut through its errors.
+/* Long runs from a sound device, where most blocks are passed, against bounds that cut through its errors.
  */
 static void steady_runs_match_a_plain_loop(void **state)
 {

@@ -38,7 +38,7 @@ static void set_pair(struct oracle *oracle, enum op op, uint64_t operand, uint64
     oracle->wrong_sign = (operand ^ output) & format->sign;
     mpfr_set_d(oracle->x, fabs(value_to_double(format, operand)), MPFR_RNDN);
     mpfr_set_d(oracle->y, fabs(value_to_double(format, output)), MPFR_RNDN);
-    if (op_is_root(op))
+    if ((!op_function(op)->takes_negatives))
         mpfr_sqrt(oracle->x, oracle->x, MPFR_RNDN);
     mpfr_ui_div(oracle->r, 1, oracle->x, MPFR_RNDN);
 }

@@ -3,7 +3,7 @@
 #include "support.h"
 
 #include "contract/allowed.h"
-#include "run/registers.h"
+#include "judge/registers.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,7 @@
 /* What the input sets hold. */
 #include "support.h"
 
+#include "inputs/named_sets.h"
 #include "inputs/samples.h"
 
 struct set {

@@ -46,7 +46,7 @@ static struct trial run_trial(const struct screen *screen, const struct pairs_pa
 {
     const struct format *format = op_format(params->op);
     struct trial trial = {params->op, format, screen_lane_format(format), screen_kernels_for(screen, format),
-                          .block = {.format = format, .root = op_is_root(params->op), .count = count}};
+                          .block = {.format = format, .function = op_function(params->op), .count = count}};
     struct screen_block *block = &trial.block;
     void **columns[] = {&trial.inputs,       &trial.outputs,    &trial.real_inputs,
                         &trial.real_outputs, &block->inputs,    &block->outputs,
@@ -68,13 +68,13 @@ static struct trial run_trial(const struct screen *screen, const struct pairs_pa
     }
     block->ahead[0] = block->ahead[1] = trial.memory;
     host_mode_set(params->seed % 2); /* with and without flushing */
-    trial.fingerprint = trial.kernels->survey(block, trial.inputs, trial.outputs);
+    trial.fingerprint = trial.kernels->scan(block, trial.inputs, trial.outputs);
     trial.kernels->estimate(block, trial.real_inputs, trial.real_outputs, screen_is_plain(block));
     host_mode_set(0);
     return trial;
 }
 
-static void check_survey(const struct trial *trial)
+static void check_scan(const struct trial *trial)
 {
     const struct screen_block *block = &trial->block;
     for (size_t i = 0; i < block->count; i++) {
@@ -103,7 +103,7 @@ static void check_estimates(const struct trial *trial)
     for (size_t i = 0; i < trial->block.count; i++) {
         uint64_t x = values_get(trial->lane, trial->inputs, i);
         uint64_t y = values_get(trial->lane, trial->outputs, i);
-        x = trial->block.root ? value_magnitude(format, x) : x;
+        x = screen_is_root(&trial->block) ? value_magnitude(format, x) : x;
         double ulp = number_at(trial, trial->block.errors, i);
         double relative = number_at(trial, trial->block.relatives, i) * ulps_in_one;
         bool right = !value_is_finite(format, y)
@@ -165,13 +165,13 @@ static double lower_edge(int bin)
     return copysign(steps <= 16 ? steps / 4.0 : ldexp(4, steps - 16), from_zero);
 }
 
-static void check_tally(const struct trial *trial, const struct screen_set *set)
+static void check_histogram(const struct trial *trial, const struct screen_set *set)
 {
-    struct screen_tally tally = {0};
-    trial->kernels->tally(&trial->block, set, &tally);
-    trial->kernels->drain(&tally);
-    uint64_t *histogram = tally.bins;
-    int64_t sum = tally.error_sum;
+    struct screen_histogram histogram = {0};
+    trial->kernels->histogram(&trial->block, set, &histogram);
+    trial->kernels->drain(&histogram);
+    uint64_t *bins = histogram.bins;
+    int64_t sum = histogram.error_sum;
     /* An error this near an edge may fall on either side. */
     double slack = 1 / (double)trial->lane->smallest_normal;
     uint64_t surely[HISTOGRAM_BINS] = {0};
@@ -190,12 +190,12 @@ static void check_tally(const struct trial *trial, const struct screen_set *set)
     }
     assert_int_equal(sum, 0);
     for (size_t bin = HISTOGRAM_BINS - 1; bin--;) {
-        histogram[bin] += histogram[bin + 1];
+        bins[bin] += bins[bin + 1];
         surely[bin] += surely[bin + 1];
         possibly[bin] += possibly[bin + 1];
-        assert_in_range(histogram[bin + 1], surely[bin + 1], possibly[bin + 1]);
+        assert_in_range(bins[bin + 1], surely[bin + 1], possibly[bin + 1]);
     }
-    assert_int_equal(histogram[0], surely[0]);
+    assert_int_equal(bins[0], surely[0]);
 }
 
 /* The portable path, and without the shortcut for plain blocks. */
@@ -225,11 +225,11 @@ static void check_screen(const struct screen *screen)
         struct trial trial =
             run_trial(screen, &params, turn % 7 > 1 ? (size_t)(1 + turn % 3) * SCREEN_STEP : SCREEN_BLOCK);
         plain += screen_is_plain(&trial.block);
-        check_survey(&trial);
+        check_scan(&trial);
         check_estimates(&trial);
         struct screen_set selected = check_sets(&trial);
-        check_tally(&trial, &selected);
-        check_tally(&trial, NULL);
+        check_histogram(&trial, &selected);
+        check_histogram(&trial, NULL);
         check_against_portable(&trial, &params);
         free(trial.memory);
     }
@@ -251,7 +251,8 @@ static void every_path_holds_to_the_reference(void **state)
 static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
 {
     const struct format *format = op_format(op);
-    uint64_t first = (inputs_random(seed, 0) & (op_is_root(op) ? format->sign - 1 : 2 * format->sign - 1)) /
+    uint64_t first = (inputs_random(seed, 0) &
+                      ((!op_function(op)->takes_negatives) ? format->sign - 1 : 2 * format->sign - 1)) /
                      SCREEN_BLOCK * SCREEN_BLOCK;
     for (size_t i = 0; i <= SCREEN_BLOCK; i++) {
         uint64_t jitter = seed % 2 ? inputs_random(seed, i) % 3 - 1 : 0;
@@ -260,8 +261,8 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
     }
 }
 
-/* Any one high bit wrong, in a listed input or an output, ends a skim. */
-static void check_strays(const struct trial *trial, struct screen_block *skimmed, char *inputs, char *outputs,
+/* Any one high bit wrong, in a listed input or an output, ends a pass. */
+static void check_strays(const struct trial *trial, struct screen_block *passed, char *inputs, char *outputs,
                          uint64_t seed)
 {
     const struct format *format = trial->format;
@@ -273,13 +274,13 @@ static void check_strays(const struct trial *trial, struct screen_block *skimmed
         uint64_t value = values_get(format, values, index);
         values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);
         assert_true(bit % format->bits < 5 ||
-                    !trial->kernels->skim(skimmed, inputs, outputs, &(struct screen_skim){0}));
+                    !trial->kernels->steady_pass(passed, inputs, outputs, &(struct screen_steady){0}));
         values_set(format, values, index, value);
     }
 }
 
 /* So does an output that becomes an infinity, a NaN or a denormal as it is scaled, whatever the scale is. */
-static void check_wild_outputs(const struct trial *trial, struct screen_block *skimmed, char *inputs,
+static void check_wild_outputs(const struct trial *trial, struct screen_block *passed, char *inputs,
                                char *outputs)
 {
     const struct format *format = trial->format;
@@ -287,16 +288,17 @@ static void check_wild_outputs(const struct trial *trial, struct screen_block *s
     uint64_t binades = 2 * format->sign / format->smallest_normal;
     for (uint64_t binade = 1; binade < binades; binade += binade % 64 < 32 || format->bits == 32 ? 1 : 31) {
         values_set(format, outputs, SCREEN_BLOCK - 1, right + binade * format->smallest_normal);
-        assert_false(trial->kernels->skim(skimmed, inputs, outputs, &(struct screen_skim){0}));
+        assert_false(trial->kernels->steady_pass(passed, inputs, outputs, &(struct screen_steady){0}));
     }
     values_set(format, outputs, SCREEN_BLOCK - 1, right);
 }
 
-struct skim_counts {
+struct steady_pass_counts {
     size_t steady, near_half, rising;
 };
 
-static void check_skim(const struct screen *screen, enum op op, uint64_t seed, struct skim_counts *counts)
+static void check_steady_pass(const struct screen *screen, enum op op, uint64_t seed,
+                              struct steady_pass_counts *counts)
 {
     const struct format *format = op_format(op);
     const struct screen_kernels *kernels = screen_kernels_for(screen, format);
@@ -306,44 +308,45 @@ static void check_skim(const struct screen *screen, enum op op, uint64_t seed, s
     char *inputs = pairs[0] + format_bytes(format);
     char *outputs = pairs[1] + format_bytes(format);
     char *listed = seed % 4 < 2 ? inputs : NULL;
-    struct screen_block skimmed = trial.block;
-    skimmed.errors = trial.real_inputs;
-    skimmed.first_input = values_get(format, inputs, 0);
+    struct screen_block passed = trial.block;
+    passed.errors = trial.real_inputs;
+    passed.first_input = values_get(format, inputs, 0);
     uint64_t half = value_power_of_two(format, -1);
-    struct screen_skim skim = {.near_half = {half - (format->smallest_normal >> 10), half + 8}};
-    if (screen_may_skim(&skimmed, skimmed.first_input) && kernels->skim(&skimmed, listed, outputs, &skim)) {
+    struct screen_steady pass = {.near_half = {half - (format->smallest_normal >> 10), half + 8}};
+    if (screen_may_be_steady(&passed, passed.first_input) &&
+        kernels->steady_pass(&passed, listed, outputs, &pass)) {
         struct screen_set set;
-        assert_int_equal(skim.fingerprint, kernels->survey(&trial.block, inputs, outputs));
+        assert_int_equal(pass.fingerprint, kernels->scan(&trial.block, inputs, outputs));
         kernels->estimate(&trial.block, inputs, outputs, false);
-        assert_memory_equal(skimmed.errors, trial.block.errors, SCREEN_BLOCK * format_bytes(format));
-        assert_int_equal(skimmed.largest_error, trial.block.largest_error);
-        assert_int_equal(skimmed.largest_relative, trial.block.largest_relative);
-        assert_true(screen_was_accurate(&skimmed));
-        check_tally(&trial, NULL);
-        kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, skim.near_half, &set);
-        assert_int_equal(skim.is_near_half, kernels->size(&set) > 0);
+        assert_memory_equal(passed.errors, trial.block.errors, SCREEN_BLOCK * format_bytes(format));
+        assert_int_equal(passed.largest_error, trial.block.largest_error);
+        assert_int_equal(passed.largest_relative, trial.block.largest_relative);
+        assert_true(screen_was_accurate(&passed));
+        check_histogram(&trial, NULL);
+        kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, pass.near_half, &set);
+        assert_int_equal(pass.is_near_half, kernels->size(&set) > 0);
         kernels->rises(&trial.block, &set);
         set.words[0] &= ~(uint64_t)1;
-        assert_true(skim.may_rise || !kernels->size(&set));
-        check_strays(&trial, &skimmed, listed, outputs, seed);
+        assert_true(pass.may_rise || !kernels->size(&set));
+        check_strays(&trial, &passed, listed, outputs, seed);
         if (seed < 4)
-            check_wild_outputs(&trial, &skimmed, listed, outputs);
-        *counts = (struct skim_counts){counts->steady + 1, counts->near_half + skim.is_near_half,
-                                       counts->rising + skim.may_rise};
+            check_wild_outputs(&trial, &passed, listed, outputs);
+        *counts = (struct steady_pass_counts){counts->steady + 1, counts->near_half + pass.is_near_half,
+                                              counts->rising + pass.may_rise};
     }
     free(pairs[0]);
     free(pairs[1]);
     free(trial.memory);
 }
 
-static void a_skim_gives_what_the_other_kernels_give(void **state)
+static void a_steady_pass_gives_what_the_other_kernels_give(void **state)
 {
     (void)state;
     for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
         for (enum op op = OP_RCP; screen_is_usable(screen) && op <= OP_DRSQ; op++) {
-            struct skim_counts counts = {0};
+            struct steady_pass_counts counts = {0};
             for (uint64_t seed = 0; seed < 24; seed++)
-                check_skim(screen, op, seed, &counts);
+                check_steady_pass(screen, op, seed, &counts);
             assert_in_range(counts.steady, 20, 24);
             assert_in_range(counts.near_half, 1, counts.steady - 1);
             assert_in_range(counts.rising, 1, counts.steady - 1);
@@ -351,7 +354,7 @@ static void a_skim_gives_what_the_other_kernels_give(void **state)
     }
 }
 
-static void counted_inputs_survey_as_listed_ones(void **state)
+static void counted_inputs_scan_as_listed_ones(void **state)
 {
     (void)state;
     for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
@@ -363,10 +366,10 @@ static void counted_inputs_survey_as_listed_ones(void **state)
             const uint64_t firsts[] = {0, sign - 3, 2 * sign - SCREEN_BLOCK, trial.format->one - 77};
             block->first_input = firsts[round / OP_COUNT];
             values_count_up(trial.lane, trial.inputs, block->first_input, SCREEN_BLOCK);
-            uint64_t fingerprint = trial.kernels->survey(block, NULL, trial.outputs);
+            uint64_t fingerprint = trial.kernels->scan(block, NULL, trial.outputs);
             struct screen_range range = block->input_range;
-            check_survey(&trial);
-            assert_int_equal(fingerprint, trial.kernels->survey(block, trial.inputs, trial.outputs));
+            check_scan(&trial);
+            assert_int_equal(fingerprint, trial.kernels->scan(block, trial.inputs, trial.outputs));
             assert_memory_equal(&range, &block->input_range, sizeof range);
             free(trial.memory);
         }
@@ -374,7 +377,7 @@ static void counted_inputs_survey_as_listed_ones(void **state)
 }
 
 /* Far more blocks than the counters hold, and half of them with every error in one bin. */
-static void a_long_tally_loses_nothing(void **state)
+static void a_long_histogram_loses_nothing(void **state)
 {
     (void)state;
     enum {
@@ -387,12 +390,12 @@ static void a_long_tally_loses_nothing(void **state)
             struct trial trial = run_trial(screen, &params, SCREEN_BLOCK);
             for (size_t i = 0; round >= 4 && i < SCREEN_BLOCK; i++)
                 values_set(trial.lane, trial.block.errors, i, trial.block.largest_error);
-            struct screen_tally one = {0};
-            struct screen_tally many = {0};
-            trial.kernels->tally(&trial.block, NULL, &one);
+            struct screen_histogram one = {0};
+            struct screen_histogram many = {0};
+            trial.kernels->histogram(&trial.block, NULL, &one);
             trial.kernels->drain(&one);
             for (size_t i = 0; i < BLOCKS; i++)
-                trial.kernels->tally(&trial.block, NULL, &many);
+                trial.kernels->histogram(&trial.block, NULL, &many);
             trial.kernels->drain(&many);
             uint64_t total = 0;
             for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
@@ -416,7 +419,7 @@ static void one_changed_bit_changes_the_fingerprint(void **state)
             uint64_t before = values_get(trial.lane, trial.outputs, bit);
             uint64_t after = before ^ (uint64_t)1 << bit;
             values_set(trial.lane, trial.outputs, bit, after);
-            assert_int_equal(trial.kernels->survey(&trial.block, trial.inputs, trial.outputs) ==
+            assert_int_equal(trial.kernels->scan(&trial.block, trial.inputs, trial.outputs) ==
                                  trial.fingerprint,
                              value_is_nan(trial.format, before) && value_is_nan(trial.format, after));
             values_set(trial.lane, trial.outputs, bit, before);
@@ -438,9 +441,9 @@ static void an_unknown_name_lists_the_choices(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_path_holds_to_the_reference),
-                                       cmocka_unit_test(a_skim_gives_what_the_other_kernels_give),
-                                       cmocka_unit_test(counted_inputs_survey_as_listed_ones),
-                                       cmocka_unit_test(a_long_tally_loses_nothing),
+                                       cmocka_unit_test(a_steady_pass_gives_what_the_other_kernels_give),
+                                       cmocka_unit_test(counted_inputs_scan_as_listed_ones),
+                                       cmocka_unit_test(a_long_histogram_loses_nothing),
                                        cmocka_unit_test(one_changed_bit_changes_the_fingerprint),
                                        cmocka_unit_test(an_unknown_name_lists_the_choices)};
     return cmocka_run_group_tests(tests, NULL, NULL);

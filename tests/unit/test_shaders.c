@@ -1,7 +1,7 @@
 /* Shaders for modes that no driver here offers are still valid, and say what they must. */
 #include "support.h"
 
-#include "shader/shader.h"
+#include "device/vulkan/shader.h"
 
 #include <stdio.h>
 
@@ -20,7 +20,7 @@ static struct shader build(struct arena *arena, const struct spec *spec, enum in
     static const uint64_t constants[] = {0x3c00, 0};
     struct shader shader;
     struct error error = {0};
-    assert_ok(shader_build(arena, &(struct shader_params){spec, &device, constants, COUNT_OF(constants)},
+    assert_ok(shader_build(arena, &(struct program_params){spec, constants, COUNT_OF(constants)}, &device,
                            &shader, &error),
               &error);
     return shader;
@@ -151,7 +151,8 @@ static void a_constant_is_left_to_the_driver(void **state)
         spec.operand = OPERAND_CONSTANT;
         struct shader shader = build(&arena, &spec, INDEPENDENCE_ALL);
         const struct shader_module *module = &shader.modules[STAGE_COMPUTE];
-        assert_true(op_is_root(op) ? has(module, 12, 4, 32) : next(module, NULL, 136) != NULL);
+        assert_true((!op_function(op)->takes_negatives) ? has(module, 12, 4, 32)
+                                                        : next(module, NULL, 136) != NULL);
         assert_true(has(module, OP_CONSTANT, 3, 0x3c00));
         arena_free(&arena);
     }

@@ -2,7 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/version.h"
-#include "report/html_markup.h"
+#include "report/html/markup.h"
 
 void frame_open(struct request *request, const char *title)
 {

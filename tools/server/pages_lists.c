@@ -2,7 +2,7 @@
 
 #include "bounds.h"
 #include "numeric/value_print.h"
-#include "report/html_markup.h"
+#include "report/html/markup.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -109,7 +109,7 @@ static void add_device_table(struct request *request, const struct query *query,
     add_heading(request, query, "device", "Device");
     add_heading(request, query, "driver", "Driver");
     add_shared_headings(request, query);
-    for (const struct entry *entry = entries->items; entry < entries->items + entries->count; entry++) {
+    FOR_EACH (const struct entry, entry, entries->items, entries->count) {
         html_printf(out, "<tr><th class=\"name\"><a href=\"/results/%s\">%s</a>", entry->id,
                     *entry->device ? entry->device : "(no name)");
         html_labels(out, entry->labels);
@@ -179,7 +179,7 @@ static void add_error(struct text *out, const struct entry_op *op)
 static void add_errors(struct text *out, const struct entry *entry, const struct entry *earlier)
 {
     text_add(out, "<td class=\"figure\">");
-    for (const struct entry_op *op = entry->ops; op < entry->ops + entry->op_count; op++) {
+    FOR_EACH (const struct entry_op, op, entry->ops, entry->op_count) {
         const struct entry_op *before = earlier ? entry_find_op(earlier, op->op) : NULL;
         bool changed =
             before && text_equal(before->inputs, op->inputs) && before->fingerprint != op->fingerprint;

@@ -2,8 +2,8 @@
 
 #include "claim.h"
 #include "clients.h"
-#include "report/html.h"
-#include "report/html_markup.h"
+#include "report/html/html.h"
+#include "report/html/markup.h"
 #include "result/diff.h"
 
 enum {

@@ -16,9 +16,9 @@ enum {
 
 _Static_assert(LINEAR_PLACE % LANE_BITS == 0 && (int)WINDOWS <= (int)COUNTER_WINDOWS, "windows fit the bins");
 
-LANE_FUNCTION word *plane_of(struct screen_tally *tally, size_t window, size_t plane)
+LANE_FUNCTION word *plane_of(struct screen_histogram *histogram, size_t window, size_t plane)
 {
-    return tally->windows[window].planes[plane].BY_WIDTH(narrow, wide);
+    return histogram->windows[window].planes[plane].BY_WIDTH(narrow, wide);
 }
 
 /* Returns the carry. */
@@ -33,11 +33,11 @@ LANE_FUNCTION vec add_eight(vec planes[EIGHT_PLANES], const vec bits[8])
     return add_bits(&planes[2], fours[0], fours[1]);
 }
 
-TARGET static void drain_window(struct screen_tally *tally, size_t window)
+TARGET static void drain_window(struct screen_histogram *histogram, size_t window)
 {
-    uint64_t *bins = tally->bins;
+    uint64_t *bins = histogram->bins;
     for (size_t plane = 0; plane < COUNTER_PLANES; plane++) {
-        word *lanes = plane_of(tally, window, plane);
+        word *lanes = plane_of(histogram, window, plane);
         for (size_t lane = 0; lane < LANES; lane++) {
             for (; lanes[lane]; lanes[lane] &= lanes[lane] - 1) {
                 size_t place = window * LANE_BITS + os_trailing_zeros(lanes[lane]);
@@ -46,14 +46,14 @@ TARGET static void drain_window(struct screen_tally *tally, size_t window)
             }
         }
     }
-    tally->windows[window].carries = 0;
+    histogram->windows[window].carries = 0;
 }
 
-TARGET static void drain(struct screen_tally *tally)
+TARGET static void drain(struct screen_histogram *histogram)
 {
     for (size_t window = 0; window < WINDOWS; window++)
-        if (tally->windows[window].carries)
-            drain_window(tally, window);
+        if (histogram->windows[window].carries)
+            drain_window(histogram, window);
 }
 
 /* The low planes of one window, while a block is added to them. */
@@ -62,12 +62,12 @@ struct counter {
     vec eights[SCREEN_BLOCK / LANES / 8];
 };
 
-LANE_FUNCTION void counter_open(struct counter *counter, struct screen_tally *tally, size_t window)
+LANE_FUNCTION void counter_open(struct counter *counter, struct screen_histogram *histogram, size_t window)
 {
-    if (tally->windows[window].carries > MOST_CARRIES - SCREEN_BLOCK / LANES / 64)
-        drain_window(tally, window);
+    if (histogram->windows[window].carries > MOST_CARRIES - SCREEN_BLOCK / LANES / 64)
+        drain_window(histogram, window);
     for (size_t plane = 0; plane < LOW_PLANES; plane++)
-        counter->planes[plane] = load(plane_of(tally, window, plane));
+        counter->planes[plane] = load(plane_of(histogram, window, plane));
 }
 
 /* `index` is that of the first of the eight vectors' values. */
@@ -76,17 +76,17 @@ LANE_FUNCTION void counter_add(struct counter *counter, size_t index, const vec 
     counter->eights[index / LANES / 8] = add_eight(counter->planes, bits);
 }
 
-LANE_FUNCTION void counter_close(struct counter *counter, struct screen_tally *tally, size_t window)
+LANE_FUNCTION void counter_close(struct counter *counter, struct screen_histogram *histogram, size_t window)
 {
     for (size_t i = 0; i < SCREEN_BLOCK / LANES / 8; i += 8) {
         vec carry = add_eight(counter->planes + EIGHT_PLANES, counter->eights + i);
         for (size_t plane = LOW_PLANES; plane < COUNTER_PLANES; plane++) {
-            vec digit = load(plane_of(tally, window, plane));
-            store(plane_of(tally, window, plane), bit_xor(digit, carry));
+            vec digit = load(plane_of(histogram, window, plane));
+            store(plane_of(histogram, window, plane), bit_xor(digit, carry));
             carry = bit_and(digit, carry);
         }
-        tally->windows[window].carries++;
+        histogram->windows[window].carries++;
     }
     for (size_t plane = 0; plane < LOW_PLANES; plane++)
-        store(plane_of(tally, window, plane), counter->planes[plane]);
+        store(plane_of(histogram, window, plane), counter->planes[plane]);
 }

@@ -133,9 +133,9 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
 
 TARGET static void estimate(struct screen_block *block, const void *inputs, const void *outputs, bool plain)
 {
-    if (block->root && plain)
+    if (screen_is_root(block) && plain)
         estimate_as(block, inputs, outputs, true, true);
-    else if (block->root)
+    else if (screen_is_root(block))
         estimate_as(block, inputs, outputs, true, false);
     else if (plain)
         estimate_as(block, inputs, outputs, false, true);

@@ -1,9 +1,9 @@
 /* The screens, written once. Each screen_NAME_BITS.c compiles them over its lanes, as KERNELS. */
 #pragma once
 
-#include "numeric/simd/sift.h"
-#include "numeric/simd/skim.h"
-#include "numeric/simd/tally.h"
+#include "numeric/simd/histogram.h"
+#include "numeric/simd/select.h"
+#include "numeric/simd/steady.h"
 
-const struct screen_kernels KERNELS = {survey, estimate, select_range, rises, largest,
-                                       tally,  drain,    set_size,     skim};
+const struct screen_kernels KERNELS = {scan,      estimate, select_range, rises,      largest,
+                                       histogram, drain,    set_size,     steady_pass};

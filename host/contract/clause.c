@@ -1,0 +1,168 @@
+#include "contract/clause.h"
+
+#include "numeric/value_parse.h"
+
+#include <string.h>
+
+enum input_class {
+    CLASS_ANY,
+    CLASS_ZERO,
+    CLASS_DENORMAL,
+    CLASS_NORMAL,
+    CLASS_FINITE,
+    CLASS_INFINITY,
+    CLASS_NAN,
+    CLASS_OVERFLOW,
+    CLASS_UNDERFLOW,
+};
+
+static const char *const class_names[] = {"any",      "zero", "denormal", "normal",    "finite",
+                                          "infinity", "nan",  "overflow", "underflow", NULL};
+
+/* Magnitudes, empty where first > last, with the signs that they take. */
+struct input_range {
+    uint64_t first, last;
+    bool positive, negative;
+};
+
+static void class_range(enum input_class class, enum op op, struct input_range *range)
+{
+    const struct format *format = op_format(op);
+    uint64_t first_normal = 0;
+    uint64_t last_normal = 0;
+    exact_normal_inputs(op, &first_normal, &last_normal);
+    const uint64_t ranges[][2] = {
+        [CLASS_ANY] = {0, format->sign - 1},
+        [CLASS_ZERO] = {0, 0},
+        [CLASS_DENORMAL] = {1, format->smallest_normal - 1},
+        [CLASS_NORMAL] = {format->smallest_normal, format->infinity - 1},
+        [CLASS_FINITE] = {1, format->infinity - 1},
+        [CLASS_INFINITY] = {format->infinity, format->infinity},
+        [CLASS_NAN] = {format->infinity + 1, format->sign - 1},
+        [CLASS_OVERFLOW] = {1, exact_input_for(op, format->max_exponent + 1)},
+        [CLASS_UNDERFLOW] = {last_normal + 1, format->infinity - 1},
+    };
+    range->first = ranges[class][0];
+    range->last = ranges[class][1];
+}
+
+static bool parse_magnitude(const struct format *format, const char *text, uint64_t *value,
+                            struct error *error)
+{
+    if (text_equal(text, "max")) {
+        *value = format->infinity - 1;
+        return true;
+    }
+    return value_parse(format, text, value, error) &&
+           (!(*value & format->sign) || FAIL_USAGE(error, "'%s': put one sign before the whole of it", text));
+}
+
+/* [+|-|+-] and then a class, a magnitude or FIRST..LAST. With no sign, a class has both and a number is
+ * positive. */
+static bool parse_inputs(struct arena *arena, enum op op, const char *text, struct input_range *range,
+                         struct error *error)
+{
+    bool both = strncmp(text, "+-", 2) == 0;
+    const char *body = text + (both ? 2 : *text == '+' || *text == '-');
+    int class = names_find(class_names, body);
+    range->positive = *text != '-';
+    range->negative = both || *text == '-' || (class >= 0 && body == text);
+    if (class >= 0) {
+        class_range((enum input_class) class, op, range);
+        return true;
+    }
+    const char *dots = strstr(body, "..");
+    const char *first = dots ? arena_copy(arena, body, (size_t)(dots - body)) : body;
+    if (!parse_magnitude(op_format(op), first, &range->first, error) ||
+        !parse_magnitude(op_format(op), dots ? dots + 2 : body, &range->last, error))
+        return FAIL_IN(error,
+                       "inputs (a value, FIRST..LAST, or any, zero, denormal, normal, finite, infinity, nan, "
+                       "overflow, underflow)");
+    return range->first <= range->last || FAIL_USAGE(error, "inputs: '%s' ends before it starts", text);
+}
+
+static bool parse_output(const struct format *format, const char *text, struct listed_output *output,
+                         struct error *error)
+{
+    output->takes_input_sign = strncmp(text, "signed ", 7) == 0;
+    const char *body = text + (output->takes_input_sign ? 7 : *text == '+' || *text == '-');
+    if (!value_parse(format, body, &output->value, error) &&
+        !parse_magnitude(format, body, &output->value, error))
+        return FAIL_IN(error, "outputs");
+    output->value |= *text == '-' ? format->sign : 0;
+    return true;
+}
+
+static bool parse_amount(const char *text, double *amount, struct error *error)
+{
+    uint64_t bits = 0;
+    if (!value_parse(&formats[BINARY64], text, &bits, error))
+        return false;
+    *amount = value_to_double(&formats[BINARY64], bits);
+    return true;
+}
+
+static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound, struct error *error)
+{
+    if ((rule->ulp != 0) + !!rule->scaled_absolute + !!rule->relative + !!rule->rounding > 1)
+        return FAIL_USAGE(error, "give only one of ulp, scaled_absolute, relative and rounding");
+    unsigned unit = op_format_id(op);
+    if (rule->ulp_format && !names_parse(format_names, "ulp_format", rule->ulp_format, &unit, error))
+        return false;
+    if (unit > op_format_id(op) || (rule->ulp_format && rule->ulp == 0))
+        return FAIL_USAGE(error, "ulp_format goes with ulp, and can't be wider than %s's format",
+                          op_names[op]);
+    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit]};
+    if (rule->rounding) {
+        bound->kind = rule->rounding == ROUNDING_NEAREST ? BOUND_ULP : BOUND_FAITHFUL;
+        bound->amount = rule->rounding == ROUNDING_NEAREST ? 0.5 : 1;
+    } else if (rule->scaled_absolute || rule->relative) {
+        bound->kind = rule->relative ? BOUND_RELATIVE : BOUND_SCALED_ABSOLUTE;
+        if (!parse_amount(rule->relative ? rule->relative : rule->scaled_absolute, &bound->amount, error))
+            return false;
+    }
+    return bound_is_supported(bound) ||
+           FAIL_USAGE(error, "the bound must be from 2^-64 to 1/4 of the result");
+}
+
+static bool parse_promise(const struct rule *rule, enum op op, struct clause *clause, struct error *error)
+{
+    *clause = (struct clause){.rule = rule, .output_count = rule->output_count};
+    if (rule->output_count > RULE_MAX_OUTPUTS)
+        return FAIL_USAGE(error, "outputs: at most %d are allowed", RULE_MAX_OUTPUTS);
+    for (size_t i = 0; i < rule->output_count; i++)
+        if (!parse_output(op_format(op), rule->outputs[i], &clause->outputs[i], error))
+            return false;
+    if (!parse_bound(rule, op, &clause->bound, error))
+        return false;
+    if (rule->flush && !clause->bound.kind)
+        return FAIL_USAGE(error, "may_flush_to needs a bound");
+    bool promises = clause->bound.kind || rule->output_count || rule->denormal_output_fails;
+    return promises != rule->unjudged ||
+           FAIL_USAGE(error, "give either \"unjudged\": true, or outputs, a bound or denormal_output_fails");
+}
+
+bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
+                 size_t *count, struct error *error)
+{
+    const struct format *format = op_format(op);
+    struct clause clause;
+    if (!parse_promise(rule, op, &clause, error))
+        return false;
+    for (size_t i = 0; i < rule->input_count; i++) {
+        struct input_range range;
+        if (!parse_inputs(arena, op, rule->inputs[i], &range, error))
+            return false;
+        for (int negative = 0; negative <= !abs && range.first <= range.last; negative++) {
+            if (!(negative ? range.negative : range.positive))
+                continue;
+            clause.first = range.first | (negative ? format->sign : 0);
+            clause.last = range.last | (negative ? format->sign : 0);
+            if (clause.bound.kind && !(exact_exists(op, clause.first) && exact_exists(op, clause.last)))
+                return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'",
+                                  op_names[op], rule->inputs[i]);
+            *ARENA_APPEND(arena, *clauses, *count) = clause;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,27 @@
+#include "device/vulkan/internal.h"
+
+static bool check_shader(const struct spec *spec, struct error *error)
+{
+    struct arena arena = {0};
+    bool ok =
+        shader_build(&arena, &(struct program_params){spec}, &(struct device){0}, &(struct shader){0}, error);
+    arena_free(&arena);
+    return ok;
+}
+
+const struct backend backend_vulkan = {
+    .list = gpu_list,
+    .check_shader = check_shader,
+    .open = gpu_open,
+    .close = gpu_close,
+    .program_create = gpu_program_create,
+    .program_destroy = gpu_program_destroy,
+    .disassemble = gpu_disassemble,
+    .slot_create = gpu_slot_create,
+    .slot_destroy = gpu_slot_destroy,
+    .inputs = gpu_slot_inputs,
+    .load = gpu_slot_load,
+    .submit = gpu_slot_submit,
+    .wait = gpu_slot_wait,
+    .outputs = gpu_slot_outputs,
+};

@@ -1,0 +1,104 @@
+/* What the files of the Vulkan back end share. */
+#pragma once
+
+#include "device/vulkan/shader.h"
+
+#include <volk.h>
+
+/* Two extensions are spelled out here, so that a build with older headers still serves a newer driver. */
+#define PORTABILITY_SUBSET_EXTENSION "VK_KHR_portability_subset"
+#define FLOAT_CONTROLS_2_EXTENSION "VK_KHR_shader_float_controls2"
+#define FLOAT_CONTROLS_2_FEATURES_TYPE ((VkStructureType)1000528000)
+
+struct float_controls_2_features {
+    VkStructureType sType;
+    void *pNext;
+    VkBool32 shaderFloatControls2;
+};
+
+bool gpu_check(VkResult result, const char *call, struct error *error);
+/* Calls a Vulkan function, and yields whether it succeeded; if not, `error` in the caller's scope says why.
+ */
+#define VK_OK(function, ...) gpu_check(function(__VA_ARGS__), #function, error)
+/* The same for a vkCreate function. One that fails may leave anything in `*handle`, so that is made null. */
+#define VK_CREATE(function, parent, info, handle)                                                            \
+    (VK_OK(function, parent, info, NULL, handle) || (*(handle) = VK_NULL_HANDLE, false))
+
+/* The features that shaders may use, chained as vkCreateDevice takes them. */
+struct gpu_features {
+    VkPhysicalDeviceFeatures2 core;
+    VkPhysicalDevice16BitStorageFeatures storage16;
+    VkPhysicalDeviceShaderFloat16Int8Features float16;
+    VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR executables;
+    struct float_controls_2_features float_controls_2;
+};
+
+/* A physical device, and how to open it. It points into itself, so it stays where it was made. */
+struct gpu_adapter {
+    VkPhysicalDevice handle;
+    struct device device;
+    uint32_t queue_family;
+    VkDeviceSize atom_size;
+    struct gpu_features features;
+    const char **extensions;
+    size_t extension_count;
+};
+
+/* Creates the instance, which the caller destroys even on failure, and lists the usable devices. */
+bool gpu_adapters(struct arena *arena, VkInstance *instance, struct gpu_adapter **adapters, size_t *count,
+                  struct error *error);
+/* Sets `*usable` where the device has Vulkan 1.1 and a compute queue. */
+bool gpu_describe(struct arena *arena, VkPhysicalDevice handle, struct gpu_adapter *adapter, bool *usable,
+                  struct error *error);
+
+/* A shader has its operands at binding 0, in either kind of buffer, and its results at binding 1. */
+enum binding_layout {
+    LAYOUT_STORAGE,
+    LAYOUT_UNIFORM,
+    LAYOUT_COUNT,
+};
+
+enum {
+    PUSH_BYTES = SHADER_PUSH_VALUE_OFFSET + 4 * sizeof(double),
+};
+
+struct gpu {
+    struct arena arena;
+    VkInstance instance;
+    const struct gpu_adapter *adapter;
+    VkPhysicalDeviceMemoryProperties memory;
+    VkDevice device;
+    VkQueue queue;
+    VkDescriptorSetLayout set_layouts[LAYOUT_COUNT];
+    VkPipelineLayout pipeline_layouts[LAYOUT_COUNT];
+    struct gpu_target *targets[2]; /* for bits and for a picture, each made when first needed */
+};
+
+struct gpu_program {
+    struct program common;
+    struct gpu *gpu;
+    struct arena arena;
+    struct shader shader;
+    enum binding_layout layout;
+    VkPipeline pipeline;
+    const struct gpu_target *target; /* of a graphics program */
+};
+
+/* Sets the program's pipeline, from its shader. */
+bool gpu_pipeline_create(struct gpu_program *program, VkPipelineCreateFlags flags, struct error *error);
+
+/* The entries of backend_vulkan. */
+bool gpu_list(struct arena *arena, struct device **devices, size_t *count, struct error *error);
+void *gpu_open(size_t index, const struct device **device, struct error *error);
+void gpu_close(void *handle);
+struct program *gpu_program_create(void *handle, const struct program_params *params, struct error *error);
+void gpu_program_destroy(struct program *common);
+const char *gpu_disassemble(struct arena *arena, const struct program *common);
+void *gpu_slot_create(void *handle, size_t bytes, struct error *error);
+void gpu_slot_destroy(void *handle);
+void *gpu_slot_inputs(void *handle);
+void gpu_slot_load(void *handle, const struct program *program, struct slot_part part, uint32_t poison);
+bool gpu_slot_submit(void *handle, const struct program *common, size_t count, uint32_t poison,
+                     struct error *error);
+bool gpu_slot_wait(void *handle, struct error *error);
+const void *gpu_slot_outputs(void *handle, const struct program *program, struct slot_part part);

@@ -1,0 +1,79 @@
+#include "inputs/input_cache.h"
+
+#include "base/text.h"
+#include "inputs/named_sets.h"
+
+#include <inttypes.h>
+
+struct made_set {
+    const char *name;
+    const struct inputs *inputs;
+};
+
+const char *user_lists_name(struct arena *arena, const struct user_lists *lists)
+{
+    uint64_t digest = 0;
+    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        for (size_t i = 0; i < lists->counts[format]; i++)
+            digest = inputs_random(digest, lists->values[format][i]);
+    return arena_printf(arena, "list:%016" PRIx64, digest);
+}
+
+bool inputs_name_is_list(const char *name)
+{
+    return text_matches_glob(name, "list:*");
+}
+
+/* Each special value in each component, among unlike neighbours, so that a wrong selector shows. */
+static bool make_registers(struct input_cache *cache, enum format_id format, struct inputs *inputs,
+                           struct error *error)
+{
+    const struct inputs *special = input_cache_get(cache, "special", format, error);
+    if (!special)
+        return false;
+    const uint64_t *values = inputs_widened(cache->arena, special);
+    size_t count = (size_t)special->count;
+    size_t components = 128 / special->format->bits;
+    uint64_t *registers = arena_alloc(cache->arena, count * components, sizeof *registers);
+    for (size_t i = 0; i < count * components; i++)
+        registers[i] = values[(i / components + i % components * (count / 3 - 2)) % count];
+    *inputs = inputs_from_list(special->format, registers, count * components);
+    return true;
+}
+
+static bool make_whole_numbers(struct input_cache *cache, enum format_id format, struct inputs *inputs,
+                               struct error *error)
+{
+    struct text list = {0};
+    for (int number = 1; number <= 1000; number++)
+        text_printf(&list, "%s%d", number == 1 ? "values:" : ",", number);
+    text_add(&list, ",-13.375"); /* from a report of x/x in doubles */
+    return inputs_parse(cache->arena, text_finish(&list, cache->arena), format, 0, inputs, error);
+}
+
+static bool make(struct input_cache *cache, const char *name, enum format_id format, struct inputs *inputs,
+                 struct error *error)
+{
+    if (text_equal(name, "registers"))
+        return make_registers(cache, format, inputs, error);
+    if (text_equal(name, "whole numbers"))
+        return make_whole_numbers(cache, format, inputs, error);
+    if (!inputs_name_is_list(name))
+        return inputs_parse(cache->arena, name, format, cache->seed, inputs, error);
+    *inputs = inputs_from_list(&formats[format], cache->lists->values[format], cache->lists->counts[format]);
+    return inputs->count || FAIL_USAGE(error, "the input file does not hold %s values", format_names[format]);
+}
+
+const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum format_id format,
+                                     struct error *error)
+{
+    for (size_t i = 0; i < cache->made_count; i++)
+        if (text_equal(cache->made[i].name, name) && cache->made[i].inputs->format == &formats[format])
+            return cache->made[i].inputs;
+    struct inputs *inputs = arena_alloc(cache->arena, 1, sizeof *inputs);
+    if (!make(cache, name, format, inputs, error))
+        return NULL;
+    *ARENA_APPEND(cache->arena, cache->made, cache->made_count) =
+        (struct made_set){arena_text(cache->arena, name), inputs};
+    return inputs;
+}

@@ -1,0 +1,26 @@
+/* A run's input sets by name, each made once. */
+#pragma once
+
+#include "inputs/inputs.h"
+
+/* The values of --inputs FILE, for the formats that could read it. */
+struct user_lists {
+    uint64_t *values[FORMAT_COUNT];
+    size_t counts[FORMAT_COUNT];
+};
+
+struct input_cache {
+    struct arena *arena;
+    uint64_t seed;
+    const struct user_lists *lists;
+    struct made_set *made;
+    size_t made_count;
+};
+
+/* `name` is as inputs_parse takes it, or "registers", "whole numbers" or user_lists_name's. NULL on failure.
+ */
+const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum format_id format,
+                                     struct error *error);
+/* What stands for the lists in a result, which holds no path: "list:" and a digest. */
+const char *user_lists_name(struct arena *arena, const struct user_lists *lists);
+bool inputs_name_is_list(const char *name);

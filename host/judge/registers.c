@@ -1,0 +1,129 @@
+#include "judge/registers.h"
+
+#include "contract/allowed.h"
+#include "judge/bound_error.h"
+#include "numeric/value_print.h"
+
+#include <string.h>
+
+static const uint64_t WHITE = 0xffffffff;
+
+struct check {
+    enum status status;
+    struct pair pair;
+    const char *rule;
+    bool fixed; /* the form allows only `expected` */
+    uint64_t expected;
+};
+
+static struct check check_fixed(struct pair pair, const char *rule, uint64_t expected)
+{
+    return (struct check){pair.output == expected ? STATUS_PASS : STATUS_FAIL, pair, rule, true, expected};
+}
+
+static struct check check_component(const struct registers *registers, const struct instruction *instruction,
+                                    const struct rulebook *book, size_t position)
+{
+    const struct format *format = op_format(instruction->op);
+    unsigned component = (unsigned)(position % instruction_components(instruction));
+    const uint64_t *source = registers->sources + position - component;
+    struct pair pair = {instruction_operand(instruction, source, component),
+                        values_get(format, registers->outputs, position)};
+    if (registers->spec->picture)
+        return check_fixed(pair, "the example's picture is white", WHITE);
+    if (!instruction_writes(instruction, component))
+        return check_fixed(pair, "masked components keep their bits",
+                           instruction_initial(instruction, source, component));
+    unsigned first = 0;
+    while (!instruction_writes(instruction, first))
+        first++;
+    uint64_t scalar = values_get(format, registers->outputs, position - component + first);
+    if (instruction->selectors == 1 &&
+        value_canonical(format, pair.output) != value_canonical(format, scalar))
+        return check_fixed(pair, "a scalar result is replicated", scalar);
+    const struct clause *clause = rulebook_find(book, pair.input, NULL);
+    return (struct check){rulebook_judge(book, pair.input, pair.output), pair,
+                          clause ? clause->rule->name : NULL, false, 0};
+}
+
+bool registers_fail_at(const struct registers *registers, const struct rulebook *book, size_t position)
+{
+    struct instruction instruction = spec_instruction(registers->spec);
+    return check_component(registers, &instruction, book, position).status == STATUS_FAIL;
+}
+
+static uint64_t *copy_values(struct arena *arena, const uint64_t *values, size_t count)
+{
+    return memcpy(arena_alloc(arena, count, sizeof *values), values, count * sizeof *values);
+}
+
+static void judge_components(struct arena *arena, const struct registers *registers,
+                             const struct instruction *instruction, const struct rulebook *book,
+                             struct verdict *verdict)
+{
+    unsigned components = instruction_components(instruction);
+    for (size_t position = 0; position < registers->count; position++) {
+        struct check check = check_component(registers, instruction, book, position);
+        verdict->judged += check.status != STATUS_SKIP;
+        if (!check.fixed)
+            bound_error_note(book, check.pair, verdict);
+        if (check.status != STATUS_FAIL)
+            continue;
+        struct failure failure = {
+            check.pair.input, check.pair.output,          position,
+            check.rule,       .source_count = components, .component = (unsigned)(position % components)};
+        failure.source = copy_values(arena, registers->sources + position - failure.component, components);
+        if (check.fixed) {
+            failure.must_equal = copy_values(arena, &check.expected, 1);
+            failure.must_equal_count = 1;
+            failure.allowed = arena_text(arena, value_hex(op_format(instruction->op), check.expected).text);
+        }
+        verdict_add_failure(arena, instruction->op, verdict, &failure);
+    }
+}
+
+/* The error figures of the written components. A clamped result has none, so only its fingerprint is kept. */
+static void measure_written(struct arena *arena, const struct registers *registers,
+                            const struct instruction *instruction, struct measurement *measurement)
+{
+    struct arena scratch = {0};
+    const struct format *format = op_format(instruction->op);
+    void *inputs = arena_alloc(&scratch, registers->count, format_bytes(format));
+    void *outputs = arena_alloc(&scratch, registers->count, format_bytes(format));
+    size_t count = 0;
+    for (size_t position = 0; position < registers->count; position++) {
+        unsigned component = (unsigned)(position % instruction_components(instruction));
+        if (instruction_writes(instruction, component)) {
+            values_set(
+                format, inputs, count,
+                instruction_operand(instruction, registers->sources + position - component, component));
+            values_set(format, outputs, count++, values_get(format, registers->outputs, position));
+        }
+    }
+    struct judge figures_only = {.op = instruction->op};
+    struct measurement *written = judge_measurement(&scratch, &figures_only);
+    judge_span(&scratch, &figures_only, &(struct span){.count = count, .inputs = inputs, .outputs = outputs},
+               written);
+    measurement->fingerprint = written->fingerprint;
+    if (!instruction->saturate && !registers->spec->picture) {
+        measurement->max_ulp = written->max_ulp;
+        measurement->worst = written->worst;
+        measurement->misrounded = written->misrounded;
+        measurement->nonfinite = written->nonfinite;
+        measurement->statistics = written->statistics;
+        if (written->without_zeros)
+            measurement->without_zeros =
+                memcpy(arena_alloc(arena, 1, sizeof *written), written->without_zeros, sizeof *written);
+    }
+    arena_free(&scratch);
+}
+
+void registers_measure(struct arena *arena, const struct judge *judge, const struct registers *registers,
+                       struct measurement *measurement)
+{
+    struct instruction instruction = spec_instruction(registers->spec);
+    measurement->tested = measurement->end = registers->count;
+    measure_written(arena, registers, &instruction, measurement);
+    for (size_t i = 0; i < judge->book_count; i++)
+        judge_components(arena, registers, &instruction, &judge->books[i], &measurement->verdicts[i]);
+}

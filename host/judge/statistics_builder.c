@@ -1,0 +1,209 @@
+#include "judge/statistics_builder.h"
+
+#include "judge/set.h"
+#include "numeric/exact.h"
+
+#include <math.h>
+
+struct statistics_builder *statistics_builder_create(struct arena *arena, enum op op,
+                                                     struct measurement *measurement)
+{
+    struct statistics_builder *builder = arena_alloc(arena, 1, sizeof *builder);
+    builder->arena = arena;
+    builder->measurement = measurement;
+
+    builder->champion.rank = -1;
+    exact_normal_inputs(op, &builder->normal.first, &builder->normal.last);
+    samples_special_columns(op_format(op), builder->columns);
+    return builder;
+}
+
+static struct pair canonical_pair(const struct block *block, size_t index)
+{
+    struct pair pair = block_pair(block, index);
+    return (struct pair){pair.input, value_canonical(block->format, pair.output)};
+}
+
+static void note_specials(struct statistics_builder *builder, struct block *block)
+{
+    uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
+    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    if ((inputs.first & low) && (inputs.first | low) >= inputs.last)
+        return;
+    struct screen_set round = {{0}};
+    block_list_inputs(block);
+    block->kernels->select(block->screened.inputs, block->screened.count, low, (struct screen_range){0, 0},
+                           &round);
+    set_keep(&round, &block->all);
+    SET_FOR_EACH (i, &round) {
+        struct pair pair = block_pair(block, i);
+        for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+            if (pair.input == builder->columns[column])
+                measurement_note_special(builder->arena, builder->measurement, pair);
+    }
+}
+
+/* Counts the outputs that are not finite, and finds the pairs that have an error to measure. */
+static bool select_measured(struct statistics_builder *builder, struct block *block,
+                            struct screen_set *measured)
+{
+    uint64_t sign = block->format->sign;
+    struct screen_range negative = {sign | builder->normal.first, sign | builder->normal.last};
+    struct screen_set found;
+    *measured = (struct screen_set){{0}};
+    block_select(block, COLUMN_INPUT, builder->normal, measured);
+    if (block->screened.function->takes_negatives && block_select(block, COLUMN_INPUT, negative, &found))
+        set_add(measured, &found);
+    found = (struct screen_set){{0}};
+    block_add_outputs(block, 0, 0, &found);
+    set_keep(&found, measured);
+    builder->saw_zero |= !set_is_empty(&found);
+    if (builder->skips_zeros)
+        set_remove(measured, &found);
+    if (set_is_empty(measured))
+        return false;
+    if (!block_select(block, COLUMN_ERROR,
+                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
+        return true;
+    set_keep(&found, measured);
+    set_remove(measured, &found);
+    builder->measurement->nonfinite += block->kernels->size(&found);
+    return !set_is_empty(measured);
+}
+
+/* Moves each estimate to its true side of half an ULP, so that the histogram tells which outputs are
+ * misrounded. */
+static void settle_halves(struct block *block, const struct screen_set *measured)
+{
+    struct screen_set found;
+    if (!block_select(block, COLUMN_ERROR, block->pass.near_half, &found))
+        return;
+    set_keep(&found, measured);
+    uint64_t half = value_power_of_two(block->lane, -1);
+    SET_FOR_EACH (i, &found) {
+        struct pair pair = block_pair(block, i);
+        bool rounded = exact_is_rounded(block->op, pair.input, pair.output);
+        uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
+        if (rounded ? size >= half : size <= half)
+            block_correct_error(block, i, rounded ? half - 1 : half + 1);
+    }
+}
+
+static void count_breaks(struct statistics_builder *builder, struct block *block,
+                         const struct screen_set *measured)
+{
+    struct screen_set breaks = {{0}};
+    block_list_inputs(block);
+    block->kernels->rises(&block->screened, &breaks);
+    if (set_is_empty(&breaks))
+        return;
+    struct screen_set followers = set_followers(measured);
+    set_keep(&breaks, measured);
+    set_keep(&breaks, &followers);
+    size_t first = set_next(&breaks, 0);
+    if (first < SCREEN_BLOCK)
+        statistics_add_breaks(&builder->measurement->statistics, block->kernels->size(&breaks),
+                              block_pair(block, first - 1), block_pair(block, first));
+}
+
+/* `key` is the input's exponent field and then the top 8 bits of its fraction. */
+static inline void raise_peaks(struct statistics_builder *builder, uint64_t key, uint64_t size)
+{
+    uint64_t *peaks[] = {&builder->by_exponent[key / SLICE_COUNT - 1], &builder->by_slice[key % SLICE_COUNT]};
+    for (size_t i = 0; i < COUNT_OF(peaks); i++)
+        *peaks[i] = *peaks[i] > size ? *peaks[i] : size + 1;
+}
+
+static void add_peaks(struct statistics_builder *builder, struct block *block,
+                      const struct screen_set *measured, bool all)
+{
+    const struct screen_block *screened = &block->screened;
+    const struct format format = *block->format; /* copies, which the stores can't alias */
+    const struct format lane = *block->lane;
+    unsigned shift = format.fraction_bits - SLICE_BITS;
+    struct screen_range inputs = screened->input_range;
+    if (all && inputs.first >> shift == inputs.last >> shift) {
+        raise_peaks(builder, value_magnitude(&format, inputs.first) >> shift, screened->largest_error);
+        return;
+    }
+    for (size_t word = 0; word < SCREEN_WORDS; word++) {
+        for (uint64_t left = measured->words[word]; left; left &= left - 1) {
+            size_t i = word * SCREEN_STEP + os_trailing_zeros(left);
+            raise_peaks(builder, value_magnitude(&format, values_get(&lane, screened->inputs, i)) >> shift,
+                        value_magnitude(&lane, values_get(&lane, screened->errors, i)));
+        }
+    }
+}
+
+static void measure(struct statistics_builder *builder, struct block *block,
+                    const struct screen_set *measured)
+{
+    const struct screen_block *screened = &block->screened;
+    struct statistics *statistics = &builder->measurement->statistics;
+    size_t count = block->steady ? screened->count : block->kernels->size(measured);
+    bool all = count == screened->count;
+    if (!block->steady || block->pass.is_near_half)
+        settle_halves(block, measured);
+    block->kernels->histogram(screened, all ? NULL : measured, &builder->histogram);
+    if (!block->steady || block->pass.may_rise)
+        count_breaks(builder, block, measured);
+    add_peaks(builder, block, measured, all);
+    statistics->measured += count;
+    if (screened->largest_relative > builder->largest_relative) {
+        uint64_t largest = all ? screened->largest_relative
+                               : block->kernels->largest(screened->relatives, screened->count, measured);
+        builder->largest_relative = largest > builder->largest_relative ? largest : builder->largest_relative;
+    }
+    if (block_challenge(block, measured, &builder->champion))
+        builder->measurement->worst = block_pair(block, builder->champion.index);
+}
+
+void statistics_builder_add(struct statistics_builder *builder, struct block *block)
+{
+    struct measurement *measurement = builder->measurement;
+    struct pair first = canonical_pair(block, 0);
+    if (!measurement->tested)
+        measurement->first = first;
+    else if (value_magnitude(block->format, first.output) >
+                 value_magnitude(block->format, measurement->last.output) &&
+             statistics_is_break(block->op, measurement->last, first))
+        statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
+    measurement->last = canonical_pair(block, block->screened.count - 1);
+    measurement->tested += block->screened.count;
+    note_specials(builder, block);
+    struct screen_set measured;
+    if (block->steady)
+        measure(builder, block, &block->all);
+    else if (select_measured(builder, block, &measured))
+        measure(builder, block, &measured);
+}
+
+static void copy_peaks(const struct format *lane, const uint64_t *from, struct peak *to, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (from[i])
+            to[i] = (struct peak){lane_number(lane, from[i] - 1), true};
+}
+
+void statistics_builder_finish(struct statistics_builder *builder, const struct block *block)
+{
+    struct measurement *measurement = builder->measurement;
+    struct statistics *statistics = &measurement->statistics;
+    measurement->misrounded = measurement->nonfinite + statistics->measured;
+    if (!statistics->measured)
+        return;
+    block->chosen->drain(&builder->histogram);
+    memcpy(statistics->histogram, builder->histogram.bins, sizeof statistics->histogram);
+    statistics->error_sum = (double)builder->histogram.error_sum;
+    for (size_t bin = histogram_bin(-0.5); bin < histogram_bin(0.5); bin++)
+        measurement->misrounded -= statistics->histogram[bin];
+    const struct format *format = block->format;
+    const struct format *lane = block->lane;
+    measurement->max_ulp =
+        fabs(exact_error_ulp(block->op, measurement->worst.input, measurement->worst.output));
+    statistics->max_relative = lane_number(lane, builder->largest_relative);
+    copy_peaks(lane, builder->by_exponent,
+               statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,
+               2 * (size_t)format->max_exponent);
+    copy_peaks(lane, builder->by_slice, statistics->by_slice, SLICE_COUNT);
+}

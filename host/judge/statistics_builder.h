@@ -1,0 +1,24 @@
+/* Measures a span's errors, block by block. */
+#pragma once
+
+#include "judge/block.h"
+
+struct statistics_builder {
+    struct arena *arena;
+    struct measurement *measurement;
+    struct screen_range normal; /* the magnitudes of the inputs that figures cover */
+    bool skips_zeros, saw_zero; /* among the outputs of those */
+
+    uint64_t columns[SPECIAL_COLUMN_COUNT];
+    struct screen_histogram histogram;
+    struct champion champion;
+    uint64_t largest_relative;
+    /* The bits of the largest estimate plus one, or zero where there is none. */
+    uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT];
+};
+
+struct statistics_builder *statistics_builder_create(struct arena *arena, enum op op,
+                                                     struct measurement *measurement);
+void statistics_builder_add(struct statistics_builder *builder, struct block *block);
+/* After the last block. */
+void statistics_builder_finish(struct statistics_builder *builder, const struct block *block);

@@ -1,0 +1,215 @@
+#include "judge/verdict_builder.h"
+
+#include "judge/bound_error.h"
+#include "judge/set.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct placed_pair {
+    struct pair pair;
+    uint64_t position;
+};
+
+/* All of a zone's pairs that can end up in the verdict. */
+struct zone_score {
+    uint64_t failed;
+    struct placed_pair first[FAILURES_FIRST_KEPT], worst;
+    struct champion champion;
+    /* Of the pairs that its bound decided: */
+    struct placed_pair nearest_bound;
+    struct champion nearest_champion;
+    struct bound_error exact_worst; /* in place of that, where the zone is unscreened */
+};
+
+struct verdict_builder verdict_builder_create(struct arena *arena, const struct rulebook *book,
+                                              struct verdict *verdict)
+{
+    struct verdict_builder builder = {.arena = arena, .book = book, .verdict = verdict};
+    builder.zones = zones_of(arena, book, &builder.zone_count);
+    builder.scores = arena_alloc(arena, builder.zone_count, sizeof *builder.scores);
+    for (size_t i = 0; i < builder.zone_count; i++)
+        builder.scores[i].nearest_champion.rank = -1;
+    return builder;
+}
+
+static struct placed_pair place(const struct block *block, size_t index)
+{
+    return (struct placed_pair){block_pair(block, index), block->position + index};
+}
+
+static void score_failures(struct zone_score *score, const struct zone *zone, struct block *block,
+                           const struct screen_set *failures)
+{
+    for (size_t kept = (size_t)score->failed, i = 0;
+         score->failed < FAILURES_FIRST_KEPT && kept < FAILURES_FIRST_KEPT &&
+         (i = set_next(failures, i)) < SCREEN_BLOCK;
+         i++)
+        score->first[kept++] = place(block, i);
+    score->failed += block->kernels->size(failures);
+    if (exact_exists(block->op, zone->inputs.first) && block_challenge(block, failures, &score->champion))
+        score->worst = place(block, score->champion.index);
+}
+
+static void score_errors(struct verdict_builder *builder, size_t index, struct block *block,
+                         const struct screen_set *set)
+{
+    const struct zone *zone = &builder->zones[index];
+    struct zone_score *score = &builder->scores[index];
+    if (!zone->unscreened) {
+        if ((zone->column == COLUMN_RELATIVE ? block_challenge_relative
+                                             : block_challenge)(block, set, &score->nearest_champion))
+            score->nearest_bound = place(block, score->nearest_champion.index);
+        return;
+    }
+    SET_FOR_EACH (i, set) {
+        struct bound_error error = bound_error_of(builder->book, block_pair(block, i));
+        if (bound_error_compare(block->op, &error, &score->exact_worst) > 0) {
+            score->exact_worst = error;
+            score->nearest_bound = place(block, i);
+        }
+    }
+}
+
+/* Counts the zeros that pass, and looks for the worst of the pairs that are left to the zone's bound. */
+static void score_passes(struct verdict_builder *builder, size_t index, struct block *block,
+                         struct screen_set members, const struct screen_set *failures)
+{
+    const struct zone *zone = &builder->zones[index];
+    if (builder->book->params.saturate ||
+        !exact_exists(block->op, rulebook_operand(builder->book, zone->inputs.first)))
+        return;
+    struct screen_set apart = {{0}};
+    block_add_outputs(block, 0, 0, &apart);
+    set_keep(&apart, &members);
+    if (failures)
+        set_remove(&apart, failures);
+    builder->verdict->flushed += block->kernels->size(&apart);
+    if (!zone->clause->bound.kind)
+        return;
+    block_add_outputs(block, block->format->infinity, value_nan(block->format), &apart);
+    struct screen_set listed;
+    for (size_t i = 0; zone->lists_normal && i < zone->listed_count; i++)
+        if (block_select(block, COLUMN_OUTPUT, (struct screen_range){zone->listed[i], zone->listed[i]},
+                         &listed))
+            set_add(&apart, &listed);
+    set_remove(&members, &apart);
+    if (!set_is_empty(&members))
+        score_errors(builder, index, block, &members);
+}
+
+static void add_runs(struct verdict_builder *builder, const struct block *block,
+                     const struct screen_set *failures)
+{
+    struct screen_set after = set_followers(failures);
+    struct screen_set starts = *failures;
+    set_remove(&starts, &after);
+    set_remove(&after, failures);
+    struct failing_run runs[RUNS_KEPT];
+    struct verdict piece = {.failed = block->kernels->size(failures),
+                            .runs = runs,
+                            .total_runs = block->kernels->size(&starts),
+                            .failures_end = block->position + set_end(failures)};
+    /* Once the list is full, only a first run matters, as it may carry on the last. */
+    size_t wanted = builder->verdict->run_count < RUNS_KEPT ? RUNS_KEPT : 1;
+    for (size_t end = 0; piece.run_count < wanted && piece.run_count < piece.total_runs;) {
+        size_t start = set_next(&starts, end);
+        end = set_next(&after, start);
+        runs[piece.run_count++] =
+            (struct failing_run){block->position + start, end - start, block_pair(block, start).input,
+                                 block_pair(block, end - 1).input};
+    }
+    verdict_append(builder->arena, block->op, builder->verdict, &piece);
+}
+
+void verdict_builder_add(struct verdict_builder *builder, struct block *block)
+{
+    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    const struct zone *zones = builder->zones;
+    if (builder->cursor && zones[builder->cursor - 1].inputs.last >= inputs.first)
+        builder->cursor = 0;
+    while (builder->cursor < builder->zone_count && zones[builder->cursor].inputs.last < inputs.first)
+        builder->cursor++;
+    struct screen_set all_failures;
+    bool failed = false;
+    for (size_t i = builder->cursor; i < builder->zone_count && zones[i].inputs.first <= inputs.last; i++) {
+        struct screen_set members;
+        struct screen_set failures;
+        bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
+        if (whole && zone_passes_all(&zones[i], builder->book, block)) {
+            builder->verdict->judged += block->screened.count;
+            score_errors(builder, i, block, &block->all);
+            return;
+        }
+        if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
+            continue;
+        builder->verdict->judged += block->kernels->size(&members);
+        bool fails = zone_failures(&zones[i], builder->book, block, &members, &failures);
+        score_passes(builder, i, block, members, fails ? &failures : NULL);
+        if (!fails)
+            continue;
+        score_failures(&builder->scores[i], &zones[i], block, &failures);
+        if (failed)
+            set_add(&failures, &all_failures);
+        all_failures = failures;
+        failed = true;
+    }
+    if (failed)
+        add_runs(builder, block, &all_failures);
+}
+
+static int compare_positions(const void *a, const void *b)
+{
+    uint64_t first = ((const struct failure *)a)->position;
+    uint64_t second = ((const struct failure *)b)->position;
+    return (first > second) - (first < second);
+}
+
+static void add_sample(struct arena *arena, struct verdict *piece, const char *rule,
+                       struct placed_pair placed)
+{
+    *ARENA_APPEND(arena, piece->failures, piece->failure_count) =
+        (struct failure){placed.pair.input, placed.pair.output, placed.position, .rule = rule};
+}
+
+static struct bound_error find_worst(const struct verdict_builder *builder)
+{
+    struct bound_error worst = {0};
+    uint64_t position = 0;
+    for (size_t i = 0; i < builder->zone_count; i++) {
+        const struct zone_score *score = &builder->scores[i];
+        struct bound_error error = score->exact_worst;
+        if (score->nearest_champion.rank >= 0) {
+            error = bound_error_of(builder->book, score->nearest_bound.pair);
+            error.share = fmin(score->nearest_champion.rank / builder->zones[i].tolerance, 1e300);
+        }
+        int order = bound_error_compare(builder->book->params.op, &error, &worst);
+        if (order > 0 || (order == 0 && score->nearest_bound.position < position)) {
+            worst = error;
+            position = score->nearest_bound.position;
+        }
+    }
+    return worst;
+}
+
+void verdict_builder_finish(struct verdict_builder *builder)
+{
+    builder->verdict->worst = find_worst(builder);
+    struct verdict piece = {0};
+    for (size_t i = 0; i < builder->zone_count; i++) {
+        const struct zone_score *score = &builder->scores[i];
+        const char *rule = builder->zones[i].clause->rule->name;
+        if (score->failed)
+            *ARENA_APPEND(builder->arena, piece.rules, piece.rule_count) =
+                (struct rule_count){rule, score->failed};
+        for (size_t j = 0; j < score->failed && j < FAILURES_FIRST_KEPT; j++)
+            add_sample(builder->arena, &piece, rule, score->first[j]);
+        if (score->failed > FAILURES_FIRST_KEPT &&
+            score->worst.position > score->first[FAILURES_FIRST_KEPT - 1].position)
+            add_sample(builder->arena, &piece, rule, score->worst);
+    }
+    if (!piece.failure_count)
+        return;
+    qsort(piece.failures, piece.failure_count, sizeof *piece.failures, compare_positions);
+    verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
+}

@@ -1,0 +1,20 @@
+/* Builds one book's verdict on a span, block by block. */
+#pragma once
+
+#include "judge/zones.h"
+
+struct verdict_builder {
+    struct arena *arena;
+    const struct rulebook *book;
+    struct verdict *verdict;
+    struct zone *zones;
+    struct zone_score *scores; /* one for each zone */
+    size_t zone_count;
+    size_t cursor; /* the first zone of the last block */
+};
+
+struct verdict_builder verdict_builder_create(struct arena *arena, const struct rulebook *book,
+                                              struct verdict *verdict);
+void verdict_builder_add(struct verdict_builder *builder, struct block *block);
+/* Gives the verdict its worst error, its sample of failures, and their counts by rule. */
+void verdict_builder_finish(struct verdict_builder *builder);

@@ -1,0 +1,26 @@
+#include "numeric/function.h"
+
+#define OP_NAME(id, name, ...) name,
+#define OP_ROW(id, name, function, format) {&(function), format},
+
+const char *const op_names[] = {OPS(OP_NAME) NULL};
+
+static const struct {
+    const struct function *function;
+    enum format_id format;
+} ops[OP_COUNT] = {OPS(OP_ROW)};
+
+const struct function *op_function(enum op op)
+{
+    return ops[op].function;
+}
+
+enum format_id op_format_id(enum op op)
+{
+    return ops[op].format;
+}
+
+const struct format *op_format(enum op op)
+{
+    return &formats[ops[op].format];
+}

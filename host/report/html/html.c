@@ -1,0 +1,271 @@
+#include "report/html/html.h"
+
+#include "base/version.h"
+#include "report/answers.h"
+#include "report/explain.h"
+#include "report/html/sections.h"
+#include "report/labels.h"
+#include "report/specials.h"
+
+static void add_answer(struct text *out, const struct answer *answer)
+{
+    html_printf(out, "<tr><th>%s</th><td class=\"prose\"><span class=\"answer %s\">%s</span>",
+                answer->contracts, status_names[answer->status], answer->verdict);
+    if (answer->detail)
+        html_printf(out, "<div class=\"note cause\">%s</div>", answer->detail);
+    text_add(out, "</td></tr>\n");
+}
+
+static void add_answers(const struct html_page *page, const struct result *result)
+{
+    struct text *out = page->out;
+    struct answers answers = answers_of(page->arena, result);
+    html_printf(out, "<p class=\"headline\">%s</p>\n", answers.headline);
+    html_table_open(out, arena_printf(page->arena, "contract|%s", answers.heading));
+    html_table_body(out);
+    for (size_t i = 0; i < answers.count; i++)
+        add_answer(out, &answers.items[i]);
+    html_table_close(out);
+    enum exit_code code = result_exit_code(result);
+    text_add(out, "<p class=\"conclusion\">");
+    html_status(out, code == EXIT_MET          ? STATUS_PASS
+                     : code == EXIT_NOT_MET    ? STATUS_FAIL
+                     : code == EXIT_UNFINISHED ? STATUS_ERROR
+                                               : STATUS_SKIP);
+    html_printf(out, " %s</p>\n", answers.closing);
+}
+
+static void add_facts(const struct html_page *page, const struct result *result)
+{
+    const struct device *device = &result->device;
+    struct text *out = page->out;
+    uint64_t tested = 0;
+    size_t done = 0;
+    for (size_t i = 0; i < result->case_count; i++) {
+        tested += result->cases[i].measurement.tested;
+        done += result->cases[i].state == CASE_DONE;
+    }
+    text_add(out, "<dl>");
+    if (device->type != DEVICE_RECORDED)
+        html_printf(out, "<dt>Driver</dt><dd>%s; Vulkan %s; %s%s</dd>",
+                    device_driver_text(page->arena, device), device->api_version,
+                    device_type_names[device->type], device->portability ? ", portability driver" : "");
+    for (size_t i = 0; i < device->layer_count; i++)
+        html_printf(out, "<dt>Layer</dt><dd>%s</dd>", device->layers[i]);
+    for (size_t i = 0; i < device->environment_count; i++)
+        html_printf(out, "<dt>Variable</dt><dd>%s=%s</dd>", device->environment[i].name,
+                    device->environment[i].value);
+    html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu cases</dd>",
+                explain_count(page->arena, tested), explain_inputs(page->arena, result), done,
+                result->case_count);
+    const struct run_options *options = &result->options;
+    const char *own = options->function ? options->function : options->expression;
+    if (own || options->lowering)
+        html_printf(out, "<dt>Shader</dt><dd><pre>%s</pre></dd>", own ? own : options->lowering);
+    html_printf(out, "<dt>Run</dt><dd>%s by %s %s, on %s %s</dd></dl>\n", result->started, result->tool.name,
+                result->tool.version, result->host.system, result->host.architecture);
+}
+
+static void add_devices(const struct html_page *page)
+{
+    text_add(page->out, "<div class=\"columns\">\n");
+    for (size_t i = 0; i < page->count; i++) {
+        const struct result *result = &page->results[i];
+        text_add(page->out, "<section class=\"card\"><h2 class=\"device\">");
+        html_badge(page->out, i, page->count);
+        html_printf(page->out, "%s</h2>\n", result->device.name);
+        add_answers(page, result);
+        add_facts(page, result);
+        unsigned labels = labels_of(result);
+        for (unsigned label = 0; label < LABEL_COUNT; label++)
+            if (labels & BIT(label))
+                html_printf(page->out, "<p class=\"note\"><span class=\"label\">%s</span> %s</p>\n",
+                            label_names[label], label_meanings[label]);
+        text_add(page->out, "</section>\n");
+    }
+    text_add(page->out, "</div>\n");
+}
+
+/* Contracts of one name match only where their rules do. */
+static const struct verdict_row *find_row(const struct verdict_rows *column, const struct verdict_row *like)
+{
+    for (size_t i = 0; i < column->count; i++) {
+        const struct verdict_row *row = &column->items[i];
+        if (row->op == like->op && text_equal(row->contract->pinned, like->contract->pinned) &&
+            text_equal(row->contract->definition, like->contract->definition))
+            return row;
+    }
+    return NULL;
+}
+
+static void add_verdict_cell(const struct html_page *page, const struct verdict_row *row)
+{
+    struct text *out = page->out;
+    if (!row) {
+        text_add(out, "<td class=\"note\">not run</td>");
+        return;
+    }
+    text_add(out, "<td>");
+    html_status(out, row->status);
+    if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
+        html_printf(out, " <span class=\"note\">%s</span></td>", row->reason);
+        return;
+    }
+    html_printf(out, " <span class=\"figure\">%s</span>", row->error);
+    if (*row->ulps)
+        html_printf(out, " <span class=\"note figure\">(%s)</span>", row->ulps);
+    if (row->flushed)
+        html_printf(out, " <span class=\"note\">and %s flushed to zero, as allowed</span>",
+                    explain_count(page->arena, row->flushed));
+    const struct reading *reading = contract_find_reading(row->contract->contract, row->reading);
+    if (reading)
+        html_printf(out, "<div class=\"note cause\">%s: %s</div>", reading->name, reading->description);
+    if (row->broken_rule)
+        html_printf(out, "<div class=\"note cause\">breaks “%s” in %s</div>", row->broken_rule,
+                    row->broken_case);
+    text_add(out, "</td>");
+}
+
+static void add_verdict_table(const struct html_page *page, const struct verdict_rows *columns, bool required)
+{
+    struct text *out = page->out;
+    html_table_open(out, "Contract|Op");
+    for (size_t i = 0; i < page->count; i++) {
+        text_add(out, "<th>");
+        html_badge(out, i, page->count);
+        html_printf(out, "%s</th>",
+                    page->count > 1 ? page->results[i].device.name : "Verdict and worst error");
+    }
+    text_add(out, "<th>Allowed</th>");
+    html_table_body(out);
+    for (size_t first = 0; first < page->count; first++) {
+        for (size_t i = 0; i < columns[first].count; i++) {
+            const struct verdict_row *row = &columns[first].items[i];
+            bool shown = false;
+            bool needed = false;
+            for (size_t other = 0; other < page->count; other++) {
+                const struct verdict_row *same = find_row(&columns[other], row);
+                shown |= same && other < first;
+                needed |= same && same->contract->required;
+            }
+            if (shown || needed != required)
+                continue;
+            html_printf(out, "<tr><th title=\"%s\">%s%s</th><td>%s</td>", row->contract->contract->title,
+                        contract_label(page->arena, row->contract->name, row->contract->pinned),
+                        row->contract->custom ? " (custom)" : "", op_names[row->op]);
+            for (size_t column = 0; column < page->count; column++)
+                add_verdict_cell(page, find_row(&columns[column], row));
+            html_printf(out, "<td>%s</td></tr>\n", row->bound);
+        }
+    }
+    html_table_close(out);
+}
+
+static void add_special_row(const struct html_page *page, size_t index, const struct special_row *row)
+{
+    html_printf(page->out, "<tr class=\"%s\"><th>", row->contract ? "documented" : "observed");
+    if (!row->contract)
+        html_badge(page->out, index, page->count);
+    html_printf(page->out, "%s</th>", row->label);
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        html_printf(page->out, row->missed[column] ? "<td class=\"missed\">%s</td>" : "<td>%s</td>",
+                    row->cells[column]);
+    text_add(page->out, "</tr>\n");
+}
+
+/* Empty where no special value was run. */
+static const char *special_table(const struct html_page *page, bool brief)
+{
+    struct text table = {0};
+    size_t total = 0;
+    html_table_open(&table, "For input");
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        html_printf(&table, "<th>%s</th>", special_headings[column]);
+    html_table_body(&table);
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        for (size_t i = 0; i < page->count; i++) {
+            struct special_row *rows = NULL;
+            size_t count = specials_rows(page->arena, &page->results[i], BIT(op), brief, &rows);
+            for (size_t j = 0; j < count; j++)
+                add_special_row(&(struct html_page){&table, page->arena, page->results, page->count}, i,
+                                &rows[j]);
+            total += count;
+        }
+    }
+    html_table_close(&table);
+    const char *markup = text_finish(&table, page->arena);
+    return total ? markup : "";
+}
+
+static void add_specials(const struct html_page *page)
+{
+    const char *required = special_table(page, true);
+    const char *all = special_table(page, false);
+    if (!*all)
+        return;
+    text_add(page->out,
+             "<h2 id=\"specials\">Special values</h2>\n<p class=\"note\">Under what the device gave "
+             "stands what the contracts document: <span class=\"missed\">marked</span> where the "
+             "output breaks it, “near” for any value within the allowed error, “-” for no promise. “denorm” "
+             "is half "
+             "the smallest normal value, and “huge” the largest power of two.</p>\n");
+    text_add(page->out, required);
+    if (!text_equal(all, required))
+        text_printf(page->out, "<details><summary>With every contract</summary>\n%s</details>\n", all);
+}
+
+void html_verdicts(struct text *out, const struct result *results, size_t count)
+{
+    struct arena arena = {0};
+    struct html_page page = {out, &arena, results, count};
+    struct verdict_rows *columns = arena_alloc(&arena, count, sizeof *columns);
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) {
+        columns[i] = verdict_rows_of(&arena, &results[i]);
+        for (size_t j = 0; j < columns[i].count; j++)
+            others += !columns[i].items[j].contract->required;
+    }
+    add_devices(&page);
+    text_add(out,
+             "<p class=\"note\">A contract is what one API's documents promise. A guard is extra shader code "
+             "that makes one hold where a direct translation to Vulkan does not.</p>\n");
+    add_specials(&page);
+    text_add(
+        out,
+        "<h2 id=\"verdicts\">Verdicts</h2>\n<p class=\"note\">Only <b>vulkan</b> binds a Vulkan driver. To "
+        "miss another contract is legal, and a job for the translator. A ULP is the gap between neighbouring "
+        "values. An error covers the outputs that the allowed error decided.</p>\n");
+    add_verdict_table(&page, columns, true);
+    if (others) {
+        text_add(out, "<details><summary>Contracts judged for information</summary>\n");
+        add_verdict_table(&page, columns, false);
+        text_add(out, "</details>\n");
+    }
+    arena_free(&arena);
+}
+
+void html_details(struct text *out, const struct result *results, size_t count)
+{
+    struct arena arena = {0};
+    struct html_page page = {out, &arena, results, count};
+    html_plots(&page);
+    html_failures(&page);
+    html_advice(&page);
+    html_behaviours(&page);
+    html_cases(&page);
+    arena_free(&arena);
+}
+
+void html_report(struct text *out, const struct result *results, size_t count)
+{
+    struct text title = {0};
+    for (size_t i = 0; i < count; i++)
+        text_printf(&title, "%s%s", i ? " / " : "rcpcheck: ", results[i].device.name);
+    html_open(out, text_string(&title), NULL);
+    text_free(&title);
+    text_add(out, "<main>\n<h1>Reciprocal accuracy</h1>\n");
+    html_verdicts(out, results, count);
+    html_details(out, results, count);
+    text_add(out, "</main>\n<footer>Written by rcpcheck " RCPCHECK_VERSION ".</footer>\n");
+    html_close(out);
+}

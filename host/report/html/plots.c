@@ -1,0 +1,314 @@
+/* For each op: error along the significand and by exponent, under the contracts' bounds, and a histogram. */
+#include "report/html/sections.h"
+
+#include "contract/allowed.h"
+#include "numeric/value_print.h"
+#include "report/html/chart.h"
+#include "result/findings.h"
+
+#include <math.h>
+
+enum plot {
+    PLOT_SIGNIFICAND,
+    PLOT_EXPONENT,
+    PLOT_HISTOGRAM,
+    PLOT_COUNT,
+};
+
+enum {
+    MAX_BOUNDS = 12,
+    /* A bound this many times above both the errors and the tightest bound would flatten them. */
+    BOUND_REACH = 16,
+};
+
+struct subject {
+    size_t result;
+    const struct case_result *item;
+};
+
+struct bound_line {
+    const char *contracts, *text;
+    struct steps steps[PLOT_HISTOGRAM];
+    double largest;
+};
+
+/* The plots of one op, which share their axes so that they can be compared by eye. */
+struct plots {
+    const struct html_page *page;
+    enum op op;
+    struct subject *subjects;
+    size_t subject_count;
+    struct bound_line bounds[MAX_BOUNDS];
+    size_t bound_count;
+    struct chart charts[PLOT_COUNT];
+};
+
+static const struct measurement *drawn(const struct case_result *item)
+{
+    return measurement_without_zeros(&item->measurement);
+}
+
+/* The worst primary case, and another case if one is worse still. */
+static void add_subjects(struct plots *plots, size_t index)
+{
+    const struct result *result = &plots->page->results[index];
+    const struct case_result *worst[2] = {NULL, NULL};
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct case_result *item = &result->cases[i];
+        const struct case_result **rival = &worst[!item->primary];
+        if (item->spec.op == plots->op && drawn(item)->statistics.measured && !item->spec.instruction &&
+            !item->spec.relaxed && (!*rival || drawn(item)->max_ulp > drawn(*rival)->max_ulp))
+            *rival = item;
+    }
+    /* Other cases have other inputs, so a slightly larger error tells nothing. */
+    if (worst[0] && worst[1] && drawn(worst[1])->max_ulp <= drawn(worst[0])->max_ulp + 0.25)
+        worst[1] = NULL;
+    for (size_t i = 0; i < COUNT_OF(worst); i++)
+        if (worst[i])
+            *ARENA_APPEND(plots->page->arena, plots->subjects, plots->subject_count) =
+                (struct subject){index, worst[i]};
+}
+
+/* Room for a value for each slice of the significand, or for each normal exponent. */
+static struct steps new_steps(const struct plots *plots, enum plot plot)
+{
+    int max_exponent = op_format(plots->op)->max_exponent;
+    struct steps steps = {1, 1.0 / SLICE_COUNT, NULL, SLICE_COUNT};
+    if (plot == PLOT_EXPONENT)
+        steps = (struct steps){1 - max_exponent, 1, NULL, 2 * (size_t)max_exponent};
+    steps.values = arena_alloc(plots->page->arena, steps.count, sizeof *steps.values);
+    return steps;
+}
+
+/* In ULPs, or negative where there is none. Under a root it is the wider of the odd and even exponents'. */
+static double bound_at(const struct rulebook *book, uint64_t input)
+{
+    const struct format *format = op_format(book->params.op);
+    const struct clause *clause = rulebook_find(book, input, NULL);
+    if (!clause || clause->bound.kind == BOUND_NONE)
+        return -1;
+    const struct bound *bound = &clause->bound;
+    if (bound->kind == BOUND_ULP || bound->kind == BOUND_FAITHFUL)
+        return ldexp(bound->amount, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
+    double ulps = ldexp(bound->amount, (int)format->fraction_bits + 1);
+    double significand = ldexp((double)value_unpack(format, input).significand, -52);
+    if (bound->kind == BOUND_RELATIVE)
+        ulps /= pow(significand, -1.0 / op_function(book->params.op)->input_power);
+    return ulps;
+}
+
+static bool same_line(const struct bound_line *a, const struct bound_line *b)
+{
+    const struct steps *steps = &a->steps[PLOT_SIGNIFICAND];
+    for (size_t i = 0; i < steps->count; i++)
+        if (steps->values[i] != b->steps[PLOT_SIGNIFICAND].values[i])
+            return false;
+    return text_equal(a->text, b->text);
+}
+
+static void add_bound(struct plots *plots, const struct result *result, const struct contract_result *entry)
+{
+    struct arena *arena = plots->page->arena;
+    const struct format *format = op_format(plots->op);
+    struct rulebook book;
+    rulebook_compile(arena,
+                     &(struct rulebook_params){.contract = entry->contract,
+                                               .reading = findings_reading(result, entry),
+                                               .op = plots->op},
+                     &book);
+    struct bound_line line = {.contracts = entry->name, .largest = -1};
+    for (unsigned plot = 0; plot < PLOT_HISTOGRAM; plot++) {
+        struct steps *steps = &line.steps[plot];
+        *steps = new_steps(plots, plot);
+        for (size_t i = 0; i < steps->count; i++) {
+            /* One past the group's first input, as powers of two may have a rule of their own. */
+            uint64_t input =
+                1 + (plot == PLOT_EXPONENT ? (i + 1) * format->smallest_normal
+                                           : format->one + i * (format->smallest_normal / SLICE_COUNT));
+            steps->values[i] = bound_at(&book, input);
+            if (steps->values[i] > line.largest) {
+                line.largest = steps->values[i];
+                line.text = clause_bound_text(arena, &book, rulebook_find(&book, input, NULL));
+            }
+        }
+    }
+    FOR_EACH (struct bound_line, known, plots->bounds, plots->bound_count) {
+        if (!same_line(known, &line))
+            continue;
+        if (names_find(text_split(arena, known->contracts, ','), entry->name) < 0)
+            known->contracts = arena_printf(arena, "%s, %s", known->contracts, entry->name);
+        return;
+    }
+    if (line.largest >= 0 && plots->bound_count < MAX_BOUNDS)
+        plots->bounds[plots->bound_count++] = line;
+}
+
+static struct axis error_axis(const struct plots *plots)
+{
+    double worst = 0;
+    double tightest = INFINITY;
+    for (size_t i = 0; i < plots->subject_count; i++)
+        worst = fmax(worst, drawn(plots->subjects[i].item)->max_ulp);
+    for (size_t i = 0; i < plots->bound_count; i++)
+        tightest = fmin(tightest, plots->bounds[i].largest);
+    double top = worst;
+    for (size_t i = 0; i < plots->bound_count; i++)
+        if (plots->bounds[i].largest <= BOUND_REACH * fmax(worst, tightest))
+            top = fmax(top, plots->bounds[i].largest);
+    return axis_for_errors("worst error (ULP)", top * 1.02); /* a line on the frame would be lost */
+}
+
+static struct chart histogram_chart(const struct plots *plots)
+{
+    const size_t middle = HISTOGRAM_BINS / 2;
+    size_t reach = 4; /* in bins, each way from zero */
+    double largest = 0;
+    for (size_t i = 0; i < plots->subject_count; i++) {
+        const uint64_t *histogram = drawn(plots->subjects[i].item)->statistics.histogram;
+        for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+            size_t distance = bin < middle ? middle - bin : bin + 1 - middle;
+            reach = histogram[bin] && distance > reach ? distance : reach;
+            largest = fmax(largest, (double)histogram[bin]);
+        }
+    }
+    struct axis x = {.title = reach > HISTOGRAM_LINEAR_BINS / 2 ? "signed error (ULP), log scale past 4"
+                                                                : "signed error (ULP)",
+                     .low = (double)(middle - reach),
+                     .high = (double)(middle + reach)};
+    size_t step = reach <= 6 ? 2 : reach <= 12 ? 4 : reach <= 24 ? 8 : reach / 2;
+    for (size_t bin = middle - reach / step * step; bin <= middle + reach; bin += step)
+        axis_add_tick(&x, (double)bin, histogram_edge(bin));
+    return (struct chart){plots->page->out, x, axis_for_counts("inputs", largest)};
+}
+
+static struct steps measured_steps(const struct plots *plots, enum plot plot,
+                                   const struct statistics *statistics)
+{
+    if (plot == PLOT_HISTOGRAM) {
+        struct steps steps = {0, 1, arena_alloc(plots->page->arena, HISTOGRAM_BINS, sizeof(double)),
+                              HISTOGRAM_BINS};
+        for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
+            steps.values[bin] = statistics->histogram[bin] ? (double)statistics->histogram[bin] : -1;
+        return steps;
+    }
+    struct steps steps = new_steps(plots, plot);
+    const struct peak *peaks = plot == PLOT_EXPONENT
+                                   ? &statistics->by_exponent[EXPONENT_OFFSET + (int)steps.first]
+                                   : statistics->by_slice;
+    for (size_t i = 0; i < steps.count; i++)
+        steps.values[i] = peaks[i].seen ? peaks[i].ulp : -1;
+    return steps;
+}
+
+static bool is_on_scale(const struct plots *plots, const struct bound_line *line)
+{
+    return line->largest <= plots->charts[PLOT_SIGNIFICAND].y.high;
+}
+
+static void add_figure(const struct plots *plots, enum plot plot, const struct subject *subject)
+{
+    static const char *const titles[] = {"Along the significand", "By exponent", "Histogram"};
+    const struct html_page *page = plots->page;
+    const struct chart *chart = &plots->charts[plot];
+    const struct measurement *all = &subject->item->measurement;
+    const struct measurement *measurement = drawn(subject->item);
+    text_add(page->out, "<figure><figcaption>");
+    html_badge(page->out, subject->result, page->count);
+    html_printf(page->out, "<b>%s</b> <span class=\"note\">%s</span></figcaption>\n", titles[plot],
+                subject->item->name);
+    chart_open(chart, arena_printf(page->arena, "%s: the worst error of %s is %s ULP", titles[plot],
+                                   subject->item->name, value_error_text(measurement->max_ulp).text));
+    struct steps steps = measured_steps(plots, plot, &measurement->statistics);
+    chart_bars(chart, &steps);
+    for (size_t i = 0; plot != PLOT_HISTOGRAM && i < plots->bound_count; i++)
+        if (is_on_scale(plots, &plots->bounds[i]))
+            chart_line(chart, &plots->bounds[i].steps[plot], i);
+    chart_close(chart);
+    if (plot == PLOT_HISTOGRAM && all != measurement)
+        html_printf(page->out, "<p class=\"note\">%.0f outputs were flushed to zero, and are not drawn.</p>",
+                    (double)(all->statistics.measured - measurement->statistics.measured));
+    if (plot == PLOT_HISTOGRAM && all->nonfinite)
+        html_printf(page->out,
+                    "<p class=\"missed\">%.0f outputs were infinite or NaN, and are not drawn.</p>",
+                    (double)all->nonfinite);
+    text_add(page->out, "</figure>\n");
+}
+
+/* Errors outside these exponents can stand above the line and break nothing. */
+static void add_reach(const struct plots *plots, const struct bound_line *line)
+{
+    const struct steps *steps = &line->steps[PLOT_EXPONENT];
+    size_t first = 0;
+    size_t end = steps->count;
+    while (first < end && steps->values[first] < 0)
+        first++;
+    while (first < end && steps->values[end - 1] < 0)
+        end--;
+    /* The last two exponents have denormal reciprocals, which no plot holds. */
+    if (first < end && (first || end + 2 < steps->count))
+        html_printf(plots->page->out, ", for exponents %.0f to %.0f only", steps->first + (double)first,
+                    steps->first + (double)end - 1);
+}
+
+static void add_legend(const struct plots *plots)
+{
+    struct text *out = plots->page->out;
+    text_add(out, "<ul class=\"legend\">");
+    for (size_t i = 0; i < plots->bound_count; i++) {
+        const struct bound_line *line = &plots->bounds[i];
+        text_add(out, "<li>");
+        if (is_on_scale(plots, line))
+            chart_swatch(out, i);
+        html_printf(out, " %s: %s", line->contracts, line->text);
+        add_reach(plots, line);
+        text_add(out, is_on_scale(plots, line) ? "</li>" : " (above the plot)</li>");
+    }
+    text_add(out, "</ul>\n");
+}
+
+static void add_op(struct plots *plots)
+{
+    struct text *out = plots->page->out;
+    const struct format *format = op_format(plots->op);
+    double limit = format->max_exponent + 1;
+    struct axis errors = error_axis(plots);
+    plots->charts[PLOT_SIGNIFICAND] =
+        (struct chart){out, axis_linear("significand of the input", 1, 2, 0.25), errors};
+    plots->charts[PLOT_EXPONENT] = (struct chart){
+        out, axis_linear("exponent of the input (power of 2)", -limit, limit, limit / 2), errors};
+    plots->charts[PLOT_HISTOGRAM] = histogram_chart(plots);
+    html_printf(out, "<h3>%s <span class=\"note\">%s in %s</span></h3>\n", op_names[plots->op],
+                op_function(plots->op)->formula, format->name);
+    add_legend(plots);
+    text_add(out, "<div class=\"plots\">\n");
+    for (unsigned plot = 0; plot < PLOT_COUNT; plot++) {
+        if (plot && plots->subject_count > 1)
+            text_add(out, "</div>\n<div class=\"plots\">\n");
+        for (size_t i = 0; i < plots->subject_count; i++)
+            add_figure(plots, plot, &plots->subjects[i]);
+    }
+    text_add(out, "</div>\n");
+}
+
+void html_plots(const struct html_page *page)
+{
+    bool headed = false;
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        struct plots plots = {.page = page, .op = op};
+        for (size_t i = 0; i < page->count; i++)
+            add_subjects(&plots, i);
+        if (!plots.subject_count)
+            continue;
+        FOR_EACH (const struct result, result, page->results, page->count)
+            for (size_t i = 0; i < result->contract_count; i++)
+                add_bound(&plots, result, &result->contracts[i]);
+        if (!headed)
+            text_add(
+                page->out,
+                "<h2 id=\"error\">Error</h2>\n<p class=\"note\">Over normal inputs with a normal "
+                "result. Lines are the errors that the contracts allow, at their widest in each group. A "
+                "positive error is away from zero.</p>\n");
+        headed = true;
+        add_op(&plots);
+    }
+}

@@ -1,0 +1,145 @@
+#include "report/terminal/probe.h"
+
+#include "contract/allowed.h"
+#include "numeric/value_print.h"
+#include "report/explain.h"
+
+static void add_value(struct page *page, const char *label, const struct format *format, uint64_t value)
+{
+    page_row(page, STYLE_PLAIN, label);
+    page_cell(page, STYLE_PLAIN,
+              arena_printf(page->arena, "%s  %s", value_hex(format, value).text,
+                           value_decimal(format, value).text));
+}
+
+static void add_verdicts(struct page *page, const struct judge *judge, struct pair pair)
+{
+    struct arena *arena = page->arena;
+    struct text labels[STATUS_FAIL] = {{0}};
+    FOR_EACH (const struct rulebook, book, judge->books, judge->book_count) {
+        const char *label = contract_label(arena, book->params.contract->name, book->params.reading);
+        enum status status = rulebook_judge(book, pair.input, pair.output);
+        if (status != STATUS_FAIL) {
+            text_join(&labels[status], ", ", label);
+            continue;
+        }
+        const struct clause *clause = rulebook_find(book, pair.input, NULL);
+        struct allowed allowed = clause_allowed(book, clause, pair.input);
+        page_row(page, STYLE_BAD, "      fail");
+        page_cell(page, STYLE_PLAIN,
+                  arena_printf(arena, "%s (%s); allowed %s", label, clause->rule->name,
+                               allowed_text(arena, op_format(judge->op), &allowed)));
+    }
+    for (int status = STATUS_PASS; status >= STATUS_SKIP; status--) {
+        if (labels[status].length) {
+            page_row(page, page_status_style((enum status)status),
+                     status == STATUS_PASS ? "      pass" : "      unjudged");
+            page_cell(page, STYLE_PLAIN, text_finish(&labels[status], arena));
+        }
+    }
+}
+
+static void add_output(struct page *page, const char *label, const struct result *result,
+                       const struct case_result *item, struct pair pair)
+{
+    const struct format *format = op_format(item->spec.op);
+    struct judge judge = case_judge(page->arena, result, item);
+    uint64_t operand = item->spec.abs ? value_magnitude(format, pair.input) : pair.input;
+    add_value(page, label, format, pair.output);
+    bool clamped = spec_instruction(&item->spec).saturate;
+    page_cell(page, STYLE_PLAIN,
+              clamped ? "" : explain_error(page->arena, item->spec.op, (struct pair){operand, pair.output}));
+    add_verdicts(page, &judge, pair);
+}
+
+static void add_heading(struct page *page, const struct case_result *item)
+{
+    page_row(page, STYLE_HEADING,
+             arena_printf(page->arena, "  %s%s%s", item->name, item->reason ? ": not run: " : "",
+                          item->reason ? item->reason : ""));
+}
+
+static void add_input(struct page *page, const struct result *result, enum op op, size_t index,
+                      uint64_t input)
+{
+    const struct format *format = op_format(op);
+    page_printf(page, "\n");
+    add_value(page, op_names[op], format, input);
+    add_value(page, "  exact", format, exact_rounded(op, input));
+    page_cell(page, STYLE_PLAIN,
+              exact_exists(op, input)
+                  ? arena_printf(page->arena, "rounded from %s", value_exact_text(op, input).text)
+                  : "");
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+        add_heading(page, item);
+        const struct pair *lanes =
+            item->state == CASE_DONE ? &item->measurement.specials[index * PROBE_LANES] : NULL;
+        for (size_t lane = 0; lanes && lane < PROBE_LANES; lane++) {
+            size_t same = 0;
+            while (lanes[same].output != lanes[lane].output)
+                same++;
+            if (same == lane)
+                add_output(page, "    got", result, item, lanes[lane]);
+        }
+    }
+    page_table(page);
+}
+
+void probe_show_values(struct page *page, const struct result *result, enum op op, const uint64_t *inputs,
+                       size_t count)
+{
+    for (size_t i = 0; i < count / PROBE_LANES; i++)
+        add_input(page, result, op, i, inputs[i * PROBE_LANES]);
+}
+
+/* Failures of the instruction's form, which are the same under every contract. */
+static void add_form_failures(struct page *page, const struct case_result *item, unsigned component)
+{
+    const struct verdict *verdict = item->measurement.verdicts;
+    for (size_t i = 0; i < verdict->failure_count; i++) {
+        const struct failure *failure = &verdict->failures[i];
+        if (failure->must_equal_count && failure->component == component) {
+            page_row(page, STYLE_BAD, "      fail");
+            page_cell(page, STYLE_PLAIN,
+                      arena_printf(page->arena, "%s; allowed %s", failure->rule, failure->allowed));
+        }
+    }
+}
+
+static void add_components(struct page *page, const struct result *result, const struct case_result *item,
+                           const uint64_t *source)
+{
+    struct instruction instruction = spec_instruction(&item->spec);
+    const struct format *format = op_format(instruction.op);
+    unsigned components = instruction_components(&instruction);
+    int words = REGISTER_WORDS / (int)components;
+    for (unsigned component = 0; component < components; component++) {
+        struct pair pair = {instruction_operand(&instruction, source, component),
+                            item->measurement.specials[component].output};
+        const char *label = arena_printf(page->arena, "    .%.*s", words, &"xyzw"[(int)component * words]);
+        if (instruction_writes(&instruction, component)) {
+            label = arena_printf(page->arena, "%s = %s(%s)", label, op_names[instruction.op],
+                                 value_decimal(format, pair.input).text);
+            add_output(page, label, result, item, pair);
+        } else {
+            page_row(page, STYLE_PLAIN, label);
+            page_cell(page, STYLE_PLAIN,
+                      pair.output == instruction_initial(&instruction, source, component)
+                          ? "masked: it keeps its bits"
+                          : value_hex(format, pair.output).text);
+        }
+        add_form_failures(page, item, component);
+    }
+}
+
+void probe_show_instruction(struct page *page, const struct result *result, const uint64_t *source)
+{
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+        page_printf(page, "\n");
+        page_row(page, STYLE_HEADING, item->spec.instruction);
+        add_heading(page, item);
+        if (item->state == CASE_DONE)
+            add_components(page, result, item, source);
+        page_table(page);
+    }
+}

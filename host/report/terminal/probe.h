@@ -1,0 +1,16 @@
+/* What `rcpcheck probe` shows: a result whose cases hold every pair, in `specials`. */
+#pragma once
+
+#include "report/terminal/page.h"
+#include "result/result.h"
+
+enum {
+    /* Each value fills whole vectors of every width, so that a fault in one lane shows. */
+    PROBE_LANES = 12,
+};
+
+/* `inputs` holds each value PROBE_LANES times. */
+void probe_show_values(struct page *page, const struct result *result, enum op op, const uint64_t *inputs,
+                       size_t count);
+/* `source` is one register. */
+void probe_show_instruction(struct page *page, const struct result *result, const uint64_t *source);

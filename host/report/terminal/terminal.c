@@ -1,0 +1,263 @@
+#include "report/terminal/terminal.h"
+
+#include "numeric/value_print.h"
+#include "report/answers.h"
+#include "report/specials.h"
+
+#include <string.h>
+
+void terminal_device(struct page *page, const struct device *device)
+{
+    struct arena *arena = page->arena;
+    if (device->type == DEVICE_RECORDED)
+        return;
+    page_prose(page, STYLE_PLAIN, "Device  ",
+               arena_printf(arena, "%s: %s%s", device->name,
+                            device->type == DEVICE_CPU ? "a software device, which says nothing of any GPU"
+                                                       : device_type_names[device->type],
+                            device->portability ? ", portability driver" : ""));
+    struct text driver = {0};
+    text_printf(&driver, "%s; Vulkan %s", device_driver_text(arena, device),
+                device->api_version ? device->api_version : "?");
+    for (size_t i = 0; i < device->environment_count; i++)
+        text_printf(&driver, "; %s=%s", device->environment[i].name, device->environment[i].value);
+    for (size_t i = 0; i < device->layer_count; i++)
+        text_printf(&driver, "%s%s", i ? ", " : "; under ", device->layers[i]);
+    page_prose(page, STYLE_PLAIN, "Driver  ", text_finish(&driver, arena));
+    page_table(page);
+}
+
+static void add_extent(struct page *page, const struct result *result)
+{
+    uint64_t tested = 0;
+    size_t done = 0;
+    unsigned stages = 0;
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct case_result *item = &result->cases[i];
+        tested += item->measurement.tested;
+        done += item->state == CASE_DONE;
+        stages |= item->state == CASE_DONE ? BIT(item->spec.stage) : 0;
+    }
+    struct text text = {0};
+    text_printf(&text, "%s values (%s)", explain_count(page->arena, tested),
+                explain_inputs(page->arena, result));
+    if (result->device.type != DEVICE_RECORDED) {
+        text_printf(&text, " in %zu case%s%s", done, done == 1 ? "" : "s", stages ? ": " : "");
+        names_add_set(&text, stage_names, stages, ", ");
+    }
+    page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));
+    if (result->options.lowering)
+        page_prose(page, STYLE_PLAIN, "Guard   ", result->options.lowering);
+}
+
+/* A reason that only adds to an earlier one, as a second missing feature does, is counted under that. */
+static bool shares_reason(const struct case_result *earlier, const struct case_result *item)
+{
+    return earlier->state == item->state && earlier->reason && item->reason &&
+           strncmp(earlier->reason, item->reason, strlen(earlier->reason)) == 0;
+}
+
+/* Why cases were skipped or broke, each reason once. Skips share one line. */
+static void add_reasons(struct page *page, const struct result *result)
+{
+    struct arena *arena = page->arena;
+    bool *counted = arena_alloc(arena, result->case_count, sizeof *counted);
+    struct text skips = {0};
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct case_result *item = &result->cases[i];
+        if (item->state == CASE_DONE || counted[i])
+            continue;
+        size_t more = 0;
+        for (size_t j = i + 1; j < result->case_count; j++) {
+            if (!counted[j] && shares_reason(item, &result->cases[j])) {
+                counted[j] = true;
+                more++;
+            }
+        }
+        const char *reason = item->reason ? item->reason : "no reason given";
+        if (item->state == CASE_SKIPPED)
+            text_join(&skips, "; ", arena_printf(arena, "%zu, as %s", more + 1, reason));
+        else
+            page_prose(page, STYLE_BAD, "Error   ",
+                       arena_printf(arena, "%s%s: %s", item->name,
+                                    more ? arena_printf(arena, " and %zu more", more) : "", reason));
+    }
+    if (skips.length)
+        page_prose(page, STYLE_NOTE, "Skipped ", text_finish(&skips, arena));
+    page_table(page);
+}
+
+static const char *status_word(enum status status, bool required)
+{
+    return status == STATUS_FAIL && required ? "FAIL"
+           : status == STATUS_ERROR          ? "ERROR"
+                                             : status_names[status];
+}
+
+static const char *error_cell(struct arena *arena, const struct verdict_row *row)
+{
+    return *row->ulps ? arena_printf(arena, "%s (%s)", row->error, row->ulps) : row->error;
+}
+
+static void add_answers(struct page *page, const struct answers *answers)
+{
+    struct arena *arena = page->arena;
+    page_printf(page, "\n");
+    page_headings(page, arena_printf(arena, "contract|%s|op|worst error|allowed", answers->heading));
+    for (size_t i = 0; i < answers->count; i++) {
+        const struct answer *answer = &answers->items[i];
+        page_row(page, STYLE_PLAIN, answer->contracts);
+        page_cell(page, page_status_style(answer->status), answer->verdict);
+        if (answer->row) {
+            page_cell(page, STYLE_PLAIN, op_names[answer->row->op]);
+            page_cell(page, STYLE_PLAIN, error_cell(arena, answer->row));
+            page_cell(page, STYLE_PLAIN, answer->row->bound);
+        }
+        if (answer->detail)
+            page_prose(page, STYLE_PLAIN, "  ", answer->detail);
+    }
+    if (answers->flushes)
+        page_prose(page, STYLE_PLAIN, "", answers->flushes);
+    page_table(page);
+}
+
+static void add_verdicts(struct page *page, const struct result *result)
+{
+    struct arena *arena = page->arena;
+    struct verdict_rows rows = verdict_rows_of(arena, result);
+    page_printf(page, "\n");
+    page_headings(page, "contract|op|verdict|worst error|allowed|flushed|first broken rule");
+    for (size_t i = 0; i < rows.count; i++) {
+        const struct verdict_row *row = &rows.items[i];
+        page_row(page, STYLE_PLAIN, contract_label(arena, row->contract->name, row->reading));
+        page_cell(page, STYLE_PLAIN, op_names[row->op]);
+        page_cell(page, page_status_style(row->status), status_word(row->status, row->contract->required));
+        if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
+            page_cell(page, STYLE_PLAIN, row->reason);
+            continue;
+        }
+        page_cell(page, STYLE_PLAIN, error_cell(arena, row));
+        page_cell(page, STYLE_PLAIN, row->bound);
+        page_cell(page, STYLE_PLAIN, row->flushed ? explain_count(arena, row->flushed) : "");
+        page_cell(page, STYLE_PLAIN, row->broken_rule);
+    }
+    page_prose(page, STYLE_PLAIN, "", explain_reading_legend);
+    page_table(page);
+}
+
+static void add_specials(struct page *page, const struct result *result, bool verbose)
+{
+    unsigned usual = BIT(OP_RCP) | BIT(OP_RSQ) | BIT(OP_DRCP);
+    unsigned ops = verbose ? ~0U : result->options.ops ? result->options.ops : usual;
+    struct special_row *rows = NULL;
+    size_t count = specials_rows(page->arena, result, ops, !verbose, &rows);
+    if (!count)
+        return;
+    page_printf(page, "\n");
+    page_row(page, STYLE_HEADING, "for input");
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        page_cell(page, STYLE_HEADING, special_headings[column]);
+    FOR_EACH (const struct special_row, row, rows, count) {
+        page_row(page, STYLE_PLAIN, arena_printf(page->arena, "%s%s", row->contract ? "  " : "", row->label));
+        for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+            page_cell(page, row->missed[column] ? STYLE_BAD : STYLE_PLAIN,
+                      arena_printf(page->arena, "%s%s", row->cells[column], row->missed[column] ? "!" : ""));
+    }
+    page_prose(page, STYLE_PLAIN, "", special_legend);
+    page_table(page);
+}
+
+static void add_cases(struct page *page, const struct result *result)
+{
+    struct arena *arena = page->arena;
+    page_printf(page, "\n");
+    page_headings(page, "case|tested|worst ULP|at|misrounded|bits|bias|breaks|fingerprint|not met");
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+        const struct measurement *measurement = &item->measurement;
+        const struct statistics *statistics = &measurement->statistics;
+        page_row(page, STYLE_PLAIN, item->name);
+        if (item->state != CASE_DONE) {
+            page_cell(page, STYLE_NOTE, item->reason);
+            continue;
+        }
+        page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->tested));
+        const struct measurement *shown = measurement_without_zeros(measurement);
+        page_cell(page, STYLE_PLAIN, explain_worst(arena, measurement));
+        page_cell(page, STYLE_PLAIN,
+                  shown->statistics.measured ? value_hex(op_format(item->spec.op), shown->worst.input).text
+                                             : "");
+        page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->misrounded));
+        page_cell(page, STYLE_PLAIN, arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)));
+        page_cell(page, STYLE_PLAIN, arena_printf(arena, "%+.3f", statistics_bias(statistics)));
+        page_cell(page, STYLE_PLAIN, explain_count(arena, statistics->monotonic_breaks));
+        page_cell(page, STYLE_PLAIN, value_hex(&formats[BINARY64], measurement->fingerprint).text);
+        struct text missed = {0};
+        FOR_EACH (const struct verdict, verdict, measurement->verdicts, measurement->verdict_count)
+            if (verdict->status == STATUS_FAIL)
+                text_join(&missed, " ", contract_label(arena, verdict->contract, verdict->reading));
+        page_cell(page, STYLE_PLAIN, text_finish(&missed, arena));
+    }
+    page_prose(page, STYLE_PLAIN, "", explain_case_legend);
+    page_table(page);
+}
+
+static void add_conclusion(struct page *page, const struct result *result, const char *closing)
+{
+    enum exit_code code = result_exit_code(result);
+    const char *word = code == EXIT_MET          ? "PASS"
+                       : code == EXIT_NOT_MET    ? "FAIL"
+                       : code == EXIT_UNFINISHED ? "INCOMPLETE"
+                                                 : "NOTHING JUDGED";
+    page_styled(page,
+                code == EXIT_MET              ? STYLE_GOOD
+                : code == EXIT_NOTHING_JUDGED ? STYLE_NOTE
+                                              : STYLE_BAD,
+                arena_printf(page->arena, "%s: %s", word, closing));
+    page_printf(page, "\n");
+}
+
+void terminal_report(struct page *page, const struct result *result, const struct terminal_params *params)
+{
+    struct answers answers = answers_of(page->arena, result);
+    page_prose(page, answers.status == STATUS_SKIP ? STYLE_HEADING : page_status_style(answers.status), "",
+               answers.headline);
+    page_table(page);
+    terminal_device(page, &result->device);
+    add_extent(page, result);
+    add_reasons(page, result);
+    if (result->case_count) {
+        add_answers(page, &answers);
+        if (params->verbose)
+            add_verdicts(page, result);
+        add_specials(page, result, params->verbose);
+    }
+    if (params->verbose) {
+        add_cases(page, result);
+        terminal_notes(page, result);
+    }
+    terminal_failures(page, result, params);
+    text_add(&page->text, params->note ? params->note : "");
+    page_printf(page, "\n");
+    if (!params->verbose)
+        terminal_note_counts(page, result, answers.others);
+    add_conclusion(page, result, answers.closing);
+}
+
+void terminal_overview(struct page *page, const struct result *results, size_t count)
+{
+    page_row(page, STYLE_HEADING, "device");
+    for (size_t i = 0; i < results->contract_count; i++)
+        page_cell(page, STYLE_HEADING,
+                  contract_label(page->arena, results->contracts[i].name, results->contracts[i].pinned));
+    for (size_t row = 0; row < count; row++) {
+        page_row(page, STYLE_PLAIN, arena_printf(page->arena, "%zu %s", row, results[row].device.name));
+        for (size_t i = 0; i < results[row].contract_count; i++) {
+            const struct contract_result *contract = &results[row].contracts[i];
+            bool named = contract->reading && !contract->pinned;
+            page_cell(page, page_status_style(contract->status),
+                      arena_printf(page->arena, "%s%s%s", status_word(contract->status, contract->required),
+                                   named ? ": " : "", named ? contract->reading : ""));
+        }
+    }
+    page_table(page);
+}

@@ -1,0 +1,150 @@
+#include "repro/setup.h"
+
+#include "inputs/input_cache.h"
+#include "numeric/value_print.h"
+
+/* An item or, for a picture, the items that show one register. */
+static size_t example_values(const struct spec *spec)
+{
+    return harness_item_values(spec) * (spec->picture ? REGISTER_WORDS : 1);
+}
+
+static void lay_out_examples(struct arena *arena, const struct subject *subject, const struct spec *spec,
+                             struct setup *setup)
+{
+    size_t span = example_values(spec);
+    setup->input_count = span * subject->example_count;
+    setup->inputs = arena_alloc(arena, setup->input_count, sizeof *setup->inputs);
+    for (size_t i = 0; i < subject->example_count; i++) {
+        const struct example *example = &subject->examples[i];
+        setup->checks[setup->check_count++] =
+            (struct check){example, i * span + (size_t)(example->position % span)};
+        for (size_t lane = 0; lane < span; lane++)
+            setup->inputs[i * span + lane] = spec->instruction ? example->source[lane] : example->input;
+    }
+}
+
+/* The inputs that run together with the first example, where the result's set can be made again. */
+static void lay_out_neighbours(struct arena *arena, const struct result *result,
+                               const struct subject *subject, struct setup *setup)
+{
+    const struct spec *spec = subject->spec;
+    static const struct user_lists no_lists;
+    struct input_cache cache = {.arena = arena, .seed = result->options.seed, .lists = &no_lists};
+    const struct inputs *inputs = NULL;
+    if (subject->finding.rule && !spec->instruction && subject->item->inputs)
+        inputs = input_cache_get(&cache, subject->item->inputs, op_format_id(spec->op), &(struct error){0});
+    uint64_t position = subject->examples[0].position;
+    if (!inputs || position >= inputs->count)
+        return;
+    size_t item = harness_item_values(spec);
+    size_t span = harness_granule(spec);
+    uint64_t begin = position - position % span;
+    size_t count = inputs->count - begin < span ? (size_t)(inputs->count - begin) : span;
+    void *values = arena_alloc(arena, count, format_bytes(inputs->format));
+    inputs_fill(inputs, begin, count, values);
+    setup->input_count = rounded_up(count, item);
+    setup->inputs = arena_alloc(arena, setup->input_count, sizeof *setup->inputs);
+    for (size_t i = 0; i < setup->input_count; i++)
+        setup->inputs[i] = values_get(inputs->format, values, i < count ? i : count - 1);
+    for (size_t i = 0; i < subject->example_count; i++) {
+        const struct example *example = &subject->examples[i];
+        uint64_t index = example->position - begin;
+        if (index < count && setup->inputs[index] == example->input)
+            setup->checks[setup->check_count++] = (struct check){example, (size_t)index};
+    }
+}
+
+bool setup_build(struct arena *arena, const struct result *result, const struct subject *subject,
+                 enum setup_size size, struct setup *setup, struct error *error)
+{
+    *setup = (struct setup){.size = size};
+    struct spec spec = *subject->spec;
+    if (size == SETUP_SCALAR) {
+        /* Any other width is what its case is about. */
+        bool usual = spec.width == spec_plain(spec.op, spec.stage).width;
+        spec.width = 1;
+        if (!usual || !spec_check(&spec, &(struct error){0}))
+            return true;
+    }
+    if (size == SETUP_NEIGHBOURS)
+        lay_out_neighbours(arena, result, subject, setup);
+    else
+        lay_out_examples(arena, subject, &spec, setup);
+    struct program_params params = {&spec, setup->inputs,
+                                    spec.operand == OPERAND_CONSTANT ? setup->input_count : 0};
+    return !setup->check_count || shader_build(arena, &params, &result->device, &setup->shader, error) ||
+           FAIL_IN(error, "%s", subject->name);
+}
+
+size_t setup_items(const struct setup *setup)
+{
+    return setup->input_count / harness_item_values(&setup->shader.spec);
+}
+
+size_t setup_groups(const struct setup *setup)
+{
+    return (setup_items(setup) + SHADER_GROUP_SIZE - 1) / SHADER_GROUP_SIZE;
+}
+
+static uint64_t repeated(const struct format *format, unsigned byte)
+{
+    return UINT64_MAX / 0xff * byte >> (64 - format->bits);
+}
+
+unsigned setup_poison(const struct setup *setup)
+{
+    static const unsigned bytes[] = {0xa5, 0x5a, 0x96, 0x69, 0xc3};
+    const struct format *format = op_format(setup->shader.spec.op);
+    for (size_t i = 0; i < COUNT_OF(bytes); i++) {
+        bool taken = false;
+        FOR_EACH (const struct check, check, setup->checks, setup->check_count)
+            taken |= check->example->output == repeated(format, bytes[i]) ||
+                     allowed_contains(format, &check->example->allowed, repeated(format, bytes[i]));
+        if (!taken)
+            return bytes[i];
+    }
+    return bytes[0]; /* under a rule that allows nearly everything */
+}
+
+uint64_t setup_poison_value(const struct setup *setup)
+{
+    return repeated(op_format(setup->shader.spec.op), setup_poison(setup));
+}
+
+size_t check_ranges(const struct format *format, const struct check *check,
+                    struct bit_range ranges[CHECK_MAX_RANGES])
+{
+    const struct allowed *allowed = &check->example->allowed;
+    size_t count = 0;
+    for (; count < allowed->count; count++)
+        ranges[count] = (struct bit_range){allowed->ranges[count].first, allowed->ranges[count].last};
+    if (allowed->nan) {
+        ranges[count++] = (struct bit_range){format->infinity + 1, format->sign - 1};
+        ranges[count++] =
+            (struct bit_range){format->sign | (format->infinity + 1), format->sign | (format->sign - 1)};
+    }
+    return count;
+}
+
+const char *check_input_text(struct arena *arena, const struct spec *spec, const struct check *check)
+{
+    const struct format *format = op_format(spec->op);
+    const struct example *example = check->example;
+    struct text text = {0};
+    text_printf(&text, "%s (%s)", value_hex(format, example->input).text,
+                value_decimal(format, example->input).text);
+    if (spec->instruction) {
+        size_t components = SHADER_ITEM_BYTES / format_bytes(format);
+        text_printf(&text, " for component %zu, from the register", check->index % components);
+        for (size_t i = 0; i < components; i++)
+            text_join(&text, " ", value_hex(format, example->source[i]).text);
+    }
+    return text_finish(&text, arena);
+}
+
+const char *check_allowed_text(struct arena *arena, const struct spec *spec, const struct check *check)
+{
+    return spec->picture ? "0xffffffff (white)"
+                         : allowed_text(arena, op_format(spec->op), &check->example->allowed);
+}

@@ -1,0 +1,17 @@
+/* Carries out a planned result on a device, and survives its driver. */
+#pragma once
+
+#include "result/result.h"
+#include "worker/devices.h"
+
+/* Optional. Called a few times a second, with `result` marked incomplete: once concluded, it is a checkpoint.
+ */
+struct watcher {
+    void (*update)(void *context, struct result *result, size_t case_index, uint64_t planned);
+    void *context;
+};
+
+/* Runs the pending cases. A driver that fails is restarted at most twice. The result always comes back
+ * concluded: where the run could not finish it is incomplete, with the reason. */
+void supervise_run(struct arena *arena, const struct run_settings *settings,
+                   const struct found_device *device, const struct watcher *watcher, struct result *result);

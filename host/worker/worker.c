@@ -1,0 +1,101 @@
+#include "worker/worker.h"
+
+#include "behaviour/advise.h"
+#include "behaviour/measure.h"
+#include "os/process.h"
+#include "run/execute.h"
+
+#include <string.h>
+
+static bool send_line(void *context, const struct message *message, struct error *error)
+{
+    const struct line_sink *sink = context;
+    struct text line = {0};
+    message_print(&line, &message_shape, message);
+    bool sent = sink->send(sink->context, line.data);
+    text_free(&line);
+    return sent || FAIL_UNFINISHED(error, "the run was stopped");
+}
+
+static bool list_devices(struct session *session, struct error *error)
+{
+    struct message message = {.kind = MESSAGE_DEVICES};
+    return session->backend->list(session->arena, &message.devices, &message.device_count, error) &&
+           session_send(session, &message, error);
+}
+
+static bool open_session(struct session *session, const struct request *request, struct error *error)
+{
+    cJSON *json = cJSON_ParseWithLength(request->result, strlen(request->result));
+    bool ok = result_from_json(session->arena, json, session->result, error);
+    cJSON_Delete(json);
+    session->inputs = (struct input_cache){
+        .arena = session->arena, .seed = session->result->options.seed, .lists = &request->settings.lists};
+    const struct device *device = NULL;
+    session->gpu = ok ? session->backend->open(request->device, &device, error) : NULL;
+    if (!session->gpu)
+        return false;
+    /* After a reset the list can change, and one device's outputs must never stand under another's name. */
+    const char *difference = device_difference(device, &session->result->device);
+    if (difference)
+        return FAIL_UNFINISHED(error, "the device is not as it was listed: the %s differs", difference);
+    struct stream_params params = {.jobs = request->settings.jobs,
+                                   .batch = (size_t)request->settings.batch,
+                                   .simd = request->settings.simd};
+    session->stream = stream_create(session->backend, session->gpu, &params, error);
+    return session->stream != NULL;
+}
+
+static bool run_session(struct session *session, struct error *error)
+{
+    for (size_t i = 0; i < session->result->case_count; i++)
+        if (session->result->cases[i].state == CASE_PENDING && !execute_case(session, i, error))
+            return false;
+    /* Both are about the device's plain lowering as a whole, so a run that is narrowed to other things has
+     * neither. */
+    const struct run_options *options = &session->result->options;
+    if (session->settings->cases_only || !text_equal(options->inputs, "quick") || options->case_glob ||
+        options->lowering || options->expression || options->function)
+        return true;
+    bool first_shard = !options->shard_count || options->shards[0] == 1;
+    return (!first_shard || behaviours_measure(session, error)) && advise(session, error);
+}
+
+void worker_serve(const char *request_line, struct line_sink sink)
+{
+    struct arena arena = {0};
+    struct error error = {0};
+    struct request request = {0};
+    struct result result = {0};
+    struct session session = {.arena = &arena,
+                              .settings = &request.settings,
+                              .send = send_line,
+                              .context = &sink,
+                              .backend = &backend_vulkan,
+                              .result = &result};
+    bool ok = message_parse(&arena, request_line, &request_shape, &request, &error) &&
+              (request.result ? open_session(&session, &request, &error) && run_session(&session, &error)
+                              : list_devices(&session, &error));
+    struct message last = {.kind = ok ? MESSAGE_DONE : MESSAGE_FAILED, .cause = ok ? NULL : error.message};
+    (void)send_line(&sink, &last, &(struct error){0}); /* with nobody listening, there is nothing to add */
+    stream_destroy(session.stream);
+    if (session.gpu)
+        session.backend->close(session.gpu);
+    arena_free(&arena);
+}
+
+static bool send_to_parent(void *context, const char *line)
+{
+    (void)context;
+    return os_parent_send(line);
+}
+
+enum exit_code worker_main(void)
+{
+    struct text request = {0};
+    bool connected = os_parent_connect(&request);
+    if (connected)
+        worker_serve(request.data, (struct line_sink){.send = send_to_parent});
+    text_free(&request);
+    return connected ? EXIT_MET : EXIT_UNFINISHED;
+}

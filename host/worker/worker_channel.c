@@ -1,0 +1,111 @@
+#include "worker/worker_channel.h"
+
+#include "os/process.h"
+#include "worker/worker.h"
+
+struct worker_channel {
+    const struct listener *listener;
+    struct error *error;
+    bool ended;
+    enum worker_outcome outcome;
+};
+
+static void end(struct worker_channel *channel, enum worker_outcome outcome, const char *cause)
+{
+    channel->ended = true;
+    channel->outcome = outcome;
+    if (cause)
+        error_format(channel->error, EXIT_UNFINISHED, "%s", cause);
+}
+
+static void check_interrupt(struct worker_channel *channel)
+{
+    if (!channel->ended && os_interrupted())
+        end(channel, WORKER_INTERRUPTED, "interrupted");
+}
+
+static bool receive(void *context, const char *line)
+{
+    struct worker_channel *channel = context;
+    if (channel->ended)
+        return false;
+    struct arena arena = {0};
+    struct message message = {0};
+    if (!message_parse(&arena, line, &message_shape, &message, channel->error))
+        end(channel, WORKER_CRASHED, NULL);
+    else if (message.kind == MESSAGE_DONE || message.kind == MESSAGE_FAILED)
+        end(channel, message.kind == MESSAGE_DONE ? WORKER_DONE : WORKER_FAILED, message.cause);
+    else
+        channel->listener->receive(channel->listener->context, &arena, &message);
+    arena_free(&arena);
+    check_interrupt(channel);
+    return !channel->ended;
+}
+
+static void follow_child(struct worker_channel *channel, struct os_child *child, double timeout)
+{
+    const double tick = 0.1;
+    struct text text = {0};
+    enum os_child_event event = OS_CHILD_LINE;
+    /* Counted in ticks, so that time spent suspended or writing a checkpoint is not held against the driver.
+     */
+    for (unsigned quiet = 0; !channel->ended && event != OS_CHILD_ENDED && quiet * tick < timeout;) {
+        event = os_child_read(child, tick, &text);
+        quiet = event == OS_CHILD_QUIET ? quiet + 1 : 0;
+        if (event == OS_CHILD_LINE)
+            receive(channel, text.data);
+        check_interrupt(channel);
+    }
+    bool leaving = event == OS_CHILD_ENDED || (channel->ended && channel->outcome <= WORKER_FAILED);
+    text.length = 0;
+    os_child_finish(child, !leaving ? 0 : timeout < 10 ? timeout : 10, &text);
+    if (!channel->ended && event == OS_CHILD_ENDED)
+        error_format(channel->error, EXIT_UNFINISHED, "the driver crashed: its process ended with %s",
+                     text.length ? text.data : "no last word");
+    if (!channel->ended && event != OS_CHILD_ENDED) {
+        channel->outcome = WORKER_HUNG;
+        error_format(channel->error, EXIT_UNFINISHED,
+                     "the driver hung: it made no progress for %g s (--timeout)", timeout);
+    }
+    text_free(&text);
+}
+
+/* The variables that limit the loader to the given drivers: the newer name, and the older. */
+static const char *const DRIVER_VARIABLES[] = {"VK_DRIVER_FILES", "VK_ICD_FILENAMES"};
+
+static struct os_child *start_child(const char *line, const char *manifest, struct error *error)
+{
+    struct arena arena = {0};
+    const char *saved[COUNT_OF(DRIVER_VARIABLES)] = {0};
+    bool set = true;
+    for (size_t i = 0; manifest && i < COUNT_OF(saved); i++) {
+        saved[i] = os_get_variable(&arena, DRIVER_VARIABLES[i]);
+        set &= os_set_variable(DRIVER_VARIABLES[i], manifest);
+    }
+    struct os_child *child = set ? os_child_start(WORKER_ARGUMENT, line, error) : NULL;
+    for (size_t i = 0; manifest && i < COUNT_OF(saved); i++)
+        set &= os_set_variable(DRIVER_VARIABLES[i], saved[i]);
+    if (!set)
+        memory_check(NULL); /* the only way in which setting a valid name fails */
+    arena_free(&arena);
+    return child;
+}
+
+enum worker_outcome worker_channel_run(const struct request *request, const char *manifest,
+                                       const struct listener *listener, struct error *error)
+{
+    struct worker_channel channel = {listener, error, false, WORKER_CRASHED};
+    struct text line = {0};
+    message_print(&line, &request_shape, request);
+    if (request->settings.in_process) {
+        worker_serve(line.data, (struct line_sink){receive, &channel});
+    } else {
+        struct os_child *child = start_child(line.data, manifest, error);
+        if (child)
+            follow_child(&channel, child, request->settings.timeout);
+        else
+            channel.outcome = WORKER_FAILED;
+    }
+    text_free(&line);
+    return channel.outcome;
+}
