@@ -153,7 +153,8 @@ static bool accept_row(struct dump *dump, enum evidence evidence, uint64_t shape
     if (dump->first_line)
         return shape == dump->shape || refuse_record(dump, error);
     dump->is_punctuated = record->is_punctuated;
-    dump->evidence = evidence;
+    dump->is_plainly_a_row = evidence == EVIDENCE_LABELS ||
+                             (evidence == EVIDENCE_SYNTAX && (field->in_function || field_is_bare(field)));
     dump->first_line = field->line;
     dump->shape = shape;
     dump->depth = field->depth;

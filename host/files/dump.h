@@ -10,8 +10,8 @@ struct dump {
 
     /* Of the first row, or until there is one, of the likeliest: */
     bool is_punctuated;
-    enum evidence evidence;
-    size_t first_line; /* 0 until then */
+    bool is_plainly_a_row; /* and no title, as "Sweep: 1 -> 2" may be */
+    size_t first_line;     /* 0 until then */
     uint64_t shape;
     size_t depth;
 

@@ -66,7 +66,7 @@ static struct trial try_reading(const struct row_reader *reader, const char *sam
             trial.first_line = copy->line;
     }
     trial.failed &= is_whole || copy->text.next < copy->text.decoded.length;
-    trial.is_named = as_dump ? copy->dump->evidence >= EVIDENCE_SYNTAX : copy->table.named;
+    trial.is_named = as_dump ? copy->dump->is_plainly_a_row : copy->table.named;
     trial.is_open = as_dump && !is_whole && !trial.failed && copy->dump->records.depth;
     trial.is_punctuated = as_dump && copy->dump->is_punctuated;
     row_reader_free(copy);

@@ -9,11 +9,12 @@ struct digits {
 };
 
 /* Groups are parted by _, or in C++ by '. */
-static struct digits take_digits(const char **text, unsigned base)
+static inline struct digits take_digits(const char **text, unsigned base)
 {
     struct digits digits = {0};
     const char *c = *text;
-    for (uint64_t limit = UINT64_MAX / base;; c++) {
+    uint64_t limit = base == 16 ? UINT64_MAX / 16 : base == 10 ? UINT64_MAX / 10 : UINT64_MAX / 2;
+    for (;; c++) {
         unsigned digit = hex_digit_value(*c);
         if (digit < base) {
             digits.overflowed |= digits.value > limit || digits.value * base > UINT64_MAX - digit;

@@ -18,7 +18,10 @@ bool bits_scan(const struct format *format, const char *text, struct bit_pattern
 /* 0 to 15, or 16 for another character. */
 static inline unsigned hex_digit_value(char c)
 {
-    unsigned digit = (unsigned char)c - (unsigned)'0';
-    unsigned letter = ((unsigned char)c | 0x20U) - 'a';
-    return digit < 10 ? digit : letter < 6 ? letter + 10 : 16;
+    /* One more than each value. A table, since random digits defeat a branch predictor. */
+    static const unsigned char values[256] = {
+        ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+        12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16};
+    unsigned value = values[(unsigned char)c] - 1U;
+    return value < 16 ? value : 16;
 }

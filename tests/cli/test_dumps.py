@@ -263,7 +263,9 @@ def test_options_that_do_not_fit_are_refused(options, message):
     assert run.code == 2 and message in run.err, run.err
 
 
-@pytest.mark.parametrize("title", ["Range: [1, 2]", "n = 6, seed = 1", "commit 41d89d9", "Build 7: 12 tests"])
+@pytest.mark.parametrize(
+    "title", ["Range: [1, 2]", "n = 6, seed = 1", "commit 41d89d9", "Sweep: 1 -> 2", "Build 7: 12 tests"]
+)
 def test_a_title_above_a_table_is_no_dump(expected, title):
     assert cases(dump("{X},{Y}", title + "\n")) == expected
 
