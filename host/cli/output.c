@@ -23,10 +23,8 @@ bool cli_show(struct page *page, FILE *stream, struct error *error)
 void cli_warn(const char *message)
 {
     struct text text = {0};
-    text_add(&text, "rcpcheck: ");
     text_add_printable(&text, message);
-    text_add(&text, "\n");
-    /* In one piece: mingw's fprintf writes byte by byte, which cuts characters in two on a console. */
-    (void)fputs(text_string(&text), stderr); /* there is nowhere left to report a failure */
+    (void)fprintf(stderr, "rcpcheck: %s\n", text_string(&text));
+    (void)fflush(stderr); /* there is nowhere left to report a failure */
     text_free(&text);
 }

@@ -6,7 +6,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Call first in main. It makes the arguments UTF-8, and a closed pipe or a file size limit a failed write. */
+/* Call first in main. It makes the arguments UTF-8, and a closed pipe or a file size limit a failed write.
+ * From then on, flush what is written to standard error too. */
 void os_start(int *argc, char ***argv);
 
 /* Nothing here identifies a machine or its user. */

@@ -130,11 +130,11 @@ def on_console(wine, *command, cwd):
 
 
 def test_alone_in_its_window_it_waits_and_says_where_results_go(wine, tmp_path):
-    (tmp_path / "unpacked").mkdir()
-    program = shutil.copy(EXE, tmp_path / "unpacked")
+    (tmp_path / "Büro").mkdir()
+    program = shutil.copy(EXE, tmp_path / "Büro")
     output, waited = on_console(wine, program, cwd=tmp_path)
-    assert waited and windows_path(tmp_path / "unpacked/results") in output
-    assert (tmp_path / "unpacked/results").is_dir() and not (tmp_path / "results").exists()
+    assert waited and windows_path(tmp_path / "Büro/results") in output
+    assert (tmp_path / "Büro/results").is_dir() and not (tmp_path / "results").exists()
 
 
 def test_started_inside_a_zip_file_it_saves_in_the_users_folder(wine, tmp_path):

@@ -8,6 +8,10 @@
 #include <shellapi.h>
 #include <stdlib.h>
 
+enum {
+    CONSOLE_BUFFER_BYTES = 16384,
+};
+
 static UINT shell_code_page;
 
 static void restore_code_page(void)
@@ -31,6 +35,11 @@ void os_start(int *argc, char ***argv)
     shell_code_page = GetConsoleOutputCP();
     if (shell_code_page && shell_code_page != CP_UTF8 && atexit(restore_code_page) == 0)
         (void)SetConsoleOutputCP(CP_UTF8);
+    /* Unbuffered, the C library may write byte by byte, which cuts characters in two on a console. */
+    if (_isatty(_fileno(stdout)))
+        (void)setvbuf(stdout, NULL, _IOFBF, CONSOLE_BUFFER_BYTES);
+    if (_isatty(_fileno(stderr)))
+        (void)setvbuf(stderr, NULL, _IOFBF, CONSOLE_BUFFER_BYTES);
 }
 
 typedef void (*any_function)(void);
@@ -132,7 +141,8 @@ bool os_set_variable(const char *name, const char *value)
 
 bool os_is_terminal(FILE *stream)
 {
-    if (stream != stdout && stream != stderr)
+    /* Wine's console accepts the mode for escapes, and then shows them as text. */
+    if ((stream != stdout && stream != stderr) || from_ntdll("wine_get_version"))
         return false;
     HANDLE console = GetStdHandle(stream == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
     DWORD mode = 0;
