@@ -4,7 +4,32 @@ import json
 import os
 
 import pytest
-from harness import PLAIN_RCPCHECK, VALIDATION, Run, run_to
+from harness import CURRENT, PLAIN_RCPCHECK, VALIDATION, Run, run_to
+
+collect_ignore = [] if CURRENT else ["test_current.py"]
+
+# These count on Mesa 22, which keeps denormals in compute and lacks float_controls2. Each begins a name.
+MESA_22_ONLY = (
+    "test_a_promise_to_flush_that_is_not_kept",
+    "test_a_quick_run_merges_with_its_behaviours_and_advice",
+    "test_advice_can_be_pasted[d3d11-",
+    "test_behaviours",
+    "test_d3d11[lavapipe",
+    "test_every_instruction_is_run_and_right",
+    "test_float_controls2_has_a_program_and_no_script",
+    "test_instructions_pictures_and_behaviours[drcp",
+    "test_lavapipe_",
+    "test_named_lowerings",
+    "test_one_op_in_full_equals",
+    "test_the_again_command_shows_the_same_bits[--contract d3d11 ",
+    "test_the_again_command_shows_the_same_bits[--contract vulkan,d3d11 --op",
+)
+
+
+def pytest_collection_modifyitems(config, items):
+    left_out = [item for item in items if CURRENT and item.name.startswith(MESA_22_ONLY)]
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]
 
 
 def pytest_configure(config):

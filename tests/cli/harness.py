@@ -15,18 +15,22 @@ BUILD = Path(os.environ.get("RCPCHECK_BUILD", ROOT / "build")).resolve()
 RCPCHECK = BUILD / "rcpcheck"
 # Makes the default runs, which take a sanitized build minutes.
 PLAIN_RCPCHECK = Path(os.environ.get("RCPCHECK_PLAIN", RCPCHECK))
+# Where lavapipe and the validation layer come from: Debian, or conda-forge for today's versions.
+CURRENT = os.environ.get("RCPCHECK_CURRENT")
+VULKAN = Path(CURRENT or "/usr") / "share/vulkan"
 
-VALIDATION = {
-    "VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation",
-    "VK_LAYER_ENABLES": "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT",
-}
+VALIDATION = {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation"} | (
+    {"VK_LAYER_PATH": f"{VULKAN}/explicit_layer.d", "VK_LAYER_VALIDATE_SYNC": "1"}
+    if CURRENT
+    else {"VK_LAYER_ENABLES": "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT"}
+)
 
 
 @functools.cache
 def manifest(driver):
     """The ICD manifest of "lavapipe", "swiftshader" or "radeon". A missing driver fails the test."""
     pattern = {
-        "lavapipe": "/usr/share/vulkan/icd.d/lvp_icd*.json",
+        "lavapipe": f"{VULKAN}/icd.d/lvp_icd*.json",
         "radeon": "/usr/share/vulkan/icd.d/radeon_icd*.json",
         "swiftshader": "/usr/lib/chromium/vk_swiftshader_icd.json",
     }[driver]

@@ -2,20 +2,19 @@
 
 import re
 
-from harness import BUILD, VALIDATION
+from harness import BUILD, VALIDATION, VULKAN
 
 NAME = "VK_LAYER_RCPCHECK_test"
 
 
 def layer(profile="", *, validate=False, **settings):
-    """The variables for `env=`. `settings` are fault, at, once and device."""
+    """The variables for `env=`. `settings` are fault, at, once, device and shaders."""
     env = {f"RCPCHECK_LAYER_{name.upper()}": str(value) for name, value in settings.items()}
     env |= {"RCPCHECK_LAYER_PROFILE": profile, "VK_INSTANCE_LAYERS": NAME}
-    # Validation goes first, to see the faked device. Some loaders order layers by where they found them.
-    env["VK_LAYER_PATH"] = f"/usr/share/vulkan/explicit_layer.d:{BUILD}/layer"
     if validate:
         env |= VALIDATION | {"VK_INSTANCE_LAYERS": f"{VALIDATION['VK_INSTANCE_LAYERS']}:{NAME}"}
-    return env
+    # Validation goes first, to see the faked device. Some loaders order layers by where they found them.
+    return env | {"VK_LAYER_PATH": f"{VULKAN}/explicit_layer.d:{BUILD}/layer"}
 
 
 def notes(run):

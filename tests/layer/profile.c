@@ -177,7 +177,10 @@ static VkResult list_extensions(VkPhysicalDevice physical, uint32_t *count, VkEx
     if (has_trait(TRAIT_BARE))
         *count = 0;
     for (size_t i = 0; i < COUNT_OF(added); i++) {
-        if (has_trait(added[i].trait)) {
+        uint32_t own = 0; /* a newer driver has some of these itself */
+        while (own < *count && strcmp(all[own].extensionName, added[i].name) != 0)
+            own++;
+        if (has_trait(added[i].trait) && own == *count) {
             all[*count].specVersion = 1;
             (void)snprintf(all[(*count)++].extensionName, VK_MAX_EXTENSION_NAME_SIZE, "%s", added[i].name);
         }

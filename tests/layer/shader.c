@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* From the SPIR-V specification and its extensions. */
 enum {
@@ -81,6 +82,20 @@ static void spoil(uint32_t *words, size_t count)
     }
 }
 
+/* As the program gave it, for a validator. */
+static void keep(const VkShaderModuleCreateInfo *info)
+{
+    const char *folder = getenv("RCPCHECK_LAYER_SHADERS");
+    if (!folder)
+        return;
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/XXXXXX", folder);
+    int file = mkstemp(path);
+    require(file >= 0 && write(file, info->pCode, info->codeSize) == (ssize_t)info->codeSize &&
+                close(file) == 0,
+            "RCPCHECK_LAYER_SHADERS names no folder that can be written");
+}
+
 static VkResult create_module(VkDevice device, const VkShaderModuleCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkShaderModule *module)
 {
@@ -98,6 +113,7 @@ static VkResult create_module(VkDevice device, const VkShaderModuleCreateInfo *i
             count += info->pCode[at] >> 16;
         }
     }
+    keep(info);
     check_module(&facts);
     if (strikes((enum fault)(FAULT_WRONG_VERTEX + facts.model), "vkCreateShaderModule"))
         spoil(words, count);
