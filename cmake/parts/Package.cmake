@@ -8,7 +8,7 @@ set(packaging ${PROJECT_SOURCE_DIR}/packaging)
 install(TARGETS rcpcheck)
 install(FILES ${packaging}/rcpcheck.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME rcpcheck)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES results/schema.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/results)
 

@@ -57,7 +57,16 @@ def test_the_same_run_keeps_every_field_and_is_no_worse(run):
         case["verdicts"] = [verdict for verdict in case["verdicts"] if verdict["reading"] != "either"]
     assert again.code == 0 and keeps(again.result["cases"], old("pass")["cases"])
     assert keeps(again.result["contracts"][1], old("pass")["contracts"][1])
-    options = ["--op", "drcp", "--contract", "d3d11-double", "--stage", "compute,vertex", "--inputs", "special"]
+    options = [
+        "--op",
+        "drcp",
+        "--contract",
+        "d3d11-double",
+        "--stage",
+        "compute,vertex",
+        "--inputs",
+        "special",
+    ]
     mixed = run(*options, "--baseline", OLD / "fail.json")
     assert mixed.code == 0 and "d3d11-double: fail -> pass (either)" in mixed.out
     assert rcpcheck("diff", OLD / "fail.json", mixed.path).code == 0
@@ -68,7 +77,9 @@ def test_the_same_run_keeps_every_field_and_is_no_worse(run):
 def test_a_checkpoint_resumes_where_its_shader_and_inputs_are_todays(run, tmp_path, spoiled, code):
     options = ["--op", "rcp", "--contract", "wgsl", "--inputs", "1..16"]
     whole = run(*options)
-    checkpoint = old("incomplete") | {"device": whole.result["device"]}  # this machine's may be named otherwise
+    checkpoint = old("incomplete") | {
+        "device": whole.result["device"]
+    }  # this machine's may be named otherwise
     assert 0 < checkpoint["cases"][0]["tested"] < whole.result["cases"][0]["tested"]
     changes = {"shader": "0x0123456789abcdef", "last": {"input": "0x3f800000", "output": "0x3f800000"}}
     checkpoint["cases"][0] |= {spoiled: changes[spoiled]} if spoiled else {}

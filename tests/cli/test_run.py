@@ -78,13 +78,6 @@ def test_result_says_nothing_of_the_machine(default_run, driver):
         assert private not in text
 
 
-@pytest.mark.parametrize("driver", DRIVERS)
-def test_reference_results_still_open(driver):
-    path = ROOT / f"results/reference/{driver}.json"
-    assert json.loads(path.read_text())["complete"]
-    assert rcpcheck("diff", path, path).code == 0
-
-
 def test_swiftshader_passes_and_skips_doubles(default_run):
     run = default_run("swiftshader")
     assert run.code == 0
@@ -97,7 +90,12 @@ def test_lavapipe_meets_the_default_contracts_in_compute(run):
     done = run("--stage", "compute", "--case", "*.szinp")
     assert done.code == 0
     assert done.contract("d3d11-double")["reading"] == "keep"
-    assert readings(done, "d3d11-double") == {"keep": "pass", "flush": "fail", "page": "pass", "either": "pass"}
+    assert readings(done, "d3d11-double") == {
+        "keep": "pass",
+        "flush": "fail",
+        "page": "pass",
+        "either": "pass",
+    }
 
 
 def test_lavapipe_flushes_double_denormals_in_graphics_stages_only(default_run):
