@@ -3,7 +3,6 @@
 import contextlib
 import http.server
 import json
-import shutil
 import socket
 import ssl
 import subprocess
@@ -11,7 +10,7 @@ import threading
 import time
 
 import pytest
-from harness import RCPCHECK, rcpcheck
+from harness import rcpcheck
 from serving import API, TOKEN, Server, judged
 
 CREATED = (201, {}, '{"id": "1", "url": "/results/1"}')
@@ -191,21 +190,22 @@ def test_tls_is_verified(result, tmp_path, name, trusted, code):
 
 
 def test_a_ca_file_replaces_the_systems_trust(result, tmp_path):
-    """In a mount namespace of the command's own, the system trusts the server and nothing else."""
-    certificate, context = certify(tmp_path / "system")
-    subprocess.run(["openssl", "rehash", certificate.parent], check=True)
-    shutil.copy(certificate, certificate.with_name("ca-certificates.crt"))
+    """The server's certificate names one of the system's authorities as its issuer, and is signed
+    by us. How it is refused shows whether that authority was looked up."""
+    for command in (
+        "genrsa -out key.pem 2048",
+        "x509 -in /etc/ssl/certs/ISRG_Root_X1.pem -signkey key.pem -out namesake.pem",
+        "req -x509 -key key.pem -subj /CN=test -CA namesake.pem -CAkey key.pem -out server.pem",
+    ):
+        subprocess.run(["openssl", *command.split()], cwd=tmp_path, check=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "server.pem", tmp_path / "key.pem")
     other, _ = certify(tmp_path / "other")
-    script = 'mount --bind "$0" /etc/ssl/certs && exec "$@"'
-    inside = ("--map-root-user", "--mount", "sh", "-c", script, certificate.parent, RCPCHECK)
     with scripted(CREATED, tls=context) as server:
-        usual = rcpcheck(*inside, "upload", result, "--to", server.url, program="unshare")
-        assert usual.code == 0, usual.err
-        pinned = rcpcheck(
-            *inside, "upload", result, "--to", server.url, "--ca-file", other, program="unshare"
-        )
-    assert (pinned.code, len(server.requests)) == (3, 1)
-    assert "certificate" in pinned.err
+        usual = rcpcheck("upload", result, "--to", server.url, "--retries", 0)
+        pinned = rcpcheck("upload", result, "--to", server.url, "--retries", 0, "--ca-file", other)
+    assert (usual.code, pinned.code, server.requests) == (3, 3, [])
+    assert "local issuer" in pinned.err and "local issuer" not in usual.err
 
 
 @pytest.mark.parametrize("echo", ["Secret+/=%41", "Secret%2B%2f%3D%2541", "secret+/=%41"])
