@@ -54,18 +54,21 @@ expect_steps() {
 
 code=0
 inside tools/run.sh >"$machine/out" 2>"$machine/err" || code=$?
-expect out '^(PASS|FAIL):'
+expect out '^PASS:'
 expect out '^Result: results/'
 expect_steps
 result=$(sed -n 's/^Result: //p' "$machine/out")
 expect "rcpcheck/$result" '^"complete": true'
-((code <= 1)) || fail "tools/run.sh exited with $code"
+((code == 0)) || fail "tools/run.sh exited with $code"
 
 inside tools/serve.sh --listen 127.0.0.1:0 >"$machine/out" 2>"$machine/err" &
 server=$!
 until grep -q '^Listening on ' "$machine/out" || ! kill -0 "$server" 2>/dev/null; do sleep 1; done
 expect out '^Listening on http://127\.0\.0\.1:[0-9]+$'
 expect_steps
+expect rcpcheck/build-server/CMakeCache.txt '^MICROHTTPD_LIBRARY'
+! grep -iE '^(glslang_DIR|volk_DIR|VULKAN_INCLUDE_DIR)' "$machine/rcpcheck/build-server/CMakeCache.txt" ||
+    fail "the server's build looked for Vulkan or glslang"
 inside build/rcpcheck upload "$result" --to "$(sed -n 's/^Listening on //p' "$machine/out")" >"$machine/page"
 expect page '^http://127\.0\.0\.1:[0-9]+/results/'
 echo "A new machine ran the tests of its device, served, and took the result"
