@@ -17,7 +17,7 @@ struct trial {
 static bool try_compact(struct trial *trial, const struct spec *spec, struct error *error)
 {
     struct session *session = trial->session;
-    const struct inputs *set = input_cache_get(&session->inputs, "compact", op_format_id(spec->op), error);
+    const struct inputs *set = input_cache_get(&session->inputs, "compact", spec->op, error);
     const uint64_t *outputs = NULL;
     const char *obstacle = NULL;
     if (!set || !session_outputs(session, spec, set, &outputs, &obstacle, error))
@@ -25,8 +25,10 @@ static bool try_compact(struct trial *trial, const struct spec *spec, struct err
     struct arena scratch = {0};
     const uint64_t *inputs = inputs_widened(&scratch, set);
     trial->met = outputs != NULL;
-    for (size_t i = 0; trial->met && i < set->count; i++)
-        trial->met = rulebook_judge(&trial->book, inputs[i], outputs[i]) != STATUS_FAIL;
+    for (size_t i = 0; trial->met && i < set->count; i++) {
+        struct rulebook book = rulebook_at(&trial->book, inputs_numerator(set, i));
+        trial->met = rulebook_judge(&book, inputs[i], outputs[i]) != STATUS_FAIL;
+    }
     trial->tested += set->count;
     arena_free(&scratch);
     return true;
@@ -35,7 +37,7 @@ static bool try_compact(struct trial *trial, const struct spec *spec, struct err
 static bool try_quick(struct trial *trial, const struct spec *spec, struct error *error)
 {
     struct session *session = trial->session;
-    const struct inputs *set = input_cache_get(&session->inputs, "quick", op_format_id(spec->op), error);
+    const struct inputs *set = input_cache_get(&session->inputs, "quick", spec->op, error);
     struct judge judge = {.op = spec->op, .books = &trial->book, .book_count = 1};
     struct measurement *measurement = judge_measurement(session->arena, &judge);
     const char *obstacle = NULL;
@@ -98,7 +100,7 @@ static bool advise_one(struct session *session, const struct lowerings *guards, 
         advice->lowering = guard->name;
         advice->description = guard->description;
         advice->expression = spec.expression;
-        advice->function = glsl_function(arena, op_format_id(spec.op), spec.expression);
+        advice->function = glsl_function(arena, spec.op, spec.expression);
         advice->case_name = spec_name(arena, &spec);
         advice->tested = trial.tested;
     }

@@ -63,15 +63,15 @@ struct spec experiment_spec(struct arena *arena, const struct experiment *experi
 bool experiment_covers(const struct experiment *experiment, enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
-    if (experiment->scope == SCOPE_ALL || !exact_exists(op, input))
+    if (experiment->scope == SCOPE_ALL || !exact_exists(unary_of(op, 0), input))
         return experiment->scope == SCOPE_ALL;
-    struct exact exact = exact_of(op, input);
+    struct exact exact = exact_of(unary_of(op, 0), input);
     uint64_t first = 0;
     uint64_t last = 0;
-    exact_normal_inputs(op, &first, &last);
+    exact_normal_inputs(unary_of(op, 0), &first, &last);
     uint64_t magnitude = value_magnitude(format, input);
     if (experiment->scope == SCOPE_DENORMAL_INPUT)
-        return magnitude < first && value_is_finite(format, exact_rounded(op, input));
+        return magnitude < first && value_is_finite(format, exact_rounded(unary_of(op, 0), input));
     if (experiment->scope == SCOPE_DENORMAL_RESULT)
         return magnitude > last;
     return magnitude >= first && magnitude <= last &&

@@ -46,8 +46,9 @@ static bool find_expected(struct study *study, const uint64_t **expected, struct
     for (size_t i = 0; i < study->set->count; i++) {
         values[i] = study->inputs[i];
         if (text_equal(experiment->expected, "rounded"))
-            values[i] =
-                experiment_covers(experiment, study->op, values[i]) ? exact_rounded(study->op, values[i]) : 0;
+            values[i] = experiment_covers(experiment, study->op, values[i])
+                            ? exact_rounded(unary_of(study->op, 0), values[i])
+                            : 0;
         else if (!text_equal(experiment->expected, "input") &&
                  !value_parse(study->set->format, experiment->expected, &values[i], error))
             return false;
@@ -177,7 +178,7 @@ static bool count_leaning(struct study *study, struct error *error)
         if (!experiment_covers(study->experiment, study->op, study->inputs[i]) ||
             !value_is_finite(format, outputs[i]))
             continue;
-        double ulp = exact_error_ulp(study->op, study->inputs[i], outputs[i]);
+        double ulp = exact_error_ulp(unary_of(study->op, 0), study->inputs[i], outputs[i]);
         sum += ulp;
         behaviour->tested++;
         sides[ulp > 0].count += ulp != 0;
@@ -194,7 +195,7 @@ static bool count_leaning(struct study *study, struct error *error)
         arena_printf(study->arena, "%s: %s ULP %s zero, on average", study->experiment->found,
                      value_error_text(fabs(mean)).text, mean > 0 ? "away from" : "toward");
     note_example(study, &behaviour->spec, sides[mean > 0].pair,
-                 exact_rounded(study->op, sides[mean > 0].pair.input));
+                 exact_rounded(unary_of(study->op, 0), sides[mean > 0].pair.input));
     return true;
 }
 
@@ -238,8 +239,7 @@ static bool measure(struct study *study, struct error *error)
         return false;
     behaviour->summary = study->experiment->found;
     behaviour->reason = NULL;
-    study->set =
-        input_cache_get(&study->session->inputs, study->experiment->inputs, op_format_id(study->op), error);
+    study->set = input_cache_get(&study->session->inputs, study->experiment->inputs, study->op, error);
     if (!study->set)
         return false;
     study->inputs =

@@ -11,7 +11,8 @@ enum {
     CHUNK = 1 << 14,
 };
 
-static void add_value(struct text *text, const struct format *format, uint64_t value, bool raw)
+static void add_value(struct text *text, const struct format *format, uint64_t value, bool raw,
+                      const char *end)
 {
     unsigned char bytes[sizeof value];
     for (size_t i = 0; i < sizeof value; i++)
@@ -20,7 +21,7 @@ static void add_value(struct text *text, const struct format *format, uint64_t v
         text_add_bytes(text, bytes, format_bytes(format));
     } else {
         text_add(text, value_hex(format, value).text);
-        text_add(text, "\n");
+        text_add(text, end);
     }
 }
 
@@ -33,8 +34,11 @@ static bool print_inputs(struct arena *arena, const struct inputs *inputs, bool 
         size_t count = inputs->count - begin < CHUNK ? (size_t)(inputs->count - begin) : CHUNK;
         inputs_fill(inputs, begin, count, values);
         text.length = 0;
-        for (size_t i = 0; i < count; i++)
-            add_value(&text, inputs->format, values_get(inputs->format, values, i), raw);
+        for (size_t i = 0; i < count; i++) {
+            if (inputs->numerators)
+                add_value(&text, inputs->format, inputs_numerator(inputs, begin + i), raw, ",");
+            add_value(&text, inputs->format, values_get(inputs->format, values, i), raw, "\n");
+        }
         ok = (fwrite(text.data, 1, text.length, stdout) == text.length && fflush(stdout) == 0) ||
              FAIL_UNFINISHED(error, "can't write the output: %s", strerror(errno));
     }
@@ -52,15 +56,17 @@ static bool list_inputs(const struct arguments *arguments, enum exit_code *code,
     uint64_t seed = DEFAULT_SEED;
     struct inputs inputs;
     *code = EXIT_MET;
-    return names_parse(op_names, "op", op_name, &op, error) &&
+    return op_parse(op_name, &op, error) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &seed, error) &&
-           inputs_parse(arguments->arena, arguments->operands[0], op_format_id(op), seed, &inputs, error) &&
+           inputs_parse_for(arguments->arena, arguments->operands[0], op, seed,
+                            arguments_get(arguments, "numerator"), &inputs, error) &&
            print_inputs(arguments->arena, &inputs, arguments_get(arguments, "raw") != NULL, error);
 }
 
 static const struct option options[] = {
-    {"op", "OP", "rcp, rsq, drcp, drsq, hrcp or hrsq"},
+    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, or h for halves"},
     {"seed", "N", "of the sampled inputs (default 1)"},
+    {"numerator", "A", "of a quotient, as for run; its lines are NUMERATOR,DIVISOR"},
     {"raw", NULL, "write a little-endian array, in place of lines of bits"},
     {0},
 };

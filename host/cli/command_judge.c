@@ -54,6 +54,11 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
     options->inputs = RECORDED;
     if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
         return false;
+    options->numerator = arguments_get(arguments, "numerator");
+    if (options->numerator && !(params->two_operands && set && inputs_is_named(set)))
+        return FAIL_USAGE(
+            error,
+            "--numerator belongs with a quotient and a named set of --inputs; a file's rows have their own");
     if (!set)
         return !arguments_get(arguments, "seed") || FAIL_USAGE(error, "--seed belongs with --inputs");
     if (!inputs_is_named(set) || (strstr(set, "..") && os_path_kind(set) == OS_PATH_FILE)) {
@@ -65,7 +70,8 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
     struct inputs *inputs = arena_alloc(arguments->arena, 1, sizeof *inputs);
     params->inputs = inputs;
     options->inputs = set;
-    return inputs_parse(arguments->arena, set, op_format_id(params->op), options->seed, inputs, error) ||
+    return inputs_parse_for(arguments->arena, set, params->op, options->seed, options->numerator, inputs,
+                            error) ||
            FAIL_IN(error, "--inputs");
 }
 
@@ -73,6 +79,7 @@ static struct recording *open_recording(const struct arguments *arguments, enum 
                                         struct run_options *options, struct error *error)
 {
     struct recording_params params = {.op = op,
+                                      .two_operands = op_function(op)->takes_numerator,
                                       .path = arguments->operands[0],
                                       .values = arguments_get(arguments, "values"),
                                       .columns = arguments_get(arguments, "columns")};
@@ -121,7 +128,7 @@ static void add_excused(struct page *page, const struct result *result, const st
 static void add_lost_digits(struct page *page, const struct result *result, const struct recording *recording,
                             const struct lost_digits *lost)
 {
-    if (!lost->in_column[ROLE_INPUT] && !lost->in_column[ROLE_OUTPUT])
+    if (!lost->in_column[ROLE_NUMERATOR] && !lost->in_column[ROLE_INPUT] && !lost->in_column[ROLE_OUTPUT])
         return;
     const struct format *format = op_format(result->cases->spec.op);
     int full = printed_digits_needed(format);
@@ -134,7 +141,8 @@ static void add_lost_digits(struct page *page, const struct result *result, cons
         const struct printed_digits *column = recording_printed_digits(recording, role);
         bool fixed = column->padded && !column->digits_with_exponent && column->finest < 0;
         if (lost->in_column[role])
-            page_printf(page, "        The %s column is printed with %d %s.\n", role_name(role, false),
+            page_printf(page, "        The %s column is printed with %d %s.\n",
+                        role_name(role, op_function(result->cases->spec.op)->takes_numerator),
                         fixed ? -column->finest : column->digits, fixed ? "decimals" : "significant digits");
     }
     page_printf(
@@ -184,8 +192,8 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
         return FAIL_USAGE(error, "judge needs --op and one file, such as: rcpcheck judge --op rcp pairs.csv");
     unsigned op = 0;
     struct choices choices;
-    if (!names_parse(op_names, "op", op_name, &op, error) ||
-        !choose_contracts(arguments, op, &choices, error) || !check_destination(arguments, error))
+    if (!op_parse(op_name, &op, error) || !choose_contracts(arguments, op, &choices, error) ||
+        !check_destination(arguments, error))
         return false;
     struct result result;
     result_start(arguments->arena, &choices, &result);
@@ -197,11 +205,12 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
 }
 
 static const struct option options[] = {
-    {"op", "OP", "the op that made the outputs: rcp, rsq, drcp, drsq, hrcp or hrsq"},
+    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, or h for halves"},
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these judge, and they set the exit code"},
     {"inputs", "SET", "FILE holds outputs alone, for: quick, exhaustive, FIRST..LAST, random:N or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
+    {"numerator", "A", "of a quotient, with a named set of --inputs; otherwise each row starts with its own"},
     {"format", "text|raw|npy", "of FILE; raw is a little-endian array (default: told from the file)"},
     {"values", "KIND",
      "what bare digits such as 40400000 are: bits, decimal or integer-bits (%u); or one for each column"},
@@ -219,6 +228,7 @@ const struct command command_judge = {
     .options = {options},
     .examples = "  rcpcheck judge --op rsq --contract d3d11 pairs.csv\n"
                 "  rcpcheck judge --op rcp --columns 2,3 --values bits simulation.log\n"
+                "  rcpcheck judge --op div numerator_divisor_output.csv\n"
                 "  rcpcheck judge --op drcp --inputs x.npy y.npy\n"
                 "  ./sweep | rcpcheck judge --op rcp --inputs exhaustive --format raw -\n",
     .run = judge_file,

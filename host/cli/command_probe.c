@@ -22,8 +22,12 @@ static bool parse_values(const struct arguments *arguments, enum op op, size_t c
         if (i < arguments->operand_count &&
             !value_parse(&formats[format], arguments->operands[i], &value, error))
             return false;
-        for (size_t copy = 0; copy < copies; copy++)
-            *ARENA_APPEND(arguments->arena, lists->values[format], lists->counts[format]) = value;
+        for (size_t copy = 0; copy < copies; copy++) {
+            if (op_function(op)->takes_numerator && i % 2)
+                *ARENA_APPEND(arguments->arena, lists->numerators, lists->numerator_count) = value;
+            else
+                *ARENA_APPEND(arguments->arena, lists->values[format], lists->counts[format]) = value;
+        }
     }
     return true;
 }
@@ -39,9 +43,13 @@ static bool parse_operands(const struct arguments *arguments, struct instruction
     size_t count = arguments->operand_count - 1;
     if (!strpbrk(first, " \t,")) {
         unsigned op = 0;
-        if (!names_parse(op_names, "op", first, &op, error))
+        if (!op_parse(first, &op, error))
             return false;
         *instruction = (struct instruction){.op = op};
+        if (op_function(op)->takes_numerator && count % 2)
+            return FAIL_USAGE(
+                error, "%s takes pairs of a numerator and a divisor, such as: rcpcheck probe %s 165 15",
+                first, first);
         return (count <= MAX_VALUES ||
                 FAIL_USAGE(error, "probe takes up to %d values; for more, use run --inputs FILE",
                            MAX_VALUES)) &&
@@ -94,8 +102,7 @@ static bool probe(const struct arguments *arguments, enum exit_code *code, struc
     if (instruction.mask)
         probe_show_instruction(&page, &result, settings.lists.values[format]);
     else
-        probe_show_values(&page, &result, instruction.op, settings.lists.values[format],
-                          settings.lists.counts[format]);
+        probe_show_values(&page, &result, instruction.op, &settings.lists);
     *code = exit_code_of(&result);
     return cli_show(&page, stdout, error) && (result.complete || FAIL_UNFINISHED(error, "%s", result.reason));
 }
@@ -106,6 +113,7 @@ const struct command command_probe = {
     .summary = "Run a few values: the output, the exact result, the error and each contract's verdict",
     .options = {shader_options, driver_options},
     .examples = "  rcpcheck probe rsq 2 -0 0x00400000\n"
+                "  rcpcheck probe div 165 15\n"
                 "  rcpcheck probe drcp 3 --expr 'double(1.0 / float(x))'\n"
                 "  rcpcheck probe 'rcp r0.xz, -c5.w' 1 2 3 4 --profile vs_3_0\n",
     .run = probe,

@@ -24,6 +24,7 @@ static bool check_options(const struct arguments *arguments, const struct result
         {"profile", text_equal(a->profile, b->profile)},
         {"inputs", text_equal(a->inputs, b->inputs)},
         {"seed", a->seed == b->seed},
+        {"numerator", text_equal(a->numerator, b->numerator)},
         {"lowering", text_equal(a->lowering, b->lowering)},
         {"expr", text_equal(a->expression, b->expression) && text_equal(a->function, b->function)},
         {"function", text_equal(a->function, b->function)},

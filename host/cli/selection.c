@@ -35,16 +35,17 @@ const struct option shader_options[] = {
      "a Direct3D profile, such as vs_3_0 or cs_5_0: its contracts, and only what it allows"},
     OPTION_HEADING("Your own shader, in place of the direct translation"),
     {"lowering", "NAME", "a guard: nmin, zero-to-max, flush-denormals and others"},
-    {"expr", "GLSL", "for one op: an expression in the scalar x"},
-    {"function", "FILE", "the same, as a file that defines f(x)"},
+    {"expr", "GLSL", "for one op: an expression in the scalar x, and for a / x in a too"},
+    {"function", "FILE", "the same, as a file that defines f(x), or f(a, x)"},
     {0},
 };
 
 const struct option input_options[] = {
     OPTION_HEADING("Ops and inputs"),
-    {"op", "LIST", "rcp, rsq, drcp, drsq, hrcp, hrsq (default: all)"},
+    {"op", "LIST", "rcp, rsq, div, sqrt; with d before one for doubles, or h for halves (default: all)"},
     {"inputs", "SET", "quick (default), exhaustive, FIRST..LAST, random:N, values:A,B,... or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
+    {"numerator", "A", "divide A by every input (default: sampled sets have their own, and others 3)"},
     {"shard", "I/N", "only the I-th of N parts of each case's inputs, from 1; merge joins the results"},
     {0},
 };
@@ -68,11 +69,6 @@ bool selection_settings(const struct arguments *arguments, struct run_settings *
             return FAIL_UNFINISHED(error, "can't set VK_LOADER_LAYERS_DISABLE");
     }
     return parse_timeout(arguments_get(arguments, "timeout"), &settings->timeout, error);
-}
-
-static bool parse_op(const char *name, unsigned *op, struct error *error)
-{
-    return names_parse(op_names, "op", name, op, error);
 }
 
 static bool parse_set(const struct arguments *arguments, const char *option, unsigned count,
@@ -221,6 +217,21 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
     return true;
 }
 
+static bool select_numerator(const struct arguments *arguments, struct run_options *options,
+                             struct error *error)
+{
+    options->numerator = arguments_get(arguments, "numerator");
+    bool taken = !options->numerator;
+    for (unsigned op = 0; options->numerator && op < OP_COUNT; op++) {
+        if (!op_function(op)->takes_numerator || !((options->ops ? options->ops : BIT(OP_DIV)) & BIT(op)))
+            continue;
+        if (!inputs_fix_numerator(&(struct inputs){op_format(op)}, options->numerator, error))
+            return false;
+        taken = true;
+    }
+    return taken || FAIL_USAGE(error, "--numerator is for div, ddiv and hdiv");
+}
+
 static bool select_shard(const struct arguments *arguments, struct run_options *options, struct error *error)
 {
     enum {
@@ -246,9 +257,10 @@ bool selection_all(const struct arguments *arguments, struct run_settings *setti
 {
     unsigned ops = 0;
     return selection_settings(arguments, settings, error) &&
-           parse_set(arguments, "op", OP_COUNT, parse_op, &ops, error) &&
+           parse_set(arguments, "op", OP_COUNT, op_parse, &ops, error) &&
            selection_shaders(arguments, ops, result, error) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
+           select_numerator(arguments, &result->options, error) &&
            select_shard(arguments, &result->options, error) &&
            select_inputs(arguments, &settings->lists, &result->options, error);
 }

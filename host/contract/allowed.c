@@ -4,10 +4,11 @@
 
 #include <math.h>
 
-static uint64_t listed_value(const struct format *format, const struct listed_output *listed,
-                             uint64_t operand)
+uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index, uint64_t input)
 {
-    return listed->value | (listed->takes_input_sign ? operand & format->sign : 0);
+    const struct listed_output *listed = &clause->outputs[index];
+    uint64_t sign = listed->takes_result_sign ? unary_sign(book->unary, rulebook_operand(book, input)) : 0;
+    return value_canonical(op_format(book->params.op), listed->value | sign);
 }
 
 static bool flushes_to(const struct clause *clause, const struct exact *exact, bool other_sign)
@@ -17,14 +18,14 @@ static bool flushes_to(const struct clause *clause, const struct exact *exact, b
            exact_reaches_denormals(exact, &clause->bound);
 }
 
-static bool bound_allows(enum op op, const struct clause *clause, uint64_t operand, uint64_t output)
+static bool bound_allows(struct unary unary, const struct clause *clause, uint64_t operand, uint64_t output)
 {
-    const struct format *format = op_format(op);
-    struct exact exact = exact_of(op, operand);
+    const struct format *format = op_format(unary.op);
+    struct exact exact = exact_of(unary, operand);
     uint64_t magnitude = value_magnitude(format, output);
-    bool other_sign = (operand ^ output) & format->sign;
-    if (!magnitude)
-        return flushes_to(clause, &exact, other_sign);
+    bool other_sign = unary_sign(unary, operand) != (output & format->sign);
+    if (!magnitude && flushes_to(clause, &exact, other_sign))
+        return true;
     if (other_sign || magnitude > format->infinity)
         return false;
     if (magnitude == format->infinity)
@@ -36,9 +37,7 @@ bool clause_lists(const struct rulebook *book, const struct clause *clause, uint
 {
     const struct format *format = op_format(book->params.op);
     for (size_t i = 0; i < clause->output_count; i++)
-        if (value_canonical(format,
-                            listed_value(format, &clause->outputs[i], rulebook_operand(book, input))) ==
-            value_canonical(format, output))
+        if (clause_listed(book, clause, i, input) == value_canonical(format, output))
             return true;
     return false;
 }
@@ -57,7 +56,7 @@ bool clause_allows(const struct rulebook *book, const struct clause *clause, uin
         return true;
     if (!clause->bound.kind)
         return !clause->output_count;
-    return bound_allows(book->params.op, clause, operand, output);
+    return bound_allows(book->unary, clause, operand, output);
 }
 
 enum status rulebook_judge(const struct rulebook *book, uint64_t input, uint64_t output)
@@ -98,11 +97,11 @@ static void add_magnitudes(struct allowed *allowed, const struct format *format,
         add_range(allowed, sign | first, sign | last);
 }
 
-static void add_bound(struct allowed *allowed, enum op op, const struct clause *clause, uint64_t operand)
+static void add_bound(struct allowed *allowed, struct unary unary, const struct clause *clause, uint64_t operand)
 {
-    const struct format *format = op_format(op);
-    struct exact exact = exact_of(op, operand);
-    uint64_t sign = operand & format->sign;
+    const struct format *format = op_format(unary.op);
+    struct exact exact = exact_of(unary, operand);
+    uint64_t sign = unary_sign(unary, operand);
     uint64_t first = 0;
     uint64_t last = 0;
     if (exact_interval(&exact, &clause->bound, &first, &last))
@@ -140,7 +139,7 @@ struct allowed clause_allowed(const struct rulebook *book, const struct clause *
     uint64_t operand = rulebook_operand(book, input);
     struct allowed allowed = {0};
     for (size_t i = 0; i < clause->output_count; i++) {
-        uint64_t value = listed_value(format, &clause->outputs[i], operand);
+        uint64_t value = clause_listed(book, clause, i, input);
         uint64_t magnitude = value_magnitude(format, value);
         if (value_is_nan(format, value))
             allowed.nan = true;
@@ -148,7 +147,7 @@ struct allowed clause_allowed(const struct rulebook *book, const struct clause *
             add_magnitudes(&allowed, format, clause->rule, value & format->sign, magnitude, magnitude);
     }
     if (clause->bound.kind) {
-        add_bound(&allowed, book->params.op, clause, operand);
+        add_bound(&allowed, book->unary, clause, operand);
     } else if (!clause->output_count) {
         allowed.nan = true;
         add_magnitudes(&allowed, format, clause->rule, 0, 0, format->infinity);
@@ -186,9 +185,13 @@ const char *clause_bound_text(struct arena *arena, const struct rulebook *book, 
     const struct bound *bound = &clause->bound;
     if (bound->kind == BOUND_NONE)
         return NULL;
-    if (bound->kind == BOUND_ULP && bound->unit != op_format(book->params.op))
+    bool narrower = bound->unit != op_format(book->params.op);
+    if (bound->kind == BOUND_TWO_STEPS)
+        return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount, narrower ? " " : "",
+                            narrower ? bound->unit->name : "");
+    if (bound->kind == BOUND_ULP && narrower)
         return arena_printf(arena, "%g %s ULP", bound->amount, bound->unit->name);
-    if (bound->kind == BOUND_ULP || bound->kind == BOUND_FAITHFUL)
+    if (bound_is_in_ulps(bound))
         return arena_printf(arena, "%g ULP", bound->amount);
     const char *kind = bound->kind == BOUND_RELATIVE ? "relative" : "absolute";
     int exponent = 0;

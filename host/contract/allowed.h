@@ -5,7 +5,9 @@
 
 /* `clause` is rulebook_find's answer for `input`. */
 bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
-/* Whether the output is among those that it lists by value. */
+/* One of the outputs that it lists by value, with NaNs made alike. */
+uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index, uint64_t input);
+/* Whether the output is among those. */
 bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
 
 /* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the input is unjudged. */

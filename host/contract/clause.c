@@ -19,18 +19,18 @@ enum input_class {
 static const char *const class_names[] = {"any",      "zero", "denormal", "normal",    "finite",
                                           "infinity", "nan",  "overflow", "underflow", NULL};
 
-/* Magnitudes, empty where first > last, with the signs that they take. */
-struct input_range {
-    uint64_t first, last;
-    bool positive, negative;
-};
+struct input_range inputs_beyond(struct unary unary, bool overflow)
+{
+    const struct format *format = op_format(unary.op);
+    if (!exact_exists(unary, format->one))
+        return (struct input_range){1, 0};
+    return overflow ? (struct input_range){1, exact_input_for(unary, format->max_exponent + 1)}
+                    : (struct input_range){exact_input_for(unary, 1 - format->max_exponent) + 1, format->infinity - 1};
+}
 
 static void class_range(enum input_class class, enum op op, struct input_range *range)
 {
     const struct format *format = op_format(op);
-    uint64_t first_normal = 0;
-    uint64_t last_normal = 0;
-    exact_normal_inputs(op, &first_normal, &last_normal);
     const uint64_t ranges[][2] = {
         [CLASS_ANY] = {0, format->sign - 1},
         [CLASS_ZERO] = {0, 0},
@@ -39,11 +39,16 @@ static void class_range(enum input_class class, enum op op, struct input_range *
         [CLASS_FINITE] = {1, format->infinity - 1},
         [CLASS_INFINITY] = {format->infinity, format->infinity},
         [CLASS_NAN] = {format->infinity + 1, format->sign - 1},
-        [CLASS_OVERFLOW] = {1, exact_input_for(op, format->max_exponent + 1)},
-        [CLASS_UNDERFLOW] = {last_normal + 1, format->infinity - 1},
+        [CLASS_OVERFLOW] = {1, format->infinity - 1},
+        [CLASS_UNDERFLOW] = {1, format->infinity - 1},
     };
-    range->first = ranges[class][0];
-    range->last = ranges[class][1];
+    struct input_range found = {ranges[class][0], ranges[class][1]};
+    if (class >= CLASS_OVERFLOW && !op_function(op)->takes_numerator)
+        found = inputs_beyond(unary_of(op, 0), class == CLASS_OVERFLOW);
+    range->first = found.first;
+    range->last = found.last;
+    range->overflows = class == CLASS_OVERFLOW;
+    range->underflows = class == CLASS_UNDERFLOW;
 }
 
 static bool parse_magnitude(const struct format *format, const char *text, uint64_t *value,
@@ -65,7 +70,7 @@ static bool parse_inputs(struct arena *arena, enum op op, const char *text, stru
     bool both = strncmp(text, "+-", 2) == 0;
     const char *body = text + (both ? 2 : *text == '+' || *text == '-');
     int class = names_find(class_names, body);
-    range->positive = *text != '-';
+    *range = (struct input_range){.positive = *text != '-'};
     range->negative = both || *text == '-' || (class >= 0 && body == text);
     if (class >= 0) {
         class_range((enum input_class) class, op, range);
@@ -84,8 +89,8 @@ static bool parse_inputs(struct arena *arena, enum op op, const char *text, stru
 static bool parse_output(const struct format *format, const char *text, struct listed_output *output,
                          struct error *error)
 {
-    output->takes_input_sign = strncmp(text, "signed ", 7) == 0;
-    const char *body = text + (output->takes_input_sign ? 7 : *text == '+' || *text == '-');
+    output->takes_result_sign = strncmp(text, "signed ", 7) == 0;
+    const char *body = text + (output->takes_result_sign ? 7 : *text == '+' || *text == '-');
     if (!value_parse(format, body, &output->value, error) &&
         !parse_magnitude(format, body, &output->value, error))
         return FAIL_IN(error, "outputs");
@@ -112,9 +117,15 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
     if (unit > op_format_id(op) || (rule->ulp_format && rule->ulp == 0))
         return FAIL_USAGE(error, "ulp_format goes with ulp, and can't be wider than %s's format",
                           op_names[op]);
-    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit]};
+    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit], rule->first_step_ulp};
+    if (rule->first_step_ulp) {
+        bound->kind = BOUND_TWO_STEPS;
+        return (op_function(op)->has_two_steps && bound_is_supported(bound)) ||
+               FAIL_USAGE(error, "first_step_ulp is for a quotient or a square root, and goes with ulp in whole quarters; "
+                          "each is at most %d", FIRST_STEP_LIMIT);
+    }
     if (rule->rounding) {
-        bound->kind = rule->rounding == ROUNDING_NEAREST ? BOUND_ULP : BOUND_FAITHFUL;
+        bound->kind = rule->rounding == ROUNDING_NEAREST ? BOUND_NEAREST : BOUND_FAITHFUL;
         bound->amount = rule->rounding == ROUNDING_NEAREST ? 0.5 : 1;
     } else if (rule->scaled_absolute || rule->relative) {
         bound->kind = rule->relative ? BOUND_RELATIVE : BOUND_SCALED_ABSOLUTE;
@@ -142,27 +153,54 @@ static bool parse_promise(const struct rule *rule, enum op op, struct clause *cl
            FAIL_USAGE(error, "give either \"unjudged\": true, or outputs, a bound or denormal_output_fails");
 }
 
-bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
-                 size_t *count, struct error *error)
+static bool has_real_results(enum op op, const struct clause *clause)
+{
+    return exact_exists(unary_of(op, clause->numerators.first), clause->first) &&
+           exact_exists(unary_of(op, clause->numerators.last), clause->last);
+}
+
+static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op, bool abs, struct clause **clauses,
+                           size_t *count, struct error *error)
 {
     const struct format *format = op_format(op);
-    struct clause clause;
-    if (!parse_promise(rule, op, &clause, error))
-        return false;
+    const struct rule *rule = clause.rule;
     for (size_t i = 0; i < rule->input_count; i++) {
         struct input_range range;
         if (!parse_inputs(arena, op, rule->inputs[i], &range, error))
             return false;
+        clause.overflows = range.overflows;
+        clause.underflows = range.underflows;
         for (int negative = 0; negative <= !abs && range.first <= range.last; negative++) {
             if (!(negative ? range.negative : range.positive))
                 continue;
             clause.first = range.first | (negative ? format->sign : 0);
             clause.last = range.last | (negative ? format->sign : 0);
-            if (clause.bound.kind && !(exact_exists(op, clause.first) && exact_exists(op, clause.last)))
-                return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'",
-                                  op_names[op], rule->inputs[i]);
+            if (clause.bound.kind && !has_real_results(op, &clause))
+                return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'%s", op_names[op],
+                                  rule->inputs[i], rule->numerator_count ? " with these numerators" : "");
             *ARENA_APPEND(arena, *clauses, *count) = clause;
         }
+    }
+    return true;
+}
+
+bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
+                 size_t *count, struct error *error)
+{
+    struct clause clause;
+    if (!parse_promise(rule, op, &clause, error))
+        return false;
+    bool takes_numerator = op_function(op)->takes_numerator;
+    if (rule->numerator_count && !takes_numerator)
+        return FAIL_USAGE(error, "numerators: %s has none", op_names[op]);
+    const char *all = takes_numerator && clause.bound.kind ? "finite" : "any";
+    for (size_t i = 0; i < rule->numerator_count || !i; i++) {
+        if (!parse_inputs(arena, op, rule->numerator_count ? rule->numerators[i] : all, &clause.numerators, error))
+            return FAIL_IN(error, "numerators");
+        if (clause.numerators.overflows || clause.numerators.underflows)
+            return FAIL_USAGE(error, "numerators: overflow and underflow belong under inputs");
+        if (!add_for_inputs(arena, clause, op, abs, clauses, count, error))
+            return false;
     }
     return true;
 }

@@ -31,6 +31,8 @@ struct rule {
     unsigned when; /* float controls, of which one must bind; none means always */
     const char **inputs;
     size_t input_count;
+    const char **numerators; /* none means all, or all finite ones where there is a bound */
+    size_t numerator_count;
 
     bool unjudged;
     const char **outputs;
@@ -40,6 +42,7 @@ struct rule {
     const char *scaled_absolute, *relative;
     enum rounding rounding;
     const char *ulp_format;
+    unsigned first_step_ulp; /* with it, `ulp` is that of the second of two steps */
     enum flush flush;
     bool denormal_output_fails;
 };
@@ -47,13 +50,22 @@ struct rule {
 /* An output that a rule lists. */
 struct listed_output {
     uint64_t value; /* a NaN stands for every NaN */
-    bool takes_input_sign;
+    bool takes_result_sign;
 };
 
-/* A rule, over one range of input bits. */
+/* Magnitudes, empty where first > last, with the signs that they take. */
+struct input_range {
+    uint64_t first, last;
+    bool positive, negative;
+    bool overflows, underflows; /* only those of them whose result does, which a numerator decides */
+};
+
+/* A rule, over one range of input bits and one of numerators. */
 struct clause {
     const struct rule *rule;
     uint64_t first, last;
+    bool overflows, underflows;
+    struct input_range numerators;
     struct bound bound;
     struct listed_output outputs[RULE_MAX_OUTPUTS];
     size_t output_count;
@@ -63,3 +75,5 @@ struct clause {
  */
 bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
                  size_t *count, struct error *error);
+/* The magnitudes of the finite inputs whose result overflows, or else underflows. */
+struct input_range inputs_beyond(struct unary unary, bool overflow);

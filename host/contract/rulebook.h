@@ -16,9 +16,13 @@ struct rulebook {
     bool abs;               /* the rules see the input's absolute value */
     struct clause *clauses; /* the first that holds an input decides */
     size_t clause_count;
+    struct unary unary; /* the op, with the numerator that its answers are for */
+    struct input_range overflowing, underflowing;
 };
 
 void rulebook_compile(struct arena *arena, const struct rulebook_params *params, struct rulebook *book);
+/* The same book, for one numerator. It shares the clauses. */
+struct rulebook rulebook_at(const struct rulebook *book, uint64_t numerator);
 
 /* The input as the rules see it. */
 uint64_t rulebook_operand(const struct rulebook *book, uint64_t input);

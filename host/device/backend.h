@@ -10,6 +10,9 @@ struct program_params {
     const struct spec *spec;
     const uint64_t *constants; /* the inputs, where the operand is a constant */
     size_t constant_count;
+    /* Of a quotient whose inputs all share it; `numerators` is then not filled. It is no constant to the
+     * shader. */
+    const uint64_t *one_numerator;
 };
 
 /* A case, ready to run. Each back end's own program starts with this. */
@@ -52,6 +55,8 @@ struct backend {
      * thread, several at once for parts that lie apart. */
     /* Memory that is quick to read as well as write, and keeps its contents through a submit. */
     void *(*inputs)(void *slot);
+    /* The same for a quotient's numerators, one for each input. Its batches fill at most half of a slot. */
+    void *(*numerators)(void *slot);
     /* Takes the part's inputs, and fills its outputs with the `poison` word. */
     void (*load)(void *slot, const struct program *program, struct slot_part part, uint32_t poison);
     /* Starts the program on the first `count` values, all loaded with that poison: whole granules. */

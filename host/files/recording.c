@@ -160,7 +160,7 @@ struct recording *recording_open(const struct recording_params *params, struct e
     recording->params = *params;
     recording->format = op_format(params->op);
     for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if (roles_of_row(params->two_operands && !params->inputs) & BIT(role))
+        if (roles_of_row(params->two_operands) & BIT(role))
             recording->values[role] =
                 arena_alloc(&recording->arena, BLOCK_ROWS, format_bytes(recording->format));
     if (parse_options(recording, error) && open_files(recording, error))
@@ -169,18 +169,18 @@ struct recording *recording_open(const struct recording_params *params, struct e
     return NULL;
 }
 
-static bool read_source(struct column_source *source, struct block *block, size_t *count, struct error *error)
+static bool read_source(struct column_source *source, struct row_block *block, size_t *count, struct error *error)
 {
     return source->kind == FILE_TEXT
                ? text_blocks_read(&source->text, block, count, error)
                : array_rows_read(&source->array, block->values, BLOCK_ROWS, count, error);
 }
 
-bool recording_next(struct recording *recording, struct block *block, struct error *error)
+bool recording_next(struct recording *recording, struct row_block *block, struct error *error)
 {
     const struct recording_params *params = &recording->params;
     struct column_source *sources = recording->sources;
-    *block = (struct block){0};
+    *block = (struct row_block){0};
     for (unsigned role = 0; role < ROLE_COUNT; role++)
         block->values[role] = recording->values[role];
     size_t inputs = 0;
@@ -191,6 +191,9 @@ bool recording_next(struct recording *recording, struct block *block, struct err
         uint64_t left = params->inputs->count - recording->position;
         inputs = left < BLOCK_ROWS ? (size_t)left : BLOCK_ROWS;
         inputs_fill(params->inputs, recording->position, inputs, block->values[ROLE_INPUT]);
+        if (params->two_operands)
+            inputs_fill_numerators(params->inputs, recording->position, inputs,
+                                   block->values[ROLE_NUMERATOR]);
     }
     bool is_whole = !params->inputs && !params->inputs_path;
     if (!recording->position && !block->count)

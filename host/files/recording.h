@@ -10,8 +10,7 @@ struct recording_params {
     bool two_operands; /* a row is a numerator, a divisor and an output */
     const char *path;
     const enum file_kind *kind; /* of that file, or NULL to tell from it */
-    /* With one of these, the file holds outputs alone. A set gives no numerators, and a file gives all
-     * operands. */
+    /* With one of these, the file holds outputs alone. Either gives all operands. */
     const struct inputs *inputs;
     const char *inputs_path;
     /* The text of --values and of --columns, or NULL. */
@@ -22,7 +21,7 @@ struct recording_params {
 struct recording *recording_open(const struct recording_params *params, struct error *error);
 /* The block lasts until the next call, and is empty at the end. By then the recording has proved to hold at
  * least one row, and an output for each input. */
-bool recording_next(struct recording *recording, struct block *block, struct error *error);
+bool recording_next(struct recording *recording, struct row_block *block, struct error *error);
 /* What the text of a column has shown so far. */
 const struct printed_digits *recording_printed_digits(const struct recording *recording, enum role role);
 void recording_close(struct recording *recording);

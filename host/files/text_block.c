@@ -62,7 +62,7 @@ static bool read_cells(struct text_blocks *text, const char *cells[ROLE_COUNT], 
     return true;
 }
 
-bool text_blocks_read(struct text_blocks *text, struct block *block, size_t *count, struct error *error)
+bool text_blocks_read(struct text_blocks *text, struct row_block *block, size_t *count, struct error *error)
 {
     if (!text->lines)
         allocate(text);
@@ -95,7 +95,7 @@ struct row_values {
     uint64_t of[ROLE_COUNT];
 };
 
-static struct row_values values_as_read(const struct format *format, const struct block *block, size_t row)
+static struct row_values values_as_read(const struct format *format, const struct row_block *block, size_t row)
 {
     struct row_values values = {0};
     for (unsigned role = 0; role < ROLE_COUNT; role++)
@@ -103,16 +103,14 @@ static struct row_values values_as_read(const struct format *format, const struc
     return values;
 }
 
-static bool is_roughly_right(const struct text_blocks *text, enum op op, struct row_values values)
+static bool is_roughly_right(enum op op, struct row_values values)
 {
     const struct format *format = op_format(op);
     uint64_t input = values.of[ROLE_INPUT];
     uint64_t output = values.of[ROLE_OUTPUT];
-    if (!text->rows.wanted.two_operands)
-        return exact_exists(op, input) && value_is_finite(format, output) &&
-               fabs(exact_error_relative(op, input, output)) < ROUGHLY;
-    double quotient = value_to_double(format, values.of[ROLE_NUMERATOR]) / value_to_double(format, input);
-    return fabs(value_to_double(format, output) / quotient - 1) < ROUGHLY;
+    struct unary unary = unary_of(op, values.of[ROLE_NUMERATOR]);
+    return exact_exists(unary, input) && value_is_finite(format, output) &&
+           fabs(exact_error_relative(unary, input, output)) < ROUGHLY;
 }
 
 /* The cell in another notation than its column was taken to have, if it can be read so. Otherwise `value`. */
@@ -148,7 +146,7 @@ static bool refuse_reading(const struct text_blocks *text, enum role role, size_
 }
 
 /* A row that is far wrong as it was read, and right in another notation, must not count as a failure. */
-static bool check_row(const struct text_blocks *text, enum op op, const struct block *block, size_t row,
+static bool check_row(const struct text_blocks *text, enum op op, const struct row_block *block, size_t row,
                       struct error *error)
 {
     struct row_values read = values_as_read(op_format(op), block, row);
@@ -161,7 +159,7 @@ static bool check_row(const struct text_blocks *text, enum op op, const struct b
                     reread(&text->columns[role], &text->written[role][row], notation, read.of[role]);
             changed = other.of[role] != read.of[role] ? role : changed;
         }
-        if (changed != ROLE_COUNT && is_roughly_right(text, op, other) && !is_roughly_right(text, op, read))
+        if (changed != ROLE_COUNT && is_roughly_right(op, other) && !is_roughly_right(op, read))
             return refuse_reading(text, changed, row, notation, error);
     }
     return true;
@@ -178,7 +176,7 @@ static bool has_whole_number(const struct text_blocks *text, size_t row)
 
 /* Short whole numbers beside bare bits are decimals in "3 3eaaaaab", and bits without their zeros in
  * "3 7f800000". So some row must bear the decimals out. */
-static bool check_whole_numbers(struct text_blocks *text, enum op op, const struct block *block,
+static bool check_whole_numbers(struct text_blocks *text, enum op op, const struct row_block *block,
                                 struct error *error)
 {
     const struct column *doubtful = NULL;
@@ -191,18 +189,20 @@ static bool check_whole_numbers(struct text_blocks *text, enum op op, const stru
     if (!doubtful || !has_bare_bits)
         return true;
     for (size_t row = 0; row < block->count && !text->is_proven; row++)
-        text->is_proven = is_roughly_right(text, op, values_as_read(op_format(op), block, row));
+        text->is_proven = is_roughly_right(op, values_as_read(op_format(op), block, row));
     return text->is_proven ||
            column_refuse_ambiguous(doubtful, &doubtful->short_both, file_name(text), error);
 }
 
-/* A fine sweep printed with %g repeats one short input, while its outputs fall. */
-static bool shows_a_sweep(const struct format *format, const struct block *block)
+/* A fine sweep printed with %g repeats one short input, while its outputs move one way. */
+static bool shows_a_sweep(enum op op, const struct row_block *block)
 {
+    const struct format *format = op_format(op);
+    size_t rises = function_rises(op_function(op));
     unsigned falls = 0;
     for (size_t i = 1; i < block->count && falls < 2; i++) {
-        uint64_t before = values_get(format, block->values[ROLE_OUTPUT], i - 1);
-        uint64_t after = values_get(format, block->values[ROLE_OUTPUT], i);
+        uint64_t before = values_get(format, block->values[ROLE_OUTPUT], i - 1 + rises);
+        uint64_t after = values_get(format, block->values[ROLE_OUTPUT], i - rises);
         bool same = values_get(format, block->values[ROLE_INPUT], i) ==
                     values_get(format, block->values[ROLE_INPUT], i - 1);
         falls = same && after <= before ? falls + (after < before) : 0;
@@ -210,13 +210,13 @@ static bool shows_a_sweep(const struct format *format, const struct block *block
     return falls == 2;
 }
 
-static void find_candidates(struct text_blocks *text, enum role role, struct block *block)
+static void find_candidates(struct text_blocks *text, enum op op, enum role role, struct row_block *block)
 {
     struct column *column = &text->columns[role];
     if (column->holds_bare_bits || !(column->printed.digits || column->printed.finest))
         return;
     if (role != ROLE_OUTPUT && printed_digits_are_typed(&column->printed)) {
-        if (text->rows.wanted.two_operands || !shows_a_sweep(column->format, block))
+        if (text->rows.wanted.two_operands || !shows_a_sweep(op, block))
             return;
         column->printed.digits = DEFAULT_PRINTED_DIGITS;
     }
@@ -228,14 +228,14 @@ static void find_candidates(struct text_blocks *text, enum role role, struct blo
     }
 }
 
-bool text_blocks_settle(struct text_blocks *text, enum op op, struct block *block, struct error *error)
+bool text_blocks_settle(struct text_blocks *text, enum op op, struct row_block *block, struct error *error)
 {
     for (size_t row = 0; row < block->count; row++)
         if (has_whole_number(text, row) && !check_row(text, op, block, row, error))
             return false;
     for (unsigned role = 0; role < ROLE_COUNT; role++)
         if (has_role(text, role))
-            find_candidates(text, role, block);
+            find_candidates(text, op, role, block);
     return check_whole_numbers(text, op, block, error);
 }
 

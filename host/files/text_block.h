@@ -10,7 +10,7 @@ enum {
     BLOCK_ROWS = 1 << 16,
 };
 
-struct block {
+struct row_block {
     size_t count;
     void *values[ROLE_COUNT]; /* arrays of the format's own width; NULL for a role that is absent */
     struct candidates *candidates[ROLE_COUNT]; /* NULL where each value of the column is certain */
@@ -30,8 +30,8 @@ struct text_blocks {
 };
 
 /* Reads up to BLOCK_ROWS rows into the block's columns for the wanted roles. */
-bool text_blocks_read(struct text_blocks *text, struct block *block, size_t *count, struct error *error);
+bool text_blocks_read(struct text_blocks *text, struct row_block *block, size_t *count, struct error *error);
 /* Once all columns of the block are read: refuses rows whose outputs show that a cell was misread, and sets
  * the candidates. */
-bool text_blocks_settle(struct text_blocks *text, enum op op, struct block *block, struct error *error);
+bool text_blocks_settle(struct text_blocks *text, enum op op, struct row_block *block, struct error *error);
 void text_blocks_free(struct text_blocks *text);

@@ -1,7 +1,6 @@
 #include "inputs/input_cache.h"
 
 #include "base/text.h"
-#include "inputs/named_sets.h"
 
 #include <inttypes.h>
 
@@ -16,6 +15,8 @@ const char *user_lists_name(struct arena *arena, const struct user_lists *lists)
     for (unsigned format = 0; format < FORMAT_COUNT; format++)
         for (size_t i = 0; i < lists->counts[format]; i++)
             digest = inputs_random(digest, lists->values[format][i]);
+    for (size_t i = 0; i < lists->numerator_count; i++)
+        digest = inputs_random(digest, lists->numerators[i]);
     return arena_printf(arena, "list:%016" PRIx64, digest);
 }
 
@@ -25,10 +26,9 @@ bool inputs_name_is_list(const char *name)
 }
 
 /* Each special value in each component, among unlike neighbours, so that a wrong selector shows. */
-static bool make_registers(struct input_cache *cache, enum format_id format, struct inputs *inputs,
-                           struct error *error)
+static bool make_registers(struct input_cache *cache, enum op op, struct inputs *inputs, struct error *error)
 {
-    const struct inputs *special = input_cache_get(cache, "special", format, error);
+    const struct inputs *special = input_cache_get(cache, "special", op, error);
     if (!special)
         return false;
     const uint64_t *values = inputs_widened(cache->arena, special);
@@ -51,27 +51,36 @@ static bool make_whole_numbers(struct input_cache *cache, enum format_id format,
     return inputs_parse(cache->arena, text_finish(&list, cache->arena), format, 0, inputs, error);
 }
 
-static bool make(struct input_cache *cache, const char *name, enum format_id format, struct inputs *inputs,
+static bool make(struct input_cache *cache, const char *name, enum op op, struct inputs *inputs,
                  struct error *error)
 {
+    enum format_id format = op_format_id(op);
     if (text_equal(name, "registers"))
-        return make_registers(cache, format, inputs, error);
+        return make_registers(cache, op, inputs, error);
     if (text_equal(name, "whole numbers"))
         return make_whole_numbers(cache, format, inputs, error);
     if (!inputs_name_is_list(name))
-        return inputs_parse(cache->arena, name, format, cache->seed, inputs, error);
+        return inputs_parse_for(cache->arena, name, op, cache->seed, cache->numerator, inputs, error);
     *inputs = inputs_from_list(&formats[format], cache->lists->values[format], cache->lists->counts[format]);
-    return inputs->count || FAIL_USAGE(error, "the input file does not hold %s values", format_names[format]);
+    if (!inputs->count)
+        return FAIL_USAGE(error, "the input file does not hold %s values", format_names[format]);
+    if (!op_function(op)->takes_numerator)
+        return true;
+    inputs->numerators = NUMERATORS_LISTED;
+    inputs->numerator_list = cache->lists->numerators;
+    return cache->lists->numerator_count == inputs->count ||
+           inputs_fix_numerator(inputs, cache->numerator, error);
 }
 
-const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum format_id format,
+const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum op op,
                                      struct error *error)
 {
     for (size_t i = 0; i < cache->made_count; i++)
-        if (text_equal(cache->made[i].name, name) && cache->made[i].inputs->format == &formats[format])
+        if (text_equal(cache->made[i].name, name) && cache->made[i].inputs->format == op_format(op) &&
+            !cache->made[i].inputs->numerators == !op_function(op)->takes_numerator)
             return cache->made[i].inputs;
     struct inputs *inputs = arena_alloc(cache->arena, 1, sizeof *inputs);
-    if (!make(cache, name, format, inputs, error))
+    if (!make(cache, name, op, inputs, error))
         return NULL;
     *ARENA_APPEND(cache->arena, cache->made, cache->made_count) =
         (struct made_set){arena_text(cache->arena, name), inputs};

@@ -1,25 +1,30 @@
 /* A run's input sets by name, each made once. */
 #pragma once
 
-#include "inputs/inputs.h"
+#include "inputs/named_sets.h"
 
 /* The values of --inputs FILE, for the formats that could read it. */
 struct user_lists {
     uint64_t *values[FORMAT_COUNT];
     size_t counts[FORMAT_COUNT];
+    /* For a list of one format, a quotient may have a numerator for each value. */
+    uint64_t *numerators;
+    size_t numerator_count;
 };
 
 struct input_cache {
     struct arena *arena;
     uint64_t seed;
+    const char *numerator; /* as typed, or NULL */
     const struct user_lists *lists;
     struct made_set *made;
     size_t made_count;
 };
 
-/* `name` is as inputs_parse takes it, or "registers", "whole numbers" or user_lists_name's. NULL on failure.
+/* `name` is as inputs_parse_for takes it, or "registers", "whole numbers" or user_lists_name's. NULL on
+ * failure.
  */
-const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum format_id format,
+const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum op op,
                                      struct error *error);
 /* What stands for the lists in a result, which holds no path: "list:" and a digest. */
 const char *user_lists_name(struct arena *arena, const struct user_lists *lists);

@@ -83,6 +83,22 @@ uint64_t inputs_value(const struct inputs *inputs, uint64_t position)
     return values_get(inputs->format, &value, 0);
 }
 
+uint64_t inputs_numerator(const struct inputs *inputs, uint64_t position)
+{
+    enum {
+        VALUES_FOR_EACH = 4096
+    };
+    if (inputs->numerators == NUMERATORS_RANDOM)
+        return inputs_random(~inputs->seed, position / VALUES_FOR_EACH) >> (64 - inputs->format->bits);
+    return inputs->numerators == NUMERATORS_LISTED ? inputs->numerator_list[position] : inputs->numerator;
+}
+
+void inputs_fill_numerators(const struct inputs *inputs, uint64_t begin, size_t count, void *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values_set(inputs->format, values, i, inputs_numerator(inputs, begin + i));
+}
+
 uint64_t *inputs_widened(struct arena *arena, const struct inputs *inputs)
 {
     uint64_t *values = arena_alloc(arena, (size_t)inputs->count, sizeof *values);

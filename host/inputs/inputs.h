@@ -25,6 +25,16 @@ struct inputs {
     uint64_t count;
     struct stretch stretches[3];
     size_t stretch_count;
+
+    /* Of a quotient, whose divisors the values are: */
+    enum numerators {
+        NUMERATORS_NONE,
+        NUMERATORS_FIXED,
+        NUMERATORS_LISTED, /* one for each value */
+        NUMERATORS_RANDOM, /* each serves many values in a row, so that the screens apply */
+    } numerators;
+    uint64_t numerator;
+    const uint64_t *numerator_list;
 };
 
 /* Borrows `values`. */
@@ -34,6 +44,9 @@ void inputs_add(struct inputs *inputs, struct stretch stretch);
 /* Writes the values at positions [begin, begin + count) as an array of the format's own width. */
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
 uint64_t inputs_value(const struct inputs *inputs, uint64_t position);
+/* The same for numerators, which are 0 where there are none. */
+void inputs_fill_numerators(const struct inputs *inputs, uint64_t begin, size_t count, void *values);
+uint64_t inputs_numerator(const struct inputs *inputs, uint64_t position);
 /* Whether those values, of which there is at least one, are known to be consecutive bits from `*first`. */
 bool inputs_are_consecutive(const struct inputs *inputs, uint64_t begin, size_t count, uint64_t *first);
 /* All of a small set, each value in a uint64_t. */

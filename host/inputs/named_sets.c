@@ -1,7 +1,7 @@
 #include "inputs/named_sets.h"
 
-#include "base/text.h"
-#include "inputs/samples.h"
+#include "base/names.h"
+#include "inputs/quotients.h"
 #include "numeric/value_parse.h"
 
 #include <string.h>
@@ -15,11 +15,13 @@ static const char *find_range_dots(const char *text)
     return dots && dots != text && !strpbrk(text, "/\\") ? dots : NULL;
 }
 
+/* In the order of enum samples. */
+static const char *const sample_names[] = {"special", "compact", "quick", NULL};
+
 bool inputs_is_named(const char *text)
 {
-    return text_equal(text, "quick") || text_equal(text, "compact") || text_equal(text, "special") ||
-           text_equal(text, "exhaustive") || strncmp(text, "random:", 7) == 0 ||
-           strncmp(text, "values:", 7) == 0 || find_range_dots(text);
+    return names_find(sample_names, text) >= 0 || text_equal(text, "exhaustive") ||
+           strncmp(text, "random:", 7) == 0 || strncmp(text, "values:", 7) == 0 || find_range_dots(text);
 }
 
 static bool parse_range(struct arena *arena, const char *text, struct inputs *inputs, struct error *error)
@@ -56,22 +58,17 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
                   struct inputs *inputs, struct error *error)
 {
     *inputs = (struct inputs){.format = &formats[format], .seed = seed};
-    bool quick = text_equal(text, "quick");
-    bool sampled = quick || text_equal(text, "compact");
+    int samples = names_find(sample_names, text);
     bool random = strncmp(text, "random:", 7) == 0;
     uint64_t count = 0;
     if (random && (!text_to_count(text + 7, MAX_COUNT, &count) || !count))
         return FAIL_USAGE(error, "in '%s', N must be a whole number from 1 to 2^40", text);
     /* binary16 has too few values to be worth sampling. */
-    if (text_equal(text, "exhaustive") || ((sampled || random) && format == BINARY16)) {
+    if (text_equal(text, "exhaustive") || ((samples > SAMPLES_SPECIAL || random) && format == BINARY16)) {
         inputs_add(inputs, (struct stretch){.kind = format == BINARY64 ? STRETCH_STRATIFIED : STRETCH_RANGE,
                                             .count = (uint64_t)1 << (format == BINARY16 ? 16 : 32)});
-    } else if (sampled || text_equal(text, "special")) {
-        return samples_make(arena,
-                            quick     ? SAMPLES_QUICK
-                            : sampled ? SAMPLES_COMPACT
-                                      : SAMPLES_SPECIAL,
-                            inputs, error);
+    } else if (samples >= 0) {
+        return samples_make(arena, (enum samples)samples, inputs, error);
     } else if (random) {
         inputs_add(inputs, (struct stretch){.kind = STRETCH_RANDOM, .count = count});
     } else if (strncmp(text, "values:", 7) == 0) {
@@ -80,4 +77,29 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
         return parse_range(arena, text, inputs, error);
     }
     return true;
+}
+
+bool inputs_fix_numerator(struct inputs *inputs, const char *numerator, struct error *error)
+{
+    inputs->numerators = NUMERATORS_FIXED;
+    return value_parse(inputs->format, numerator ? numerator : DEFAULT_NUMERATOR, &inputs->numerator,
+                       error) ||
+           FAIL_IN(error, "--numerator");
+}
+
+bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_t seed, const char *numerator,
+                      struct inputs *inputs, struct error *error)
+{
+    bool quotient = op_function(op)->takes_numerator;
+    int samples = names_find(sample_names, text);
+    if (quotient && !numerator && samples >= 0) {
+        *inputs = (struct inputs){.format = op_format(op), .seed = seed};
+        quotients_make(arena, (enum samples)samples, inputs);
+        return true;
+    }
+    if (!inputs_parse(arena, text, op_format_id(op), seed, inputs, error))
+        return false;
+    if (quotient && !numerator && strncmp(text, "random:", 7) == 0)
+        inputs->numerators = NUMERATORS_RANDOM;
+    return !quotient || inputs->numerators || inputs_fix_numerator(inputs, numerator, error);
 }

@@ -13,7 +13,7 @@ enum {
 
 struct selection {
     uint64_t end; /* of the block that it is for; 0 for none */
-    enum column column;
+    enum block_column column;
     struct screen_range range;
     bool any;
     struct screen_set set;
@@ -27,7 +27,7 @@ static const struct screen *portable(void)
 void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block)
 {
     const struct format *format = op_format(op);
-    *block = (struct block){.op = op,
+    *block = (struct block){.unary.op = op,
                             .format = format,
                             .lane = screen_lane_format(format),
                             .chosen = screen_kernels_for(screen, format),
@@ -139,6 +139,8 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     if (taken != screened->count)
         resize(block, taken);
     size_t bytes = format_bytes(block->format);
+    block->unary = unary_of(block->unary.op, span->numerator);
+    screened->numerator = block->unary.numerator;
     block->position = span->begin + done;
     block->inputs = span->inputs ? (const char *)span->inputs + done * bytes : NULL;
     block->outputs = (const char *)span->outputs + done * bytes;
@@ -150,7 +152,8 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     /* The single pass is tried where the block before suggests that it will do. */
     block->estimated = block->steady =
         block->estimated && screen_was_accurate(screened) && try_steady_pass(block);
-    return block->steady ? block->pass.fingerprint : scan(block);
+    uint64_t numerators = screened->function->takes_numerator ? taken * inputs_random(span->numerator, 0) : 0;
+    return numerators + (block->steady ? block->pass.fingerprint : scan(block));
 }
 
 void block_list_inputs(struct block *block)
@@ -198,7 +201,7 @@ static void estimate(struct block *block)
     block->estimated = block->has_relatives = true;
 }
 
-struct screen_range block_range(struct block *block, enum column column)
+struct screen_range block_range(struct block *block, enum block_column column)
 {
     const struct screen_block *screened = &block->screened;
     if (column == COLUMN_INPUT || column == COLUMN_OUTPUT)
@@ -209,7 +212,7 @@ struct screen_range block_range(struct block *block, enum column column)
                                                            : screened->largest_relative};
 }
 
-bool block_select(struct block *block, enum column column, struct screen_range range, struct screen_set *set)
+bool block_select(struct block *block, enum block_column column, struct screen_range range, struct screen_set *set)
 {
     struct screen_range whole = block_range(block, column);
     if (range.first > range.last || range.first > whole.last || range.last < whole.first)
@@ -265,14 +268,14 @@ static double rank_from_estimate(enum op op, struct pair pair, double estimate)
     double rough = rough_from(op_format(op));
     pair.input = op_function(op)->takes_negatives ? pair.input : value_magnitude(op_format(op), pair.input);
     return estimate >= rough ? estimate
-                             : fmin(fabs(exact_error_ulp(op, pair.input, pair.output)), nextafter(rough, 0));
+                             : fmin(fabs(exact_error_ulp(unary_of(op, pair.numerator), pair.input, pair.output)), nextafter(rough, 0));
 }
 
 double error_rank(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
     const struct format *lane = screen_lane_format(format);
-    if (!exact_exists(op, value_magnitude(format, pair.input)))
+    if (!exact_exists(unary_of(op, pair.numerator), value_magnitude(format, pair.input)))
         return 0;
     union {
         uint32_t narrow;
@@ -281,7 +284,7 @@ double error_rank(enum op op, struct pair pair)
     values_set(lane, &x, 0, in_lane(format, pair.input));
     values_set(lane, &y, 0, in_lane(format, pair.output));
     struct screen_block one = {
-        .format = format, .function = op_function(op), .count = 1, .errors = &error, .relatives = &relative};
+        .format = format, .function = op_function(op), .numerator = pair.numerator, .count = 1, .errors = &error, .relatives = &relative};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
     screen_kernels_for(portable(), format)->estimate(&one, &x, &y, false);
@@ -314,7 +317,7 @@ static struct champion find_champion(struct block *block, const struct screen_se
         return (struct champion){size, set_next(&rivals, 0)};
     struct champion best = {-1, 0};
     SET_FOR_EACH (i, &rivals) {
-        double rank = rank_from_estimate(block->op, block_pair(block, i), size);
+        double rank = rank_from_estimate(block->unary.op, block_pair(block, i), size);
         if (rank > best.rank)
             best = (struct champion){rank, i};
     }

@@ -4,7 +4,7 @@
 #include "judge/judge.h"
 #include "numeric/screen.h"
 
-enum column {
+enum block_column {
     COLUMN_INPUT,
     COLUMN_OUTPUT, /* NaNs made alike */
     COLUMN_ERROR,  /* by magnitude, like the next */
@@ -18,7 +18,7 @@ struct champion {
 };
 
 struct block {
-    enum op op;
+    struct unary unary;
     const struct format *format, *lane;
     const struct screen_kernels *kernels, *chosen; /* for this block, and for all but the shortest */
     struct screen_block screened;
@@ -37,7 +37,7 @@ struct block {
 };
 
 void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block);
-/* Takes as many pairs as fit, after the `done` that earlier calls took. Returns their share of the
+/* Takes as many pairs as fit, after the `done` that earlier calls took, from a span with one numerator. Returns their share of the
  * fingerprint. */
 uint64_t block_load(struct block *block, const struct span *span, size_t done);
 
@@ -45,7 +45,7 @@ static inline struct pair block_pair(const struct block *block, size_t index)
 {
     return (struct pair){block->inputs ? values_get(block->format, block->inputs, index)
                                        : block->screened.first_input + index,
-                         values_get(block->format, block->outputs, index)};
+                         values_get(block->format, block->outputs, index), block->unary.numerator};
 }
 
 /* Makes `screened.inputs` readable. */
@@ -54,9 +54,9 @@ void block_list_inputs(struct block *block);
 bool block_has_nan(const struct block *block, uint64_t nan);
 
 /* A range that holds all of the column. Errors are estimated when they are first asked for. */
-struct screen_range block_range(struct block *block, enum column column);
+struct screen_range block_range(struct block *block, enum block_column column);
 /* The pairs that lie in the range. False, with `set` left as it was, if there are none. */
-bool block_select(struct block *block, enum column column, struct screen_range range, struct screen_set *set);
+bool block_select(struct block *block, enum block_column column, struct screen_range range, struct screen_set *set);
 /* Changes an estimate, within its margin. Only before any verdict has looked at it. */
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */

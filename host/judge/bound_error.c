@@ -1,6 +1,7 @@
 #include "judge/bound_error.h"
 
 #include "contract/allowed.h"
+#include "judge/block.h"
 
 #include <math.h>
 
@@ -9,13 +10,13 @@ const char *const unit_names[] = {"ULP", "binary16 ULP", "binary32 ULP", "relati
 static bool is_allowed_flush(const struct rulebook *book, struct pair pair)
 {
     return !value_magnitude(op_format(book->params.op), pair.output) && !book->params.saturate &&
-           exact_exists(book->params.op, rulebook_operand(book, pair.input)) &&
+           exact_exists(book->unary, rulebook_operand(book, pair.input)) &&
            rulebook_judge(book, pair.input, pair.output) == STATUS_PASS;
 }
 
 static enum unit unit_of(const struct bound *bound, const struct format *format)
 {
-    if (bound->kind == BOUND_RELATIVE || bound->kind == BOUND_SCALED_ABSOLUTE)
+    if (!bound_is_in_ulps(bound))
         return bound->kind == BOUND_RELATIVE ? UNIT_RELATIVE : UNIT_ABSOLUTE;
     return bound->unit == format ? UNIT_ULP : bound->unit->bits == 16 ? UNIT_BINARY16_ULP : UNIT_BINARY32_ULP;
 }
@@ -30,16 +31,20 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
         return (struct bound_error){0};
     const struct bound *bound = &clause->bound;
     uint64_t operand = rulebook_operand(book, pair.input);
-    struct exact exact = exact_of(op, operand);
-    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : exact_ulp_exponent(&exact, bound->unit);
-    double error = bound->kind == BOUND_RELATIVE ? fabs(exact_error_relative(op, operand, pair.output))
-                                                 : ldexp(fabs(exact_error_ulp(op, operand, pair.output)),
-                                                         exact_ulp_exponent(&exact, format) - unit);
+    struct exact exact = exact_of(book->unary, operand);
+    bool relative = bound->kind == BOUND_RELATIVE;
+    int to_unit = exact_ulp_exponent(&exact, format) - (bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0);
+    double error = relative ? fabs(exact_error_relative(book->unary, operand, pair.output))
+                            : fmin(ldexp(fabs(exact_error_ulp(book->unary, operand, pair.output)), to_unit), 1e300);
+    double amount = exact_bound_amount(&exact, bound);
     /* The figure is rounded, and the verdict is exact. */
-    if (error > bound->amount && clause_allows(book, clause, pair.input, pair.output))
-        error = bound->amount;
-    return (struct bound_error){pair, error, bound->amount, unit_of(bound, format),
-                                fmin(error / bound->amount, 1e300)};
+    if (error > amount && clause_allows(book, clause, pair.input, pair.output))
+        error = amount;
+    double least = 0;
+    double most = 0;
+    bound_amount_range(bound, &least, &most);
+    double rank = relative ? error : ldexp(error_rank(op, (struct pair){operand, pair.output, pair.numerator}), to_unit);
+    return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }
 
 void bound_error_note(const struct rulebook *book, struct pair pair, struct verdict *verdict)

@@ -16,15 +16,15 @@ struct measurement *judge_measurement(struct arena *arena, const struct judge *j
 void judge_conclude(struct arena *arena, const struct judge *judge, struct measurement *measurement)
 {
     for (size_t i = 0; i < judge->book_count; i++) {
-        const struct rulebook *book = &judge->books[i];
         struct verdict *verdict = &measurement->verdicts[i];
         verdict->status = verdict->failed ? STATUS_FAIL : verdict->judged ? STATUS_PASS : STATUS_SKIP;
         verdict->reason = verdict->judged ? NULL : "the contract promises nothing for these inputs";
         for (size_t j = 0; j < verdict->failure_count; j++) {
             struct failure *failure = &verdict->failures[j];
-            const struct clause *clause = rulebook_find(book, failure->input, NULL);
+            struct rulebook book = rulebook_at(&judge->books[i], failure->numerator);
+            const struct clause *clause = rulebook_find(&book, failure->input, NULL);
             if (clause && !failure->allowed) {
-                struct allowed allowed = clause_allowed(book, clause, failure->input);
+                struct allowed allowed = clause_allowed(&book, clause, failure->input);
                 failure->allowed = allowed_text(arena, op_format(judge->op), &allowed);
             }
         }

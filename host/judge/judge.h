@@ -17,6 +17,8 @@ struct span {
     const void *inputs, *outputs; /* arrays of the op's own width */
     uint64_t watched;             /* a NaN to look out for, such as a poison, or 0 */
     uint64_t first_input;         /* with NULL for `inputs`, they are consecutive bits from here */
+    const void *numerators;       /* of a quotient: an array like those, or NULL where all are `numerator` */
+    uint64_t numerator;
 };
 
 /* Joins the span on to `total`, which has a verdict for each book. Safe to call from several threads, each

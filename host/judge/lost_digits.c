@@ -3,7 +3,7 @@
 #include "contract/allowed.h"
 
 enum {
-    /* Covers the rounding in result_is_below, and a bound that passes only one output in a few. */
+    /* Covers a bound that passes only one output in a few. */
     NEIGHBOURS = 4,
 };
 
@@ -12,25 +12,20 @@ static uint64_t clamp(uint64_t value, struct candidates range)
     return value < range.first ? range.first : value > range.last ? range.last : value;
 }
 
-/* Roughly, by magnitude. It only guides the search, and each candidate is then judged exactly. */
-static bool result_is_below(enum op op, uint64_t input, uint64_t output)
+/* The input whose result is nearest to the output. It only guides the search: each candidate is judged
+ * exactly. */
+static uint64_t find_likeliest(struct unary unary, struct candidates inputs, uint64_t output)
 {
-    const struct format *format = op_format(op);
-    struct unpacked x = value_unpack(format, input);
-    struct unpacked y = value_unpack(format, output);
-    int degree = -op_function(op)->input_power;
-    double factor = (double)y.significand * 0x1p-52;
-    double product = (double)x.significand * 0x1p-52 * factor * (degree == 2 ? factor : 1);
-    int exponent = x.exponent + y.exponent * degree;
-    return product > 0 && (exponent >= 0 || (exponent >= -3 && product > (double)(1 << -exponent)));
-}
-
-/* The input whose result is nearest to the output. */
-static uint64_t find_likeliest(enum op op, struct candidates inputs, uint64_t output)
-{
+    const struct format *format = op_format(unary.op);
+    bool rises = function_rises(op_function(unary.op));
+    if (!value_is_finite(format, output))
+        return inputs.first;
     while (inputs.first < inputs.last) {
         uint64_t middle = inputs.first + (inputs.last - inputs.first) / 2;
-        if (result_is_below(op, middle, output))
+        uint64_t size = value_magnitude(format, middle);
+        if (exact_exists(unary, size) &&
+            rises != (exact_error_relative(unary, size,
+                                           value_magnitude(format, output) | unary_sign(unary, size)) > 0))
             inputs.last = middle;
         else
             inputs.first = middle + 1;
@@ -47,7 +42,7 @@ static bool allows_some(const struct rulebook *book, const struct clause *clause
         return true;
     if (outputs.first == outputs.last)
         return false;
-    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {exact_rounded(book->params.op, rulebook_operand(book, input)),
+    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {exact_rounded(book->unary, rulebook_operand(book, input)),
                                             outputs.first, outputs.last};
     for (size_t i = 0; i < clause->output_count; i++)
         tries[3 + i] = value_magnitude(format, clause->outputs[i].value) | (output & format->sign);
@@ -60,7 +55,7 @@ static bool allows_some(const struct rulebook *book, const struct clause *clause
 static bool clause_explains(const struct rulebook *book, const struct clause *clause,
                             struct candidates inputs, struct candidates outputs, uint64_t output)
 {
-    uint64_t likeliest = find_likeliest(book->params.op, inputs, output);
+    uint64_t likeliest = find_likeliest(book->unary, inputs, output);
     uint64_t first = likeliest - inputs.first > NEIGHBOURS ? likeliest - NEIGHBOURS : inputs.first;
     uint64_t last = inputs.last - likeliest > NEIGHBOURS ? likeliest + NEIGHBOURS : inputs.last;
     for (uint64_t step = 0; step <= last - first; step++) {
@@ -83,4 +78,35 @@ bool lost_digits_explain(const struct rulebook *book, struct candidates inputs, 
         if (piece.last == inputs.last)
             return false;
     }
+}
+
+/* Whether the results for all of the divisors are smaller than the output. */
+static bool falls_short(struct unary unary, struct candidates inputs, uint64_t output)
+{
+    const struct format *format = op_format(unary.op);
+    uint64_t size = value_magnitude(format, output);
+    return value_magnitude(format, exact_rounded(unary, inputs.first)) < size;
+}
+
+bool lost_digits_explain_quotient(const struct rulebook *book, struct candidates numerators,
+                                  struct candidates inputs, struct candidates outputs, uint64_t output)
+{
+    /* From the first numerator that can reach the output, each has its own divisor to give it, or comes
+     * nearest. */
+    struct candidates left = numerators;
+    while (left.first < left.last) {
+        uint64_t middle = left.first + (left.last - left.first) / 2;
+        if (falls_short(unary_of(book->params.op, middle), inputs, output))
+            left.first = middle + 1;
+        else
+            left.last = middle;
+    }
+    uint64_t first = left.first - numerators.first > NEIGHBOURS ? left.first - NEIGHBOURS : numerators.first;
+    for (uint64_t numerator = first; numerator <= numerators.last && numerator - first <= 4 * NEIGHBOURS;
+         numerator++) {
+        struct rulebook fixed = rulebook_at(book, numerator);
+        if (lost_digits_explain(&fixed, inputs, outputs, output))
+            return true;
+    }
+    return false;
 }

@@ -8,3 +8,6 @@
  * was read, where the search starts. */
 bool lost_digits_explain(const struct rulebook *book, struct candidates inputs, struct candidates outputs,
                          uint64_t output);
+/* The same where a numerator is uncertain too. An op without one has 0 for it. */
+bool lost_digits_explain_quotient(const struct rulebook *book, struct candidates numerators,
+                                  struct candidates inputs, struct candidates outputs, uint64_t output);

@@ -8,11 +8,11 @@
 
 double failure_severity(enum op op, const struct failure *failure)
 {
-    if (failure->must_equal_count || !exact_exists(op, failure->input))
+    if (failure->must_equal_count || !exact_exists(unary_of(op, failure->numerator), failure->input))
         return 0;
     if (!value_is_finite(op_format(op), failure->output))
         return INFINITY;
-    return error_rank(op, (struct pair){failure->input, failure->output});
+    return error_rank(op, failure_pair(failure));
 }
 
 /* Keeps the first few of the failure's rule, and then its worst if that comes later. */
@@ -115,18 +115,20 @@ static bool is_measured(enum op op, struct pair pair)
 {
     uint64_t first = 0;
     uint64_t last = 0;
-    exact_normal_inputs(op, &first, &last);
+    struct unary unary = unary_of(op, pair.numerator);
+    exact_normal_inputs(unary, &first, &last);
     uint64_t magnitude = value_magnitude(op_format(op), pair.input);
-    return exact_exists(op, pair.input) && magnitude >= first && magnitude <= last &&
+    return exact_exists(unary, pair.input) && magnitude >= first && magnitude <= last &&
            value_is_finite(op_format(op), pair.output);
 }
 
 bool statistics_is_break(enum op op, struct pair before, struct pair after)
 {
     const struct format *format = op_format(op);
-    if (((before.input ^ after.input) & format->sign) || after.input <= before.input)
+    if (((before.input ^ after.input) & format->sign) || after.input <= before.input || before.numerator != after.numerator)
         return false;
-    return value_magnitude(format, after.output) > value_magnitude(format, before.output) &&
+    uint64_t sizes[] = {value_magnitude(format, before.output), value_magnitude(format, after.output)};
+    return (function_rises(op_function(op)) ? sizes[1] < sizes[0] : sizes[1] > sizes[0]) &&
            is_measured(op, before) && is_measured(op, after);
 }
 

@@ -20,6 +20,7 @@ enum {
 
 struct pair {
     uint64_t input, output;
+    uint64_t numerator; /* of a quotient */
 };
 
 enum repeat {
@@ -42,7 +43,18 @@ struct failure {
     /* Set where the instruction's form, and no rule of the contract, fixes the output: its one value. */
     uint64_t *must_equal;
     size_t must_equal_count;
+    uint64_t numerator;
 };
+
+static inline struct pair failure_pair(const struct failure *failure)
+{
+    return (struct pair){failure->input, failure->output, failure->numerator};
+}
+
+static inline struct failure failure_of(struct pair pair, uint64_t position, const char *rule)
+{
+    return (struct failure){pair.input, pair.output, position, rule, .numerator = pair.numerator};
+}
 
 struct rule_count {
     const char *rule;
@@ -69,7 +81,7 @@ struct bound_error {
     struct pair pair;
     double error, bound;
     enum unit unit;
-    double share; /* error / bound, which orders them. An estimate may stand in for the error here. */
+    double share; /* orders them: the error, or its estimate, over the most that its rule ever allows */
 };
 
 struct verdict {
@@ -101,7 +113,7 @@ struct statistics {
     uint64_t measured; /* those of them with a finite output */
     double error_sum; /* a whole number of 2^-10 ULP, each error cut off at 8 ULP, so that the sum is exact */
     double max_relative;
-    uint64_t monotonic_breaks; /* neighbours in the sequence where a larger input gives a larger output */
+    uint64_t monotonic_breaks; /* neighbours in the sequence whose outputs are in the wrong order */
     struct pair first_break[2];
     uint64_t histogram[HISTOGRAM_BINS];
     struct peak by_exponent[EXPONENT_COUNT];

@@ -1,8 +1,8 @@
 #include "judge/recorded.h"
 
 #include "contract/allowed.h"
-#include "judge/bound_error.h"
 #include "judge/lost_digits.h"
+#include "judge/verdict_builder.h"
 
 #include <inttypes.h>
 
@@ -10,7 +10,7 @@
 struct doubtful {
     struct arena arena;
     const struct judge *judge;
-    const struct block *block;
+    const struct row_block *block;
     uint64_t begin;
     struct verdict *verdicts;
     struct lost_digits *lost;
@@ -19,29 +19,24 @@ struct doubtful {
 /* Returns whether any book excuses the row. */
 static bool judge_row(struct doubtful *doubtful, size_t row, struct pair pair)
 {
-    const struct block *block = doubtful->block;
-    struct candidates candidates[ROLE_COUNT] = {
-        [ROLE_INPUT] = {pair.input, pair.input}, [ROLE_OUTPUT] = {pair.output, pair.output}};
+    const struct row_block *block = doubtful->block;
+    struct candidates candidates[ROLE_COUNT] = {[ROLE_NUMERATOR] = {pair.numerator, pair.numerator},
+                                                [ROLE_INPUT] = {pair.input, pair.input},
+                                                [ROLE_OUTPUT] = {pair.output, pair.output}};
     for (unsigned role = 0; role < ROLE_COUNT; role++)
         candidates[role] = block->candidates[role] ? block->candidates[role][row] : candidates[role];
     bool any = false;
     for (size_t i = 0; i < doubtful->judge->book_count; i++) {
-        const struct rulebook *book = &doubtful->judge->books[i];
-        const struct clause *clause = rulebook_find(book, pair.input, NULL);
-        bool fails = clause && !clause_allows(book, clause, pair.input, pair.output);
-        if (fails &&
-            lost_digits_explain(book, candidates[ROLE_INPUT], candidates[ROLE_OUTPUT], pair.output)) {
+        struct rulebook book = rulebook_at(&doubtful->judge->books[i], pair.numerator);
+        if (rulebook_judge(&book, pair.input, pair.output) == STATUS_FAIL &&
+            lost_digits_explain_quotient(&book, candidates[ROLE_NUMERATOR], candidates[ROLE_INPUT],
+                                         candidates[ROLE_OUTPUT], pair.output)) {
             struct excused *excused = &doubtful->lost->by_book[i];
             excused->first_line = excused->rows++ ? excused->first_line : block->lines[row];
             any = true;
             continue;
         }
-        doubtful->verdicts[i].judged += clause != NULL;
-        bound_error_note(book, pair, &doubtful->verdicts[i]);
-        if (fails)
-            verdict_add_failure(&doubtful->arena, book->params.op, &doubtful->verdicts[i],
-                                &(struct failure){pair.input, pair.output, doubtful->begin + row,
-                                                  .rule = clause->rule->name});
+        verdict_add_pair(&doubtful->arena, &book, &doubtful->verdicts[i], pair, doubtful->begin + row);
     }
     for (unsigned role = 0; role < ROLE_COUNT; role++)
         doubtful->lost->in_column[role] |= any && candidates[role].first != candidates[role].last;
@@ -50,14 +45,18 @@ static bool judge_row(struct doubtful *doubtful, size_t row, struct pair pair)
 
 static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struct measurement *total)
 {
-    const struct block *block = doubtful->block;
+    const struct row_block *block = doubtful->block;
     const struct format *format = op_format(doubtful->judge->op);
     void *inputs = block->values[ROLE_INPUT];
     void *outputs = block->values[ROLE_OUTPUT];
+    void *numerators = block->values[ROLE_NUMERATOR];
     doubtful->verdicts = judge_measurement(&doubtful->arena, doubtful->judge)->verdicts;
     size_t kept = 0;
     for (size_t row = 0; row < block->count; row++) {
-        struct pair pair = {values_get(format, inputs, row), values_get(format, outputs, row)};
+        struct pair pair = {values_get(format, inputs, row), values_get(format, outputs, row),
+                            numerators ? values_get(format, numerators, row) : 0};
+        if (numerators)
+            values_set(format, numerators, kept, pair.numerator);
         values_set(format, inputs, kept, pair.input);
         values_set(format, outputs, kept, pair.output);
         kept += !judge_row(doubtful, row, pair);
@@ -65,8 +64,8 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     struct judge figures_only = {.op = doubtful->judge->op};
     struct measurement *part = judge_measurement(&doubtful->arena, &figures_only);
     if (kept)
-        judge_span(&doubtful->arena, &figures_only, &(struct span){doubtful->begin, kept, inputs, outputs},
-                   part);
+        judge_span(&doubtful->arena, &figures_only,
+                   &(struct span){doubtful->begin, kept, inputs, outputs, .numerators = numerators}, part);
     part->begin = doubtful->begin;
     part->end = doubtful->begin + block->count;
     part->tested = block->count;
@@ -81,18 +80,18 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
 {
     *lost = (struct lost_digits){.by_book = arena_alloc(arena, judge->book_count, sizeof *lost->by_book)};
     for (uint64_t begin = 0;; begin = total->end) {
-        struct block block;
+        struct row_block block;
         if (!recording_next(recording, &block, error))
             return false;
         if (!block.count)
             break;
-        if (block.candidates[ROLE_INPUT] || block.candidates[ROLE_OUTPUT])
+        if (block.candidates[ROLE_NUMERATOR] || block.candidates[ROLE_INPUT] || block.candidates[ROLE_OUTPUT])
             judge_doubtful(arena, &(struct doubtful){.judge = judge, &block, begin, .lost = lost}, total);
         else
-            judge_span(
-                arena, judge,
-                &(struct span){begin, block.count, block.values[ROLE_INPUT], block.values[ROLE_OUTPUT]},
-                total);
+            judge_span(arena, judge,
+                       &(struct span){begin, block.count, block.values[ROLE_INPUT], block.values[ROLE_OUTPUT],
+                                      .numerators = block.values[ROLE_NUMERATOR]},
+                       total);
     }
     judge_conclude(arena, judge, total);
     for (size_t i = 0; i < judge->book_count; i++) {

@@ -6,47 +6,78 @@
 
 #include <fenv.h>
 
-/* A second pass, as few spans need it. */
-static struct measurement *measure_without_zeros(struct arena *arena, enum op op, const struct screen *screen,
-                                                 const struct span *span)
+enum {
+    /* With fewer pairs of one numerator, cutting the books into zones costs more than it saves. */
+    SHORTEST_SCREENED = 32,
+};
+
+/* The pairs from `done` on that share a numerator. */
+static struct span next_part(const struct format *format, const struct span *span, size_t done)
 {
-    struct measurement *measurement = arena_alloc(arena, 1, sizeof *measurement);
-    struct statistics_builder *builder = statistics_builder_create(arena, op, measurement);
-    builder->skips_zeros = true;
-    struct block block;
-    block_create(arena, op, screen, &block);
-    for (size_t done = 0; done < span->count; done += block.screened.count) {
-        block_load(&block, span, done);
-        statistics_builder_add(builder, &block);
-    }
-    statistics_builder_finish(builder, &block);
-    return measurement;
+    if (!span->numerators)
+        return *span;
+    size_t offset = done * format_bytes(format);
+    struct span part = {.begin = span->begin + done,
+                        .inputs = (const char *)span->inputs + offset,
+                        .outputs = (const char *)span->outputs + offset,
+                        .watched = span->watched,
+                        .numerator = values_get(format, span->numerators, done)};
+    while (done + part.count < span->count && values_get(format, span->numerators, done + part.count) == part.numerator)
+        part.count++;
+    return part;
 }
 
-static bool judge_blocks(struct arena *arena, const struct judge *judge, const struct span *span,
-                         struct measurement *measurement)
-{
-    const struct screen *screen = judge->screen ? judge->screen : screen_choose(NULL, NULL);
-    struct statistics_builder *builder = statistics_builder_create(arena, judge->op, measurement);
-    struct verdict_builder *verdicts = arena_alloc(arena, judge->book_count, sizeof *verdicts);
-    for (size_t i = 0; i < judge->book_count; i++)
-        verdicts[i] = verdict_builder_create(arena, &judge->books[i], &measurement->verdicts[i]);
-    bool seen = false;
+struct pass {
+    struct arena *arena;
+    const struct judge *judge;
+    struct measurement *measurement;
+    struct statistics_builder *statistics;
     struct block block;
-    block_create(arena, judge->op, screen, &block);
-    for (size_t done = 0; done < span->count; done += block.screened.count) {
-        measurement->fingerprint += block_load(&block, span, done);
-        seen = seen || (span->watched && block_has_nan(&block, span->watched));
-        statistics_builder_add(builder, &block);
-        for (size_t i = 0; i < judge->book_count; i++)
-            verdict_builder_add(&verdicts[i], &block);
+    bool saw_watched;
+};
+
+static void judge_part(struct pass *pass, const struct span *part, bool screened)
+{
+    struct arena scratch = {0};
+    struct block *block = &pass->block;
+    struct verdict *verdicts = pass->measurement->verdicts;
+    size_t count = pass->measurement->verdict_count;
+    struct verdict_builder *builders = screened ? arena_alloc(&scratch, count, sizeof *builders) : NULL;
+    for (size_t i = 0; screened && i < count; i++) {
+        struct rulebook *book = arena_alloc(&scratch, 1, sizeof *book);
+        *book = rulebook_at(&pass->judge->books[i], part->numerator);
+        builders[i] = verdict_builder_create(pass->arena, &scratch, book, &verdicts[i]);
     }
-    statistics_builder_finish(builder, &block);
-    for (size_t i = 0; i < judge->book_count; i++)
-        verdict_builder_finish(&verdicts[i]);
-    if (builder->saw_zero)
-        measurement->without_zeros = measure_without_zeros(arena, judge->op, screen, span);
-    return seen;
+    for (size_t done = 0; done < part->count; done += block->screened.count) {
+        pass->measurement->fingerprint += block_load(block, part, done);
+        pass->saw_watched = pass->saw_watched || (part->watched && block_has_nan(block, part->watched));
+        statistics_builder_add(pass->statistics, block);
+        for (size_t i = 0; screened && i < count; i++)
+            verdict_builder_add(&builders[i], block);
+    }
+    for (size_t i = 0; screened && i < count; i++)
+        verdict_builder_finish(&builders[i]);
+    for (size_t i = 0; !screened && i < count; i++) {
+        struct rulebook book = rulebook_at(&pass->judge->books[i], part->numerator);
+        for (size_t j = 0; j < part->count; j++)
+            verdict_add_pair(pass->arena, &book, &verdicts[i], block_pair(block, j), part->begin + j);
+    }
+    arena_free(&scratch);
+}
+
+static struct pass run_pass(struct arena *arena, const struct judge *judge, const struct span *span,
+                            struct measurement *measurement, bool skips_zeros)
+{
+    struct pass pass = {arena, judge, measurement, statistics_builder_create(arena, judge->op, measurement)};
+    pass.statistics->skips_zeros = skips_zeros;
+    block_create(arena, judge->op, judge->screen ? judge->screen : screen_choose(NULL, NULL), &pass.block);
+    for (size_t done = 0; done < span->count;) {
+        struct span part = next_part(pass.block.format, span, done);
+        judge_part(&pass, &part, !span->numerators || part.count >= SHORTEST_SCREENED);
+        done += part.count;
+    }
+    statistics_builder_finish(pass.statistics, &pass.block);
+    return pass;
 }
 
 bool judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
@@ -59,9 +90,14 @@ bool judge_span(struct arena *arena, const struct judge *judge, const struct spa
     struct measurement *measurement = judge_measurement(&scratch, judge);
     measurement->begin = span->begin;
     measurement->end = span->begin + span->count;
-    bool seen = judge_blocks(&scratch, judge, span, measurement);
+    struct pass pass = run_pass(&scratch, judge, span, measurement, false);
+    if (pass.statistics->saw_zero) {
+        /* A second pass, as few spans need it. */
+        measurement->without_zeros = arena_alloc(&scratch, 1, sizeof *measurement);
+        run_pass(&scratch, judge, span, measurement->without_zeros, true);
+    }
     measurement_append(arena, judge->op, total, measurement);
     arena_free(&scratch);
     (void)fesetround(rounding);
-    return seen;
+    return pass.saw_watched;
 }

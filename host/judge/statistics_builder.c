@@ -13,7 +13,6 @@ struct statistics_builder *statistics_builder_create(struct arena *arena, enum o
     builder->measurement = measurement;
 
     builder->champion.rank = -1;
-    exact_normal_inputs(op, &builder->normal.first, &builder->normal.last);
     samples_special_columns(op_format(op), builder->columns);
     return builder;
 }
@@ -21,14 +20,15 @@ struct statistics_builder *statistics_builder_create(struct arena *arena, enum o
 static struct pair canonical_pair(const struct block *block, size_t index)
 {
     struct pair pair = block_pair(block, index);
-    return (struct pair){pair.input, value_canonical(block->format, pair.output)};
+    return (struct pair){pair.input, value_canonical(block->format, pair.output), pair.numerator};
 }
 
 static void note_specials(struct statistics_builder *builder, struct block *block)
 {
     uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
     struct screen_range inputs = block_range(block, COLUMN_INPUT);
-    if ((inputs.first & low) && (inputs.first | low) >= inputs.last)
+    if (((inputs.first & low) && (inputs.first | low) >= inputs.last) ||
+        block->unary.numerator != unary_of(block->unary.op, block->format->one).numerator)
         return;
     struct screen_set round = {{0}};
     block_list_inputs(block);
@@ -48,10 +48,12 @@ static bool select_measured(struct statistics_builder *builder, struct block *bl
                             struct screen_set *measured)
 {
     uint64_t sign = block->format->sign;
-    struct screen_range negative = {sign | builder->normal.first, sign | builder->normal.last};
+    struct screen_range normal;
+    exact_normal_inputs(block->unary, &normal.first, &normal.last);
+    struct screen_range negative = {sign | normal.first, sign | normal.last};
     struct screen_set found;
     *measured = (struct screen_set){{0}};
-    block_select(block, COLUMN_INPUT, builder->normal, measured);
+    block_select(block, COLUMN_INPUT, normal, measured);
     if (block->screened.function->takes_negatives && block_select(block, COLUMN_INPUT, negative, &found))
         set_add(measured, &found);
     found = (struct screen_set){{0}};
@@ -82,7 +84,7 @@ static void settle_halves(struct block *block, const struct screen_set *measured
     uint64_t half = value_power_of_two(block->lane, -1);
     SET_FOR_EACH (i, &found) {
         struct pair pair = block_pair(block, i);
-        bool rounded = exact_is_rounded(block->op, pair.input, pair.output);
+        bool rounded = exact_is_rounded(block->unary, pair.input, pair.output);
         uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
         if (rounded ? size >= half : size <= half)
             block_correct_error(block, i, rounded ? half - 1 : half + 1);
@@ -164,9 +166,7 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
     struct pair first = canonical_pair(block, 0);
     if (!measurement->tested)
         measurement->first = first;
-    else if (value_magnitude(block->format, first.output) >
-                 value_magnitude(block->format, measurement->last.output) &&
-             statistics_is_break(block->op, measurement->last, first))
+    else if (statistics_is_break(block->unary.op, measurement->last, first))
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
     measurement->last = canonical_pair(block, block->screened.count - 1);
     measurement->tested += block->screened.count;
@@ -200,7 +200,7 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
     const struct format *format = block->format;
     const struct format *lane = block->lane;
     measurement->max_ulp =
-        fabs(exact_error_ulp(block->op, measurement->worst.input, measurement->worst.output));
+        fabs(exact_error_ulp(unary_of(block->unary.op, measurement->worst.numerator), measurement->worst.input, measurement->worst.output));
     statistics->max_relative = lane_number(lane, builder->largest_relative);
     copy_peaks(lane, builder->by_exponent,
                statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,

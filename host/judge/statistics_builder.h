@@ -6,8 +6,7 @@
 struct statistics_builder {
     struct arena *arena;
     struct measurement *measurement;
-    struct screen_range normal; /* the magnitudes of the inputs that figures cover */
-    bool skips_zeros, saw_zero; /* among the outputs of those */
+    bool skips_zeros, saw_zero; /* among the outputs that figures cover */
 
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     struct screen_histogram histogram;

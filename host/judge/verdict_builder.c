@@ -1,5 +1,6 @@
 #include "judge/verdict_builder.h"
 
+#include "contract/allowed.h"
 #include "judge/bound_error.h"
 #include "judge/set.h"
 
@@ -22,12 +23,12 @@ struct zone_score {
     struct bound_error exact_worst; /* in place of that, where the zone is unscreened */
 };
 
-struct verdict_builder verdict_builder_create(struct arena *arena, const struct rulebook *book,
+struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch, const struct rulebook *book,
                                               struct verdict *verdict)
 {
     struct verdict_builder builder = {.arena = arena, .book = book, .verdict = verdict};
-    builder.zones = zones_of(arena, book, &builder.zone_count);
-    builder.scores = arena_alloc(arena, builder.zone_count, sizeof *builder.scores);
+    builder.zones = zones_of(scratch, book, &builder.zone_count);
+    builder.scores = arena_alloc(scratch, builder.zone_count, sizeof *builder.scores);
     for (size_t i = 0; i < builder.zone_count; i++)
         builder.scores[i].nearest_champion.rank = -1;
     return builder;
@@ -47,7 +48,7 @@ static void score_failures(struct zone_score *score, const struct zone *zone, st
          i++)
         score->first[kept++] = place(block, i);
     score->failed += block->kernels->size(failures);
-    if (exact_exists(block->op, zone->inputs.first) && block_challenge(block, failures, &score->champion))
+    if (exact_exists(block->unary, zone->inputs.first) && block_challenge(block, failures, &score->champion))
         score->worst = place(block, score->champion.index);
 }
 
@@ -64,7 +65,7 @@ static void score_errors(struct verdict_builder *builder, size_t index, struct b
     }
     SET_FOR_EACH (i, set) {
         struct bound_error error = bound_error_of(builder->book, block_pair(block, i));
-        if (bound_error_compare(block->op, &error, &score->exact_worst) > 0) {
+        if (bound_error_compare(block->unary.op, &error, &score->exact_worst) > 0) {
             score->exact_worst = error;
             score->nearest_bound = place(block, i);
         }
@@ -77,7 +78,7 @@ static void score_passes(struct verdict_builder *builder, size_t index, struct b
 {
     const struct zone *zone = &builder->zones[index];
     if (builder->book->params.saturate ||
-        !exact_exists(block->op, rulebook_operand(builder->book, zone->inputs.first)))
+        !exact_exists(block->unary, rulebook_operand(builder->book, zone->inputs.first)))
         return;
     struct screen_set apart = {{0}};
     block_add_outputs(block, 0, 0, &apart);
@@ -119,7 +120,7 @@ static void add_runs(struct verdict_builder *builder, const struct block *block,
             (struct failing_run){block->position + start, end - start, block_pair(block, start).input,
                                  block_pair(block, end - 1).input};
     }
-    verdict_append(builder->arena, block->op, builder->verdict, &piece);
+    verdict_append(builder->arena, block->unary.op, builder->verdict, &piece);
 }
 
 void verdict_builder_add(struct verdict_builder *builder, struct block *block)
@@ -169,7 +170,7 @@ static void add_sample(struct arena *arena, struct verdict *piece, const char *r
                        struct placed_pair placed)
 {
     *ARENA_APPEND(arena, piece->failures, piece->failure_count) =
-        (struct failure){placed.pair.input, placed.pair.output, placed.position, .rule = rule};
+        failure_of(placed.pair, placed.position, rule);
 }
 
 static struct bound_error find_worst(const struct verdict_builder *builder)
@@ -181,7 +182,8 @@ static struct bound_error find_worst(const struct verdict_builder *builder)
         struct bound_error error = score->exact_worst;
         if (score->nearest_champion.rank >= 0) {
             error = bound_error_of(builder->book, score->nearest_bound.pair);
-            error.share = fmin(score->nearest_champion.rank / builder->zones[i].tolerance, 1e300);
+            if (builder->zones[i].column == COLUMN_RELATIVE)
+                error.share = fmin(score->nearest_champion.rank / error.bound, 1e300);
         }
         int order = bound_error_compare(builder->book->params.op, &error, &worst);
         if (order > 0 || (order == 0 && score->nearest_bound.position < position)) {
@@ -194,7 +196,9 @@ static struct bound_error find_worst(const struct verdict_builder *builder)
 
 void verdict_builder_finish(struct verdict_builder *builder)
 {
-    builder->verdict->worst = find_worst(builder);
+    struct bound_error worst = find_worst(builder);
+    if (bound_error_compare(builder->book->params.op, &worst, &builder->verdict->worst) > 0)
+        builder->verdict->worst = worst;
     struct verdict piece = {0};
     for (size_t i = 0; i < builder->zone_count; i++) {
         const struct zone_score *score = &builder->scores[i];
@@ -212,4 +216,17 @@ void verdict_builder_finish(struct verdict_builder *builder)
         return;
     qsort(piece.failures, piece.failure_count, sizeof *piece.failures, compare_positions);
     verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
+}
+
+void verdict_add_pair(struct arena *arena, const struct rulebook *book, struct verdict *verdict, struct pair pair,
+                      uint64_t position)
+{
+    const struct clause *clause = rulebook_find(book, pair.input, NULL);
+    if (!clause)
+        return;
+    verdict->judged++;
+    bound_error_note(book, pair, verdict);
+    struct failure failure = failure_of(pair, position, clause->rule->name);
+    if (!clause_allows(book, clause, pair.input, pair.output))
+        verdict_add_failure(arena, book->params.op, verdict, &failure);
 }

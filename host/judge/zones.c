@@ -10,35 +10,33 @@ static double ulps_in_one(const struct format *format)
     return 2 * (double)format->smallest_normal;
 }
 
-/* The bound at an input, in the result's ULPs; a relative one, times 2^precision. */
-static double tolerance(enum op op, const struct bound *bound, uint64_t input)
+/* An amount of the bound at an input, in the result's ULPs; a relative one, times 2^precision. */
+static double tolerance(struct unary unary, const struct bound *bound, double amount, uint64_t input)
 {
-    struct exact exact = exact_of(op, input);
+    struct exact exact = exact_of(unary, input);
     if (bound->kind == BOUND_RELATIVE)
-        return bound->amount * ulps_in_one(exact.format);
-    int unit = bound->kind == BOUND_SCALED_ABSOLUTE ? 0 : exact_ulp_exponent(&exact, bound->unit);
-    return ldexp(bound->amount, unit - exact_ulp_exponent(&exact, exact.format));
+        return amount * ulps_in_one(exact.format);
+    int unit = bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0;
+    return ldexp(amount, unit - exact_ulp_exponent(&exact, exact.format));
 }
 
 /* Magnitudes of inputs at which a bound meets the ends of the range of results. */
 struct edges {
-    uint64_t huge;       /* below it, the result is beyond the unit's last binade */
-    uint64_t large;      /* below it, the bound may reach an overflow */
+    uint64_t huge;       /* up to it, the result is beyond the unit's last binade */
+    uint64_t large;      /* up to it, the bound may reach an overflow */
     uint64_t small;      /* from it on, the bound may reach the denormals */
     uint64_t min_normal; /* above it, the bound surely does */
 };
 
-static struct edges edges_of(enum op op, const struct bound *bound)
+static struct edges edges_of(struct unary unary, const struct bound *bound, double amount)
 {
-    const struct format *format = op_format(op);
-    struct edges edges = {.huge = exact_input_for(op, bound->unit->max_exponent + 1),
-                          .large = exact_input_for(op, format->max_exponent),
-                          .min_normal = exact_input_for(op, 1 - bound->unit->max_exponent)};
-    double steps = 8 * tolerance(op, bound, format->one) + 8;
-    edges.small = edges.min_normal;
-    if (edges.min_normal < format->infinity)
-        edges.small -=
-            steps < (double)format->smallest_normal ? (uint64_t)steps : 2 * format->smallest_normal;
+    const struct format *format = op_format(unary.op);
+    struct edges edges = {.huge = exact_input_for(unary, bound->unit->max_exponent + 1),
+                          .large = exact_input_for(unary, format->max_exponent),
+                          .min_normal = exact_input_for(unary, 1 - bound->unit->max_exponent)};
+    double steps = 8 * tolerance(unary_of(unary.op, format->one), bound, amount, format->one) + 8;
+    uint64_t reach = steps < (double)format->smallest_normal ? (uint64_t)steps : 2 * format->smallest_normal;
+    edges.small = function_rises(op_function(unary.op)) || edges.min_normal < reach + format->smallest_normal ? 0 : edges.min_normal - reach;
     return edges;
 }
 
@@ -51,37 +49,49 @@ static void cut_before(struct zone *zone, const struct format *format, uint64_t 
 
 static void screen_bound(struct zone *zone, const struct rulebook *book)
 {
-    enum op op = book->params.op;
-    const struct format *format = op_format(op);
+    struct unary unary = book->unary;
+    const struct format *format = op_format(unary.op);
+    const struct function *function = op_function(unary.op);
     const struct bound *bound = &zone->clause->bound;
-    struct edges edges = edges_of(op, bound);
-    const uint64_t cuts[] = {edges.huge, edges.large, edges.small, edges.min_normal, edges.min_normal + 1};
+    double least = 0;
+    double most = 0;
+    bound_amount_range(bound, &least, &most);
+    struct edges edges = edges_of(unary, bound, most);
+    const uint64_t cuts[] = {edges.huge, edges.huge + 1, edges.large + 1, edges.small, edges.min_normal, edges.min_normal + 1};
     for (size_t i = 0; i < COUNT_OF(cuts); i++)
         cut_before(zone, format, cuts[i]);
 
     uint64_t operand = rulebook_operand(book, zone->inputs.first);
     uint64_t magnitude = value_magnitude(format, operand);
+    uint64_t sign = unary_sign(unary, operand);
     enum flush flush = zone->clause->rule->flush;
-    zone->doubts_infinity = magnitude < edges.large;
-    zone->doubts_zero = flush && magnitude >= edges.small && magnitude <= edges.min_normal;
-    if (flush && magnitude > edges.min_normal) {
-        zone->listed[zone->listed_count++] = operand & format->sign;
-        if (flush == FLUSH_TO_ANY_ZERO)
-            zone->listed[zone->listed_count++] = ~operand & format->sign;
-    }
+    bool tiny = magnitude > edges.min_normal;
+    bool overflows = magnitude <= edges.huge && bound->unit == format;
+    zone->doubts_infinity = magnitude <= edges.large && !overflows;
+    zone->doubts_zero = flush && magnitude >= edges.small && !tiny;
+    zone->checks_sign = tiny && function->takes_numerator;
+    if (overflows || (flush && tiny))
+        zone->listed[zone->listed_count++] = sign | (tiny ? 0 : format->infinity);
+    if (flush == FLUSH_TO_ANY_ZERO && tiny)
+        zone->listed[zone->listed_count++] = sign ^ format->sign;
 
     /* Between the cuts a tolerance only rises or only falls, so its ends tell whether it is constant. Up to
-     * the limit here, a zero or a wrong sign is always outside it. */
-    double ulp = tolerance(op, bound, operand);
-    zone->unscreened = ulp != tolerance(op, bound, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
-                       (operand != zone->inputs.first && op_function(op)->takes_negatives);
-    zone->tolerance = bound->kind == BOUND_RELATIVE ? bound->amount : ulp;
-    zone->column = bound->kind == BOUND_RELATIVE ? COLUMN_RELATIVE : COLUMN_ERROR;
-    zone->near = estimates_near(format, fmin(ulp, ulps_in_one(format)),
-                                bound->kind == BOUND_RELATIVE ? 1 / ulps_in_one(format) : 1);
+     * the limit here, a zero or a wrong sign is outside it, for any normal result. */
+    double ulp = tolerance(unary, bound, most, operand);
+    bool relative = bound->kind == BOUND_RELATIVE;
+    zone->unscreened = ulp != tolerance(unary, bound, most, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
+                       (operand != zone->inputs.first && function->takes_negatives) ||
+                       (relative && function->takes_numerator) ||
+                       (bound->kind == BOUND_TWO_STEPS && ulp != tolerance(unary_of(unary.op, format->one), bound, most, format->one));
+    zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
+    double scale = relative ? 1 / ulps_in_one(format) : 1;
+    /* A first step counts for less where the result's ULP has stopped shrinking. */
+    least = tolerance(unary, bound, tiny ? bound->amount : least, operand);
+    zone->near.first = estimates_near(format, fmin(least, ulps_in_one(format)), scale).first;
+    zone->near.last = estimates_near(format, fmin(ulp, ulps_in_one(format)), scale).last;
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
      */
-    if (bound->kind == BOUND_FAITHFUL && op_function(op)->estimate != ESTIMATE_RECIPROCAL)
+    if (bound->kind == BOUND_FAITHFUL && function->estimate != ESTIMATE_RECIPROCAL)
         zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 
@@ -97,9 +107,7 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *
             cut_before(&zone, format, 1);
             cut_before(&zone, format, format->infinity);
             for (size_t i = 0; i < clause->output_count; i++) {
-                uint64_t sign =
-                    clause->outputs[i].takes_input_sign ? rulebook_operand(book, first) & format->sign : 0;
-                zone.listed[zone.listed_count++] = value_canonical(format, clause->outputs[i].value | sign);
+                zone.listed[zone.listed_count++] = clause_listed(book, clause, i, first);
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
                                      value_magnitude(format, clause->outputs[i].value);
             }
@@ -119,10 +127,15 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
 {
     struct screen_set found;
     if (zone->clause->bound.kind) {
-        if (!block_select(block, zone->column,
-                          (struct screen_range){zone->near.first, UINT64_MAX >> (65 - block->lane->bits)},
-                          &found))
+        struct screen_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
+        found = (struct screen_set){{0}};
+        if (!block_select(block, zone->column, outside, &found) && !zone->checks_sign)
             return false;
+        uint64_t other_sign = unary_sign(block->unary, zone->inputs.first) ^ block->format->sign;
+        struct screen_set crossed;
+        if (zone->checks_sign &&
+            block_select(block, COLUMN_OUTPUT, (struct screen_range){other_sign, other_sign | (block->format->sign - 1)}, &crossed))
+            set_add(&found, &crossed);
         set_keep(suspects, &found);
         block_select(block, zone->column, zone->near, doubts);
         if (zone->doubts_zero)

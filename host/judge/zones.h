@@ -12,11 +12,11 @@ struct zone {
     uint64_t listed[RULE_MAX_OUTPUTS + 2];
     size_t listed_count;
     bool lists_normal;        /* or any other real value */
-    enum column column;       /* that the bound is on */
-    double tolerance;         /* the bound, in the unit of that column */
+    enum block_column column;       /* that the bound is on */
     struct screen_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
     bool unscreened;          /* all are in doubt */
     bool doubts_zero, doubts_infinity;
+    bool checks_sign; /* results are so small that the bound reaches across zero */
 };
 
 /* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */

@@ -2,6 +2,7 @@
 
 #include "base/embedded.h"
 
+#include <ctype.h>
 #include <string.h>
 
 const char *glsl_type(enum format_id format, unsigned width)
@@ -17,7 +18,8 @@ const char *glsl_type(enum format_id format, unsigned width)
 const char *glsl_plain(struct arena *arena, enum op op, bool abs)
 {
     static const char *const ones[FORMAT_COUNT] = {"1.0hf", "1.0", "1.0lf"};
-    const char *const slots[][2] = {{"${one}", ones[op_format_id(op)]}, {"${x}", abs ? "abs(x)" : "x"}};
+    const char *const slots[][2] = {
+        {"${one}", ones[op_format_id(op)]}, {"${a}", "a"}, {"${x}", abs ? "abs(x)" : "x"}};
     return glsl_fill(arena, op_function(op)->glsl, slots, COUNT_OF(slots));
 }
 
@@ -28,19 +30,80 @@ const char *glsl_fill(struct arena *arena, const char *text, const char *const s
     return text;
 }
 
-const char *glsl_helpers(struct arena *arena, enum format_id format, const char *expression)
+const char *glsl_parameters(struct arena *arena, enum op op, const char *type)
 {
-    if (!strstr(expression, "nmin"))
-        return "";
-    return text_replace(arena, embedded_text("shaders/helpers.glsl"), "${scalar}", glsl_type(format, 1));
+    return op_function(op)->takes_numerator ? arena_printf(arena, "%s a, %s x", type, type)
+                                            : arena_printf(arena, "%s x", type);
 }
 
-const char *glsl_function(struct arena *arena, enum format_id format, const char *expression)
+static size_t word_length(const char *text)
 {
-    const char *helpers = glsl_helpers(arena, format, expression);
-    return arena_printf(arena, "%s%s%s f(%s x) { return %s; }\n",
-                        *helpers ? "#extension GL_EXT_spirv_intrinsics : require\n" : "", helpers,
-                        glsl_type(format, 1), glsl_type(format, 1), expression);
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    return length;
+}
+
+static const char *skip_blanks_and_comments(const char *text)
+{
+    for (;;) {
+        text += strspn(text, " \t\r\n");
+        const char *end = text[0] != '/' ? NULL : text[1] == '/' ? "\n" : text[1] == '*' ? "*/" : NULL;
+        if (!end)
+            return text;
+        const char *found = strstr(text + 2, end);
+        text = found ? found + strlen(end) : text + strlen(text);
+    }
+}
+
+static bool is_word(const char *text, const char *word, size_t length)
+{
+    return word_length(text) == length && strncmp(text, word, length) == 0;
+}
+
+/* A name is being defined where it follows a type or `define`: any word but those that can start a statement.
+ */
+static bool calls_undefined(const char *source, const char *name, size_t length)
+{
+    bool called = false;
+    const char *before = "";
+    for (const char *at = skip_blanks_and_comments(source); *at;) {
+        const char *next = skip_blanks_and_comments(at + (word_length(at) ? word_length(at) : 1));
+        if (is_word(at, name, length)) {
+            bool after_type =
+                word_length(before) && !is_word(before, "return", 6) && !is_word(before, "else", 4);
+            if (is_word(before, "define", 6) || (after_type && *next == '('))
+                return false;
+            called |= *next == '(';
+        }
+        before = at;
+        at = next;
+    }
+    return called;
+}
+
+const char *glsl_helpers(struct arena *arena, enum format_id format, const char *source)
+{
+    struct text text = {0};
+    for (const char **line = text_split(arena, embedded_text("shaders/helpers.glsl"), '\n'); *line; line++) {
+        const char *colon = strchr(*line, ':');
+        if (!colon || **line == '/' || !calls_undefined(source, *line, (size_t)(colon - *line)))
+            continue;
+        const char *definition = text_replace(arena, colon + 2, "${newline}", "\n");
+        text_printf(&text, "%s\n", text_replace(arena, definition, "${scalar}", glsl_type(format, 1)));
+        if (format != BINARY32 && strstr(definition, "${scalar}") && !is_word(*line, "nmin", 4))
+            text_printf(&text, "%s\n", text_replace(arena, definition, "${scalar}", "float"));
+    }
+    return text_finish(&text, arena);
+}
+
+const char *glsl_function(struct arena *arena, enum op op, const char *expression)
+{
+    const char *scalar = glsl_type(op_format_id(op), 1);
+    const char *helpers = glsl_helpers(arena, op_format_id(op), expression);
+    return arena_printf(arena, "%s%s%s f(%s) { return %s; }\n",
+                        *helpers ? "#extension GL_EXT_spirv_intrinsics : require\n" : "", helpers, scalar,
+                        glsl_parameters(arena, op, scalar), expression);
 }
 
 const char *glsl_constant(struct arena *arena, enum format_id format, uint64_t value)

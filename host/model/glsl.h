@@ -10,9 +10,11 @@ const char *glsl_type(enum format_id format, unsigned width);
 const char *glsl_plain(struct arena *arena, enum op op, bool abs);
 /* Replaces each slots[i][0] with slots[i][1]. */
 const char *glsl_fill(struct arena *arena, const char *text, const char *const slots[][2], size_t count);
-/* The declarations that an expression needs beyond GLSL's own, which is nmin's; often "". */
-const char *glsl_helpers(struct arena *arena, enum format_id format, const char *expression);
+/* "TYPE x", or for a quotient "TYPE a, TYPE x". */
+const char *glsl_parameters(struct arena *arena, enum op op, const char *type);
+/* Those of shaders/helpers.glsl that a user's text calls and does not define; often "". */
+const char *glsl_helpers(struct arena *arena, enum format_id format, const char *source);
 /* f(x) for an expression, with those declarations: a text that stands alone. */
-const char *glsl_function(struct arena *arena, enum format_id format, const char *expression);
+const char *glsl_function(struct arena *arena, enum op op, const char *expression);
 /* A scalar with exactly these bits, which glslang does not fold. */
 const char *glsl_constant(struct arena *arena, enum format_id format, uint64_t value);

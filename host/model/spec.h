@@ -34,6 +34,7 @@ struct spec {
     const char *instruction; /* in Direct3D assembly, or NULL for the op alone */
     bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
     bool identity; /* the control: a plain case that returns its operand, to test the harness alone */
+    bool identity_numerator; /* and then a quotient's numerator, in place of its divisor */
 };
 
 /* The plain lowering at the stage's fastest width, with nothing else set. */

@@ -61,3 +61,15 @@ void values_count_up(const struct format *format, void *values, uint64_t first, 
     for (size_t i = 0; i < count; i++)
         words[i] = value++;
 }
+
+uint64_t value_scale_down(const struct format *format, struct unpacked value, int exponent)
+{
+    int power = value.exponent + exponent;
+    if (power > format->max_exponent)
+        return format->infinity;
+    int below_normal = power < 1 - format->max_exponent ? 1 - format->max_exponent - power : 0;
+    if (below_normal > (int)format->fraction_bits)
+        return 0;
+    uint64_t significand = value.significand >> (52 - format->fraction_bits + (unsigned)below_normal);
+    return significand + (below_normal ? 0 : value_power_of_two(format, power) - format->smallest_normal);
+}

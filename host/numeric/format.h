@@ -64,6 +64,8 @@ struct unpacked {
 };
 
 struct unpacked value_unpack(const struct format *format, uint64_t value);
+/* The magnitude times 2^exponent, rounded down; infinity beyond the range. */
+uint64_t value_scale_down(const struct format *format, struct unpacked value, int exponent);
 /* Exact, and made without arithmetic, so the host's flags can't flush it. */
 double value_to_double(const struct format *format, uint64_t value);
 

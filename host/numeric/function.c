@@ -1,5 +1,7 @@
 #include "numeric/function.h"
 
+#include "base/names.h"
+
 #define OP_NAME(id, name, ...) name,
 #define OP_ROW(id, name, function, format) {&(function), format},
 
@@ -23,4 +25,13 @@ enum format_id op_format_id(enum op op)
 const struct format *op_format(enum op op)
 {
     return &formats[ops[op].format];
+}
+
+bool op_parse(const char *name, unsigned *op, struct error *error)
+{
+    for (*op = 0; *op < OP_COUNT; ++*op)
+        for (size_t i = 0; ops[*op].format == BINARY32 && i < COUNT_OF(ops[*op].function->aliases); i++)
+            if (text_equal(name, ops[*op].function->aliases[i]))
+                return true;
+    return names_parse(op_names, "op", name, op, error);
 }

@@ -63,7 +63,7 @@ bool screen_is_plain(const struct screen_block *block)
     struct screen_range x = block->input_range;
     struct screen_range y = block->output_range;
     int divisor = screen_is_root(block) ? 2 : 1;
-    return format->bits != 16 &&
+    return format->bits != 16 && screen_is_reciprocal(block) &&
            is_ordinary(format, x, format->max_exponent - (screen_is_root(block) ? 0 : 2)) &&
            is_ordinary(format, y, format->max_exponent) &&
            !((y.first ^ (screen_is_root(block) ? 0 : x.first)) & format->sign) &&
@@ -75,7 +75,7 @@ bool screen_is_plain(const struct screen_block *block)
 bool screen_may_be_steady(const struct screen_block *block, uint64_t input)
 {
     const struct format *format = block->format;
-    return format->bits != 16 && !(screen_is_root(block) && (input & format->sign)) &&
+    return format->bits != 16 && screen_is_reciprocal(block) && !(screen_is_root(block) && (input & format->sign)) &&
            is_ordinary(format, (struct screen_range){input, input},
                        format->max_exponent - (screen_is_root(block) ? 0 : 3));
 }
@@ -83,7 +83,7 @@ bool screen_may_be_steady(const struct screen_block *block, uint64_t input)
 bool screen_was_accurate(const struct screen_block *block)
 {
     const struct format *format = block->format;
-    return format->bits != 16 &&
+    return format->bits != 16 && screen_is_reciprocal(block) &&
            exponent_of(format, block->largest_relative) < SCREEN_TINY(format->bits) - screen_is_root(block);
 }
 

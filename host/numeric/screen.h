@@ -33,6 +33,7 @@ struct screen_range {
 struct screen_block {
     const struct format *format; /* of the values */
     const struct function *function;
+    uint64_t numerator; /* of all its pairs */
     size_t count;
     uint64_t first_input; /* where a kernel's `inputs` is NULL, they count up from here */
     const void *ahead[2]; /* as many bytes as a column, to bring into the cache for the next block */
@@ -77,6 +78,12 @@ static inline bool screen_is_root(const struct screen_block *block)
     return block->function->estimate == ESTIMATE_RECIPROCAL_ROOT;
 }
 
+/* These have quicker kernels for plain and steady blocks. */
+static inline bool screen_is_reciprocal(const struct screen_block *block)
+{
+    return block->function->estimate == ESTIMATE_RECIPROCAL || screen_is_root(block);
+}
+
 struct screen_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
     uint64_t (*scan)(struct screen_block *block, const void *inputs, const void *outputs);
@@ -85,7 +92,7 @@ struct screen_kernels {
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
     void (*select)(const void *column, size_t count, uint64_t keep, struct screen_range range,
                    struct screen_set *set);
-    /* The lanes where, against the lane before, an input of one sign and its output both grow. */
+    /* The lanes where, against the lane before, an input of one sign grows, and its output moves the wrong way. */
     void (*rises)(const struct screen_block *block, struct screen_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);

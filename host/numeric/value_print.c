@@ -64,11 +64,19 @@ struct value_text value_brief(const struct format *format, uint64_t value)
     return strlen(exact.text) <= 6 ? exact : print("~%.2g", value_to_double(format, value));
 }
 
-struct value_text value_exact_text(enum op op, uint64_t input)
+struct value_text value_operands(struct unary unary, uint64_t input)
 {
-    const struct format *format = op_format(op);
-    const char *sign = input & format->sign ? "-" : "";
-    struct exact exact = exact_of(op, input);
+    const struct format *format = op_format(unary.op);
+    return op_function(unary.op)->takes_numerator
+               ? print("%s / %s", value_hex(format, unary.numerator).text, value_hex(format, input).text)
+               : value_hex(format, input);
+}
+
+struct value_text value_exact_text(struct unary unary, uint64_t input)
+{
+    const struct format *format = op_format(unary.op);
+    const char *sign = unary_sign(unary, input) ? "-" : "";
+    struct exact exact = exact_of(unary, input);
     if (exact.m == exact.n)
         return print("%s0x1p%+d", sign, exact.scale);
     char digits[24] = {0};

@@ -10,20 +10,21 @@
 const char *explain_error(struct arena *arena, enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
-    if (!exact_exists(op, pair.input) || !value_is_finite(format, pair.output))
+    struct unary unary = unary_of(op, pair.numerator);
+    if (!exact_exists(unary, pair.input) || !value_is_finite(format, pair.output))
         return "";
-    if ((pair.input ^ pair.output) & format->sign)
+    if (unary_sign(unary, pair.input) != (pair.output & format->sign))
         return "the wrong sign";
-    double error = exact_error_ulp(op, pair.input, pair.output);
+    double error = exact_error_ulp(unary, pair.input, pair.output);
     if (error == 0)
         return "exact";
-    bool high = (error > 0) != !!(pair.input & format->sign);
+    bool high = (error > 0) != !!unary_sign(unary, pair.input);
     const char *size =
         arena_printf(arena, "%s ULP %s", value_error_text(fabs(error)).text, high ? "high" : "low");
-    if (exact_is_rounded(op, pair.input, pair.output))
+    if (exact_is_rounded(unary, pair.input, pair.output))
         return arena_printf(arena, "%s, correctly rounded", size);
     /* A hair of slack, so that an error of exactly 2^-25 is not called 24 bits. */
-    double bits = floor(1e-9 - log2(fabs(exact_error_relative(op, pair.input, pair.output))));
+    double bits = floor(1e-9 - log2(fabs(exact_error_relative(unary, pair.input, pair.output))));
     return arena_printf(arena, "%s, %.0f bits right", size, bits > 0 ? bits : 0);
 }
 
@@ -48,6 +49,7 @@ static const char *blame_plain(struct arena *arena, const struct result *result,
         arena,
         &(struct rulebook_params){binding, NULL, item->spec.op, spec_binding_controls(&item->spec), false},
         &book);
+    book = rulebook_at(&book, failure->numerator);
     uint64_t operand =
         item->spec.abs ? value_magnitude(op_format(item->spec.op), failure->input) : failure->input;
     const struct clause *clause = rulebook_find(&book, operand, NULL);
@@ -127,6 +129,8 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     text_add(&command, spec->picture ? "rcpcheck run --op " : "rcpcheck probe ");
     text_add_shell_word(&command,
                         spec->instruction && !spec->picture ? spec->instruction : op_names[spec->op]);
+    if (op_function(spec->op)->takes_numerator)
+        text_join(&command, " ", value_hex(format, failure->numerator).text);
     for (size_t i = 0; !spec->picture && i < (failure->source_count ? failure->source_count : 1); i++)
         text_join(&command, " ",
                   value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
@@ -151,6 +155,8 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     const struct run_options *options = &result->options;
     struct text text = {0};
     text_add(&text, text_matches_glob(options->inputs, "list:*") ? "a list from a file" : options->inputs);
+    if (options->numerator)
+        text_printf(&text, "; numerator %s", options->numerator);
     bool doubles = false;
     for (size_t i = 0; i < result->case_count; i++)
         doubles |= op_format_id(result->cases[i].spec.op) == BINARY64 && result->cases[i].measurement.tested;

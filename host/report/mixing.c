@@ -52,8 +52,12 @@ static const char *by_example(struct arena *arena, const struct result *result,
             if (!verdict || !verdict->failure_count)
                 continue;
             const struct format *format = op_format(item->spec.op);
+            const char *numerator =
+                op_function(item->spec.op)->takes_numerator
+                    ? arena_printf(arena, "%s, ", value_brief(format, verdict->failures->numerator).text)
+                    : "";
             text_join(&text, " but ",
-                      arena_printf(arena, "%s(%s) = %s", op_names[item->spec.op],
+                      arena_printf(arena, "%s(%s%s) = %s", op_names[item->spec.op], numerator,
                                    value_brief(format, verdict->failures->input).text,
                                    value_brief(format, verdict->failures->output).text));
             break;

@@ -86,10 +86,13 @@ static void add_special_rows(struct arena *arena, const struct result *result,
                          &(struct rulebook_params){contract->contract, reading, op,
                                                    spec_binding_controls(&item->spec), false},
                          &book);
-        struct special_row observed = {
-            .op = op,
-            .label = first ? arena_printf(arena, "%s%s gave", op_names[op], item->spec.abs ? "(|x|)" : "")
-                           : item->name};
+        struct special_row observed = {.op = op,
+                                       .label =
+                                           first ? arena_printf(arena, "%s%s gave", op_names[op],
+                                                                item->spec.abs                     ? "(|x|)"
+                                                                : op_function(op)->takes_numerator ? "(1, x)"
+                                                                                                   : "")
+                                                 : item->name};
         struct special_row documented = {
             .op = op, .contract = contract, .label = contract_label(arena, contract->name, contract->pinned)};
         fill_rows(arena, item, &book, &observed, &documented);

@@ -26,21 +26,25 @@ static const char *error_text(struct arena *arena, const struct bound_error *wor
                         within && exponent > log2(worst->bound) ? exponent - 0.01 : exponent);
 }
 
-static void describe(struct arena *arena, const struct rulebook *book, struct verdict_row *row)
+static void describe(struct arena *arena, const struct rulebook *any, struct verdict_row *row)
 {
     const struct format *format = op_format(row->op);
     struct pair pair = row->worst.pair;
+    const struct rulebook fixed = rulebook_at(any, pair.input ? pair.numerator : format->one);
+    const struct rulebook *book = &fixed;
     const struct clause *clause =
         rulebook_find(book, pair.input ? pair.input : format->one + format->smallest_normal / 2, NULL);
     const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
+    if (pair.input && clause && clause->bound.kind == BOUND_TWO_STEPS)
+        bound = arena_printf(arena, "%.2f %s", row->worst.bound, unit_names[row->worst.unit]);
     row->bound = bound ? bound : "";
     row->error = pair.input ? error_text(arena, &row->worst) : "";
     row->ulps = "";
     uint64_t operand = rulebook_operand(book, pair.input);
-    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(row->op, operand) &&
+    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(book->unary, operand) &&
         value_is_finite(format, pair.output))
-        row->ulps = arena_printf(arena, "%s ULP",
-                                 value_error_text(fabs(exact_error_ulp(row->op, operand, pair.output))).text);
+        row->ulps = arena_printf(
+            arena, "%s ULP", value_error_text(fabs(exact_error_ulp(book->unary, operand, pair.output))).text);
 }
 
 /* Version 1.0 kept only a case's worst error in ULPs. That serves where the bound decided it, and is in step
@@ -50,7 +54,8 @@ static struct bound_error worst_of(const struct rulebook *book, const struct cas
 {
     if (verdict->worst.pair.input || verdict->lost_digits || !verdict->judged)
         return verdict->worst;
-    struct bound_error worst = bound_error_of(book, item->measurement.worst);
+    struct rulebook fixed = rulebook_at(book, item->measurement.worst.numerator);
+    struct bound_error worst = bound_error_of(&fixed, item->measurement.worst);
     return worst.unit == UNIT_RELATIVE ? verdict->worst : worst;
 }
 

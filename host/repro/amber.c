@@ -27,15 +27,23 @@ static void add_shader(struct arena *arena, struct text *out, unsigned stage,
     text_add(out, "END\n");
 }
 
+static void add_padded(struct text *out, unsigned bits, const uint64_t *values, size_t given, size_t total)
+{
+    writer_add_values(out, "  ", "", bits, values, given);
+    for (size_t i = 0, count = total - given; i < count; i++)
+        text_printf(out, "%s0%s", i % 48 ? " " : "  ", (i + 1) % 48 && i + 1 < count ? "" : "\n");
+}
+
 static void add_buffers(struct text *out, const struct setup *setup, const struct script *script)
 {
     const struct spec *spec = &setup->shader.spec;
     unsigned bits = op_format(spec->op)->bits;
     if (script->input_values) {
         text_printf(out, "\nBUFFER operands DATA_TYPE uint%u DATA\n", bits);
-        writer_add_values(out, "  ", "", bits, setup->inputs, setup->input_count);
-        for (size_t i = 0, count = script->input_values - setup->input_count; i < count; i++)
-            text_printf(out, "%s0%s", i % 48 ? " " : "  ", (i + 1) % 48 && i + 1 < count ? "" : "\n");
+        size_t room = script->input_values / (setup->numerators ? 2 : 1);
+        add_padded(out, bits, setup->inputs, setup->input_count, room);
+        if (setup->numerators)
+            add_padded(out, bits, setup->numerators, setup->input_count, room);
         text_add(out, "END\n");
     }
     if (spec->operand == OPERAND_PUSH) {

@@ -20,7 +20,8 @@ static void insert(struct subject *subject, const struct example *example)
 {
     const struct format *format = op_format(subject->spec->op);
     for (size_t i = 0; i < subject->example_count; i++)
-        if (subject->examples[i].input == example->input)
+        if (subject->examples[i].input == example->input &&
+            subject->examples[i].numerator == example->numerator)
             return;
     if (subject->example_count == SUBJECT_MAX_EXAMPLES)
         return;
@@ -32,22 +33,25 @@ static void insert(struct subject *subject, const struct example *example)
     subject->examples[at] = *example;
 }
 
-static void add_failure(struct subject *subject, const struct rulebook *book, const struct failure *failure)
+static void add_failure(struct subject *subject, const struct rulebook *any, const struct failure *failure)
 {
+    const struct rulebook book = rulebook_at(any, failure->numerator);
     const struct format *format = op_format(subject->spec->op);
-    struct example example = {
-        .input = failure->input, .output = failure->output, .position = failure->position};
+    struct example example = {.input = failure->input,
+                              .numerator = book.unary.numerator,
+                              .output = failure->output,
+                              .position = failure->position};
     if (subject->spec->instruction) {
         if (failure->source_count != SHADER_ITEM_BYTES / format_bytes(format))
             return;
         example.source = failure->source;
         example.position = failure->component;
     }
-    const struct clause *clause = rulebook_find(book, failure->input, NULL);
+    const struct clause *clause = rulebook_find(&book, failure->input, NULL);
     if (failure->must_equal_count) {
         example.allowed = exact_bits(failure->must_equal[0]);
     } else if (clause) {
-        example.allowed = clause_allowed(book, clause, failure->input);
+        example.allowed = clause_allowed(&book, clause, failure->input);
         subject->rule = clause->rule;
     } else {
         return;
@@ -71,14 +75,15 @@ void examples_of_failure(struct arena *arena, const struct result *result, struc
 
 /* By the first contract that judges it and did not fail; with none, the correctly rounded result. */
 static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge,
-                                      uint64_t input)
+                                      struct unary unary, uint64_t input)
 {
     for (size_t i = 0; i < judge->book_count; i++) {
-        const struct clause *clause = rulebook_find(&judge->books[i], input, NULL);
+        const struct rulebook book = rulebook_at(&judge->books[i], unary.numerator);
+        const struct clause *clause = rulebook_find(&book, input, NULL);
         if (clause && item->measurement.verdicts[i].status != STATUS_FAIL)
-            return clause_allowed(&judge->books[i], clause, input);
+            return clause_allowed(&book, clause, input);
     }
-    return exactly(op_format(judge->op), exact_rounded(judge->op, input));
+    return exactly(op_format(judge->op), exact_rounded(unary, input));
 }
 
 void examples_of_case(struct arena *arena, const struct result *result, struct subject *subject)
@@ -86,16 +91,18 @@ void examples_of_case(struct arena *arena, const struct result *result, struct s
     const struct spec *spec = subject->spec;
     const struct format *format = op_format(spec->op);
     struct judge judge = case_judge(arena, result, subject->item);
-    /* 1, 1.5, 2 and 3 */
+    /* 1, 1.5, 2 and 3, under a numerator of 3.5 */
     uint64_t *values = arena_alloc(arena, SUBJECT_MAX_EXAMPLES, sizeof *values);
     for (size_t i = 0; i < SUBJECT_MAX_EXAMPLES; i++)
         values[i] = format->one + i * (format->smallest_normal / 2);
 
+    struct unary unary = unary_of(spec->op, values[SUBJECT_MAX_EXAMPLES - 1] + format->smallest_normal / 4);
     struct instruction instruction = spec_instruction(spec);
     unsigned count = spec->instruction ? instruction_components(&instruction) : SUBJECT_MAX_EXAMPLES;
     for (unsigned i = 0; i < count; i++) {
         struct example example = {.input = spec->instruction ? instruction_operand(&instruction, values, i)
                                                              : values[i],
+                                  .numerator = unary.numerator,
                                   .position = i,
                                   .source = spec->instruction ? values : NULL};
         if (spec->picture)
@@ -103,7 +110,7 @@ void examples_of_case(struct arena *arena, const struct result *result, struct s
         else if (spec->instruction && !instruction_writes(&instruction, i))
             example.allowed = exact_bits(instruction_initial(&instruction, values, i));
         else
-            example.allowed = allowed_in_case(subject->item, &judge, example.input);
+            example.allowed = allowed_in_case(subject->item, &judge, unary, example.input);
         subject->examples[subject->example_count++] = example;
     }
 }

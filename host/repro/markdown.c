@@ -76,7 +76,8 @@ static void add_runs(struct text *out, const struct reproducer *repro)
     const struct verdict *verdict = repro->subject->finding.verdict;
     const struct format *format = op_format(repro->subject->spec->op);
     size_t shown = verdict->run_count < RUNS_SHOWN ? verdict->run_count : RUNS_SHOWN;
-    if (!shown || repro->subject->spec->instruction)
+    if (!shown || repro->subject->spec->instruction ||
+        !findings_has_plain_runs(repro->result, repro->subject->item))
         return;
     text_printf(out, "- Where, in the order tested%s: ", verdict->rule_count > 1 ? " and by any rule" : "");
     FOR_EACH (const struct failing_run, run, verdict->runs, shown)
@@ -164,7 +165,7 @@ static void add_examples(struct text *out, const struct reproducer *repro)
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
         struct check check = {example, (size_t)example->position};
-        struct pair pair = {example->input, example->output};
+        struct pair pair = {example->input, example->output, example->numerator};
         if (subject->rule && (subject->finding.contract->contract->abs_ops & BIT(spec->op)))
             pair.input = value_magnitude(format, pair.input);
         text_printf(out, "| %s |", check_input_text(arena, spec, &check));

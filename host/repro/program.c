@@ -53,6 +53,10 @@ static void add_checks(struct arena *arena, struct text *out, const struct setup
         text_add(out, "/* The shader holds these as constants. */\n");
     text_add(out, "static const bits inputs[] = {\n");
     writer_add_values(out, "    ", ",", format->bits, setup->inputs, setup->input_count);
+    if (setup->numerators) {
+        text_add(out, "};\n\n#define HAS_NUMERATORS\nstatic const bits numerators[] = {\n");
+        writer_add_values(out, "    ", ",", format->bits, setup->numerators, setup->input_count);
+    }
     text_add(out, "};\n\nstatic const struct check checks[] = {\n");
     FOR_EACH (const struct check, check, setup->checks, setup->check_count) {
         struct bit_range ranges[CHECK_MAX_RANGES];

@@ -41,7 +41,9 @@ static void bound_pixel(const struct spec *spec, struct probe *probe)
 static bool high_half_serves(const struct setup *setup, const struct probe *probe)
 {
     size_t index = probe->check->index;
-    return op_format(setup->shader.spec.op)->bits != 16 || setup->inputs[index | 1] == setup->inputs[index];
+    return op_format(setup->shader.spec.op)->bits != 16 ||
+           (setup->inputs[index | 1] == setup->inputs[index] &&
+            (!setup->numerators || setup->numerators[index | 1] == setup->numerators[index]));
 }
 
 static void fill_push(const struct setup *setup, struct script *script)
@@ -65,7 +67,9 @@ struct script script_plan(const struct reproducer *repro)
     struct script script = {0};
     script.buffer_values =
         compute ? setup_groups(setup) * SHADER_GROUP_SIZE * harness_item_values(spec) : setup->input_count;
-    if (spec->operand == OPERAND_STORAGE || spec->operand == OPERAND_UNIFORM)
+    if (setup->numerators)
+        script.input_values = 2 * script.buffer_values;
+    else if (spec->operand == OPERAND_STORAGE || spec->operand == OPERAND_UNIFORM)
         script.input_values =
             spec->operand == OPERAND_UNIFORM ? harness_batch_limit(spec) : script.buffer_values;
 

@@ -9,18 +9,33 @@ static size_t example_values(const struct spec *spec)
     return harness_item_values(spec) * (spec->picture ? REGISTER_WORDS : 1);
 }
 
+static void make_room(struct arena *arena, enum op op, size_t count, struct setup *setup)
+{
+    setup->input_count = count;
+    setup->inputs = arena_alloc(arena, count, sizeof *setup->inputs);
+    setup->numerators =
+        op_function(op)->takes_numerator ? arena_alloc(arena, count, sizeof *setup->numerators) : NULL;
+}
+
+static void place(struct setup *setup, size_t index, uint64_t numerator, uint64_t input)
+{
+    setup->inputs[index] = input;
+    if (setup->numerators)
+        setup->numerators[index] = numerator;
+}
+
 static void lay_out_examples(struct arena *arena, const struct subject *subject, const struct spec *spec,
                              struct setup *setup)
 {
     size_t span = example_values(spec);
-    setup->input_count = span * subject->example_count;
-    setup->inputs = arena_alloc(arena, setup->input_count, sizeof *setup->inputs);
+    make_room(arena, spec->op, span * subject->example_count, setup);
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
         setup->checks[setup->check_count++] =
             (struct check){example, i * span + (size_t)(example->position % span)};
         for (size_t lane = 0; lane < span; lane++)
-            setup->inputs[i * span + lane] = spec->instruction ? example->source[lane] : example->input;
+            place(setup, i * span + lane, example->numerator,
+                  spec->instruction ? example->source[lane] : example->input);
     }
 }
 
@@ -30,10 +45,13 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
 {
     const struct spec *spec = subject->spec;
     static const struct user_lists no_lists;
-    struct input_cache cache = {.arena = arena, .seed = result->options.seed, .lists = &no_lists};
+    struct input_cache cache = {.arena = arena,
+                                .seed = result->options.seed,
+                                .numerator = result->options.numerator,
+                                .lists = &no_lists};
     const struct inputs *inputs = NULL;
     if (subject->finding.rule && !spec->instruction && subject->item->inputs)
-        inputs = input_cache_get(&cache, subject->item->inputs, op_format_id(spec->op), &(struct error){0});
+        inputs = input_cache_get(&cache, subject->item->inputs, spec->op, &(struct error){0});
     uint64_t position = subject->examples[0].position;
     if (!inputs || position >= inputs->count)
         return;
@@ -41,12 +59,11 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
     size_t span = harness_granule(spec);
     uint64_t begin = position - position % span;
     size_t count = inputs->count - begin < span ? (size_t)(inputs->count - begin) : span;
-    void *values = arena_alloc(arena, count, format_bytes(inputs->format));
-    inputs_fill(inputs, begin, count, values);
-    setup->input_count = rounded_up(count, item);
-    setup->inputs = arena_alloc(arena, setup->input_count, sizeof *setup->inputs);
-    for (size_t i = 0; i < setup->input_count; i++)
-        setup->inputs[i] = values_get(inputs->format, values, i < count ? i : count - 1);
+    make_room(arena, spec->op, rounded_up(count, item), setup);
+    for (size_t i = 0; i < setup->input_count; i++) {
+        uint64_t from = begin + (i < count ? i : count - 1);
+        place(setup, i, inputs_numerator(inputs, from), inputs_value(inputs, from));
+    }
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
         uint64_t index = example->position - begin;
@@ -132,7 +149,11 @@ const char *check_input_text(struct arena *arena, const struct spec *spec, const
     const struct format *format = op_format(spec->op);
     const struct example *example = check->example;
     struct text text = {0};
-    text_printf(&text, "%s (%s)", value_hex(format, example->input).text,
+    text_printf(&text, "%s (%s%s)",
+                value_operands(unary_of(spec->op, example->numerator), example->input).text,
+                op_function(spec->op)->takes_numerator
+                    ? arena_printf(arena, "%s / ", value_decimal(format, example->numerator).text)
+                    : "",
                 value_decimal(format, example->input).text);
     if (spec->instruction) {
         size_t components = SHADER_ITEM_BYTES / format_bytes(format);

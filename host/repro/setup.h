@@ -22,7 +22,8 @@ struct setup {
     enum setup_size size;
     struct shader shader;
     uint64_t *inputs;
-    size_t input_count; /* whole items */
+    uint64_t *numerators; /* of a quotient, or NULL; they start in the middle of the inputs' buffer */
+    size_t input_count;   /* whole items */
     struct check checks[SUBJECT_MAX_EXAMPLES];
     size_t check_count; /* 0 where the subject has no setup of this size */
 };

@@ -10,6 +10,7 @@ enum {
 
 struct example {
     uint64_t input; /* of an instruction: the operand, after its swizzle and modifiers */
+    uint64_t numerator;
     struct allowed allowed;
     uint64_t output;        /* the one at fault, where the subject has a fault */
     uint64_t position;      /* in the case's input sequence, and so its lane or component */

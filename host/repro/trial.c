@@ -26,6 +26,8 @@ static const char *run_setup(struct arena *arena, struct run_settings settings,
     settings.cases_only = settings.record_outputs = true;
     settings.lists.values[op_format_id(spec->op)] = setup->inputs;
     settings.lists.counts[op_format_id(spec->op)] = setup->input_count;
+    settings.lists.numerators = setup->numerators;
+    settings.lists.numerator_count = setup->numerators ? setup->input_count : 0;
     struct result run;
     result_start(arena, &(struct choices){0}, &run);
     run.device = device->device;

@@ -30,12 +30,12 @@ static const char *integer_type(unsigned bits)
 }
 
 /* vkrunner reads integers in decimal only. */
-static void add_data(struct text *out, const char *command, unsigned bits, const uint64_t *values,
-                     size_t count)
+static void add_data(struct text *out, const char *command, unsigned bits, size_t first,
+                     const uint64_t *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (i % 4 == 0)
-            text_printf(out, "%s %s %zu", command, integer_type(bits), i * bits / 8);
+            text_printf(out, "%s %s %zu", command, integer_type(bits), (first + i) * bits / 8);
         text_printf(out, " %" PRIu64 "%s", values[i], (i + 1) % 4 && i + 1 < count ? "" : "\n");
     }
 }
@@ -48,10 +48,14 @@ static void add_inputs(struct text *out, const struct setup *setup, const struct
     if (script->input_values) {
         text_printf(out, "%s 0 %zu\n", uniform ? "ubo layout std430\nubo" : "ssbo",
                     script->input_values * bits / 8);
-        add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, setup->inputs, setup->input_count);
+        add_data(out, uniform ? "ubo 0 subdata" : "ssbo 0 subdata", bits, 0, setup->inputs,
+                 setup->input_count);
+        if (setup->numerators)
+            add_data(out, "ssbo 0 subdata", bits, script->input_values / 2, setup->numerators,
+                     setup->input_count);
     }
     if (spec->operand == OPERAND_PUSH)
-        add_data(out, "push", 32, script->push, PUSH_WORDS);
+        add_data(out, "push", 32, 0, script->push, PUSH_WORDS);
 }
 
 static void add_dispatch(struct text *out, const struct reproducer *repro, const struct script *script)

@@ -8,7 +8,7 @@
 
 const char *const change_kind_titles[] = {"Contracts", "Verdicts",   "Cases run", "Worst errors",
                                           "Outputs",   "Behaviours", NULL};
-const char *const trend_names[] = {"changed", "better", "new", "worse", NULL};
+const char *const trend_names[] = {"changed", "new", "better", "new", "worse", NULL};
 
 struct comparison {
     struct arena *arena;
@@ -87,6 +87,32 @@ static bool is_pinned(const struct result *result, const struct verdict *verdict
     return false;
 }
 
+/* Whether one of its readings holds over these ops. */
+static bool holds_for(const struct result *result, const struct contract_result *entry, unsigned ops)
+{
+    for (size_t i = 0; i < contract_reading_count(entry->contract); i++)
+        if (result_reading_status(result, entry->name, contract_reading_name(entry->contract, i), ops,
+                                  NULL) != STATUS_FAIL)
+            return true;
+    return false;
+}
+
+/* Whether the op came to the contracts after the old result was made. With NULL, to all that the two share.
+ */
+static bool is_later_op(const struct comparison *c, const char *name, enum op op)
+{
+    unsigned before = 0;
+    unsigned after = 0;
+    FOR_EACH (const struct contract_result, old, c->before->contracts, c->before->contract_count) {
+        const struct contract_result *now = find_entry(c->after, old->name);
+        if (now && (!name || text_equal(name, old->name))) {
+            before |= old->contract->ops;
+            after |= now->contract->ops;
+        }
+    }
+    return after & ~before & BIT(op);
+}
+
 /* Whether a trend in one reading says no more than that the device moved to another. */
 static bool is_only_a_move(const struct comparison *c, const struct verdict *verdict, enum trend trend)
 {
@@ -94,7 +120,7 @@ static bool is_only_a_move(const struct comparison *c, const struct verdict *ver
     const struct contract_result *now = find_entry(c->after, verdict->contract);
     if (!old || !verdict->reading || is_pinned(c->before, verdict) || is_pinned(c->after, verdict))
         return false;
-    if ((trend == TREND_BETTER ? old : now)->status != STATUS_FAIL)
+    if (trend == TREND_BETTER ? old->status != STATUS_FAIL : holds_for(c->after, now, old->contract->ops))
         return true;
     /* No reading holds. The last allows most, so it tells the trend where both results have it. */
     const char *last = contract_reading_name(now->contract, now->contract->reading_count - 1);
@@ -122,7 +148,9 @@ static bool compare_verdict(struct comparison *c, const struct case_result *old,
     const struct contract_result *contract = find_entry(c->after, verdict->contract);
     if (change.trend == TREND_NEW && !(contract->required && contract->status == STATUS_FAIL))
         return false;
-    if (is_only_a_move(c, verdict, change.trend))
+    if (is_later_op(c, verdict->contract, now.item->spec.op))
+        change.trend = TREND_ADDED;
+    else if (is_only_a_move(c, verdict, change.trend))
         change.trend = TREND_NEUTRAL;
     /* A contract that is there for information is worse only where a whole reading held. */
     if (change.trend == TREND_WORSE && !contract->required &&
@@ -158,9 +186,12 @@ static void compare_coverage(struct comparison *c, const struct case_result *old
         return;
     /* Another model may lack a feature, but the same one has lost it. */
     bool lost = item && item->state == CASE_SKIPPED && same_model(&c->before->device, &c->after->device);
+    bool added = !old && is_later_op(c, NULL, item->spec.op);
     add_change(c,
                (struct change){.kind = CHANGE_COVERAGE,
-                               .trend = ran && (broke || lost) ? TREND_WORSE : TREND_NEUTRAL,
+                               .trend = added                    ? TREND_ADDED
+                                        : ran && (broke || lost) ? TREND_WORSE
+                                                                 : TREND_NEUTRAL,
                                .subject = "",
                                .before = state_text(c->arena, old),
                                .after = state_text(c->arena, item),
@@ -195,16 +226,17 @@ static void compare_outputs(struct comparison *c, const struct case_result *old,
     const struct measurement *now = &item->measurement;
     const char *op = op_names[item->spec.op];
     if (was->max_ulp != now->max_ulp)
-        add_change(c,
-                   (struct change){
-                       .kind = CHANGE_ERROR,
-                       .subject = op,
-                       .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
-                       .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
-                       .detail = arena_printf(arena, "%s, now at %s",
-                                              now->max_ulp > was->max_ulp ? "larger" : "smaller",
-                                              value_hex(op_format(item->spec.op), now->worst.input).text)},
-                   item->name);
+        add_change(
+            c,
+            (struct change){
+                .kind = CHANGE_ERROR,
+                .subject = op,
+                .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
+                .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
+                .detail = arena_printf(
+                    arena, "%s, now at %s", now->max_ulp > was->max_ulp ? "larger" : "smaller",
+                    value_operands(unary_of(item->spec.op, now->worst.numerator), now->worst.input).text)},
+            item->name);
     if (was->fingerprint != now->fingerprint && !verdict_changed)
         add_change(c,
                    (struct change){.kind = CHANGE_OUTPUTS,

@@ -15,13 +15,14 @@ enum change_kind {
 
 enum trend {
     TREND_NEUTRAL,
+    TREND_ADDED, /* of an op that the old result's contracts did not have, so never worse */
     TREND_BETTER,
     TREND_NEW, /* a failure of an unmet, required contract, of which the old result can say nothing */
     TREND_WORSE,
     TREND_COUNT,
 };
 
-/* Headings, such as "Worst errors"; and "changed", "better", "new" and "worse". */
+/* Headings, such as "Worst errors"; and "changed", "new", "better", "new" and "worse". */
 extern const char *const change_kind_titles[];
 extern const char *const trend_names[];
 

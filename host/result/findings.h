@@ -28,3 +28,9 @@ struct findings findings_of_case(struct arena *arena, const struct result *resul
                                  const struct case_result *item);
 /* The reading that stands for the contract in a report: the strictest that holds, or else as above. */
 const char *findings_reading(const struct result *result, const struct contract_result *contract);
+
+/* Whether a run of failing inputs says which operands fail: not where the numerator varies too. */
+static inline bool findings_has_plain_runs(const struct result *result, const struct case_result *item)
+{
+    return !op_function(item->spec.op)->takes_numerator || result->options.numerator;
+}

@@ -95,6 +95,7 @@ struct run_options {
     const char *profile;
     const char *inputs; /* a set's name, or for a file "list:" and a digest of its values */
     uint64_t seed;
+    const char *numerator; /* of every quotient, as typed; or NULL */
     const char *lowering;
     const char *expression, *function;
     unsigned *shards; /* those that this result covers, from 1; none for a whole run */

@@ -69,6 +69,7 @@ const struct json_shape advice_shape = {advice_fields, NULL};
 static const struct json_field options_fields[] = {
     OPTION("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
     OPTION("seed", seed, JSON_COUNT, JSON_REQUIRED, NULL),
+    OPTION("numerator", numerator, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     OPTION("ops", ops, JSON_SET, JSON_OMIT_EMPTY, op_names),
     OPTION("stages", stages, JSON_SET, JSON_OMIT_EMPTY, stage_names),
     OPTION("case", case_glob, JSON_TEXT, JSON_OMIT_EMPTY, NULL),

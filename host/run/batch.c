@@ -62,6 +62,16 @@ void batch_fill(void *context, size_t index)
         values_set(inputs->format, values, i, inputs->format->one);
     span->inputs =
         inputs_are_consecutive(inputs, span->begin, span->count, &span->first_input) ? NULL : values;
+    span->numerator = inputs->numerator;
+    if (inputs->numerators > NUMERATORS_FIXED) {
+        void *numerators =
+            (char *)batch->backend->numerators(batch->slot) + part.first * format_bytes(inputs->format);
+        inputs_fill_numerators(inputs, span->begin, span->count, numerators);
+        for (size_t i = span->count; i < part.count; i++)
+            values_set(inputs->format, numerators, i, inputs->format->one);
+        span->inputs = values;
+        span->numerators = numerators;
+    }
     batch->backend->load(batch->slot, batch->job->program, part, POISONS[0]);
 }
 

@@ -46,13 +46,25 @@ static bool check_failure(struct session *session, struct prepared *control, con
     if (!outputs)
         return false;
     uint64_t output = values_get(format, outputs, (size_t)offset);
-    if (!may_carry_as(spec, failure->input, output))
-        *fault = arena_printf(session->arena,
-                              "an error of the test harness, so %s is not judged: with no operation in it, "
-                              "the same shader turns %s into %s",
-                              op_names[spec->op], value_hex(format, failure->input).text,
-                              value_hex(format, output).text);
+    uint64_t operand = spec->identity_numerator ? failure->numerator : failure->input;
+    if (!may_carry_as(spec, operand, output))
+        *fault =
+            arena_printf(session->arena,
+                         "an error of the test harness, so %s is not judged: with no operation in it, "
+                         "the same shader turns %s into %s",
+                         op_names[spec->op], value_hex(format, operand).text, value_hex(format, output).text);
     return true;
+}
+
+static bool run_control(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                        const struct verdict *verdict, const char **fault, struct error *error)
+{
+    struct prepared control;
+    bool ok = session_prepare(session, spec, inputs, &control, error);
+    for (size_t i = 0; ok && !control.obstacle && !*fault && i < verdict->failure_count; i++)
+        ok = check_failure(session, &control, &verdict->failures[i], fault, error);
+    session_release(session, &control);
+    return ok;
 }
 
 bool control_check(struct session *session, const struct case_result *item, const struct inputs *inputs,
@@ -63,10 +75,8 @@ bool control_check(struct session *session, const struct case_result *item, cons
     if (!verdict || spec.expression || spec.function || spec.instruction)
         return true;
     spec.identity = true;
-    struct prepared control;
-    bool ok = session_prepare(session, &spec, inputs, &control, error);
-    for (size_t i = 0; ok && !control.obstacle && !*fault && i < verdict->failure_count; i++)
-        ok = check_failure(session, &control, &verdict->failures[i], fault, error);
-    session_release(session, &control);
-    return ok;
+    if (!run_control(session, &spec, inputs, verdict, fault, error))
+        return false;
+    spec.identity_numerator = true;
+    return !inputs->numerators || run_control(session, &spec, inputs, verdict, fault, error);
 }

@@ -75,7 +75,8 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
         struct registers registers = registers_of(run, outputs);
         fails = registers_fail_at(&registers, book, (size_t)offset);
     } else {
-        fails = rulebook_judge(book, failure->input,
+        struct rulebook fixed = rulebook_at(book, failure->numerator);
+        fails = rulebook_judge(&fixed, failure->input,
                                values_get(op_format(spec->op), outputs, (size_t)offset)) == STATUS_FAIL;
     }
     failure->repeat = fails ? REPEAT_YES : REPEAT_NO;
@@ -111,6 +112,11 @@ static bool measure_small(struct execution *run, struct error *error)
     if (!span.outputs)
         return false;
     inputs_fill(inputs, 0, span.count, values);
+    if (inputs->numerators) {
+        void *numerators = arena_alloc(&run->prepared.arena, span.count, format_bytes(inputs->format));
+        inputs_fill_numerators(inputs, 0, span.count, numerators);
+        span.numerators = numerators;
+    }
     if (run->item->spec.instruction) {
         struct registers registers = registers_of(run, span.outputs);
         registers_measure(run->session->arena, &run->judge, &registers, measurement);
@@ -123,7 +129,8 @@ static bool measure_small(struct execution *run, struct error *error)
     measurement->special_count = 0;
     for (size_t i = 0; i < span.count; i++)
         *ARENA_APPEND(run->session->arena, measurement->specials, measurement->special_count) =
-            (struct pair){values_get(inputs->format, values, i), values_get(inputs->format, span.outputs, i)};
+            (struct pair){values_get(inputs->format, values, i), values_get(inputs->format, span.outputs, i),
+                          inputs_numerator(inputs, i)};
     return true;
 }
 
@@ -189,8 +196,7 @@ bool execute_case(struct session *session, size_t index, struct error *error)
     struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
     if (!send_unfinished(&run, error))
         return false;
-    const struct inputs *inputs =
-        input_cache_get(&session->inputs, item->inputs, op_format_id(item->spec.op), error);
+    const struct inputs *inputs = input_cache_get(&session->inputs, item->inputs, item->spec.op, error);
     if (!inputs) {
         case_abandon(item, CASE_SKIPPED, arena_text(session->arena, error->message));
         return send_case(&run, error);

@@ -21,7 +21,8 @@ bool session_prepare(struct session *session, const struct spec *spec, const str
                      struct prepared *prepared, struct error *error)
 {
     *prepared = (struct prepared){0};
-    struct program_params params = {.spec = spec};
+    struct program_params params = {
+        .spec = spec, .one_numerator = inputs->numerators == NUMERATORS_FIXED ? &inputs->numerator : NULL};
     if (spec->operand == OPERAND_CONSTANT) {
         if (inputs->count > MAX_CONSTANTS) {
             prepared->obstacle =

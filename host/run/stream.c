@@ -86,7 +86,8 @@ static void give(struct flow *flow, struct batch *batch, void (*run)(void *conte
 static size_t next_count(const struct flow *flow)
 {
     size_t granule = flow->job->program->granule;
-    size_t room = SLOT_BYTES / format_bytes(flow->job->inputs->format);
+    size_t room =
+        SLOT_BYTES / format_bytes(flow->job->inputs->format) / (flow->job->inputs->numerators ? 2 : 1);
     size_t limit = flow->job->program->batch_limit < room ? flow->job->program->batch_limit : room;
     limit -= limit % granule;
     size_t count = flow->wanted < limit ? rounded_up(flow->wanted, granule) : limit;

@@ -15,6 +15,8 @@ static const struct json_field request_fields[] = {
     LIST("list16", BINARY16),
     LIST("list32", BINARY32),
     LIST("list64", BINARY64),
+    JSON_LIST(struct request, "numerators", settings.lists.numerators, settings.lists.numerator_count,
+              JSON_DIGEST, 0, NULL),
     REQUEST("device", device, JSON_UNSIGNED),
     REQUEST("result", result, JSON_TEXT),
     {0},

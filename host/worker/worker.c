@@ -29,8 +29,10 @@ static bool open_session(struct session *session, const struct request *request,
     cJSON *json = cJSON_ParseWithLength(request->result, strlen(request->result));
     bool ok = result_from_json(session->arena, json, session->result, error);
     cJSON_Delete(json);
-    session->inputs = (struct input_cache){
-        .arena = session->arena, .seed = session->result->options.seed, .lists = &request->settings.lists};
+    session->inputs = (struct input_cache){.arena = session->arena,
+                                           .seed = session->result->options.seed,
+                                           .numerator = session->result->options.numerator,
+                                           .lists = &request->settings.lists};
     const struct device *device = NULL;
     session->gpu = ok ? session->backend->open(request->device, &device, error) : NULL;
     if (!session->gpu)

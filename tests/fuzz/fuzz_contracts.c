@@ -12,7 +12,7 @@ static void check_book(struct arena *arena, const struct rulebook *book)
         if (!clause)
             continue;
         struct allowed allowed = clause_allowed(book, clause, input);
-        uint64_t output = exact_rounded(book->params.op, input);
+        uint64_t output = exact_rounded(book->unary, input);
         REQUIRE(clause_allows(book, clause, input, output) == allowed_contains(format, &allowed, output));
         REQUIRE(*allowed_text(arena, format, &allowed));
     }

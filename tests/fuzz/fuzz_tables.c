@@ -30,7 +30,7 @@ static void read_triples(struct recording_params params)
     struct error error;
     params.two_operands = true;
     struct recording *recording = recording_open(&params, &error);
-    struct block block = {.count = 1};
+    struct row_block block = {.count = 1};
     bool ok = recording != NULL;
     while (ok && block.count)
         ok = recording_next(recording, &block, &error);
@@ -57,6 +57,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     judge_as(&arena, &catalog, params);
     read_triples(params);
     params.op = (enum op)(size % OP_COUNT);
+    params.two_operands = op_function(params.op)->takes_numerator;
     params.values = notations[size % COUNT_OF(notations)];
     params.columns = size % 11 < COUNT_OF(columns) ? columns[size % 11] : NULL;
     params.inputs_path = size % 13 ? NULL : PATH;

@@ -17,6 +17,9 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'relative': '0.25', 'may_flush_to': 'any zero'",
     "'scaled_absolute': '$tight', 'may_flush_to': 'any zero'",
     "'scaled_absolute': '0x1p-5', 'may_flush_to': 'signed zero'",
+    "'ulp': 2.5 $two_steps",
+    "'ulp': 0.5, 'may_flush_to': 'signed zero', 'denormal_output_fails': true $one_step",
+    "'ulp': 2.5, 'ulp_format': '$narrow' $two_steps",
     "'ulp': 3", /* on the absolute value */
 };
 
@@ -28,7 +31,10 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
         arena,
         "{'format': 1, 'name': 'test', 'title': 'Test', 'description': 'Test', 'stages': ['compute'], %s "
         "'rules': [{'name': 'bound', 'source': 'test', 'ops': ['$op'], 'inputs': ['%sfinite'], %s}]}",
-        abs ? "'abs_first': ['$op']," : "", (!op_function(op)->takes_negatives) ? "+" : "", promises[index]);
+        abs ? "'abs_first': ['$op']," : "", op_function(op)->takes_negatives ? "" : "+", promises[index]);
+    bool steps = op_function(op)->has_two_steps;
+    text = text_replace(arena, text, "$two_steps", steps ? ", 'first_step_ulp': 2" : "");
+    text = text_replace(arena, text, "$one_step", steps ? ", 'first_step_ulp': 1" : "");
     text = text_replace(arena, text, "$op", op_names[op]);
     text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
     text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));
@@ -39,12 +45,15 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
     rulebook_compile(arena, &(struct rulebook_params){.contract = contract, .op = op}, &book);
 
     const struct bound *bound = &book.clauses->bound;
-    bool in_ulps = bound->kind == BOUND_ULP || bound->kind == BOUND_FAITHFUL;
-    *params = (struct pairs_params){
-        .op = op,
-        .offset = ldexp(bound->amount, (int)(in_ulps ? format->fraction_bits - bound->unit->fraction_bits
-                                                     : format->fraction_bits + 1)),
-        .relative = bound->kind == BOUND_RELATIVE,
-        .abs = abs};
+    double least = 0;
+    double most = 0;
+    bound_amount_range(bound, &least, &most);
+    int scale = (int)(bound_is_in_ulps(bound) ? format->fraction_bits - bound->unit->fraction_bits
+                                              : format->fraction_bits + 1);
+    *params = (struct pairs_params){.op = op,
+                                    .offset = ldexp(least, scale),
+                                    .spread = ldexp(most - least, scale),
+                                    .relative = bound->kind == BOUND_RELATIVE,
+                                    .abs = abs};
     return book;
 }

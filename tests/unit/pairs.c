@@ -1,5 +1,6 @@
 #include "pairs.h"
 
+#include "base/names.h"
 #include "inputs/inputs.h"
 #include "os/cpu.h"
 
@@ -34,12 +35,45 @@ static uint64_t edge(const struct format *format, struct dice *dice)
     return sign | others[choice - COUNT_OF(exponents)];
 }
 
-uint64_t pairs_rough_result(enum op op, uint64_t input)
+uint64_t pairs_numerator(enum op op, uint64_t seed)
 {
     const struct format *format = op_format(op);
+    struct dice dice = {~seed, 0};
+    uint64_t numerator = 0;
+    while (op_function(op)->takes_numerator &&
+           (!value_magnitude(format, numerator) || !value_is_finite(format, numerator))) {
+        uint64_t any = roll(&dice) >> (64 - format->bits);
+        uint64_t near_edge = (edge(format, &dice) + any % 7 - 3) & (2 * format->sign - 1);
+        const uint64_t choices[] = {any, near_edge,
+                                    format->one ^ (any & (format->sign | (format->smallest_normal - 1)))};
+        numerator = choices[roll(&dice) % COUNT_OF(choices)];
+    }
+    return numerator;
+}
+
+/* An edge of the inputs, or for a quotient, often one of the results. */
+static uint64_t input_edge(const struct pairs_params *params, struct dice *dice)
+{
+    const struct format *format = op_format(params->op);
+    int top = format->max_exponent;
+    int lowest = 1 - top - (int)format->fraction_bits;
+    const int results[] = {top + 1, top, 1, 0, 1 - top, -top, lowest + 1, lowest, lowest - 1};
+    if (!value_magnitude(format, params->numerator) || !value_is_finite(format, params->numerator) ||
+        roll(dice) % 3 == 0)
+        return edge(format, dice);
+    return value_scale_down(format, value_unpack(format, params->numerator),
+                            -results[roll(dice) % COUNT_OF(results)]);
+}
+
+uint64_t pairs_rough_result(struct unary unary, uint64_t input)
+{
+    const struct function *function = op_function(unary.op);
+    const struct format *format = op_format(unary.op);
     double x = value_to_double(format, input);
-    double r = fabs(1 / ((!op_function(op)->takes_negatives) ? sqrt(x) : x));
-    uint64_t sign = input & format->sign;
+    double a = function->takes_numerator ? value_to_double(format, unary.numerator) : 1;
+    x = function->takes_negatives ? x : sqrt(x);
+    double r = fabs(function_rises(function) ? x : a / x);
+    uint64_t sign = unary_sign(unary, input);
     if (isnan(r))
         return value_nan(format) | input % 3;
     if (r == 0 || isinf(r) || ilogb(r) > format->max_exponent)
@@ -76,8 +110,9 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
     const struct format *format = op_format(params->op);
     bool flush = params->outputs == OUTPUTS_FLUSHED;
     input = params->abs ? value_magnitude(format, input) : input;
-    uint64_t result = pairs_rough_result(
-        params->op, flush && value_is_denormal(format, input) ? input & format->sign : input);
+    uint64_t result =
+        pairs_rough_result(unary_of(params->op, params->numerator),
+                           flush && value_is_denormal(format, input) ? input & format->sign : input);
     if (params->outputs == OUTPUTS_SOUND)
         return result + (roll(dice) % 512 ? 0 : roll(dice) % 3 - 1);
     if (params->outputs == OUTPUTS_WILD || (params->outputs == OUTPUTS_SPOTTED && roll(dice) % 64 == 0))
@@ -89,8 +124,10 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
                                  (2 * (double)format->smallest_normal)
                            : 1;
         uint64_t random = roll(dice);
-        result =
-            moved(format, result, params->offset * (random % 2 ? share : -share) + (double)(random % 5) - 2);
+        result = moved(format, result,
+                       (params->offset + params->spread * (double)(random >> 54) / 1024) *
+                               (random % 2 ? share : -share) +
+                           (double)(random % 5) - 2);
     }
     return flush && value_is_denormal(format, result) ? result & format->sign : result;
 }
@@ -100,7 +137,7 @@ void pairs_make(const struct pairs_params *params, size_t count, void *inputs, v
     const struct format *format = op_format(params->op);
     struct dice dice = {params->seed, 0};
     uint64_t lead = roll(&dice) % count;
-    uint64_t start = edge(format, &dice) - lead;
+    uint64_t start = input_edge(params, &dice) - lead;
     uint64_t constant = edge(format, &dice);
     uint64_t stride = 1 + (format->smallest_normal >> roll(&dice) % 16);
     for (size_t i = 0; i < count; i++) {
@@ -110,7 +147,7 @@ void pairs_make(const struct pairs_params *params, size_t count, void *inputs, v
                                   [INPUTS_SLICE] =
                                       value_magnitude(format, inputs_random(params->seed, count)) + i,
                                   [INPUTS_SORTED] = start + i * stride + random % stride,
-                                  [INPUTS_EDGES] = edge(format, &dice) + random % 33 - 16};
+                                  [INPUTS_EDGES] = input_edge(params, &dice) + random % 33 - 16};
         values_set(format, inputs, i, kinds[params->inputs]);
         values_set(format, outputs, i,
                    params->outputs == OUTPUTS_CONSTANT

@@ -3,10 +3,9 @@
 #include "bounds.h"
 #include "support.h"
 
-#include "contract/allowed.h"
 #include "judge/block.h"
-#include "judge/bound_error.h"
 #include "judge/judge.h"
+#include "judge/verdict_builder.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,7 +18,8 @@ enum {
 static struct pair pair_at(enum op op, const struct span *span, size_t index)
 {
     return (struct pair){values_get(op_format(op), span->inputs, index),
-                         values_get(op_format(op), span->outputs, index)};
+                         values_get(op_format(op), span->outputs, index),
+                         span->numerators ? values_get(op_format(op), span->numerators, index) : 0};
 }
 
 static void assert_same_verdict(const struct verdict *got, const struct verdict *wanted)
@@ -41,6 +41,7 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
     for (size_t i = 0; i < got->failure_count; i++) {
         assert_int_equal(got->failures[i].position, wanted->failures[i].position);
         assert_int_equal(got->failures[i].input, wanted->failures[i].input);
+        assert_int_equal(got->failures[i].numerator, wanted->failures[i].numerator);
         assert_int_equal(got->failures[i].output, wanted->failures[i].output);
         assert_string_equal(got->failures[i].rule, wanted->failures[i].rule);
     }
@@ -52,17 +53,12 @@ static void check_verdict(struct arena *arena, const struct rulebook *book, cons
     struct verdict wanted = {0};
     for (size_t i = 0; i < span->count; i++) {
         struct pair pair = pair_at(book->params.op, span, i);
-        const struct clause *clause = rulebook_find(book, pair.input, NULL);
-        wanted.judged += clause != NULL;
-        bound_error_note(book, pair, &wanted);
-        if (clause && !clause_allows(book, clause, pair.input, pair.output))
-            verdict_add_failure(
-                arena, book->params.op, &wanted,
-                &(struct failure){pair.input, pair.output, span->begin + i, .rule = clause->rule->name});
+        struct rulebook fixed = rulebook_at(book, pair.numerator);
+        verdict_add_pair(arena, &fixed, &wanted, pair, span->begin + i);
     }
     assert_same_verdict(got, &wanted);
     /* The worst pair is picked by estimates, which stop growing for wild outputs. */
-    double share = got->worst.pair.input ? got->worst.error / got->worst.bound : 0;
+    double share = got->worst.share;
     assert_true(fabs(fmin(share, 0x1p12) - fmin(wanted.worst.share, 0x1p12)) <=
                 0x1p-10 * (1 + fmin(share, 0x1p12)));
     assert_true(got->failed || got->worst.error <= got->worst.bound);
@@ -78,17 +74,18 @@ static void measure_plainly(enum op op, struct pair pair, struct measurement *wa
     const struct format *format = op_format(op);
     uint64_t first = 0;
     uint64_t last = 0;
-    exact_normal_inputs(op, &first, &last);
-    if (!exact_exists(op, pair.input) || value_magnitude(format, pair.input) < first ||
+    struct unary unary = unary_of(op, pair.numerator);
+    exact_normal_inputs(unary, &first, &last);
+    if (!exact_exists(unary, pair.input) || value_magnitude(format, pair.input) < first ||
         value_magnitude(format, pair.input) > last)
         return;
     bool finite = value_is_finite(format, pair.output);
     wanted->nonfinite += !finite;
-    wanted->misrounded += !finite || !exact_is_rounded(op, pair.input, pair.output);
+    wanted->misrounded += !finite || !exact_is_rounded(unary, pair.input, pair.output);
     if (!finite)
         return;
     struct statistics *statistics = &wanted->statistics;
-    double error = exact_error_ulp(op, pair.input, pair.output);
+    double error = exact_error_ulp(unary, pair.input, pair.output);
     double rank = error_rank(op, pair);
     if (!statistics->measured++ || rank > wanted->max_ulp) {
         wanted->worst = pair;
@@ -96,7 +93,7 @@ static void measure_plainly(enum op op, struct pair pair, struct measurement *wa
     }
     statistics->error_sum += fmax(-8, fmin(8, error)) * 1024;
     statistics->max_relative =
-        fmax(statistics->max_relative, fabs(exact_error_relative(op, pair.input, pair.output)));
+        fmax(statistics->max_relative, fabs(exact_error_relative(unary, pair.input, pair.output)));
     struct unpacked x = value_unpack(format, pair.input);
     raise_peak(&statistics->by_exponent[EXPONENT_OFFSET + x.exponent], fabs(error));
     raise_peak(&statistics->by_slice[(x.significand >> 44) % SLICE_COUNT], fabs(error));
@@ -149,7 +146,7 @@ static void check_figures(struct arena *arena, enum op op, const struct span *sp
         if (i && statistics_is_break(op, pair_at(op, span, i - 1), pair))
             statistics_add_breaks(&wanted->statistics, 1, pair_at(op, span, i - 1), pair);
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
-            if (pair.input == columns[column])
+            if (pair.input == columns[column] && pair.numerator == unary_of(op, format->one).numerator)
                 measurement_note_special(arena, wanted, pair);
     }
     assert_same_figures(format, got, wanted);
@@ -194,7 +191,8 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
         count = count < span->count - done ? count : span->count - done;
         struct span piece = {span->begin + done, count, (const char *)span->inputs + done * bytes,
                              (const char *)span->outputs + done * bytes};
-        if (random >> 62)
+        piece.numerators = span->numerators ? (const char *)span->numerators + done * bytes : NULL;
+        if (random >> 62 && !piece.numerators)
             count_inputs(judge->op, &piece);
         judge_span(arena, judge, &piece, halves[done > span->count / 3]);
     }
@@ -221,13 +219,38 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
     }
 }
 
+/* Stretches from one pair to more than a block, each with a numerator. Now and then it is a special value. */
+static void *make_quotients(struct arena *arena, struct pairs_params params, size_t count, char *inputs,
+                            char *outputs)
+{
+    static const size_t longest[] = {3, 60, 60, 2 * SCREEN_BLOCK};
+    const struct format *format = op_format(params.op);
+    size_t bytes = format_bytes(format);
+    void *numerators = arena_alloc(arena, count, bytes);
+    uint64_t specials[SPECIAL_COLUMN_COUNT];
+    samples_special_columns(format, specials);
+    for (size_t done = 0, length = 0; done < count; done += length) {
+        params.seed = inputs_random(params.seed, done);
+        length = 1 + (size_t)(params.seed >> 32) % longest[params.seed % COUNT_OF(longest)];
+        length = length < count - done ? length : count - done;
+        params.numerator = params.seed % 5 ? pairs_numerator(params.op, params.seed)
+                                           : specials[params.seed % SPECIAL_COLUMN_COUNT];
+        pairs_make(&params, length, inputs + done * bytes, outputs + done * bytes);
+        for (size_t i = done; i < done + length; i++)
+            values_set(format, numerators, i, params.numerator);
+    }
+    return numerators;
+}
+
 static void check_pairs(struct judge judge, const struct pairs_params *params, size_t count)
 {
     struct arena arena = {0};
     void *inputs = arena_alloc(&arena, count, format_bytes(op_format(judge.op)));
     void *outputs = arena_alloc(&arena, count, format_bytes(op_format(judge.op)));
-    pairs_make(params, count, inputs, outputs);
     struct span span = {BEGIN, count, inputs, outputs};
+    pairs_make(params, count, inputs, outputs);
+    if (op_function(judge.op)->takes_numerator)
+        span.numerators = make_quotients(&arena, *params, count, inputs, outputs);
     struct measurement *whole = judge_measurement(&arena, &judge);
     judge_span(&arena, &judge, &span, whole);
     check_figures(&arena, judge.op, &span, whole);
@@ -279,7 +302,7 @@ static void spans_match_a_plain_loop(void **state)
     }
 }
 
-/* Long runs from a sound device, where most blocks are passed, against bounds that cut through its errors.
+/* Long runs from a sound device, where most blocks are steady, against bounds that cut through its errors.
  */
 static void steady_runs_match_a_plain_loop(void **state)
 {

@@ -38,7 +38,7 @@ static void check_book(const struct rulebook *book, unsigned outcomes[2])
         uint64_t input = i % 2   ? inputs_random(2, i) >> (64 - format->bits)
                          : i % 4 ? clause->first
                                  : clause->last;
-        struct candidates near = around(format, exact_rounded(op, input), 24);
+        struct candidates near = around(format, exact_rounded(book->unary, input), 24);
         uint64_t output =
             i % 7 ? near.first + inputs_random(3, i) % (near.last - near.first + 1) : input & format->sign;
         struct candidates inputs = around(format, input, inputs_random(4, i) % 12);
@@ -50,6 +50,32 @@ static void check_book(const struct rulebook *book, unsigned outcomes[2])
                      book->params.contract->name, op_names[op], inputs.first, inputs.last, outputs.first,
                      outputs.last, expected);
     }
+}
+
+static void an_uncertain_numerator_is_searched_too(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    const struct format *format = op_format(OP_DIV);
+    const struct rulebook book = book_for(&arena, "ieee", OP_DIV, 0);
+    unsigned outcomes[2] = {0};
+    for (uint64_t i = 0; i < 400; i++) {
+        uint64_t numerator = format->one ^ (inputs_random(6, i) & 0x81ffffff);
+        uint64_t input = format->one ^ (inputs_random(7, i) & 0x81ffffff);
+        uint64_t output = exact_rounded(unary_of(OP_DIV, numerator), input) + inputs_random(8, i) % 160 - 80;
+        struct candidates numerators = around(format, numerator, 40);
+        struct candidates inputs = around(format, input, i % 3 * 4);
+        struct candidates outputs = around(format, output, i % 2);
+        bool expected = false;
+        for (uint64_t a = numerators.first; a <= numerators.last; a++) {
+            struct rulebook fixed = rulebook_at(&book, a);
+            expected |= some_pair_does_not_fail(&fixed, inputs, outputs);
+        }
+        outcomes[expected]++;
+        assert_int_equal(lost_digits_explain_quotient(&book, numerators, inputs, outputs, output), expected);
+    }
+    assert_true(outcomes[false] > 50 && outcomes[true] > 50);
+    arena_free(&arena);
 }
 
 static void the_search_misses_nothing(void **state)
@@ -68,6 +94,7 @@ static void the_search_misses_nothing(void **state)
                 rulebook_compile(&arena,
                                  &(struct rulebook_params){contract, contract_reading_name(contract, i), op},
                                  &book);
+                book = rulebook_at(&book, op_format(op)->one + op_format(op)->smallest_normal / 3);
                 check_book(&book, outcomes);
             }
         }
@@ -78,6 +105,7 @@ static void the_search_misses_nothing(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_search_misses_nothing)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_search_misses_nothing),
+                                       cmocka_unit_test(an_uncertain_numerator_is_searched_too)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,28 +19,67 @@ enum {
 /* What MPFR makes of one pair. It shares no arithmetic with the code under test. */
 struct oracle {
     const struct format *format;
-    mpfr_t x, y, r, low, high, work; /* magnitudes */
+    const struct function *function;
+    mpfr_t a, x, y, r, low, high, work, step; /* magnitudes */
     bool wrong_sign;
 };
 
 /* log2 of the gap in `unit` that r lies in, or of the lower gap where r is a power of two. */
-static long ulp_exponent(const struct oracle *oracle, const struct format *unit)
+static long binade_of(const mpfr_t value)
 {
-    long binade = mpfr_get_exp(oracle->r) - 1;
-    binade -= mpfr_cmp_ui_2exp(oracle->r, 1, binade) == 0;
+    long binade = mpfr_get_exp(value) - 1;
+    return binade - (mpfr_cmp_ui_2exp(value, 1, binade) == 0);
+}
+
+static long ulp_exponent_at(const mpfr_t value, const struct format *unit)
+{
+    long binade = binade_of(value);
     binade = binade < 1 - unit->max_exponent ? 1 - unit->max_exponent : binade;
     return (binade > unit->max_exponent ? unit->max_exponent : binade) - (long)unit->fraction_bits;
 }
 
-static void set_pair(struct oracle *oracle, enum op op, uint64_t operand, uint64_t output)
+static long ulp_exponent(const struct oracle *oracle, const struct format *unit)
 {
-    const struct format *format = oracle->format = op_format(op);
-    oracle->wrong_sign = (operand ^ output) & format->sign;
+    return ulp_exponent_at(oracle->r, unit);
+}
+
+/* r is a / x, with a root already taken in one of them. */
+static void set_pair(struct oracle *oracle, struct unary unary, uint64_t operand, uint64_t output)
+{
+    const struct format *format = oracle->format = op_format(unary.op);
+    const struct function *function = oracle->function = op_function(unary.op);
+    oracle->wrong_sign = (operand ^ unary.numerator ^ output) & format->sign;
+    mpfr_set_d(oracle->a, function->takes_numerator ? fabs(value_to_double(format, unary.numerator)) : 1,
+               MPFR_RNDN);
     mpfr_set_d(oracle->x, fabs(value_to_double(format, operand)), MPFR_RNDN);
     mpfr_set_d(oracle->y, fabs(value_to_double(format, output)), MPFR_RNDN);
-    if ((!op_function(op)->takes_negatives))
+    if (!function->takes_negatives)
         mpfr_sqrt(oracle->x, oracle->x, MPFR_RNDN);
-    mpfr_ui_div(oracle->r, 1, oracle->x, MPFR_RNDN);
+    if (function_rises(function))
+        mpfr_swap(oracle->a, oracle->x);
+    mpfr_div(oracle->r, oracle->a, oracle->x, MPFR_RNDN);
+}
+
+/* The first step's interval is carried through the second, whose ULP is that at the far end. The larger side
+ * then counts for both. */
+static void set_inherited_error(struct oracle *oracle, const struct bound *bound)
+{
+    bool root = function_rises(oracle->function);
+    mpfr_ui_div(oracle->step, 1, root ? oracle->a : oracle->x, MPFR_RNDN);
+    mpfr_set_ui_2exp(oracle->work, bound->first_step,
+                     mpfr_get_exp(oracle->step) - 1 - (long)bound->unit->fraction_bits, MPFR_RNDN);
+    if (root) {
+        mpfr_sub(oracle->step, oracle->step, oracle->work, MPFR_RNDN);
+        mpfr_ui_div(oracle->step, 1, oracle->step, MPFR_RNDN);
+        mpfr_sub(oracle->work, oracle->step, oracle->r, MPFR_RNDN);
+    } else {
+        mpfr_mul(oracle->work, oracle->work, oracle->a, MPFR_RNDN);
+        mpfr_add(oracle->step, oracle->r, oracle->work, MPFR_RNDN);
+    }
+    long ulp = ulp_exponent_at(oracle->step, bound->unit);
+    mpfr_set_d(oracle->step, bound->amount, MPFR_RNDN);
+    mpfr_mul_2si(oracle->step, oracle->step, ulp, MPFR_RNDN);
+    mpfr_add(oracle->work, oracle->work, oracle->step, MPFR_RNDN);
 }
 
 /* Rounds r to the format's precision, with no limit above. */
@@ -64,34 +103,46 @@ static void set_interval(struct oracle *oracle, const struct bound *bound)
     if (bound->kind == BOUND_RELATIVE) {
         mpfr_ui_sub(oracle->low, 1, oracle->work, MPFR_RNDN);
         mpfr_add_ui(oracle->high, oracle->work, 1, MPFR_RNDN);
+        mpfr_mul(oracle->low, oracle->low, oracle->a, MPFR_RNDN);
+        mpfr_mul(oracle->high, oracle->high, oracle->a, MPFR_RNDN);
         mpfr_div(oracle->low, oracle->low, oracle->x, MPFR_RNDN);
         mpfr_div(oracle->high, oracle->high, oracle->x, MPFR_RNDN);
         return;
     }
-    long scale = 1 - mpfr_get_exp(oracle->x);
-    mpfr_mul_2si(oracle->work, oracle->work,
-                 bound->kind == BOUND_ULP ? ulp_exponent(oracle, bound->unit) : scale, MPFR_RNDN);
+    if (bound->kind == BOUND_TWO_STEPS)
+        set_inherited_error(oracle, bound);
+    else
+        mpfr_mul_2si(oracle->work, oracle->work,
+                     bound_is_in_ulps(bound) ? ulp_exponent(oracle, bound->unit) : binade_of(oracle->r) + 1,
+                     MPFR_RNDN);
     mpfr_sub(oracle->low, oracle->r, oracle->work, MPFR_RNDN);
     mpfr_add(oracle->high, oracle->r, oracle->work, MPFR_RNDN);
 }
 
-static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t operand, uint64_t output)
+static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t sign, uint64_t output)
 {
     const struct format *format = oracle->format;
     if (clause->rule->denormal_output_fails && value_is_denormal(format, output))
         return false;
     for (size_t i = 0; i < clause->output_count; i++)
-        if (output ==
-            (clause->outputs[i].value | (clause->outputs[i].takes_input_sign ? operand & format->sign : 0)))
+        if (output == (clause->outputs[i].value | (clause->outputs[i].takes_result_sign ? sign : 0)))
             return true;
     set_interval(oracle, &clause->bound);
-    if (mpfr_zero_p(oracle->y))
-        return clause->rule->flush && (!oracle->wrong_sign || clause->rule->flush == FLUSH_TO_ANY_ZERO) &&
-               mpfr_cmp_ui_2exp(oracle->low, 1, 1 - clause->bound.unit->max_exponent) < 0;
+    const struct bound *bound = &clause->bound;
+    if (mpfr_zero_p(oracle->y) && clause->rule->flush &&
+        (!oracle->wrong_sign || clause->rule->flush == FLUSH_TO_ANY_ZERO) &&
+        mpfr_cmp_ui_2exp(oracle->low, 1, 1 - bound->unit->max_exponent) < 0)
+        return true;
     if (oracle->wrong_sign || mpfr_nan_p(oracle->y))
         return false;
+    bool rounds = bound->amount <= 0.5 && bound->kind != BOUND_TWO_STEPS && bound_is_in_ulps(bound);
     if (mpfr_inf_p(oracle->y))
-        return mpfr_cmp_d(oracle->high, value_to_double(format, format->infinity - 1)) > 0;
+        return mpfr_cmp_d(rounds ? oracle->r : oracle->high, value_to_double(format, format->infinity - 1)) >
+               0;
+    if (bound->kind == BOUND_NEAREST) {
+        round_result(oracle, oracle->low, MPFR_RNDN);
+        return mpfr_equal_p(oracle->low, oracle->y);
+    }
     return mpfr_cmp(oracle->low, oracle->y) <= 0 && mpfr_cmp(oracle->y, oracle->high) <= 0;
 }
 
@@ -113,7 +164,8 @@ struct heap {
 
 static bool is_close(double value, double expected, double share)
 {
-    return fabs(expected) > 1e290 ? fabs(value) > 1e280 : fabs(value - expected) <= fabs(expected) * share;
+    return fabs(expected) > 1e290 ? fabs(value) > 1e280
+                                  : fabs(value - expected) <= fabs(expected) * share + 1e-290;
 }
 
 static void check_pair(struct oracle *oracle, const struct rulebook *book, unsigned mode, struct pair pair,
@@ -123,33 +175,35 @@ static void check_pair(struct oracle *oracle, const struct rulebook *book, unsig
     const struct format *format = op_format(op);
     const struct clause *clause = rulebook_find(book, pair.input, NULL);
     uint64_t operand = rulebook_operand(book, pair.input);
-    assert_int_equal(clause != NULL, exact_exists(op, operand));
+    assert_int_equal(clause != NULL, exact_exists(book->unary, operand));
     if (!clause)
         return;
-    set_pair(oracle, op, operand, pair.output);
-    /* The exact reference caps a tolerance at half the result's scale, which only the ULP of a narrower
-     * format reaches, far outside that format's range. */
-    bool capped = clause->bound.kind == BOUND_ULP &&
-                  ldexp(clause->bound.amount,
-                        (int)(ulp_exponent(oracle, clause->bound.unit) + mpfr_get_exp(oracle->x))) >= 1;
+    set_pair(oracle, book->unary, operand, pair.output);
+    /* A root's tolerance is capped at half the result's scale, which only the ULP of a narrower format
+     * reaches, far outside that format's range. */
+    const struct bound *bound = &clause->bound;
+    bool capped = bound_is_in_ulps(bound) && !op_function(op)->takes_negatives &&
+                  ldexp(bound->amount, (int)(ulp_exponent(oracle, bound->unit) - binade_of(oracle->r))) >= 1;
     if (capped)
         return;
-    bool passes = allows(oracle, clause, operand, pair.output);
+    bool passes = allows(oracle, clause, (operand ^ book->unary.numerator) & format->sign, pair.output);
     bool finite = value_is_finite(format, pair.output);
     host_mode_set(mode);
     bool passed = clause_allows(book, clause, pair.input, pair.output);
-    double error = finite ? exact_error_ulp(op, operand, pair.output) : 0;
+    double error = finite ? exact_error_ulp(book->unary, operand, pair.output) : 0;
     host_mode_set(0);
     if (passed != passes || (finite && !is_close(error, error_ulp(oracle), 0x1p-48)))
-        fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": passed %d, with an error of %a", op_names[op], pair.input,
-                 pair.output, passed, error);
+        fail_msg("%s(%#" PRIx64 ", %#" PRIx64 ") = %#" PRIx64 ": passed %d, with an error of %a",
+                 op_names[op], book->unary.numerator, pair.input, pair.output, passed, error);
 
     struct heap *heap = &heaps[passes];
     values_set(format, heap->inputs, heap->count, pair.input);
     values_set(format, heap->outputs, heap->count++, pair.output);
-    if (!value_is_denormal(format, operand) && exact_exists(op, pair.input) &&
+    if (!value_is_denormal(format, operand) && !value_is_denormal(format, book->unary.numerator) &&
+        mpfr_cmp_ui_2exp(oracle->r, 1, format->max_exponent + 1) < 0 &&
+        exact_exists(book->unary, pair.input) &&
         mpfr_cmp_ui_2exp(oracle->r, 1, 1 - format->max_exponent) >= 0) {
-        set_pair(oracle, op, pair.input, pair.output);
+        set_pair(oracle, book->unary, pair.input, pair.output);
         round_result(oracle, oracle->low, MPFR_RNDN);
         heap->misrounded += oracle->wrong_sign || !mpfr_equal_p(oracle->low, oracle->y);
         heap->max_ulp = fmax(heap->max_ulp, finite ? fabs(error_ulp(oracle)) : 0);
@@ -165,7 +219,10 @@ static void check_heap(struct arena *arena, struct rulebook *book, unsigned mode
         struct judge judge = {book->params.op, book, 1, &screens[i]};
         struct measurement *measurement = judge_measurement(arena, &judge);
         host_mode_set(mode);
-        judge_span(arena, &judge, &(struct span){0, heap->count, heap->inputs, heap->outputs}, measurement);
+        judge_span(
+            arena, &judge,
+            &(struct span){0, heap->count, heap->inputs, heap->outputs, .numerator = book->unary.numerator},
+            measurement);
         host_mode_set(0);
         assert_int_equal(measurement->verdicts->judged, heap->count);
         assert_int_equal(measurement->verdicts->failed, passes ? 0 : heap->count);
@@ -207,8 +264,8 @@ static void a_million_pairs_agree(void **state)
     (void)state;
     struct arena arena = {0};
     struct oracle oracle;
-    mpfr_inits2(PRECISION, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
-                (mpfr_ptr)NULL);
+    mpfr_inits2(PRECISION, oracle.a, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
+                oracle.step, (mpfr_ptr)NULL);
     size_t total = 0;
     for (unsigned index = 0; index < OP_COUNT * BOUND_CASE_COUNT; index++) {
         struct pairs_params params;
@@ -216,6 +273,8 @@ static void a_million_pairs_agree(void **state)
         size_t counts[2] = {0};
         for (unsigned round = 0; round < ROUNDS; round++) {
             params.seed = index * ROUNDS + round;
+            params.numerator = pairs_numerator(params.op, params.seed);
+            book = rulebook_at(&book, params.numerator);
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = round % 3 ? OUTPUTS_SPOTTED : OUTPUTS_FLUSHED;
             check_span(&oracle, &book, &params, (round + round / INPUTS_KINDS + index) % HOST_MODE_COUNT,
@@ -227,7 +286,8 @@ static void a_million_pairs_agree(void **state)
     }
     print_message("%zu pairs\n", total);
     assert_true(total >= 1000000);
-    mpfr_clears(oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work, (mpfr_ptr)NULL);
+    mpfr_clears(oracle.a, oracle.step, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
+                (mpfr_ptr)NULL);
     mpfr_free_cache();
     arena_free(&arena);
 }

@@ -31,7 +31,7 @@ static bool read_rows(struct recording_params params, struct rows *rows, struct 
 {
     params.path = PATH;
     struct recording *recording = recording_open(&params, error);
-    struct block block = {.count = 1};
+    struct row_block block = {.count = 1};
     bool ok = recording != NULL;
     for (rows->count = 0; ok && block.count;) {
         ok = recording_next(recording, &block, error);

@@ -46,7 +46,10 @@ static struct trial run_trial(const struct screen *screen, const struct pairs_pa
 {
     const struct format *format = op_format(params->op);
     struct trial trial = {params->op, format, screen_lane_format(format), screen_kernels_for(screen, format),
-                          .block = {.format = format, .function = op_function(params->op), .count = count}};
+                          .block = {.format = format,
+                                    .function = op_function(params->op),
+                                    .numerator = params->numerator,
+                                    .count = count}};
     struct screen_block *block = &trial.block;
     void **columns[] = {&trial.inputs,       &trial.outputs,    &trial.real_inputs,
                         &trial.real_outputs, &block->inputs,    &block->outputs,
@@ -103,15 +106,25 @@ static void check_estimates(const struct trial *trial)
     for (size_t i = 0; i < trial->block.count; i++) {
         uint64_t x = values_get(trial->lane, trial->inputs, i);
         uint64_t y = values_get(trial->lane, trial->outputs, i);
-        x = screen_is_root(&trial->block) ? value_magnitude(format, x) : x;
+        x = trial->block.function->takes_negatives ? x : value_magnitude(format, x);
         double ulp = number_at(trial, trial->block.errors, i);
         double relative = number_at(trial, trial->block.relatives, i) * ulps_in_one;
-        bool right = !value_is_finite(format, y)
-                         ? isinf(ulp) && isinf(relative)
-                         : !exact_exists(trial->op, x) ||
-                               (is_within_margin(format, ulp, exact_error_ulp(trial->op, x, y)) &&
-                                is_within_margin(format, relative,
-                                                 exact_error_relative(trial->op, x, y) * ulps_in_one));
+        struct unary unary = unary_of(trial->op, trial->block.numerator);
+        /* A quotient far outside the range is estimated as one less far out, and no zone asks for its
+         * relative error. */
+        uint64_t rounded = exact_rounded(unary, x);
+        bool outside = trial->block.function->takes_numerator &&
+                       (!value_is_finite(format, rounded) || !value_magnitude(format, rounded));
+        double exact =
+            exact_exists(unary, x) && value_is_finite(format, y) ? exact_error_ulp(unary, x, y) : 0;
+        bool wild = outside && fabs(exact) > 0x1p38;
+        bool right =
+            !value_is_finite(format, y)
+                ? isinf(ulp) && isinf(relative)
+                : !exact_exists(unary, x) ||
+                      ((wild ? fabs(ulp) > 0x1p37 : is_within_margin(format, ulp, exact)) &&
+                       (outside ||
+                        is_within_margin(format, relative, exact_error_relative(unary, x, y) * ulps_in_one)));
         if (!right)
             fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": estimates %a and %a", op_names[trial->op], x, y, ulp,
                      relative);
@@ -151,8 +164,9 @@ static struct screen_set check_sets(const struct trial *trial)
     assert_int_equal(trial->kernels->largest(block->errors, block->count, &selected), largest[1]);
     for (size_t i = 1; i < block->count; i++) {
         uint64_t x[] = {values_get(lane, block->inputs, i - 1), values_get(lane, block->inputs, i)};
-        bool grows = value_magnitude(format, values_get(lane, block->outputs, i)) >
-                     value_magnitude(format, values_get(lane, block->outputs, i - 1));
+        size_t back = function_rises(block->function);
+        bool grows = value_magnitude(format, values_get(lane, block->outputs, i - back)) >
+                     value_magnitude(format, values_get(lane, block->outputs, i + back - 1));
         assert_int_equal(has(&rises, i), grows && x[1] > x[0] && !((x[0] ^ x[1]) & format->sign));
     }
     return selected;
@@ -219,6 +233,7 @@ static void check_screen(const struct screen *screen)
                                       .seed = round + turn,
                                       .inputs = (enum pair_inputs)(turn % INPUTS_KINDS),
                                       .outputs = (enum pair_outputs)(turn / INPUTS_KINDS % OUTPUTS_KINDS)};
+        params.numerator = pairs_numerator(params.op, params.seed);
         /* Errors of all sizes, and so on both sides of where a root's series ends. */
         if (turn >= ROUNDS / 2)
             params.offset = ldexp(1.3, (int)(turn * 7 % op_format(params.op)->fraction_bits));
@@ -252,12 +267,13 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
 {
     const struct format *format = op_format(op);
     uint64_t first = (inputs_random(seed, 0) &
-                      ((!op_function(op)->takes_negatives) ? format->sign - 1 : 2 * format->sign - 1)) /
+                      (op_function(op)->takes_negatives ? 2 * format->sign - 1 : format->sign - 1)) /
                      SCREEN_BLOCK * SCREEN_BLOCK;
     for (size_t i = 0; i <= SCREEN_BLOCK; i++) {
         uint64_t jitter = seed % 2 ? inputs_random(seed, i) % 3 - 1 : 0;
         values_set(format, inputs, i, first + i - 1);
-        values_set(format, outputs, i, pairs_rough_result(op, values_get(format, inputs, i)) + jitter);
+        values_set(format, outputs, i,
+                   pairs_rough_result(unary_of(op, 0), values_get(format, inputs, i)) + jitter);
     }
 }
 

@@ -151,7 +151,7 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
     inputs_add(&inputs, (struct stretch){.kind = scene->kind, .count = (uint64_t)1 << 32});
     inputs_fill(&inputs, scene->first, bench->count, bench->inputs);
     bench->consecutive = scene->kind == STRETCH_RANGE;
-    bool root = (!op_function(scene->op)->takes_negatives);
+    bool root = !op_function(scene->op)->takes_negatives;
     for (size_t i = 0; i < bench->count; i++) {
         if (inputs.format->bits == 64) {
             double x = ((double *)bench->inputs)[i];

@@ -20,7 +20,7 @@ static bool load(struct request *request, struct arena *arena, const char *id, s
 
 static void add_change(struct text *out, const struct change *change)
 {
-    const char *style = change->trend == TREND_BETTER ? "pass" : change->trend == TREND_NEUTRAL ? "" : "fail";
+    const char *style = change->trend == TREND_BETTER ? "pass" : change->trend < TREND_BETTER ? "" : "fail";
     html_printf(out,
                 "<tr><td><span class=\"status %s\">%s</span></td><th>%s</th><td>%s</td><td>%s</td>"
                 "<td class=\"prose\">",

@@ -20,6 +20,7 @@ const struct backend backend_vulkan = {
     .slot_create = gpu_slot_create,
     .slot_destroy = gpu_slot_destroy,
     .inputs = gpu_slot_inputs,
+    .numerators = gpu_slot_numerators,
     .load = gpu_slot_load,
     .submit = gpu_slot_submit,
     .wait = gpu_slot_wait,

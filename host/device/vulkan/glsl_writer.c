@@ -58,16 +58,17 @@ static void write_header(struct writer *writer)
 static void write_scalar_function(struct writer *writer)
 {
     const struct spec *spec = writer->spec;
+    text_add(&writer->text,
+             glsl_helpers(writer->arena, writer->format, spec->function ? spec->function : spec->expression));
     if (spec->function) {
         text_printf(&writer->text, "#line 1 %d\n%s\n#line 1 0\n", COMPILE_USER_SOURCE, spec->function);
         return;
     }
-    text_add(&writer->text, glsl_helpers(writer->arena, writer->format, spec->expression));
     /* A literal without a suffix widens a half expression, and GLSL narrows nothing by itself. */
     bool narrow = writer->format == BINARY16;
-    text_printf(&writer->text, "%s f(%s x)\n{\n    return%s\n#line 1 %d\n%s\n    %s;\n#line 1 0\n}\n",
-                writer->scalar, writer->scalar, narrow ? " float16_t(" : "", COMPILE_USER_SOURCE,
-                spec->expression, narrow ? ")" : "");
+    text_printf(&writer->text, "%s f(%s)\n{\n    return%s\n#line 1 %d\n%s\n    %s;\n#line 1 0\n}\n",
+                writer->scalar, glsl_parameters(writer->arena, spec->op, writer->scalar),
+                narrow ? " float16_t(" : "", COMPILE_USER_SOURCE, spec->expression, narrow ? ")" : "");
 }
 
 /* rc_op: the lowering, on a vector. */
@@ -79,14 +80,22 @@ static void write_op(struct writer *writer, unsigned width)
     bool custom = spec->expression || spec->function;
     if (custom)
         write_scalar_function(writer);
-    text_printf(&writer->text, "%s%s rc_op(%s%s x)\n{\n    return ", precision, type, precision, type);
+    text_printf(
+        &writer->text, "%s%s rc_op(%s)\n{\n    return ", precision, type,
+        glsl_parameters(writer->arena, spec->op, arena_printf(writer->arena, "%s%s", precision, type)));
     if (custom) {
         text_printf(&writer->text, "%s(", type);
-        for (unsigned i = 0; i < width; i++)
-            text_printf(&writer->text, "%sf(x.%c)", i ? ", " : "", "xyzw"[i]);
+        for (unsigned i = 0; i < width; i++) {
+            text_add(&writer->text, i ? ", f(" : "f(");
+            if (op_function(spec->op)->takes_numerator)
+                text_printf(&writer->text, "a.%c, ", "xyzw"[i]);
+            text_printf(&writer->text, "x.%c)", "xyzw"[i]);
+        }
         text_add(&writer->text, ")");
+    } else if (spec->identity) {
+        text_add(&writer->text, spec->identity_numerator ? "a" : "x");
     } else {
-        text_add(&writer->text, spec->identity ? "x" : glsl_plain(writer->arena, spec->op, spec->abs));
+        text_add(&writer->text, glsl_plain(writer->arena, spec->op, spec->abs));
     }
     text_add(&writer->text, ";\n}\n\n");
 }
@@ -100,13 +109,14 @@ static const char *element_type(const struct writer *writer)
 }
 
 /* One flat test for each vector: a driver may turn a switch into nested branches, and limit their depth. */
-static void write_constant_cases(struct writer *writer)
+static void write_constant_cases(struct writer *writer, const char *numerator)
 {
     const struct program_params *params = writer->params;
     unsigned width = writer->spec->width;
     text_printf(&writer->text, "    %s r = %s(0);\n", writer->vector, writer->vector);
     for (size_t first = 0; first < params->constant_count; first += width) {
-        text_printf(&writer->text, "    if (i == %zuu) r = rc_op(%s(", first / width, writer->vector);
+        text_printf(&writer->text, "    if (i == %zuu) r = rc_op(%s%s(", first / width, numerator,
+                    writer->vector);
         for (size_t i = first; i < first + width; i++)
             text_printf(&writer->text, "%s%s", i > first ? ", " : "",
                         glsl_constant(writer->arena, writer->format,
@@ -119,7 +129,7 @@ static void write_constant_cases(struct writer *writer)
 static void write_operand_block(struct writer *writer)
 {
     const struct spec *spec = writer->spec;
-    if (spec->operand == OPERAND_STORAGE)
+    if (spec->operand == OPERAND_STORAGE || op_function(spec->op)->takes_numerator)
         text_printf(
             &writer->text,
             "layout(set = 0, binding = 0, std430) readonly buffer RcOperands { %s rc_operands[]; };\n\n",
@@ -135,6 +145,25 @@ static void write_operand_block(struct writer *writer)
             SHADER_PUSH_VALUE_OFFSET, writer->vector);
 }
 
+/* Numerators start in the middle of the buffer. Returns rc_op's first argument, with its comma. */
+static const char *write_numerator(struct writer *writer)
+{
+    if (!op_function(writer->spec->op)->takes_numerator)
+        return "";
+    bool scalars = writer->spec->width == 3;
+    text_printf(&writer->text, "    uint at = uint(rc_operands.length()) / 2u%s;\n    %s a = ",
+                writer->params->one_numerator ? ""
+                : scalars                     ? " + 3u * i"
+                                              : " + i",
+                writer->vector);
+    if (scalars)
+        text_printf(&writer->text, "%s(rc_operands[at], rc_operands[at + 1u], rc_operands[at + 2u]);\n",
+                    writer->vector);
+    else
+        text_add(&writer->text, "rc_operands[at];\n");
+    return "a, ";
+}
+
 /* rc_result(i): the op of the i-th vector of operands. */
 static void write_result(struct writer *writer)
 {
@@ -147,17 +176,19 @@ static void write_result(struct writer *writer)
     }
     write_op(writer, spec->width);
     text_printf(&writer->text, "%s rc_result(uint i)\n{\n", writer->vector);
+    const char *numerator = write_numerator(writer);
     if (spec->operand == OPERAND_CONSTANT)
-        write_constant_cases(writer);
+        write_constant_cases(writer, numerator);
     else if (spec->operand == OPERAND_PUSH)
         text_add(&writer->text, "    return rc_op(rc_operand);\n");
     else if (spec->width == 3)
-        text_printf(&writer->text,
-                    "    return rc_op(%s(rc_operands[3u * i], rc_operands[3u * i + 1u], rc_operands[3u * i + "
-                    "2u]));\n",
-                    writer->vector);
+        text_printf(
+            &writer->text,
+            "    return rc_op(%s%s(rc_operands[3u * i], rc_operands[3u * i + 1u], rc_operands[3u * i + "
+            "2u]));\n",
+            numerator, writer->vector);
     else
-        text_add(&writer->text, "    return rc_op(rc_operands[i]);\n");
+        text_printf(&writer->text, "    return rc_op(%src_operands[i]);\n", numerator);
     text_add(&writer->text, "}\n\n");
 }
 

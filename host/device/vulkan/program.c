@@ -120,6 +120,8 @@ struct program *gpu_program_create(void *handle, const struct program_params *pa
         (struct program){*spec, .granule = harness_granule(spec), .batch_limit = harness_batch_limit(spec),
                          .overlaps = spec->stage == STAGE_COMPUTE}; /* all draws go to one image */
     program->gpu = handle;
+    program->has_one_numerator = params->one_numerator;
+    program->numerator = params->one_numerator ? *params->one_numerator : 0;
     program->layout = spec->operand == OPERAND_UNIFORM ? LAYOUT_UNIFORM : LAYOUT_STORAGE;
     const struct device *device = &program->gpu->adapter->device;
     if (shader_build(&program->arena, params, device, &program->shader, error)) {

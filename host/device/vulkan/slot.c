@@ -19,7 +19,8 @@ struct gpu_slot {
     VkCommandPool command_pool;
     VkCommandBuffer commands;
     VkFence fence;
-    size_t bytes; /* of the batch */
+    size_t bytes;  /* of the batch */
+    size_t middle; /* of the inputs' buffer, where a quotient's numerators start */
     bool in_flight;
 };
 
@@ -89,6 +90,7 @@ void *gpu_slot_create(void *handle, size_t bytes, struct error *error)
 {
     struct gpu_slot *slot = memory_alloc(1, sizeof *slot);
     slot->gpu = handle;
+    slot->middle = bytes / 2;
     if (create_buffers(slot, bytes < SHADER_UNIFORM_BYTES ? SHADER_UNIFORM_BYTES : bytes, error) &&
         create_sets(slot, error) && create_commands(slot, error))
         return slot;
@@ -115,6 +117,21 @@ void gpu_slot_destroy(void *handle)
 void *gpu_slot_inputs(void *handle)
 {
     return ((struct gpu_slot *)handle)->inputs.host;
+}
+
+void *gpu_slot_numerators(void *handle)
+{
+    struct gpu_slot *slot = handle;
+    return (char *)slot->inputs.host + slot->middle;
+}
+
+/* The batch's numerators in the buffer. One that all share fills a single vector. */
+static struct byte_range numerator_bytes(const struct gpu_slot *slot, const struct gpu_program *program)
+{
+    enum op op = program->shader.spec.op;
+    size_t bytes = program->has_one_numerator ? 4 * format_bytes(op_format(op)) : slot->bytes;
+    return op_function(op)->takes_numerator ? (struct byte_range){slot->middle, bytes}
+                                            : (struct byte_range){0, 0};
 }
 
 /* Everything written so far, before whatever `stage` does next. */
@@ -160,7 +177,10 @@ static void record(struct gpu_slot *slot, const struct gpu_program *program, uin
     bool compute = program->shader.spec.stage == STAGE_COMPUTE;
     VkBufferCopy whole = {0, 0, bytes};
     if (staged) {
-        vkCmdCopyBuffer(commands, slot->inputs.handle, slot->device_inputs.handle, 1, &whole);
+        struct byte_range numerators = numerator_bytes(slot, program);
+        const VkBufferCopy operands[] = {whole, {numerators.offset, numerators.offset, numerators.bytes}};
+        vkCmdCopyBuffer(commands, slot->inputs.handle, slot->device_inputs.handle, numerators.bytes ? 2 : 1,
+                        operands);
         if (compute)
             vkCmdFillBuffer(commands, slot->device_outputs.handle, 0, bytes, poison);
         barrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
@@ -192,6 +212,9 @@ void gpu_slot_load(void *handle, const struct program *program, struct slot_part
     struct gpu_slot *slot = handle;
     struct byte_range extent = bytes_of(program, part);
     gpu_buffer_write(&slot->inputs, extent);
+    if (op_function(program->spec.op)->takes_numerator &&
+        !((const struct gpu_program *)program)->has_one_numerator)
+        gpu_buffer_write(&slot->inputs, (struct byte_range){slot->middle + extent.offset, extent.bytes});
     /* The host writes the poison, so that it shows even when the device drops the whole submit. */
     uint32_t pattern[PATTERN_WORDS];
     for (size_t i = 0; i < PATTERN_WORDS; i++)
@@ -208,9 +231,14 @@ bool gpu_slot_submit(void *handle, const struct program *common, size_t count, u
     const struct gpu_program *program = (const struct gpu_program *)common;
     struct gpu *gpu = slot->gpu;
     slot->bytes = count * format_bytes(op_format(program->shader.spec.op));
+    struct byte_range numerators = numerator_bytes(slot, program);
+    for (size_t i = 0; program->has_one_numerator && i < 4; i++)
+        values_set(op_format(common->spec.op), (char *)slot->inputs.mapped + numerators.offset, i,
+                   program->numerator);
     VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-    if (!gpu_buffer_flush(gpu, &slot->inputs, slot->bytes, error) ||
+    if (!gpu_buffer_flush(gpu, &slot->inputs,
+                          numerators.bytes ? numerators.offset + numerators.bytes : slot->bytes, error) ||
         !gpu_buffer_flush(gpu, &slot->outputs, slot->bytes, error) ||
         !VK_OK(vkResetCommandPool, gpu->device, slot->command_pool, 0) ||
         !VK_OK(vkBeginCommandBuffer, slot->commands, &begin))

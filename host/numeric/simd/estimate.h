@@ -19,6 +19,14 @@ struct scaled {
     vec shift; /* EXPONENT(-scale) */
 };
 
+/* An output's magnitude, shifted, and kept between the limits. */
+LANE_FUNCTION vec scale_output(vec y, vec shift)
+{
+    vec size = most(unbiased(magnitude(y), false), sub(splat(EXPONENT(SCREEN_LOWEST(LANE_BITS))), shift));
+    size = least(size, sub(splat(EXPONENT(SCREEN_HIGHEST(LANE_BITS))), shift));
+    return add(add(size, shift), number(1));
+}
+
 LANE_FUNCTION struct scaled scale_pair(vec x, vec y, bool root, bool plain)
 {
     const word period = EXPONENT(root ? 2 : 1);
@@ -28,11 +36,8 @@ LANE_FUNCTION struct scaled scale_pair(vec x, vec y, bool root, bool plain)
         shift = sub(shift_right(bit_xor(shift, splat(SIGN)), 1), splat(SIGN / 2));
     struct scaled scaled = {add(bit_and(position, splat(period - 1)), number(1)), add(magnitude(y), shift),
                             shift};
-    if (!plain) {
-        vec size = most(unbiased(magnitude(y), false), sub(splat(EXPONENT(SCREEN_LOWEST(LANE_BITS))), shift));
-        size = least(size, sub(splat(EXPONENT(SCREEN_HIGHEST(LANE_BITS))), shift));
-        scaled.y = bit_or(add(add(size, shift), number(1)), bit_and(root ? y : bit_xor(x, y), splat(SIGN)));
-    }
+    if (!plain)
+        scaled.y = bit_or(scale_output(y, shift), bit_and(root ? y : bit_xor(x, y), splat(SIGN)));
     return scaled;
 }
 
@@ -98,9 +103,62 @@ LANE_FUNCTION struct errors root_errors(vec m, vec y, bool plain)
                            choose(large, errors.relative, half)};
 }
 
-LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs, bool root,
+/* f as a rounded value and the rest, which an output is measured against. */
+struct split_result {
+    vec head, tail, shift;
+};
+
+/* What a block's quotients share. */
+struct numerator {
+    vec n, sign, exponent;
+    vec least, most; /* the divisor's exponents, outside which a result is so far out that no figure changes */
+};
+
+LANE_FUNCTION struct numerator numerator_of(const struct screen_block *block)
+{
+    const struct format *format = block->format;
+    struct unpacked a = value_unpack(format, block->numerator);
+    int least = a.exponent - format->max_exponent - 1 + SCREEN_LOWEST(LANE_BITS);
+    int most = a.exponent + format->max_exponent + (int)format->fraction_bits - SCREEN_LOWEST(LANE_BITS);
+    return (struct numerator){splat(POWER(0) | ((word)(a.significand >> (52 - FRACTION_BITS)) & (EXPONENT(1) - 1))),
+                              splat(block->numerator & format->sign ? SIGN : 0), splat(EXPONENT(a.exponent)),
+                              splat(EXPONENT(least > -BIAS - 64 ? least : -BIAS - 64)),
+                              splat(EXPONENT(most < BIAS + 1 ? most : BIAS + 1))};
+}
+
+LANE_FUNCTION struct split_result split_quotient(const struct numerator *a, struct scaled x)
+{
+    vec above = choose(greater(a->n, x.m), splat(EXPONENT(1)), splat(0));
+    vec n = sub(a->n, above);
+    vec head = fdiv(n, x.m);
+    vec product = fmul(head, x.m);
+    return (struct split_result){head, fdiv(fsub(fsub(n, product), product_error(head, x.m, product)), x.m),
+                                 sub(sub(least(most(x.shift, a->least), a->most), a->exponent), above)};
+}
+
+LANE_FUNCTION struct split_result split_root(struct scaled x)
+{
+    vec above = choose(greater(x.m, number(1)), splat(EXPONENT(1)), splat(0));
+    vec n = sub(x.m, add(above, above));
+    vec head = fsqrt(n);
+    vec square = fmul(head, head);
+    return (struct split_result){head, fdiv(fsub(fsub(n, square), product_error(head, head, square)), fadd(head, head)),
+                                 sub(sub(splat(0), x.shift), above)};
+}
+
+LANE_FUNCTION struct errors split_errors(struct split_result result, vec y, vec sign)
+{
+    vec absolute = fsub(fsub(bit_or(scale_output(y, result.shift), bit_and(sign, splat(SIGN))), result.head), result.tail);
+    return (struct errors){absolute, fdiv(absolute, result.head)};
+}
+
+LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs, enum estimate kind,
                                bool plain)
 {
+    const bool root = kind == ESTIMATE_RECIPROCAL_ROOT || kind == ESTIMATE_ROOT;
+    struct numerator numerator;
+    if (kind == ESTIMATE_QUOTIENT)
+        numerator = numerator_of(block);
     const vec ulps_in_one = splat(POWER((int)block->format->fraction_bits + 1));
     /* The shifts between which the result's ULP follows its exponent. */
     const vec least_shift = splat(EXPONENT(-block->format->max_exponent - 1));
@@ -110,9 +168,16 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
     vec largest_error = splat(0), largest_relative = splat(0);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
         vec y = load(outputs + i);
-        struct scaled scaled = scale_pair(load(inputs + i), y, root, plain);
-        struct errors errors =
-            root ? root_errors(scaled.m, scaled.y, plain) : reciprocal_errors(scaled.m, scaled.y);
+        vec x = load(inputs + i);
+        struct scaled scaled = scale_pair(x, y, root, plain);
+        struct errors errors;
+        if (kind == ESTIMATE_QUOTIENT || kind == ESTIMATE_ROOT) {
+            struct split_result result = root ? split_root(scaled) : split_quotient(&numerator, scaled);
+            errors = split_errors(result, y, root ? y : bit_xor(bit_xor(x, y), numerator.sign));
+            scaled.shift = result.shift;
+        } else {
+            errors = root ? root_errors(scaled.m, scaled.y, plain) : reciprocal_errors(scaled.m, scaled.y);
+        }
         vec factor = ulps_in_one;
         if (!plain && !root)
             factor = add(factor, sub(most(least(scaled.shift, most_shift), least_shift), scaled.shift));
@@ -133,12 +198,17 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
 
 TARGET static void estimate(struct screen_block *block, const void *inputs, const void *outputs, bool plain)
 {
-    if (screen_is_root(block) && plain)
-        estimate_as(block, inputs, outputs, true, true);
-    else if (screen_is_root(block))
-        estimate_as(block, inputs, outputs, true, false);
+    enum estimate kind = block->function->estimate;
+    if (kind == ESTIMATE_QUOTIENT)
+        estimate_as(block, inputs, outputs, ESTIMATE_QUOTIENT, false);
+    else if (kind == ESTIMATE_ROOT)
+        estimate_as(block, inputs, outputs, ESTIMATE_ROOT, false);
+    else if (kind == ESTIMATE_RECIPROCAL_ROOT && plain)
+        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL_ROOT, true);
+    else if (kind == ESTIMATE_RECIPROCAL_ROOT)
+        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL_ROOT, false);
     else if (plain)
-        estimate_as(block, inputs, outputs, false, true);
+        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL, true);
     else
-        estimate_as(block, inputs, outputs, false, false);
+        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL, false);
 }

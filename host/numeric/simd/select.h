@@ -24,14 +24,15 @@ TARGET static void rises(const struct screen_block *block, struct screen_set *se
 {
     const vec unsigned_part = splat(block->format->sign - 1);
     const vec sign = splat(block->format->sign);
+    const size_t back = function_rises(block->function);
     for (size_t i = 0, count = block->count; i < count; i += SCREEN_STEP) {
         const word *x = (const word *)block->inputs + i;
         const word *y = (const word *)block->outputs + i;
         uint64_t outputs = 0;
         uint64_t inputs = 0;
         for (size_t lane = 0; lane < SCREEN_STEP; lane += LANES)
-            outputs |= mask_bits(greater(bit_and(load(y + lane), unsigned_part),
-                                         bit_and(load(y + lane - 1), unsigned_part)))
+            outputs |= mask_bits(greater(bit_and(load(y + lane - back), unsigned_part),
+                                         bit_and(load(y + lane + back - 1), unsigned_part)))
                        << lane;
         for (size_t lane = 0; outputs && lane < SCREEN_STEP; lane += LANES) {
             vec before = load(x + lane - 1);

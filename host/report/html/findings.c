@@ -53,7 +53,7 @@ static void add_finding(const struct html_page *page, const struct result *resul
     const struct case_result *item = finding->item;
     const struct failure *failure = finding->worst;
     enum op op = item->spec.op;
-    struct pair pair = {failure->input, failure->output};
+    struct pair pair = failure_pair(failure);
     if (finding->contract->contract->abs_ops & BIT(op))
         pair.input = value_magnitude(op_format(op), pair.input);
     html_printf(out,
@@ -65,7 +65,10 @@ static void add_finding(const struct html_page *page, const struct result *resul
     if (item->spec.instruction)
         html_printf(out, "<dt>In</dt><dd><code>%s</code>, component %u of the destination</dd>\n",
                     item->spec.instruction, failure->component);
-    add_value(out, "Input", op_format(op), failure->input, "");
+    bool quotient = op_function(op)->takes_numerator;
+    if (quotient)
+        add_value(out, "Numerator", op_format(op), failure->numerator, "");
+    add_value(out, quotient ? "Divisor" : "Input", op_format(op), failure->input, "");
     add_value(out, "Got", op_format(op), failure->output,
               failure->must_equal_count ? "" : explain_error(arena, op, pair));
     html_printf(out, "<dt>Allowed</dt><dd><code>%s</code></dd>\n<dt>Failed</dt><dd>%s of %s judged",

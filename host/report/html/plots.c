@@ -80,7 +80,8 @@ static struct steps new_steps(const struct plots *plots, enum plot plot)
     return steps;
 }
 
-/* In ULPs, or negative where there is none. Under a root it is the wider of the odd and even exponents'. */
+/* In ULPs, or negative where there is none. Under a root it is the wider of the odd and even exponents', and
+ * where it varies in other ways, the widest. */
 static double bound_at(const struct rulebook *book, uint64_t input)
 {
     const struct format *format = op_format(book->params.op);
@@ -88,11 +89,14 @@ static double bound_at(const struct rulebook *book, uint64_t input)
     if (!clause || clause->bound.kind == BOUND_NONE)
         return -1;
     const struct bound *bound = &clause->bound;
-    if (bound->kind == BOUND_ULP || bound->kind == BOUND_FAITHFUL)
-        return ldexp(bound->amount, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
+    double least = 0;
+    double most = 0;
+    bound_amount_range(bound, &least, &most);
+    if (bound_is_in_ulps(bound))
+        return ldexp(most, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
     double ulps = ldexp(bound->amount, (int)format->fraction_bits + 1);
     double significand = ldexp((double)value_unpack(format, input).significand, -52);
-    if (bound->kind == BOUND_RELATIVE)
+    if (bound->kind == BOUND_RELATIVE && op_function(book->params.op)->estimate < ESTIMATE_QUOTIENT)
         ulps /= pow(significand, -1.0 / op_function(book->params.op)->input_power);
     return ulps;
 }

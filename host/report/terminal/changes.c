@@ -2,7 +2,7 @@
 
 static void add_change(struct page *page, const struct change *change, bool verbose)
 {
-    static const enum style styles[TREND_COUNT] = {STYLE_PLAIN, STYLE_GOOD, STYLE_BAD, STYLE_BAD};
+    static const enum style styles[TREND_COUNT] = {STYLE_PLAIN, STYLE_NOTE, STYLE_GOOD, STYLE_BAD, STYLE_BAD};
     struct arena *arena = page->arena;
     const char *gap = *change->subject ? ": " : "";
     page_row(page, styles[change->trend], arena_printf(arena, "  %-7s", trend_names[change->trend]));

@@ -14,7 +14,7 @@ static void add_value(struct page *page, const char *label, const struct format 
                 value_decimal(format, value).text, *note ? "      " : "", note);
 }
 
-static void add_extent(struct page *page, const struct finding *finding)
+static void add_extent(struct page *page, const struct result *result, const struct finding *finding)
 {
     const struct verdict *verdict = finding->verdict;
     const struct format *format = op_format(finding->item->spec.op);
@@ -24,7 +24,8 @@ static void add_extent(struct page *page, const struct finding *finding)
         page_printf(page, ", and in %zu more case%s", finding->other_cases,
                     finding->other_cases > 1 ? "s" : "");
     page_printf(page, "\n");
-    if (verdict->failed < 2 || finding->item->spec.instruction)
+    if (verdict->failed < 2 || finding->item->spec.instruction ||
+        !findings_has_plain_runs(result, finding->item))
         return;
     page_printf(page, "      runs     ");
     size_t shown = verdict->run_count < RUNS_SHOWN ? verdict->run_count : RUNS_SHOWN;
@@ -46,7 +47,7 @@ static void add_finding(struct page *page, const struct result *result, const st
     const struct case_result *item = finding->item;
     const struct failure *failure = finding->worst;
     const struct format *format = op_format(item->spec.op);
-    struct pair pair = {failure->input, failure->output};
+    struct pair pair = failure_pair(failure);
     if (result_find_contract(result, finding->verdict->contract)->abs_ops & BIT(item->spec.op))
         pair.input = value_magnitude(format, pair.input);
     page_printf(page, "\n");
@@ -62,11 +63,14 @@ static void add_finding(struct page *page, const struct result *result, const st
     if (item->spec.instruction)
         page_printf(page, "      in       %s, component %u of the destination\n", item->spec.instruction,
                     failure->component);
-    add_value(page, "input", format, failure->input, "");
+    bool quotient = op_function(item->spec.op)->takes_numerator;
+    if (quotient)
+        add_value(page, "dividing", format, failure->numerator, "");
+    add_value(page, quotient ? "by" : "input", format, failure->input, "");
     add_value(page, "got", format, failure->output,
               failure->must_equal_count ? "" : explain_error(arena, item->spec.op, pair));
     page_printf(page, "      allowed  %s\n", failure->allowed);
-    add_extent(page, finding);
+    add_extent(page, result, finding);
     page_printf(page, "      %s\n", explain_blame(arena, result, item, finding->verdict, failure));
     const struct advice *advice =
         result_find_advice(result, finding->verdict->contract, finding->verdict->reading, item->spec.op);

@@ -16,7 +16,9 @@ static void add_verdicts(struct page *page, const struct judge *judge, struct pa
 {
     struct arena *arena = page->arena;
     struct text labels[STATUS_FAIL] = {{0}};
-    FOR_EACH (const struct rulebook, book, judge->books, judge->book_count) {
+    for (size_t i = 0; i < judge->book_count; i++) {
+        const struct rulebook fixed = rulebook_at(&judge->books[i], pair.numerator);
+        const struct rulebook *book = &fixed;
         const char *label = contract_label(arena, book->params.contract->name, book->params.reading);
         enum status status = rulebook_judge(book, pair.input, pair.output);
         if (status != STATUS_FAIL) {
@@ -48,7 +50,9 @@ static void add_output(struct page *page, const char *label, const struct result
     add_value(page, label, format, pair.output);
     bool clamped = spec_instruction(&item->spec).saturate;
     page_cell(page, STYLE_PLAIN,
-              clamped ? "" : explain_error(page->arena, item->spec.op, (struct pair){operand, pair.output}));
+              clamped ? ""
+                      : explain_error(page->arena, item->spec.op,
+                                      (struct pair){operand, pair.output, pair.numerator}));
     add_verdicts(page, &judge, pair);
 }
 
@@ -59,16 +63,21 @@ static void add_heading(struct page *page, const struct case_result *item)
                           item->reason ? item->reason : ""));
 }
 
-static void add_input(struct page *page, const struct result *result, enum op op, size_t index,
+static void add_input(struct page *page, const struct result *result, struct unary unary, size_t index,
                       uint64_t input)
 {
-    const struct format *format = op_format(op);
+    const struct format *format = op_format(unary.op);
+    bool quotient = op_function(unary.op)->takes_numerator;
     page_printf(page, "\n");
-    add_value(page, op_names[op], format, input);
-    add_value(page, "  exact", format, exact_rounded(op, input));
+    add_value(page, op_names[unary.op], format, quotient ? unary.numerator : input);
+    if (quotient)
+        add_value(page, "  by", format, input);
+    uint64_t rounded = exact_rounded(unary, input);
+    add_value(page, "  exact", format, rounded);
     page_cell(page, STYLE_PLAIN,
-              exact_exists(op, input)
-                  ? arena_printf(page->arena, "rounded from %s", value_exact_text(op, input).text)
+              exact_exists(unary, input) &&
+                      !(value_is_finite(format, rounded) && exact_error_relative(unary, input, rounded) == 0)
+                  ? arena_printf(page->arena, "rounded from %s", value_exact_text(unary, input).text)
                   : "");
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         add_heading(page, item);
@@ -85,11 +94,13 @@ static void add_input(struct page *page, const struct result *result, enum op op
     page_table(page);
 }
 
-void probe_show_values(struct page *page, const struct result *result, enum op op, const uint64_t *inputs,
-                       size_t count)
+void probe_show_values(struct page *page, const struct result *result, enum op op,
+                       const struct user_lists *lists)
 {
-    for (size_t i = 0; i < count / PROBE_LANES; i++)
-        add_input(page, result, op, i, inputs[i * PROBE_LANES]);
+    enum format_id format = op_format_id(op);
+    for (size_t i = 0; i < lists->counts[format]; i += PROBE_LANES)
+        add_input(page, result, unary_of(op, lists->numerators ? lists->numerators[i] : 0), i / PROBE_LANES,
+                  lists->values[format][i]);
 }
 
 /* Failures of the instruction's form, which are the same under every contract. */

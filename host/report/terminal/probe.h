@@ -1,6 +1,7 @@
 /* What `rcpcheck probe` shows: a result whose cases hold every pair, in `specials`. */
 #pragma once
 
+#include "inputs/input_cache.h"
 #include "report/terminal/page.h"
 #include "result/result.h"
 
@@ -9,8 +10,8 @@ enum {
     PROBE_LANES = 12,
 };
 
-/* `inputs` holds each value PROBE_LANES times. */
-void probe_show_values(struct page *page, const struct result *result, enum op op, const uint64_t *inputs,
-                       size_t count);
+/* `lists` holds each value PROBE_LANES times. */
+void probe_show_values(struct page *page, const struct result *result, enum op op,
+                       const struct user_lists *lists);
 /* `source` is one register. */
 void probe_show_instruction(struct page *page, const struct result *result, const uint64_t *source);

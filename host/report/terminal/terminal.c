@@ -58,11 +58,29 @@ static bool shares_reason(const struct case_result *earlier, const struct case_r
 }
 
 /* Why cases were skipped or broke, each reason once. Skips share one line. */
+/* Each missing feature is named once. */
+static void add_skip_reason(struct arena *arena, struct text *skips, const char *reason)
+{
+    static const char lacks[] = "the device lacks ";
+    if (strncmp(reason, lacks, sizeof lacks - 1) != 0) {
+        text_join(skips, "; and ", reason);
+        return;
+    }
+    const char *features = text_replace(arena, reason + sizeof lacks - 1, " and ", ",");
+    for (const char **feature = text_split(arena, features, ','); *feature; feature++) {
+        if (!strstr(text_string(skips), lacks))
+            text_join(skips, "; and ", arena_printf(arena, "%s%s", lacks, *feature));
+        else if (!strstr(text_string(skips), *feature))
+            text_join(skips, ", ", *feature);
+    }
+}
+
 static void add_reasons(struct page *page, const struct result *result)
 {
     struct arena *arena = page->arena;
     bool *counted = arena_alloc(arena, result->case_count, sizeof *counted);
     struct text skips = {0};
+    size_t skipped = 0;
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
         if (item->state == CASE_DONE || counted[i])
@@ -75,15 +93,18 @@ static void add_reasons(struct page *page, const struct result *result)
             }
         }
         const char *reason = item->reason ? item->reason : "no reason given";
+        skipped += item->state == CASE_SKIPPED ? more + 1 : 0;
         if (item->state == CASE_SKIPPED)
-            text_join(&skips, "; ", arena_printf(arena, "%zu, as %s", more + 1, reason));
+            add_skip_reason(arena, &skips, reason);
         else
             page_prose(page, STYLE_BAD, "Error   ",
                        arena_printf(arena, "%s%s: %s", item->name,
                                     more ? arena_printf(arena, " and %zu more", more) : "", reason));
     }
     if (skips.length)
-        page_prose(page, STYLE_NOTE, "Skipped ", text_finish(&skips, arena));
+        page_prose(page, STYLE_NOTE, "Skipped ",
+                   arena_printf(arena, "%zu case%s, as %s", skipped, skipped > 1 ? "s" : "",
+                                text_finish(&skips, arena)));
     page_table(page);
 }
 
@@ -183,9 +204,11 @@ static void add_cases(struct page *page, const struct result *result)
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->tested));
         const struct measurement *shown = measurement_without_zeros(measurement);
         page_cell(page, STYLE_PLAIN, explain_worst(arena, measurement));
-        page_cell(page, STYLE_PLAIN,
-                  shown->statistics.measured ? value_hex(op_format(item->spec.op), shown->worst.input).text
-                                             : "");
+        page_cell(
+            page, STYLE_PLAIN,
+            shown->statistics.measured
+                ? value_operands(unary_of(item->spec.op, shown->worst.numerator), shown->worst.input).text
+                : "");
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->misrounded));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%+.3f", statistics_bias(statistics)));
