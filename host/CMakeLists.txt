@@ -43,7 +43,13 @@ if(NOT RCPCHECK_CLI)
   return()
 endif()
 
-sources_in(device_sources device/vulkan plan run behaviour worker repro)
+sources_in(device_sources device device/vulkan device/d3d device/d3d9 device/d3d11 plan run behaviour worker repro)
+# Direct3D's bytecode is written on every system, and run on Windows.
+if(WIN32)
+  list(FILTER device_sources EXCLUDE REGEX "/d3d/absent\\.c$")
+else()
+  list(FILTER device_sources EXCLUDE REGEX "/d3d[0-9]*/(backend|pipeline|points|runtime)\\.c$")
+endif()
 add_library(rcpcheck_device STATIC ${device_sources})
 target_link_libraries(rcpcheck_device PUBLIC rcpcheck_core PRIVATE rcpcheck_volk rcpcheck_glslang)
 

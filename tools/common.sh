@@ -7,7 +7,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 toolchains=${RCPCHECK_TOOLCHAINS:-$root/build-toolchains}
 # Patterns of the sources that only the Windows build has, and can lint.
 # shellcheck disable=SC2034 # the CI steps read it
-windows_only=('host/os/windows/*.c' host/net/winhttp.c)
+windows_only=('host/os/windows/*.c' host/net/winhttp.c host/device/d3d/runtime.c 'host/device/d3d*/backend.c'
+    host/device/d3d9/points.c host/device/d3d11/pipeline.c 'tests/windows/*.c')
 
 fail() {
     echo "$*" >&2

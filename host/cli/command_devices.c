@@ -35,6 +35,22 @@ static void add_abilities(struct page *page, const struct device *device)
     page_table(page);
 }
 
+static void add_profiles(struct page *page, const struct device *device)
+{
+    unsigned offered = 0;
+    unsigned ops = 0;
+    for (const struct shader_model *model = shader_models; model->name; model++)
+        offered |= device->profiles & shader_model_bit(model) ? model->ops : 0;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        ops |=
+            op_format_id(op) != BINARY64 || (device->features & BIT(FEATURE_FLOAT64)) ? offered & BIT(op) : 0;
+    add_set(page, "ops", op_names, ops);
+    add_set(page, "profiles", shader_model_names, device->profiles);
+    if (ops != offered)
+        add_set(page, "lacks", (const char *const[]){"ExtendedDoublesShaderInstructions", NULL}, 1);
+    page_table(page);
+}
+
 static bool devices(const struct arguments *arguments, enum exit_code *code, struct error *error)
 {
     struct run_settings settings;
@@ -48,19 +64,21 @@ static bool devices(const struct arguments *arguments, enum exit_code *code, str
     for (size_t i = 0; i < found.count; i++) {
         const struct device *device = &found.items[i].device;
         page_styled(&page, STYLE_HEADING, arena_printf(page.arena, "%-3zu  %s", i, device->name));
-        page_printf(&page, "%s\n     %s device; %s; Vulkan %s\n", i == usual ? " (the default)" : "",
+        page_printf(&page, "%s\n     %s device; %s\n", i == usual ? " (the default)" : "",
                     device->type == DEVICE_CPU ? "software" : device_type_names[device->type],
-                    device_driver_text(page.arena, device), device->api_version);
-        add_abilities(&page, device);
+                    device_stack_text(page.arena, device));
+        (device->api == API_VULKAN ? add_abilities : add_profiles)(&page, device);
     }
     *code = EXIT_MET;
     return cli_show(&page, stdout, error);
 }
 
+static const struct option options[] = {OPTION_API, {0}};
+
 const struct command command_devices = {
     .name = "devices",
     .summary = "List the devices, and what each can run",
-    .options = {driver_options},
-    .examples = "  rcpcheck devices\n",
+    .options = {options, driver_options},
+    .examples = "  rcpcheck devices\n  rcpcheck devices --api d3d11\n",
     .run = devices,
 };

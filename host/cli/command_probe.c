@@ -99,6 +99,9 @@ static bool probe(const struct arguments *arguments, enum exit_code *code, struc
     struct page page = cli_page(arena, stdout);
     enum format_id format = op_format_id(instruction.op);
     terminal_device(&page, &result.device);
+    const char *losses = explain_losses(arena, &result);
+    if (losses)
+        page_prose(&page, STYLE_NOTE, "Lost    ", losses);
     if (instruction.mask)
         probe_show_instruction(&page, &result, settings.lists.values[format]);
     else

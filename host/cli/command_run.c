@@ -151,7 +151,7 @@ static bool record_no_device(struct run *run, struct error *error)
     struct result *result = &run->request;
     if (run->resumed || !run->path)
         return false;
-    result->device = (struct device){.name = "no device", .type = DEVICE_OTHER};
+    result->device = (struct device){.name = "no device", .type = DEVICE_OTHER, .api = run->settings.api};
     result->reason = "no device could be listed";
     struct error unwritten;
     struct destination destination;

@@ -18,6 +18,7 @@ static bool check_options(const struct arguments *arguments, const struct result
         const char *name;
         bool same;
     } checks[] = {
+        {"api", typed->device.api == saved->device.api},
         {"op", a->ops == b->ops},
         {"stage", a->stages == b->stages},
         {"case", text_equal(a->case_glob, b->case_glob)},
@@ -58,7 +59,9 @@ bool resume_load(const struct arguments *arguments, struct run_settings *setting
     if (!result_load(arguments->arena, path, result, error) ||
         !selection_all(arguments, settings, &typed, error))
         return false;
-    if (!check_resumable(result, error) || !check_options(arguments, &typed, result, error))
+    settings->api = result->device.api;
+    if (!check_resumable(result, error) || !selection_check_api(settings->api, error) ||
+        !check_options(arguments, &typed, result, error))
         return FAIL_IN(error, "can't resume %s", path);
     if (result->complete)
         return true;

@@ -25,6 +25,7 @@ const struct option driver_options[] = {
 
 const struct option shader_options[] = {
     OPTION_HEADING("What to test"),
+    OPTION_API,
     {"device", "INDEX|NAME",
      "any part of a name will do; run takes 'all' too (default: the best kind of GPU)"},
     {"contract", "LIST",
@@ -58,6 +59,23 @@ static bool parse_timeout(const char *text, double *seconds, struct error *error
            FAIL_USAGE(error, "--timeout takes seconds, above 0 and up to 10000000, not '%s'", text);
 }
 
+bool selection_check_api(enum api api, struct error *error)
+{
+    return backend_of(api) ||
+           FAIL_USAGE(error, "%s needs the Windows build, rcpcheck.exe, which also runs under Wine",
+                      api_titles[api]);
+}
+
+static bool parse_api(const struct arguments *arguments, enum api *api, struct error *error)
+{
+    const char *name = arguments_get(arguments, "api");
+    unsigned index = API_VULKAN;
+    if (name && !names_parse(api_names, "API", name, &index, error))
+        return false;
+    *api = (enum api)index;
+    return selection_check_api(*api, error);
+}
+
 bool selection_settings(const struct arguments *arguments, struct run_settings *settings, struct error *error)
 {
     *settings = (struct run_settings){.in_process = arguments_get(arguments, "in-process") != NULL};
@@ -68,7 +86,8 @@ bool selection_settings(const struct arguments *arguments, struct run_settings *
         if (!os_set_variable("VK_LOADER_LAYERS_DISABLE", filter))
             return FAIL_UNFINISHED(error, "can't set VK_LOADER_LAYERS_DISABLE");
     }
-    return parse_timeout(arguments_get(arguments, "timeout"), &settings->timeout, error);
+    return parse_api(arguments, &settings->api, error) &&
+           parse_timeout(arguments_get(arguments, "timeout"), &settings->timeout, error);
 }
 
 static bool parse_set(const struct arguments *arguments, const char *option, unsigned count,
@@ -160,17 +179,39 @@ static bool select_profile(const struct arguments *arguments, unsigned *ops, con
     return true;
 }
 
+/* Refuses what only a translation has, and a profile that we write no bytecode for. */
+static bool check_bytecode(const struct arguments *arguments, enum api api, struct error *error)
+{
+    static const char *const in_glsl[] = {"lowering", "expr", "function"};
+    for (size_t i = 0; i < COUNT_OF(in_glsl); i++)
+        if (arguments_get(arguments, in_glsl[i]))
+            return FAIL_USAGE(error, "--%s is GLSL for Vulkan, and %s runs the instruction itself",
+                              in_glsl[i], api_titles[api]);
+    const char *profile = arguments_get(arguments, "profile");
+    const struct shader_model *model = shader_model_find(profile);
+    if (!profile || (model && model->api == api))
+        return true;
+    struct text names = {0};
+    names_add_set(&names, shader_model_names, api_shader_models(api), ", ");
+    return FAIL_USAGE(error, "--api %s has no profile '%s'; the choices are: %s", api_names[api], profile,
+                      text_finish(&names, arguments->arena));
+}
+
 bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
                        struct error *error)
 {
     struct catalog catalog;
     struct choices choices;
     const char *contracts = arguments_get(arguments, "contract");
-    if (!select_profile(arguments, &ops, &contracts, error) ||
+    enum api api = API_VULKAN;
+    if (!parse_api(arguments, &api, error) ||
+        !(api == API_VULKAN ? select_profile(arguments, &ops, &contracts, error)
+                            : check_bytecode(arguments, api, error)) ||
         !catalog_load(arguments->arena, &catalog, error) ||
-        !catalog_choose(arguments->arena, &catalog, contracts, &choices, error))
+        !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error))
         return false;
     result_start(arguments->arena, &choices, result);
+    result->device.api = api;
     result->options.ops = ops;
     result->options.profile = arguments_get(arguments, "profile");
     result->options.case_glob = arguments_get(arguments, "case");

@@ -5,10 +5,18 @@
 #include "report/explain.h"
 #include "worker/devices.h"
 
+/* A row of the options of each command that chooses a device. */
+#define OPTION_API                                                                                           \
+    {                                                                                                        \
+        "api", "NAME", "vulkan (default), or on Windows and Wine d3d9 or d3d11: the real instructions"       \
+    }
+
 extern const struct option driver_options[]; /* how drivers are run */
 extern const struct option shader_options[]; /* which device, contracts and shaders */
 extern const struct option input_options[];  /* which ops and inputs */
 
+/* Refuses an API that this system lacks. */
+bool selection_check_api(enum api api, struct error *error);
 bool selection_settings(const struct arguments *arguments, struct run_settings *settings,
                         struct error *error);
 /* Starts a result from shader_options, for the given ops (bits, or 0 for all). It compiles the user's GLSL.

@@ -1,5 +1,7 @@
 #include "contract/rulebook.h"
 
+#include "contract/loss.h"
+
 static bool rule_applies(const struct rule *rule, const struct rulebook_params *params)
 {
     return rule_is_in_reading(rule, params->reading) && (rule->ops & BIT(params->op)) &&
@@ -10,6 +12,7 @@ void rulebook_compile(struct arena *arena, const struct rulebook_params *params,
 {
     const struct contract *contract = params->contract;
     *book = (struct rulebook){.params = *params, .abs = contract->abs_ops & BIT(params->op)};
+    losses_add_clauses(arena, params->losses, params->op, book->abs, &book->clauses, &book->clause_count);
     struct error checked_when_read;
     for (size_t i = 0; i < contract->rule_count; i++)
         if (rule_applies(&contract->rules[i], params))

@@ -9,6 +9,7 @@ struct rulebook_params {
     enum op op;
     unsigned controls; /* the float controls that bind in the case */
     bool saturate;     /* the result is then clamped to [0, 1], with NaN going to 0 */
+    unsigned losses;   /* bits of enum loss */
 };
 
 struct rulebook {

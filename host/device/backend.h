@@ -33,7 +33,8 @@ struct slot_part {
 struct backend {
     /* The usable devices. None is an error. */
     bool (*list)(struct arena *arena, struct device **devices, size_t *count, struct error *error);
-    /* Whether a user's own shader compiles, with no device. A fault is a usage error that points into it. */
+    /* Whether a user's own shader compiles, with no device. A fault is a usage error that points into it.
+     * Only Vulkan takes one. */
     bool (*check_shader)(const struct spec *spec, struct error *error);
 
     /* `index` is into that list. `*device` describes it until it is closed, after its programs and slots. */
@@ -67,4 +68,7 @@ struct backend {
     const void *(*outputs)(void *slot, const struct program *program, struct slot_part part);
 };
 
-extern const struct backend backend_vulkan;
+extern const struct backend backend_vulkan, backend_d3d9, backend_d3d11;
+
+/* NULL where this system lacks the API. */
+const struct backend *backend_of(enum api api);

@@ -1,6 +1,7 @@
 #include "judge/registers.h"
 
 #include "contract/allowed.h"
+#include "contract/loss.h"
 #include "judge/bound_error.h"
 #include "numeric/value_print.h"
 
@@ -21,6 +22,19 @@ static struct check check_fixed(struct pair pair, const char *rule, uint64_t exp
     return (struct check){pair.output == expected ? STATUS_PASS : STATUS_FAIL, pair, rule, true, expected};
 }
 
+/* Whether the way loses what this component depends on, beyond what the rulebook sets aside. */
+static bool is_lost(const struct instruction *instruction, const struct rulebook *book,
+                    const uint64_t *source, unsigned component)
+{
+    const struct format *format = op_format(instruction->op);
+    if (!instruction_writes(instruction, component))
+        return book->params.losses &
+               losses_of_value(format, instruction_initial(instruction, source, component));
+    /* Negated, a -0 that arrives as +0 stands for the other zero. */
+    return (book->params.losses & BIT(LOSS_MINUS_ZERO_INPUT)) && instruction->negate &&
+           !instruction_operand(instruction, source, component);
+}
+
 static struct check check_component(const struct registers *registers, const struct instruction *instruction,
                                     const struct rulebook *book, size_t position)
 {
@@ -29,6 +43,8 @@ static struct check check_component(const struct registers *registers, const str
     const uint64_t *source = registers->sources + position - component;
     struct pair pair = {instruction_operand(instruction, source, component),
                         values_get(format, registers->outputs, position)};
+    if (is_lost(instruction, book, source, component))
+        return (struct check){.status = STATUS_SKIP, .pair = pair, .fixed = true};
     if (registers->spec->picture)
         return check_fixed(pair, "the example's picture is white", WHITE);
     if (!instruction_writes(instruction, component))

@@ -4,6 +4,7 @@
 
 const char *const device_type_names[] = {"discrete", "integrated", "virtual", "cpu",
                                          "other",    "recorded",   NULL};
+static const char *const runtime_names[] = {"none", "unknown", "Windows", "Wine", "DXVK", NULL};
 static const char *const independence_names[] = {"all", "32-bit-only", "none", NULL};
 
 static const struct json_field setting_fields[] = {
@@ -19,7 +20,11 @@ static const struct json_field device_fields[] = {
     DEVICE("type", type, JSON_ENUM, JSON_REQUIRED, device_type_names),
     DEVICE("vendor_id", vendor_id, JSON_UNSIGNED, 0, NULL),
     DEVICE("device_id", device_id, JSON_UNSIGNED, 0, NULL),
+    DEVICE("api", api, JSON_ENUM, JSON_OMIT_EMPTY, api_names),
     DEVICE("api_version", api_version, JSON_TEXT, 0, NULL),
+    DEVICE("runtime", runtime, JSON_ENUM, JSON_OMIT_EMPTY, runtime_names),
+    DEVICE("runtime_version", runtime_version, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    DEVICE("profiles", profiles, JSON_SET, JSON_OMIT_EMPTY, shader_model_names),
     DEVICE("driver_id", driver_id, JSON_UNSIGNED, 0, NULL),
     DEVICE("driver_name", driver_name, JSON_TEXT, 0, NULL),
     DEVICE("driver_info", driver_info, JSON_TEXT, 0, NULL),
@@ -69,6 +74,10 @@ static bool same_layers(const struct device *a, const struct device *b)
 
 const char *device_difference(const struct device *a, const struct device *b)
 {
+    if (a->api != b->api)
+        return "API";
+    if (a->runtime != b->runtime || !same_text(a->runtime_version, b->runtime_version))
+        return "runtime";
     if (!same_text(a->name, b->name) || a->type != b->type || a->vendor_id != b->vendor_id ||
         a->device_id != b->device_id)
         return "device";
@@ -76,7 +85,8 @@ const char *device_difference(const struct device *a, const struct device *b)
         !same_text(a->driver_name, b->driver_name) || !same_text(a->driver_info, b->driver_info) ||
         !same_text(a->driver_version, b->driver_version))
         return "driver";
-    if (a->features != b->features || memcmp(a->controls, b->controls, sizeof a->controls) != 0)
+    if (a->features != b->features || a->profiles != b->profiles ||
+        memcmp(a->controls, b->controls, sizeof a->controls) != 0)
         return "feature set";
     if (!same_layers(a, b))
         return "layer list";
@@ -86,6 +96,16 @@ const char *device_difference(const struct device *a, const struct device *b)
 const char *device_driver_text(struct arena *arena, const struct device *device)
 {
     struct text text = {0};
+    if (device->api != API_VULKAN) {
+        text_printf(&text, "%s of %s", api_titles[device->api],
+                    device->runtime > RUNTIME_UNKNOWN ? runtime_names[device->runtime]
+                                                      : "an unknown runtime");
+        if (device->runtime_version)
+            text_printf(&text, " %s", device->runtime_version);
+        if (device->driver_version)
+            text_printf(&text, ", driver %s", device->driver_version);
+        return text_finish(&text, arena);
+    }
     if (device->driver_name && *device->driver_name)
         text_add(&text, device->driver_name);
     if (device->driver_info && *device->driver_info)
@@ -93,6 +113,15 @@ const char *device_driver_text(struct arena *arena, const struct device *device)
     else if (device->driver_version)
         text_join(&text, ", ", device->driver_version);
     return text.length ? text_finish(&text, arena) : "unknown driver";
+}
+
+const char *device_stack_text(struct arena *arena, const struct device *device)
+{
+    const char *driver = device_driver_text(arena, device);
+    if (device->api == API_VULKAN)
+        return arena_printf(arena, "%s; Vulkan %s", driver, device->api_version ? device->api_version : "?");
+    return device->api_version ? arena_printf(arena, "%s; feature level %s", driver, device->api_version)
+                               : driver;
 }
 
 /* Bits of enum format_id: the widths that must have the same mode as `format`, itself included. */

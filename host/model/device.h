@@ -3,6 +3,7 @@
 
 #include "base/json_map.h"
 #include "contract/stage.h"
+#include "model/api.h"
 #include "numeric/function.h"
 
 /* In the order of preference for the default device. */
@@ -24,6 +25,15 @@ enum independence {
     INDEPENDENCE_NONE,
 };
 
+/* Whose Direct3D answered. */
+enum runtime_kind {
+    RUNTIME_NONE, /* Vulkan */
+    RUNTIME_UNKNOWN,
+    RUNTIME_WINDOWS,
+    RUNTIME_WINE,
+    RUNTIME_DXVK,
+};
+
 struct setting {
     const char *name, *value;
 };
@@ -32,7 +42,11 @@ struct device {
     const char *name;
     enum device_type type;
     unsigned vendor_id, device_id;
-    const char *api_version;
+    enum api api;
+    const char *api_version; /* of Direct3D 11, the feature level */
+    enum runtime_kind runtime;
+    const char *runtime_version;
+    unsigned profiles; /* bits of shader_model_names */
     unsigned driver_id, driver_version_raw;
     const char *driver_name, *driver_info, *driver_version;
     bool portability; /* Vulkan in part, over another API */
@@ -51,8 +65,10 @@ extern const struct json_shape device_shape;
 
 /* What tells the two apart, such as "driver", or NULL where they are the same model under the same driver. */
 const char *device_difference(const struct device *a, const struct device *b);
-/* Such as "llvmpipe, Mesa 22.3.6". */
+/* Such as "llvmpipe, Mesa 22.3.6", or "Direct3D 9 of Wine 8.0". */
 const char *device_driver_text(struct arena *arena, const struct device *device);
+/* The same, and the version of the API. */
+const char *device_stack_text(struct arena *arena, const struct device *device);
 /* The float controls that a shader may ask for at this width. Widths that the device ties together must all
  * declare a mode (VUID-RuntimeSpirv 06289 to 06292), so none can where one of them lacks it. */
 unsigned device_usable_controls(const struct device *device, enum format_id format);

@@ -29,11 +29,18 @@ void driver_decode_version(struct arena *arena, struct device *device)
     }
 }
 
+static bool is_for_direct3d(const char *name)
+{
+    return text_matches_glob(name, "DXVK_*") || text_matches_glob(name, "WINE_*");
+}
+
 void driver_record_environment(struct arena *arena, struct device *device)
 {
     static const char *const names[] = {
         "ACO_DEBUG",
         "ANV_DEBUG",
+        "DXVK_CONFIG",
+        "DXVK_CONFIG_FILE",
         "GALLIVM_PERF",
         "INTEL_DEBUG",
         "INTEL_PRECISE_TRIG",
@@ -49,11 +56,12 @@ void driver_record_environment(struct arena *arena, struct device *device)
         "RADV_PERFTEST",
         "TU_DEBUG",
         "V3D_DEBUG",
+        "WINE_D3D_CONFIG",
     };
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *value = getenv(names[i]);
         /* A result holds no path. */
-        if (value)
+        if (value && (device->api != API_VULKAN || !is_for_direct3d(names[i])))
             *ARENA_APPEND(arena, device->environment, device->environment_count) =
                 (struct setting){names[i], strpbrk(value, "/\\") ? "(set)" : arena_text(arena, value)};
     }

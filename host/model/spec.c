@@ -9,6 +9,20 @@ struct spec spec_plain(enum op op, enum stage stage)
     return (struct spec){.op = op, .stage = stage, .lowering = LOWERING_PLAIN, .width = width};
 }
 
+struct spec spec_bytecode(enum op op, const struct shader_model *model)
+{
+    struct spec spec = spec_plain(op, model->stage);
+    spec.profile = model->name;
+    spec.width = REGISTER_WORDS * 32 / op_format(op)->bits;
+    return spec;
+}
+
+static unsigned usual_width(const struct spec *spec)
+{
+    const struct shader_model *model = shader_model_find(spec->profile);
+    return (model ? spec_bytecode(spec->op, model) : spec_plain(spec->op, spec->stage)).width;
+}
+
 const char *spec_name(struct arena *arena, const struct spec *spec)
 {
     struct text name = {0};
@@ -18,12 +32,14 @@ const char *spec_name(struct arena *arena, const struct spec *spec)
     for (unsigned control = 0; control < CONTROL_COUNT; control++)
         if (spec->controls & BIT(control))
             text_join(&name, ".", control_tags[control]);
-    if (spec->width != spec_plain(spec->op, spec->stage).width)
+    if (spec->width != usual_width(spec))
         text_printf(&name, ".x%u", spec->width);
     if (spec->operand != OPERAND_STORAGE)
         text_join(&name, ".", operand_names[spec->operand]);
     if (spec->relaxed)
         text_add(&name, ".relaxed");
+    if (spec->profile)
+        text_join(&name, ".", spec->profile);
     struct instruction instruction = spec_instruction(spec);
     if (spec->instruction)
         text_join(&name, ".", instruction_tag(arena, &instruction));
@@ -56,6 +72,16 @@ unsigned spec_binding_controls(const struct spec *spec)
     return float_path ? spec->controls : spec->controls & ~lost_in_casts;
 }
 
+static bool check_profile(const struct spec *spec, struct error *error)
+{
+    const struct shader_model *model = shader_model_find(spec->profile);
+    if (!model || model->stage != spec->stage || !(model->ops & BIT(spec->op)))
+        return FAIL_USAGE(error, "rcpcheck writes no such bytecode for this op and stage");
+    return (!spec->expression && !spec->function && !spec->controls && !spec->relaxed && !spec->picture &&
+            spec->operand == OPERAND_STORAGE && spec->width == usual_width(spec)) ||
+           FAIL_USAGE(error, "bytecode holds the instruction alone, on one register");
+}
+
 bool spec_check(const struct spec *spec, struct error *error)
 {
     if (spec->width < 1 || spec->width > 4)
@@ -64,7 +90,9 @@ bool spec_check(const struct spec *spec, struct error *error)
         (spec->expression && spec->function))
         return FAIL_USAGE(error,
                           "a lowering other than plain has an expression or a function, and plain has none");
-    bool usual = spec->width == spec_plain(spec->op, spec->stage).width && spec->operand == OPERAND_STORAGE;
+    if (spec->profile && !check_profile(spec, error))
+        return false;
+    bool usual = spec->width == usual_width(spec) && spec->operand == OPERAND_STORAGE;
     if (!usual && (spec->stage != STAGE_COMPUTE || spec->instruction))
         return FAIL_USAGE(error,
                           "other widths and operands run in the compute stage only, and with no instruction");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "contract/stage.h"
+#include "model/api.h"
 #include "model/instruction.h"
 
 enum operand {
@@ -32,6 +33,7 @@ struct spec {
     enum operand operand;
     bool relaxed;            /* RelaxedPrecision */
     const char *instruction; /* in Direct3D assembly, or NULL for the op alone */
+    const char *profile;     /* it is real bytecode of this Direct3D profile; NULL for Vulkan */
     bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
     bool identity; /* the control: a plain case that returns its operand, to test the harness alone */
     bool identity_numerator; /* and then a quotient's numerator, in place of its divisor */
@@ -39,6 +41,8 @@ struct spec {
 
 /* The plain lowering at the stage's fastest width, with nothing else set. */
 struct spec spec_plain(enum op op, enum stage stage);
+/* The same in a profile's bytecode, which works on one register. */
+struct spec spec_bytecode(enum op op, const struct shader_model *model);
 /* The stable dotted name, such as "rsq.vertex.plain.abs.szinp". It leaves out what is as in spec_plain. */
 const char *spec_name(struct arena *arena, const struct spec *spec);
 

@@ -13,7 +13,8 @@ struct planner {
     struct lowerings lowerings;
     struct forms forms;
     struct dialects dialects;
-    struct profile profile; /* where the options name one */
+    struct profile profile;           /* where the options name one */
+    const struct shader_model *model; /* through Direct3D: whose cases are being added */
     bool quick;
     bool named; /* one case, in full. It is found in any stage, so that every name a run can give is taken
                    back. */
@@ -100,7 +101,7 @@ static void add_meaning(struct planner *planner, const struct spec *primary,
                         const struct instruction *meaning, unsigned stages, const char *inputs, bool picture)
 {
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
-        struct spec spec = form_apply(&(struct form){.stage = stage}, primary);
+        struct spec spec = planner->model ? *primary : form_apply(&(struct form){.stage = stage}, primary);
         spec.instruction = instruction_text(planner->arena, meaning);
         spec.picture = picture;
         if (stages & BIT(stage))
@@ -114,7 +115,8 @@ static bool add_instruction(struct planner *planner, const struct spec *primary,
                             const struct instruction *instruction, unsigned stages, const char *inputs,
                             bool picture)
 {
-    const char *profile = planner->options->profile;
+    const struct shader_model *model = planner->model;
+    const char *profile = model ? model->name : planner->options->profile;
     bool allowed = false;
     for (size_t i = 0; i < planner->dialects.count; i++) {
         const struct dialect *dialect = &planner->dialects.items[i];
@@ -124,8 +126,9 @@ static bool add_instruction(struct planner *planner, const struct spec *primary,
         struct instruction meanings[DIALECT_MAX_MEANINGS];
         size_t count = dialect_interpret(dialect, instruction, meanings, planner->error);
         unsigned usual = BIT(profile ? planner->profile.stage : dialect->stage);
+        unsigned chosen = model ? BIT(model->stage) : stages ? stages : usual;
         for (size_t j = 0; j < count; j++)
-            add_meaning(planner, primary, &meanings[j], stages ? stages : usual, inputs, picture);
+            add_meaning(planner, primary, &meanings[j], chosen, inputs, picture);
         allowed |= count > 0;
     }
     return allowed;
@@ -138,6 +141,7 @@ static void add_families(struct planner *planner, const struct spec *primary)
         bool listed = false;
         for (size_t j = 0; j < family->contract_count; j++)
             listed |= text_equal(family->contracts[j], planner->contract->name);
+        listed &= !planner->model || !family->picture; /* only Vulkan's harness has an 8-bit target */
         for (const char **text = listed ? family_expand(planner->arena, family) : NULL;
              text && *text && !planner->failed; text++) {
             struct instruction instruction;
@@ -196,6 +200,80 @@ static void for_each_primary(struct planner *planner, void (*add)(struct planner
     }
 }
 
+/* Whether the profile has the op, and the run and the contract both want it. A contract that names none of
+ * the API's profiles, such as a user's own, goes with them all. */
+static bool wants_model(const struct planner *planner, const struct shader_model *model, enum op op)
+{
+    const struct run_options *options = planner->options;
+    bool names_any = false;
+    bool names_this = false;
+    FOR_EACH (const struct dialect, dialect, planner->dialects.items, planner->dialects.count) {
+        for (size_t i = 0;
+             text_equal(dialect->contract, planner->contract->name) && i < dialect->profile_count; i++) {
+            const struct shader_model *named = shader_model_find(dialect->profiles[i]);
+            names_any |= named && named->api == model->api;
+            names_this |= named == model;
+        }
+    }
+    return model->api == planner->result->device.api && (model->ops & BIT(op)) &&
+           (names_this || !names_any) &&
+           (options->profile ? text_equal(options->profile, model->name) : model->usual || planner->named) &&
+           (!options->stages || (options->stages & BIT(model->stage)));
+}
+
+/* Makes the profile the planner's own, and gives the plain case in it. */
+static struct spec enter_model(struct planner *planner, const struct shader_model *model,
+                               const struct spec *primary)
+{
+    struct spec spec = spec_bytecode(primary->op, model);
+    spec.abs = primary->abs;
+    planner->model = model;
+    return spec;
+}
+
+/* Through Direct3D: the first profile is primary, as is the first of each stage that was asked for. */
+static void add_models(struct planner *planner, const struct spec *primary)
+{
+    unsigned covered = 0;
+    for (const struct shader_model *model = shader_models; model->name; model++) {
+        if (!wants_model(planner, model, primary->op))
+            continue;
+        struct spec spec = enter_model(planner, model, primary);
+        if (!covered)
+            add_primary(planner, &spec);
+        else if (wants_details(planner, primary) ||
+                 (planner->options->stages && !(covered & BIT(model->stage))))
+            add_case(planner, &spec, inputs_or(planner, "compact"));
+        covered |= BIT(model->stage);
+    }
+}
+
+static void add_model_families(struct planner *planner, const struct spec *primary)
+{
+    for (const struct shader_model *model = shader_models; model->name; model++) {
+        if (!wants_model(planner, model, primary->op))
+            continue;
+        struct spec spec = enter_model(planner, model, primary);
+        add_families(planner, &spec);
+    }
+}
+
+/* Adds a probe's instruction in the first profile that allows it, or the first of each stage asked for. */
+static bool add_model_instruction(struct planner *planner, const struct spec *primary,
+                                  const struct instruction *instruction)
+{
+    unsigned covered = 0;
+    for (const struct shader_model *model = shader_models; model->name; model++) {
+        if (!wants_model(planner, model, primary->op) ||
+            (covered & (planner->options->stages ? BIT(model->stage) : ~0U)))
+            continue;
+        struct spec spec = enter_model(planner, model, primary);
+        if (add_instruction(planner, &spec, instruction, 0, planner->options->inputs, false))
+            covered |= BIT(model->stage);
+    }
+    return covered;
+}
+
 static bool start(struct planner *planner, struct arena *arena, struct result *result, struct error *error)
 {
     const struct run_options *options = &result->options;
@@ -224,6 +302,11 @@ static bool finish(const struct planner *planner)
     if (result->options.case_glob && (!result->options.ops || (covered & result->options.ops)))
         return FAIL_USAGE(planner->error, "no case matches '%s'; `rcpcheck list` names the cases",
                           result->options.case_glob);
+    if (result->device.api != API_VULKAN)
+        return FAIL_USAGE(planner->error,
+                          "no case is selected: %s has no such op in these stages, profiles and contracts; "
+                          "`rcpcheck list --api %s` names the cases",
+                          api_titles[result->device.api], api_names[result->device.api]);
     struct text ops = {0};
     names_add_set(&ops, op_names, covered, ", ");
     return FAIL_USAGE(planner->error, "no case is selected: the chosen contracts cover only %s",
@@ -235,6 +318,11 @@ bool plan_cases(struct arena *arena, struct result *result, struct error *error)
     struct planner planner;
     if (!start(&planner, arena, result, error))
         return false;
+    if (result->device.api != API_VULKAN) {
+        for_each_primary(&planner, add_models);
+        for_each_primary(&planner, add_model_families);
+        return !planner.failed && finish(&planner);
+    }
     for_each_primary(&planner, add_primary);
     for_each_primary(&planner, add_stages);
     for_each_primary(&planner, add_forms);
@@ -255,7 +343,11 @@ bool plan_instruction(struct arena *arena, struct result *result, const struct i
     for (size_t i = 0; i < result->contract_count; i++) {
         struct spec primary;
         planner.contract = &result->contracts[i];
-        if (find_primary(&planner, instruction->op, &primary))
+        if (!find_primary(&planner, instruction->op, &primary))
+            continue;
+        if (result->device.api != API_VULKAN)
+            allowed |= add_model_instruction(&planner, &primary, instruction);
+        else
             allowed |= add_instruction(&planner, &primary, instruction, result->options.stages,
                                        result->options.inputs, false);
     }

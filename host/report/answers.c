@@ -39,6 +39,46 @@ static const char *failure_headline(struct arena *arena, const struct result *re
     return arena_printf(arena, format, binding->contract->title, ops_text(arena, ops));
 }
 
+/* Through Direct3D, the API's own contracts decide. */
+static void set_runtime_headline(struct arena *arena, const struct result *result, struct answers *answers)
+{
+    const char *api = api_titles[result->device.api];
+    const char *who =
+        result->device.runtime == RUNTIME_WINDOWS ? "The driver" : "This runtime, on its driver,";
+    unsigned broken = 0;
+    bool repeated = false;
+    bool passed = false;
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
+        if (!api_is_bound_by(result->device.api, contract->contract))
+            continue;
+        passed |= contract->status == STATUS_PASS;
+        /* One reading that was singled out may fail where the documents allow another. */
+        if (contract->status != STATUS_FAIL || contract->pinned)
+            continue;
+        const char *reading = findings_reading(result, contract);
+        FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+            const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
+            broken |= verdict && verdict->failed ? BIT(item->spec.op) : 0;
+            repeated |= verdict && verdict->failed && !verdict_is_flaky(verdict);
+        }
+    }
+    answers->status = broken ? STATUS_FAIL : passed && result->complete ? STATUS_PASS : STATUS_SKIP;
+    if (broken && !repeated)
+        answers->headline =
+            arena_printf(arena, "%s's rules were broken in %s, but not when run again: suspect the hardware.",
+                         api, ops_text(arena, broken));
+    else if (broken)
+        answers->headline = arena_printf(arena, "%s is wrong: it breaks %s's rules for %s.", who, api,
+                                         ops_text(arena, broken));
+    else if (answers->status == STATUS_PASS)
+        answers->headline =
+            arena_printf(arena, "%s is right: all that was tested meets %s's rules.", who, api);
+    else
+        answers->headline = arena_printf(arena, "Whether this %s is right is not known: %s.", api,
+                                         result->complete ? "none of its own contracts was judged in full"
+                                                          : "the run did not finish");
+}
+
 static void set_headline(struct arena *arena, const struct result *result, struct answers *answers)
 {
     const struct contract_result *binding = NULL;
@@ -48,6 +88,8 @@ static void set_headline(struct arena *arena, const struct result *result, struc
     if (result->device.type == DEVICE_RECORDED) {
         answers->headline =
             "These outputs were recorded elsewhere, so the verdicts are theirs and no driver's.";
+    } else if (result->device.api != API_VULKAN) {
+        set_runtime_headline(arena, result, answers);
     } else if (has_own_shader(result)) {
         answers->headline =
             "This run tests your shader on the device, and does not say whether the driver is right.";
@@ -202,6 +244,7 @@ struct answers answers_of(struct arena *arena, const struct result *result)
 {
     struct verdict_rows rows = verdict_rows_of(arena, result);
     struct answers answers = {.heading = result->device.type == DEVICE_RECORDED ? "verdict"
+                                         : result->device.api != API_VULKAN     ? "the real instruction"
                                          : has_own_shader(result)               ? "with this shader"
                                                                                 : "translated directly",
                               .others = describe_others(arena, result),

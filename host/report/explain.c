@@ -1,6 +1,7 @@
 #include "report/explain.h"
 
 #include "contract/allowed.h"
+#include "contract/loss.h"
 #include "numeric/value_print.h"
 
 #include <inttypes.h>
@@ -69,6 +70,30 @@ static const char *blame_plain(struct arena *arena, const struct result *result,
                         binding->title, binding->name);
 }
 
+static const char *blame_runtime(struct arena *arena, const struct result *result,
+                                 const struct case_result *item, const struct verdict *verdict,
+                                 const struct failure *failure)
+{
+    const struct contract *contract = result_find_contract(result, verdict->contract);
+    const char *api = api_titles[result->device.api];
+    if (!result_is_violation(result, item, verdict))
+        return arena_printf(arena, "This contract does not bind %s, so the miss alone is no fault of it.",
+                            api);
+    /* The last reading allows most. */
+    struct case_result lenient = *item;
+    lenient.measurement.verdict_count = 1;
+    lenient.measurement.verdicts =
+        &(struct verdict){.contract = contract->name,
+                          .reading = contract_reading_name(contract, contract_reading_count(contract) - 1)};
+    if (!failure->must_equal_count && rulebook_judge(case_judge(arena, result, &lenient).books,
+                                                     failure->input, failure->output) != STATUS_FAIL)
+        return arena_printf(arena, "Another reading of %s's documents allows this.", api);
+    return arena_printf(arena, "This violates %s: %s.", contract->title,
+                        result->device.runtime == RUNTIME_WINDOWS
+                            ? "a bug in the driver or the runtime"
+                            : "a bug in this runtime, or the driver under it");
+}
+
 const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
                           const struct verdict *verdict, const struct failure *failure)
 {
@@ -78,6 +103,8 @@ const char *explain_blame(struct arena *arena, const struct result *result, cons
     if (failure->repeat == REPEAT_NO)
         return "Not repeatable: it passed when run again. Suspect the hardware, its clocks or a race, not "
                "the arithmetic.";
+    if (result->device.api != API_VULKAN)
+        return blame_runtime(arena, result, item, verdict, failure);
     if (result_is_violation(result, item, verdict))
         return arena_printf(arena, "This violates %s%s.",
                             result_find_contract(result, verdict->contract)->title,
@@ -134,9 +161,11 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     for (size_t i = 0; !spec->picture && i < (failure->source_count ? failure->source_count : 1); i++)
         text_join(&command, " ",
                   value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
+    add_option(&command, "--api", spec->profile ? api_names[result->device.api] : NULL);
     add_option(&command, "--contract", contracts_for(arena, result, item, verdict, typed));
     if (spec->instruction && !spec->picture)
-        add_option(&command, "--stage", stage_names[spec->stage]);
+        add_option(&command, spec->profile ? "--profile" : "--stage",
+                   spec->profile ? spec->profile : stage_names[spec->stage]);
     else
         add_option(&command, "--case", item->name);
     if (!text_equal(spec->lowering, LOWERING_CUSTOM))
@@ -173,6 +202,21 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     return text_finish(&text, arena);
 }
 
+const char *explain_losses(struct arena *arena, const struct result *result)
+{
+    unsigned losses = 0;
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count)
+        losses |= item->losses;
+    struct text names = {0};
+    names_add_set(&names, loss_names, losses, ", ");
+    return losses ? arena_printf(
+                        arena,
+                        "A shader that only moves values loses these on the way to the target: %s. What "
+                        "depends on them is shown as it came back, and is not judged.",
+                        text_finish(&names, arena))
+                  : NULL;
+}
+
 const char explain_reading_legend[] =
     "ULP: the gap between neighbouring values. Where a contract's documents contradict each other, the word "
     "after its name says which part is followed; `rcpcheck contracts NAME` has the rules.";
@@ -183,7 +227,8 @@ const char explain_case_legend[] =
     "denorm, ftz, rte, rtz, nofastmath: the SPIR-V modes SignedZeroInfNanPreserve, DenormPreserve, "
     "DenormFlushToZero, RoundingModeRTE, RoundingModeRTZ and FPFastMathDefault. x1: the vector's width. asm: "
     "a "
-    "Direct3D instruction, with its mask and source. Equal fingerprints mean equal outputs.";
+    "Direct3D instruction, with its mask and source. vs_3_0: real bytecode of that profile. Equal "
+    "fingerprints mean equal outputs.";
 
 const char *explain_worst(struct arena *arena, const struct measurement *measurement)
 {

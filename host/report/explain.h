@@ -29,3 +29,6 @@ const char *explain_worst(struct arena *arena, const struct measurement *measure
 extern const char explain_case_legend[], explain_reading_legend[];
 /* "16,777,216" */
 const char *explain_count(struct arena *arena, uint64_t count);
+
+/* What the harness does not carry, in a sentence; NULL where it carries all. */
+const char *explain_losses(struct arena *arena, const struct result *result);

@@ -1,8 +1,18 @@
 #include "report/labels.h"
 
-const char *const label_names[] = {"incomplete",          "partial",  "custom-lowering", "custom-contract",
-                                   "other-contract-text", "software", "recorded",        "layer",
-                                   "driver-variables",    NULL};
+const char *const label_names[] = {"incomplete",
+                                   "partial",
+                                   "custom-lowering",
+                                   "custom-contract",
+                                   "other-contract-text",
+                                   "software",
+                                   "recorded",
+                                   "layer",
+                                   "driver-variables",
+                                   "d3d9",
+                                   "d3d11",
+                                   "translated",
+                                   NULL};
 
 const char *const label_meanings[LABEL_COUNT] = {
     [LABEL_INCOMPLETE] = "The run did not finish, or shards are missing.",
@@ -14,6 +24,10 @@ const char *const label_meanings[LABEL_COUNT] = {
     [LABEL_RECORDED] = "Outputs from a file, with no device behind them.",
     [LABEL_LAYER] = "A Vulkan layer that may change features was active.",
     [LABEL_DRIVER_VARIABLES] = "A variable that can change the driver's arithmetic was set.",
+    [LABEL_D3D9] = "It tests Direct3D 9 itself, and not Vulkan.",
+    [LABEL_D3D11] = "It tests Direct3D 11 itself, and not Vulkan.",
+    [LABEL_TRANSLATED] =
+        "A layer such as Wine or DXVK answered in place of Windows, so it speaks for no GPU.",
 };
 
 /* VkDriverId. These draw on the CPU, whatever type of device they are set to report. */
@@ -30,6 +44,9 @@ static unsigned device_labels(const struct device *device)
     if (device->type == DEVICE_CPU || device->driver_id == DRIVER_SWIFTSHADER ||
         device->driver_id == DRIVER_LLVMPIPE)
         labels |= BIT(LABEL_SOFTWARE);
+    if (device->api != API_VULKAN)
+        labels |= BIT(device->api == API_D3D9 ? LABEL_D3D9 : LABEL_D3D11) |
+                  (device->runtime == RUNTIME_WINDOWS ? 0 : BIT(LABEL_TRANSLATED));
     if (device->type == DEVICE_RECORDED)
         labels |= BIT(LABEL_RECORDED);
     for (size_t i = 0; i < device->layer_count; i++)
@@ -54,8 +71,11 @@ static unsigned contract_labels(const struct result *result)
         if (entry->pinned)
             labels |= BIT(LABEL_PARTIAL);
     }
-    for (size_t i = 0; i < catalog.count; i++)
-        if (catalog.contracts[i].required && !result_find_contract(result, catalog.contracts[i].name))
+    struct choices usual = {0};
+    if (!api_choose_contracts(&arena, result->device.api, &catalog, NULL, &usual, &error))
+        labels |= BIT(LABEL_OTHER_CONTRACT_TEXT);
+    FOR_EACH (const struct choice, choice, usual.items, usual.count)
+        if (choice->required && !result_find_contract(result, choice->contract->name))
             labels |= BIT(LABEL_PARTIAL);
     arena_free(&arena);
     return labels;

@@ -1,5 +1,7 @@
 #include "result/case_json.h"
 
+#include "contract/loss.h"
+
 #include "judge/bound_error.h"
 
 static const char *const state_names[] = {"pending", "done", "skipped", "error", NULL};
@@ -146,6 +148,7 @@ static const struct json_field case_fields[] = {
     CASE("primary", primary, JSON_BOOL, 0, NULL),
     CASE("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
     CASE("shader", shader, JSON_DIGEST, JSON_OMIT_EMPTY, NULL),
+    CASE("not_carried", losses, JSON_SET, JSON_OMIT_EMPTY, loss_names),
     CASE("state", state, JSON_ENUM, JSON_REQUIRED, state_names),
     CASE("error_kind", breakage, JSON_ENUM, JSON_OMIT_EMPTY, breakage_names),
     CASE("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),

@@ -14,6 +14,7 @@
         JSON_FIELD(owner, "float_controls", spec.controls, JSON_SET, 0, control_names),                      \
         JSON_FIELD(owner, "operand", spec.operand, JSON_ENUM, 0, operand_names),                             \
         JSON_FIELD(owner, "relaxed", spec.relaxed, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                        \
+        JSON_FIELD(owner, "profile", spec.profile, JSON_TEXT, JSON_OMIT_EMPTY, NULL),                        \
         JSON_FIELD(owner, "picture", spec.picture, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                        \
         JSON_FIELD(owner, "instruction", spec.instruction, JSON_TEXT, JSON_OMIT_EMPTY, NULL)
 

@@ -91,6 +91,7 @@ static bool check_parts(struct merge_part *parts, size_t count, struct error *er
 static void append_case(struct arena *arena, struct case_result *total, const struct case_result *next)
 {
     measurement_append(arena, total->spec.op, &total->measurement, &next->measurement);
+    total->losses |= next->losses;
     total->shader = total->shader ? total->shader : next->shader;
     total->disassembly = total->disassembly ? total->disassembly : next->disassembly;
     if (total->state == CASE_DONE || (total->state == CASE_SKIPPED && next->state != CASE_DONE)) {

@@ -109,7 +109,8 @@ struct judge case_judge(struct arena *arena, const struct result *result, const 
                                          .reading = verdict->reading,
                                          .op = item->spec.op,
                                          .controls = spec_binding_controls(&item->spec),
-                                         .saturate = spec_instruction(&item->spec).saturate};
+                                         .saturate = spec_instruction(&item->spec).saturate,
+                                         .losses = item->losses};
         rulebook_compile(arena, &params, &judge.books[i]);
     }
     return judge;
@@ -208,8 +209,8 @@ bool result_is_violation(const struct result *result, const struct case_result *
                          const struct verdict *verdict)
 {
     const struct contract *contract = result_find_contract(result, verdict->contract);
-    return contract->binds_driver && !contract->custom && spec_is_bare(&item->spec) &&
-           result->device.type != DEVICE_RECORDED;
+    return api_is_bound_by(result->device.api, contract) &&
+           (item->spec.profile || spec_is_bare(&item->spec)) && result->device.type != DEVICE_RECORDED;
 }
 
 bool verdict_is_flaky(const struct verdict *verdict)

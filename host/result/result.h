@@ -33,7 +33,8 @@ struct case_result {
     struct spec spec;
     bool primary;
     const char *inputs; /* the name of its input set */
-    uint64_t shader;    /* a digest of its GLSL */
+    uint64_t shader;    /* a digest of its GLSL or bytecode */
+    unsigned losses;    /* bits of enum loss: what its harness does not carry, and so is not judged */
     enum case_state state;
     enum breakage breakage;
     const char *reason;      /* unless done */
@@ -157,8 +158,8 @@ enum status result_reading_status(const struct result *result, const char *contr
                                   unsigned ops, const char **reason);
 enum exit_code result_exit_code(const struct result *result);
 
-/* Whether a failure of this verdict is the driver's own: the bare operation, against a contract that binds.
- */
+/* Whether a failure of this verdict is the driver's own: the bare operation or real bytecode, against a
+ * contract that binds the API. */
 bool result_is_violation(const struct result *result, const struct case_result *item,
                          const struct verdict *verdict);
 /* Whether failures were run again and none of them came back. */

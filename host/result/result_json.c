@@ -152,6 +152,9 @@ static bool check_case(const struct result *result, struct case_result *item, st
             return FAIL_USAGE(error, "verdicts[%zu]: the result does not define this contract and reading",
                               i);
     }
+    const struct shader_model *model = shader_model_find(item->spec.profile);
+    if ((model ? model->api : API_VULKAN) != result->device.api || (item->losses && !model))
+        return FAIL_USAGE(error, "it is no case of %s", api_titles[result->device.api]);
     return spec_check(&item->spec, error);
 }
 
@@ -175,6 +178,8 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
     for (size_t i = 0; i < result->case_count; i++)
         if (!check_case(result, &result->cases[i], error))
             return FAIL_IN(error, "cases[%zu]", i);
+    if (result->behaviour_count && result->device.api != API_VULKAN)
+        return FAIL_USAGE(error, "behaviours: only a run through Vulkan has any");
     for (size_t i = 0; i < result->behaviour_count; i++)
         if (!spec_check(&result->behaviours[i].spec, error))
             return FAIL_IN(error, "behaviours[%zu]", i);

@@ -3,6 +3,7 @@
 #include "contract/allowed.h"
 #include "judge/registers.h"
 #include "run/control.h"
+#include "run/way.h"
 
 enum {
     SMALL_SET = 1 << 14, /* read in one piece, and kept for the behaviours */
@@ -190,12 +191,31 @@ static bool run_prepared(struct execution *run, struct error *error)
     return true;
 }
 
+/* Ends the case where its way can't be used, and otherwise has the judge set aside what that loses. */
+static bool check_way(struct execution *run, struct error *error)
+{
+    struct case_result *item = run->item;
+    struct way way;
+    if (!way_measure(run->session, &item->spec, &way, error))
+        return false;
+    if (way.obstacle)
+        case_abandon(item, CASE_SKIPPED, way.obstacle);
+    else if (way.fault)
+        case_break(item, BREAKAGE_HARNESS, way.fault);
+    else
+        item->losses = way.losses;
+    run->judge = case_judge(run->session->arena, run->session->result, item);
+    return true;
+}
+
 bool execute_case(struct session *session, size_t index, struct error *error)
 {
     struct case_result *item = &session->result->cases[index];
     struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
-    if (!send_unfinished(&run, error))
+    if (!send_unfinished(&run, error) || (item->spec.profile && !check_way(&run, error)))
         return false;
+    if (item->state != CASE_PENDING)
+        return send_case(&run, error);
     const struct inputs *inputs = input_cache_get(&session->inputs, item->inputs, item->spec.op, error);
     if (!inputs) {
         case_abandon(item, CASE_SKIPPED, arena_text(session->arena, error->message));

@@ -67,8 +67,8 @@ struct kept_outputs {
 
 static const char *key_of(struct arena *arena, const struct spec *spec)
 {
-    return arena_printf(arena, "%s %s%s", spec_name(arena, spec), spec->expression ? spec->expression : "",
-                        spec->function ? spec->function : "");
+    return arena_printf(arena, "%s %d %s%s", spec_name(arena, spec), spec->identity,
+                        spec->expression ? spec->expression : "", spec->function ? spec->function : "");
 }
 
 const uint64_t *session_keep(struct session *session, const struct spec *spec, const struct inputs *inputs,

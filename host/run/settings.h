@@ -2,12 +2,14 @@
 #pragma once
 
 #include "inputs/input_cache.h"
+#include "model/api.h"
 
 enum {
     DEFAULT_TIMEOUT = 60,
 };
 
 struct run_settings {
+    enum api api;   /* whose devices are listed; a result's device has it too */
     double timeout; /* seconds that a driver may make no progress */
     bool in_process;
     unsigned jobs;

@@ -23,7 +23,8 @@ static void receive(void *context, struct arena *arena, const struct message *me
 static enum worker_outcome list(struct search *search, const struct run_settings *settings,
                                 struct error *error)
 {
-    struct request request = {.settings = {.timeout = settings->timeout, .in_process = settings->in_process}};
+    struct request request = {
+        .settings = {.api = settings->api, .timeout = settings->timeout, .in_process = settings->in_process}};
     return worker_channel_run(&request, search->manifest, &(struct listener){receive, search}, error);
 }
 
@@ -48,6 +49,8 @@ bool devices_find(struct arena *arena, const struct run_settings *settings, stru
     enum worker_outcome outcome = list(&search, settings, error);
     if (outcome == WORKER_DONE || outcome == WORKER_INTERRUPTED)
         return outcome == WORKER_DONE;
+    if (settings->api != API_VULKAN)
+        return false;
     /* The loader starts all drivers in one process, so one bad driver takes the rest down. Try each alone. */
     *found = (struct found_devices){0};
     const char **manifests = os_driver_manifests(arena);

@@ -7,6 +7,7 @@
     JSON_LIST(struct request, name, settings.lists.values[format], settings.lists.counts[format],            \
               JSON_DIGEST, 0, NULL)
 static const struct json_field request_fields[] = {
+    JSON_FIELD(struct request, "api", settings.api, JSON_ENUM, JSON_OMIT_EMPTY, api_names),
     REQUEST("jobs", settings.jobs, JSON_UNSIGNED),
     REQUEST("batch", settings.batch, JSON_COUNT),
     REQUEST("simd", settings.simd, JSON_TEXT),

@@ -17,6 +17,13 @@ static bool send_line(void *context, const struct message *message, struct error
     return sent || FAIL_UNFINISHED(error, "the run was stopped");
 }
 
+static bool choose_backend(struct session *session, struct error *error)
+{
+    session->backend = backend_of(session->settings->api);
+    return session->backend ||
+           FAIL_UNFINISHED(error, "this system has no %s", api_titles[session->settings->api]);
+}
+
 static bool list_devices(struct session *session, struct error *error)
 {
     struct message message = {.kind = MESSAGE_DEVICES};
@@ -54,10 +61,11 @@ static bool run_session(struct session *session, struct error *error)
         if (session->result->cases[i].state == CASE_PENDING && !execute_case(session, i, error))
             return false;
     /* Both are about the device's plain lowering as a whole, so a run that is narrowed to other things has
-     * neither. */
+     * neither. Nor has one through Direct3D, where we lower nothing. */
     const struct run_options *options = &session->result->options;
-    if (session->settings->cases_only || !text_equal(options->inputs, "quick") || options->case_glob ||
-        options->lowering || options->expression || options->function)
+    if (session->settings->cases_only || session->settings->api != API_VULKAN ||
+        !text_equal(options->inputs, "quick") || options->case_glob || options->lowering ||
+        options->expression || options->function)
         return true;
     bool first_shard = !options->shard_count || options->shards[0] == 1;
     return (!first_shard || behaviours_measure(session, error)) && advise(session, error);
@@ -73,9 +81,9 @@ void worker_serve(const char *request_line, struct line_sink sink)
                               .settings = &request.settings,
                               .send = send_line,
                               .context = &sink,
-                              .backend = &backend_vulkan,
                               .result = &result};
     bool ok = message_parse(&arena, request_line, &request_shape, &request, &error) &&
+              choose_backend(&session, &error) &&
               (request.result ? open_session(&session, &request, &error) && run_session(&session, &error)
                               : list_devices(&session, &error));
     struct message last = {.kind = ok ? MESSAGE_DONE : MESSAGE_FAILED, .cause = ok ? NULL : error.message};

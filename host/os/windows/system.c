@@ -54,14 +54,13 @@ static any_function from_ntdll(const char *name)
 static const char *release(struct arena *arena)
 {
     typedef LONG(WINAPI * get_version)(OSVERSIONINFOW *);
-    typedef const char *(*get_wine_version)(void);
     get_version windows = (get_version)from_ntdll("RtlGetVersion");
-    get_wine_version wine = (get_wine_version)from_ntdll("wine_get_version");
+    const char *wine = win32_wine_version();
     OSVERSIONINFOW version = {.dwOSVersionInfoSize = sizeof version};
     if (!windows || windows(&version) != 0)
         return "unknown";
     return arena_printf(arena, "%lu.%lu.%lu%s", version.dwMajorVersion, version.dwMinorVersion,
-                        version.dwBuildNumber, wine ? arena_printf(arena, " (Wine %s)", wine()) : "");
+                        version.dwBuildNumber, wine ? arena_printf(arena, " (Wine %s)", wine) : "");
 }
 
 struct os_description os_describe(struct arena *arena)
@@ -142,7 +141,7 @@ bool os_set_variable(const char *name, const char *value)
 bool os_is_terminal(FILE *stream)
 {
     /* Wine's console accepts the mode for escapes, and then shows them as text. */
-    if ((stream != stdout && stream != stderr) || from_ntdll("wine_get_version"))
+    if ((stream != stdout && stream != stderr) || win32_wine_version())
         return false;
     HANDLE console = GetStdHandle(stream == stdout ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
     DWORD mode = 0;

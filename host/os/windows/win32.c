@@ -30,3 +30,9 @@ const char *win32_reason(struct arena *arena, DWORD code)
         words[--length] = L'\0';
     return length ? win32_utf8(arena, words) : arena_printf(arena, "Windows error %lu", code);
 }
+
+const char *win32_wine_version(void)
+{
+    void (*found)(void) = (void (*)(void))GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version");
+    return found ? ((const char *(*)(void))found)() : NULL;
+}

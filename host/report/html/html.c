@@ -47,8 +47,7 @@ static void add_facts(const struct html_page *page, const struct result *result)
     }
     text_add(out, "<dl>");
     if (device->type != DEVICE_RECORDED)
-        html_printf(out, "<dt>Driver</dt><dd>%s; Vulkan %s; %s%s</dd>",
-                    device_driver_text(page->arena, device), device->api_version,
+        html_printf(out, "<dt>Driver</dt><dd>%s; %s%s</dd>", device_stack_text(page->arena, device),
                     device_type_names[device->type], device->portability ? ", portability driver" : "");
     for (size_t i = 0; i < device->layer_count; i++)
         html_printf(out, "<dt>Layer</dt><dd>%s</dd>", device->layers[i]);
@@ -58,6 +57,9 @@ static void add_facts(const struct html_page *page, const struct result *result)
     html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu cases</dd>",
                 explain_count(page->arena, tested), explain_inputs(page->arena, result), done,
                 result->case_count);
+    const char *losses = explain_losses(page->arena, result);
+    if (losses)
+        html_printf(out, "<dt>Lost</dt><dd>%s</dd>", losses);
     const struct run_options *options = &result->options;
     const char *own = options->function ? options->function : options->expression;
     if (own || options->lowering)

@@ -17,8 +17,7 @@ void terminal_device(struct page *page, const struct device *device)
                                                        : device_type_names[device->type],
                             device->portability ? ", portability driver" : ""));
     struct text driver = {0};
-    text_printf(&driver, "%s; Vulkan %s", device_driver_text(arena, device),
-                device->api_version ? device->api_version : "?");
+    text_add(&driver, device_stack_text(arena, device));
     for (size_t i = 0; i < device->environment_count; i++)
         text_printf(&driver, "; %s=%s", device->environment[i].name, device->environment[i].value);
     for (size_t i = 0; i < device->layer_count; i++)
@@ -46,6 +45,9 @@ static void add_extent(struct page *page, const struct result *result)
         names_add_set(&text, stage_names, stages, ", ");
     }
     page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));
+    const char *losses = explain_losses(page->arena, result);
+    if (losses)
+        page_prose(page, STYLE_NOTE, "Lost    ", losses);
     if (result->options.lowering)
         page_prose(page, STYLE_PLAIN, "Guard   ", result->options.lowering);
 }

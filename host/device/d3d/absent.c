@@ -1,0 +1,5 @@
+/* In place of the Direct3D back ends, on systems other than Windows. */
+#include "device/backend.h"
+
+const struct backend backend_d3d9 = {0};
+const struct backend backend_d3d11 = {0};

@@ -1,0 +1,49 @@
+/* What the Direct3D back ends share of programs and slots. A slot is plain memory, and a submit copies it to
+ * the device and back before it returns, while the pool judges the batch before. */
+#pragma once
+
+#include "device/backend.h"
+#include "device/d3d/bytecode.h"
+
+enum {
+    TARGET_ITEMS = TARGET_SIDE * TARGET_SIDE, /* and the most in one submit */
+    ROW_BYTES = TARGET_SIDE * ITEM_BYTES,
+};
+
+struct staged_program {
+    struct program base;
+    struct arena arena;
+    const struct shader_model *model;
+    struct bytecodes bytecodes;
+    bool has_one_numerator;
+    uint64_t one_numerator;
+    void *shaders[STAGE_COUNT]; /* the runtime's objects */
+};
+
+/* With its bytecode, or an obstacle, and no shaders yet. */
+struct staged_program *staged_program_create(const struct device *device,
+                                             const struct program_params *params);
+/* Its shaders must have been released. */
+void staged_program_free(struct staged_program *program);
+/* The invocations that `count` values take. */
+size_t staged_items(const struct program *program, size_t count);
+
+/* Each array has room for a whole target, so that whole rows can be copied. */
+struct staged_slot {
+    void *gpu;
+    char *inputs, *numerators, *outputs;
+};
+
+/* These fill the places of the same names in a `struct backend`. */
+const char *staged_disassemble(struct arena *arena, const struct program *program);
+void *staged_slot_create(void *gpu, size_t bytes, struct error *error);
+void staged_slot_destroy(void *slot);
+void *staged_inputs(void *slot);
+void *staged_numerators(void *slot);
+void staged_load(void *slot, const struct program *program, struct slot_part part, uint32_t poison);
+bool staged_wait(void *slot, struct error *error);
+const void *staged_outputs(void *slot, const struct program *program, struct slot_part part);
+
+/* Copies `rows` rows of `row_bytes` between images whose rows lie these distances apart. */
+void staged_copy_rows(void *to, size_t to_pitch, const void *from, size_t from_pitch, size_t row_bytes,
+                      size_t rows);

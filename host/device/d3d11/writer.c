@@ -1,0 +1,245 @@
+#include "device/d3d11/writer.h"
+
+#include "device/d3d11/container.h"
+#include "device/d3d11/tokens.h"
+
+enum opcode {
+    OPCODE_AND = 1,
+    OPCODE_DIV = 14,
+    OPCODE_ISHL = 41,
+    OPCODE_LD = 45,
+    OPCODE_MAD = 50,
+    OPCODE_MOV = 54,
+    OPCODE_NOT = 59,
+    OPCODE_RET = 62,
+    OPCODE_RSQ = 68,
+    OPCODE_SQRT = 75,
+    OPCODE_USHR = 85,
+    OPCODE_UTOF = 86,
+    OPCODE_DCL_RESOURCE = 88,
+    OPCODE_DCL_INPUT = 95,
+    OPCODE_DCL_INPUT_SGV = 96,
+    OPCODE_DCL_INPUT_PS = 98,
+    OPCODE_DCL_OUTPUT = 101,
+    OPCODE_DCL_OUTPUT_SIV = 103,
+    OPCODE_DCL_TEMPS = 104,
+    OPCODE_DCL_GLOBAL_FLAGS = 106,
+    OPCODE_RCP = 129,
+    OPCODE_DCL_THREAD_GROUP = 155,
+    OPCODE_DCL_UAV_RAW = 157,
+    OPCODE_STORE_RAW = 166,
+    OPCODE_DDIV = 210,
+    OPCODE_DRCP = 212,
+};
+
+/* What qualifies an opcode. */
+enum {
+    SATURATE = 1 << 13,
+    RESOURCE_BUFFER = 1 << 11,
+    INTERPOLATION_CONSTANT = 1 << 11,
+    FLAG_DOUBLES = 1 << 12,
+    FLAG_RAW_BUFFERS = 1 << 14,
+    FLAG_DOUBLE_EXTENSIONS = 1 << 17,
+};
+
+enum {
+    RETURNS_UINT4 = 0x4444,
+    REQUIRES_DOUBLES = 0x01,
+    REQUIRES_DOUBLE_EXTENSIONS = 0x20,
+    SIDE_BITS = 9,
+    TEMPORARIES = 3, /* the result, the operand, and a numerator or other work */
+};
+
+_Static_assert(1 << SIDE_BITS == TARGET_SIDE, "an item's row is its index, shifted");
+
+#define EMIT(out, ...) tokens_emit(out, &(struct token_instruction){__VA_ARGS__})
+
+static struct token_operand to(unsigned number, unsigned mask)
+{
+    return operand_masked(TYPE_TEMPORARY, number, mask);
+}
+
+static struct token_operand from(unsigned number)
+{
+    return operand_swizzled(TYPE_TEMPORARY, number, SWIZZLE_NONE);
+}
+
+static struct token_operand from_one(unsigned number, unsigned component)
+{
+    return operand_component(TYPE_TEMPORARY, number, component);
+}
+
+static bool uses_doubles(const struct spec *spec, enum stage stage)
+{
+    return stage == spec->stage && op_format_id(spec->op) == BINARY64;
+}
+
+/* refactoringAllowed stays off, so that the driver has no leave to rewrite the instruction. */
+static void declare_flags_and_operands(struct listing *out, const struct spec *spec)
+{
+    if (uses_doubles(spec, spec->stage))
+        EMIT(out, "dcl_globalFlags enableDoublePrecisionFloatOps | enable11_1DoubleExtensions",
+             .opcode = OPCODE_DCL_GLOBAL_FLAGS | FLAG_DOUBLES | FLAG_DOUBLE_EXTENSIONS);
+    else if (spec->stage == STAGE_COMPUTE && shader_model_find(spec->profile)->major == 4)
+        EMIT(out, "dcl_globalFlags enableRawAndStructuredBuffers",
+             .opcode = OPCODE_DCL_GLOBAL_FLAGS | FLAG_RAW_BUFFERS);
+    for (unsigned number = 0; number < (op_function(spec->op)->takes_numerator ? 2 : 1); number++)
+    EMIT(out, "dcl_resource_buffer (uint,uint,uint,uint)", OPCODE_DCL_RESOURCE | RESOURCE_BUFFER,
+         {operand_whole(TYPE_RESOURCE, number)}, NULL, {RETURNS_UINT4});
+}
+
+static void declare_temporaries(struct listing *out)
+{
+    EMIT(out, "dcl_temps", OPCODE_DCL_TEMPS, .extra_text = arena_printf(out->arena, " %d", TEMPORARIES),
+         .extras = {TEMPORARIES});
+}
+
+/* Loads the item whose index is the x of that input register, and leaves its result in r0. */
+static void add_operation(struct listing *out, const struct spec *spec, enum operand_type type,
+                          unsigned number)
+{
+    static const enum opcode opcodes[OP_COUNT] = {
+        [OP_RCP] = OPCODE_RCP, [OP_RSQ] = OPCODE_RSQ, [OP_DRCP] = OPCODE_DRCP, [OP_DIV] = OPCODE_DIV, [OP_SQRT] = OPCODE_SQRT, [OP_DDIV] = OPCODE_DDIV};
+    bool divides = op_function(spec->op)->takes_numerator;
+    for (unsigned buffer = 0; buffer < (divides ? 2 : 1); buffer++)
+        EMIT(out, "ld", OPCODE_LD, {to(1 + buffer, MASK_ALL), operand_swizzled(type, number, 0), operand_swizzled(TYPE_RESOURCE, buffer, SWIZZLE_NONE)});
+    if (spec->identity) {
+        EMIT(out, "mov", OPCODE_MOV, {to(0, MASK_ALL), from(spec->identity_numerator ? 2 : 1)});
+        return;
+    }
+    struct token_instruction operation = {op_names[spec->op], opcodes[spec->op], {to(0, MASK_ALL), from(1)}};
+    if (divides) {
+        operation.operands[1] = from(2);
+        operation.operands[2] = from(1);
+    }
+    struct token_operand *source = &operation.operands[divides ? 2 : 1];
+    source->abs = spec->abs;
+    if (spec->instruction) {
+        struct instruction instruction = spec_instruction(spec);
+        EMIT(out, "not", OPCODE_NOT, {to(0, MASK_ALL), from(1)});
+        operation.name = arena_printf(out->arena, "%s%s", operation.name, instruction.saturate ? "_sat" : "");
+        operation.opcode |= instruction.saturate ? SATURATE : 0;
+        operation.operands[0].components = instruction.mask;
+        source->components = swizzle_of(&instruction);
+        source->negate = instruction.negate;
+        source->abs = instruction.abs;
+    }
+    tokens_emit(out, &operation);
+}
+
+static void write_compute(struct listing *out, const struct spec *spec)
+{
+    declare_flags_and_operands(out, spec);
+    EMIT(out, "dcl_uav_raw", OPCODE_DCL_UAV_RAW, {operand_whole(TYPE_UAV, 0)});
+    EMIT(out, "dcl_input", OPCODE_DCL_INPUT, {operand_masked(TYPE_THREAD_ID, 0, MASK_X)});
+    declare_temporaries(out);
+    EMIT(out, "dcl_thread_group", OPCODE_DCL_THREAD_GROUP,
+         .extra_text = arena_printf(out->arena, " %d, 1, 1", THREADS_IN_GROUP),
+         .extras = {THREADS_IN_GROUP, 1, 1});
+    add_operation(out, spec, TYPE_THREAD_ID, 0);
+    EMIT(out, "ishl", OPCODE_ISHL,
+         {to(2, MASK_X), operand_component(TYPE_THREAD_ID, 0, 0), operand_integer(out->arena, 4)});
+    EMIT(out, "store_raw", OPCODE_STORE_RAW,
+         {operand_masked(TYPE_UAV, 0, MASK_ALL), from_one(2, 0), from(0)});
+}
+
+/* The centre of the item's pixel. */
+static void add_position(struct listing *out)
+{
+    struct arena *arena = out->arena;
+    const float pixel = 2.0F / TARGET_SIDE;
+    struct token_operand index = operand_component(TYPE_INPUT, 0, 0);
+    EMIT(out, "and", OPCODE_AND, {to(2, MASK_X), index, operand_integer(arena, TARGET_SIDE - 1)});
+    EMIT(out, "ushr", OPCODE_USHR, {to(2, MASK_Y), index, operand_integer(arena, SIDE_BITS)});
+    for (unsigned axis = 0; axis < 2; axis++) {
+        float direction = axis ? -1.0F : 1.0F;
+        EMIT(out, "utof", OPCODE_UTOF, {to(2, BIT(axis)), from_one(2, axis)});
+        EMIT(out, "mad", OPCODE_MAD,
+             {operand_masked(TYPE_OUTPUT, 0, BIT(axis)), from_one(2, axis),
+              operand_float(arena, direction * pixel), operand_float(arena, direction * (pixel / 2 - 1))});
+    }
+    EMIT(out, "mov", OPCODE_MOV, {operand_masked(TYPE_OUTPUT, 0, MASK_Z), operand_float(arena, 0.5F)});
+    EMIT(out, "mov", OPCODE_MOV, {operand_masked(TYPE_OUTPUT, 0, MASK_W), operand_float(arena, 1.0F)});
+}
+
+/* It hands on its result, or else the item's index. */
+static void write_vertex(struct listing *out, const struct spec *spec)
+{
+    bool tested = spec->stage == STAGE_VERTEX;
+    if (tested)
+        declare_flags_and_operands(out, spec);
+    EMIT(out, "dcl_input_sgv", OPCODE_DCL_INPUT_SGV, {operand_masked(TYPE_INPUT, 0, MASK_X)}, ", vertex_id",
+         {SYSTEM_VERTEX_ID});
+    EMIT(out, "dcl_output_siv", OPCODE_DCL_OUTPUT_SIV, {operand_masked(TYPE_OUTPUT, 0, MASK_ALL)},
+         ", position", {SYSTEM_POSITION});
+    EMIT(out, "dcl_output", OPCODE_DCL_OUTPUT, {operand_masked(TYPE_OUTPUT, 1, MASK_ALL)});
+    declare_temporaries(out);
+    add_position(out);
+    if (tested)
+        add_operation(out, spec, TYPE_INPUT, 0);
+    EMIT(out, "mov", OPCODE_MOV,
+         {operand_masked(TYPE_OUTPUT, 1, MASK_ALL), tested ? from(0) : operand_swizzled(TYPE_INPUT, 0, 0)});
+}
+
+static void write_pixel(struct listing *out, const struct spec *spec)
+{
+    bool tested = spec->stage == STAGE_PIXEL;
+    if (tested)
+        declare_flags_and_operands(out, spec);
+    EMIT(out, "dcl_input_ps constant", OPCODE_DCL_INPUT_PS | INTERPOLATION_CONSTANT,
+         {operand_masked(TYPE_INPUT, 1, MASK_ALL)});
+    EMIT(out, "dcl_output", OPCODE_DCL_OUTPUT, {operand_masked(TYPE_OUTPUT, 0, MASK_ALL)});
+    if (tested) {
+        declare_temporaries(out);
+        add_operation(out, spec, TYPE_INPUT, 1);
+    }
+    EMIT(out, "mov", OPCODE_MOV,
+         {operand_masked(TYPE_OUTPUT, 0, MASK_ALL),
+          tested ? from(0) : operand_swizzled(TYPE_INPUT, 1, SWIZZLE_NONE)});
+}
+
+static const struct element NO_ELEMENTS[] = {{0}};
+static const struct element VERTEX_INPUTS[] = {{"SV_VertexID", SYSTEM_VERTEX_ID, false, MASK_X, MASK_X}, {0}};
+static const struct element VERTEX_OUTPUTS[] = {
+    {"SV_Position", SYSTEM_POSITION, true, MASK_ALL, 0}, {"ITEM", SYSTEM_NONE, false, MASK_ALL, 0}, {0}};
+static const struct element PIXEL_INPUTS[] = {{"SV_Position", SYSTEM_POSITION, true, MASK_ALL, 0},
+                                              {"ITEM", SYSTEM_NONE, false, MASK_ALL, MASK_ALL},
+                                              {0}};
+static const struct element PIXEL_OUTPUTS[] = {{"SV_Target", SYSTEM_NONE, false, MASK_ALL, 0}, {0}};
+
+static struct bytecode write_stage(struct arena *arena, const struct spec *spec, enum stage stage)
+{
+    static const struct {
+        uint32_t program_type;
+        void (*write)(struct listing *out, const struct spec *spec);
+        const struct element *inputs, *outputs;
+    } stages[STAGE_COUNT] = {[STAGE_PIXEL] = {0, write_pixel, PIXEL_INPUTS, PIXEL_OUTPUTS},
+                             [STAGE_VERTEX] = {1, write_vertex, VERTEX_INPUTS, VERTEX_OUTPUTS},
+                             [STAGE_COMPUTE] = {5, write_compute, NO_ELEMENTS, NO_ELEMENTS}};
+    const struct shader_model *model = shader_model_find(spec->profile);
+    const char *profile = arena_printf(arena, "%cs_%u_%u", *stage_names[stage], model->major, model->minor);
+    struct listing out = {.arena = arena};
+    text_add(&out.line, profile);
+    listing_add(&out, stages[stage].program_type << 16 | model->major << 4 | model->minor);
+    listing_end_line(&out);
+    listing_add(&out, 0); /* the length, which is not known yet, and so not listed */
+    out.line_start = out.word_count;
+    stages[stage].write(&out, spec);
+    EMIT(&out, "ret", .opcode = OPCODE_RET);
+    out.words[1] = (uint32_t)out.word_count;
+    struct bytecode bytecode = listing_finish(&out, profile);
+    struct container container = {stages[stage].inputs, stages[stage].outputs, model->major == 5,
+                                  uses_doubles(spec, stage) ? REQUIRES_DOUBLES | REQUIRES_DOUBLE_EXTENSIONS
+                                                            : 0};
+    container_wrap(arena, &container, &bytecode);
+    return bytecode;
+}
+
+struct bytecodes d3d11_write(struct arena *arena, const struct spec *spec)
+{
+    struct bytecodes bytecodes = {0};
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        if (stage == spec->stage || (stage_table[spec->stage].companions & BIT(stage)))
+            bytecodes.stages[stage] = write_stage(arena, spec, stage);
+    return bytecodes;
+}
