@@ -17,7 +17,8 @@ static bool write_subject(const struct job *job, const struct subject *subject, 
     struct trial trial;
     const char *path = NULL;
     if (trial_run(&arena, &job->settings, job->device, &job->result, subject, &trial, error))
-        path = folder_write(&(struct reproducer){&arena, &job->result, subject, &trial.setup, trial.outcome},
+        path = folder_write(&(struct reproducer){&arena, &job->result, subject,
+                                                 subject->spec->profile ? NULL : &trial.setup, trial.outcome},
                             job->out, error);
     struct page page = cli_page(&arena, stdout);
     if (path) {
@@ -49,7 +50,7 @@ static bool reproduce(const struct arguments *arguments, enum exit_code *code, s
     }
     if (!os_folder_create(job.out, error))
         return false;
-    if (!arguments_get(arguments, "no-run"))
+    if (!arguments_get(arguments, "no-run") && job.result.device.api == API_VULKAN)
         job.device = trial_find_device(arena, &job.settings, &job.result);
     for (size_t i = 0; i < subjects.count; i++)
         if (!write_subject(&job, &subjects.items[i], error))

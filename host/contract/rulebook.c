@@ -36,12 +36,15 @@ uint64_t rulebook_operand(const struct rulebook *book, uint64_t input)
 }
 
 /* The clause's inputs under the book's numerator. False if it has none. */
-static bool inputs_of(const struct rulebook *book, const struct clause *clause, uint64_t *first, uint64_t *last)
+static bool inputs_of(const struct rulebook *book, const struct clause *clause, uint64_t *first,
+                      uint64_t *last)
 {
     uint64_t sign = op_format(book->params.op)->sign;
     uint64_t numerator = book->unary.numerator & ~sign;
     const struct input_range *numerators = &clause->numerators;
-    const struct input_range *beyond = clause->overflows ? &book->overflowing : clause->underflows ? &book->underflowing : NULL;
+    const struct input_range *beyond = clause->overflows    ? &book->overflowing
+                                       : clause->underflows ? &book->underflowing
+                                                            : NULL;
     *first = beyond ? (clause->first & sign) | beyond->first : clause->first;
     *last = beyond ? (clause->first & sign) | beyond->last : clause->last;
     return *first <= *last && numerator >= numerators->first && numerator <= numerators->last &&

@@ -84,7 +84,7 @@ static void add_special_rows(struct arena *arena, const struct result *result,
         struct rulebook book;
         rulebook_compile(arena,
                          &(struct rulebook_params){contract->contract, reading, op,
-                                                   spec_binding_controls(&item->spec), false},
+                                                   spec_binding_controls(&item->spec), false, item->losses},
                          &book);
         struct special_row observed = {.op = op,
                                        .label =

@@ -45,8 +45,30 @@ static bool put_scripts(struct folder *folder, const struct reproducer *repro, c
     return put(folder, "repro", "shader_test", error);
 }
 
+static bool put_bytecode(struct folder *folder, const struct reproducer *repro, struct error *error)
+{
+    const struct spec *spec = repro->subject->spec;
+    struct bytecodes bytecodes = bytecodes_write(folder->arena, spec);
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+        const struct bytecode *bytecode = &bytecodes.stages[stage];
+        if (!bytecode->profile)
+            continue;
+        const char *stem = stage == spec->stage ? "shader" : "harness";
+        text_add(&folder->file, bytecode->assembly);
+        if (!put(folder, stem, "asm", error))
+            return false;
+        text_add_bytes(&folder->file, bytecode->words, bytecode->word_count * sizeof *bytecode->words);
+        if (!put(folder, stem, "bin", error))
+            return false;
+    }
+    markdown_write_bytecode(&folder->file, repro, &bytecodes);
+    return put(folder, "report", "md", error);
+}
+
 static bool put_files(struct folder *folder, const struct reproducer *repro, struct error *error)
 {
+    if (!repro->setup)
+        return put_bytecode(folder, repro, error);
     struct script script = script_plan(repro);
     program_write(&folder->file, repro);
     if (!put(folder, "repro", "c", error) || !put_shaders(folder, &repro->setup->shader, error) ||

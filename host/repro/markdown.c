@@ -19,13 +19,18 @@ static void add_device(struct text *out, const struct reproducer *repro)
     struct arena *arena = repro->arena;
     const struct result *result = repro->result;
     const struct device *device = &result->device;
-    text_printf(out, "## Device\n\n- Device: %s, vendor 0x%04x, device 0x%04x, Vulkan %s\n",
-                quote_code(arena, device->name), device->vendor_id, device->device_id,
-                code_or_unknown(arena, device->api_version));
-    text_printf(out, "- Driver: %s, version %s (raw %u), driverID %u\n",
-                quote_code(arena, device_driver_text(arena, device)),
-                code_or_unknown(arena, device->driver_version), device->driver_version_raw,
-                device->driver_id);
+    if (device->api != API_VULKAN) {
+        text_printf(out, "## Device\n\n- Device: %s\n- Runtime: %s\n", quote_code(arena, device->name),
+                    quote_code(arena, device_stack_text(arena, device)));
+    } else {
+        text_printf(out, "## Device\n\n- Device: %s, vendor 0x%04x, device 0x%04x, Vulkan %s\n",
+                    quote_code(arena, device->name), device->vendor_id, device->device_id,
+                    code_or_unknown(arena, device->api_version));
+        text_printf(out, "- Driver: %s, version %s (raw %u), driverID %u\n",
+                    quote_code(arena, device_driver_text(arena, device)),
+                    code_or_unknown(arena, device->driver_version), device->driver_version_raw,
+                    device->driver_id);
+    }
     text_printf(out, "- System: %s\n",
                 quote_code(arena, arena_printf(arena, "%s %s %s", result->host.system, result->host.release,
                                                result->host.architecture)));
@@ -178,10 +183,21 @@ static void add_examples(struct text *out, const struct reproducer *repro)
     text_add(out, "\n");
 }
 
+static void add_probe(struct text *out, const struct reproducer *repro)
+{
+    struct arena *arena = repro->arena;
+    const struct finding *finding = &repro->subject->finding;
+    if (finding->rule) {
+        text_add(out, "With rcpcheck itself:\n\n");
+        quote_block(
+            out, "sh",
+            explain_again(arena, repro->result, finding->item, finding->verdict, finding->worst, NULL));
+    }
+}
+
 static void add_commands(struct text *out, const struct reproducer *repro, const struct script *script)
 {
     struct arena *arena = repro->arena;
-    const struct subject *subject = repro->subject;
     const struct spec *spec = &repro->setup->shader.spec;
     text_printf(out, "## To reproduce\n\n%s\n\n", quote_prose(arena, repro->outcome));
     text_add(out,
@@ -202,13 +218,7 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
         "glslangValidator --target-env vulkan1.1 shader.%s -o fixed.spv\n./repro 0 fixed.spv\n```\n\n",
         spec->controls & BIT(CONTROL_NO_FAST_MATH) ? " (GLSL can't carry FPFastMathDefault over)" : "",
         stage_table[spec->stage].suffix);
-    const struct finding *finding = &subject->finding;
-    if (finding->rule) {
-        text_add(out, "With rcpcheck itself:\n\n");
-        quote_block(
-            out, "sh",
-            explain_again(arena, repro->result, finding->item, finding->verdict, finding->worst, NULL));
-    }
+    add_probe(out, repro);
 }
 
 static void add_shader(struct text *out, const struct reproducer *repro)
@@ -229,7 +239,7 @@ static void add_shader(struct text *out, const struct reproducer *repro)
     quote_block(out, "glsl", shader->modules[spec->stage].glsl);
 }
 
-void markdown_write(struct text *out, const struct reproducer *repro, const struct script *script)
+static void add_facts(struct text *out, const struct reproducer *repro)
 {
     const struct subject *subject = repro->subject;
     text_printf(out, "# %s\n\n", quote_prose(repro->arena, subject->title));
@@ -242,7 +252,53 @@ void markdown_write(struct text *out, const struct reproducer *repro, const stru
                     quote_prose(repro->arena, subject->item->reason));
     add_examples(out, repro);
     add_device(out, repro);
+}
+
+void markdown_write(struct text *out, const struct reproducer *repro, const struct script *script)
+{
+    add_facts(out, repro);
     add_commands(out, repro, script);
     add_shader(out, repro);
+    out->data[--out->length] = '\0';
+}
+
+static void add_bytecode(struct text *out, struct arena *arena, const struct bytecode *bytecode,
+                         const char *stem)
+{
+    uint64_t *words = arena_alloc(arena, bytecode->word_count, sizeof *words);
+    for (size_t i = 0; i < bytecode->word_count; i++)
+        words[i] = bytecode->words[i];
+    struct text array = {0};
+    text_printf(&array, "static const DWORD %s[] = {\n", stem);
+    writer_add_values(&array, "    ", ",", 32, words, bytecode->word_count);
+    text_add(&array, "};\n");
+    text_printf(out, "`%s.asm`, with each line's tokens:\n\n", stem);
+    quote_block(out, "asm", bytecode->assembly);
+    text_printf(out, "`%s.bin`, as the runtime got it:\n\n", stem);
+    quote_block(out, "c", text_finish(&array, arena));
+}
+
+void markdown_write_bytecode(struct text *out, const struct reproducer *repro,
+                             const struct bytecodes *bytecodes)
+{
+    const struct case_result *item = repro->subject->item;
+    const struct bytecode *tested = &bytecodes->stages[item->spec.stage];
+    add_facts(out, repro);
+    text_printf(out, "## To reproduce\n\n%s\n\n", quote_prose(repro->arena, repro->outcome));
+    add_probe(out, repro);
+    text_add(out, "## Shader\n\n");
+    if (item->shader && item->shader != bytecode_digest(tested))
+        text_add(out, "The run used other bytecode for this case than this version of rcpcheck writes.\n\n");
+    text_add(out,
+             repro->result->device.api == API_D3D9
+                 ? "Each vertex of a point list has four operands in v1, and their complement in v2. Its "
+                   "pixel of an A32B32G32R32F target gets the results.\n\n"
+                 : "Invocation i takes element i of the R32G32B32A32_UINT buffer at t0, and a quotient's "
+                   "numerators from t1. Its results go to the raw buffer at u0, or as a point to pixel i "
+                   "of a 512 x 512 target of that format.\n\n");
+    add_bytecode(out, repro->arena, tested, "shader");
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        if (stage != item->spec.stage && bytecodes->stages[stage].profile)
+            add_bytecode(out, repro->arena, &bytecodes->stages[stage], "harness");
     out->data[--out->length] = '\0';
 }

@@ -61,12 +61,23 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
                const struct result *result, const struct subject *subject, struct trial *trial,
                struct error *error)
 {
+    if (subject->spec->profile && subject_has_fault(subject)) {
+        static const char *const outcomes[] = {
+            [REPEAT_UNTRIED] = "This is the case's own bytecode. The run did not try the failure again.",
+            [REPEAT_YES] =
+                "This is the case's own bytecode. The run tried the failure again, and it came back.",
+            [REPEAT_NO] =
+                "This is the case's own bytecode. The run tried the failure again, and it did NOT show."};
+        trial->outcome = outcomes[subject->finding.worst->repeat];
+        return true;
+    }
     if (!device || !subject_has_fault(subject)) {
         trial->outcome =
             subject_has_fault(subject)
                 ? "Not run again on the device, so this is the case's own shader, not made smaller."
                 : "The result holds no failure of this case; these are ordinary inputs.";
-        return setup_build(arena, result, subject, SETUP_OWN_SHADER, &trial->setup, error);
+        return subject->spec->profile ||
+               setup_build(arena, result, subject, SETUP_OWN_SHADER, &trial->setup, error);
     }
     const char *obstacle = NULL;
     bool smallest = true;

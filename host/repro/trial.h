@@ -13,7 +13,7 @@ struct trial {
 const struct found_device *trial_find_device(struct arena *arena, const struct run_settings *settings,
                                              const struct result *result);
 
-/* With no device it takes the case's own shader, which is known to have failed. */
+/* With no device it takes the case's own shader, which is known to have failed. Bytecode gets no setup. */
 bool trial_run(struct arena *arena, const struct run_settings *settings, const struct found_device *device,
                const struct result *result, const struct subject *subject, struct trial *trial,
                struct error *error);

@@ -1,14 +1,15 @@
 /* The files of a reproducer. */
 #pragma once
 
+#include "device/d3d/bytecode.h"
 #include "repro/trial.h"
 
 struct reproducer {
     struct arena *arena;
     const struct result *result;
     const struct subject *subject;
-    const struct setup *setup;
-    const char *outcome; /* of its trial */
+    const struct setup *setup; /* NULL for Direct3D's bytecode, which has no smaller form */
+    const char *outcome;       /* of its trial */
 };
 
 struct script;
@@ -16,6 +17,10 @@ struct script;
 /* repro.c and report.md */
 void program_write(struct text *out, const struct reproducer *repro);
 void markdown_write(struct text *out, const struct reproducer *repro, const struct script *script);
+
+/* The report.md of a case that is Direct3D's bytecode. */
+void markdown_write_bytecode(struct text *out, const struct reproducer *repro,
+                             const struct bytecodes *bytecodes);
 
 /* Adds values in hexadecimal, as many to a line as fit. Each line starts with `indent`. */
 void writer_add_values(struct text *out, const char *indent, const char *separator, unsigned bits,

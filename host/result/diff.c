@@ -15,13 +15,15 @@ struct comparison {
     const struct result *before, *after;
     const struct case_result **namesakes; /* in `after`, of each old case */
     bool *paired;                         /* each old case that something was compared with */
-    size_t other_inputs, other_shaders;   /* compared cases that differ in those */
+    size_t other_inputs, other_shaders;
+    bool other_ways; /* compared cases that differ in those */
     struct diff diff;
 };
 
 static bool same_model(const struct device *a, const struct device *b)
 {
-    return a->type == b->type && a->vendor_id == b->vendor_id && a->device_id == b->device_id;
+    return a->api == b->api && a->runtime == b->runtime && a->type == b->type &&
+           a->vendor_id == b->vendor_id && a->device_id == b->device_id;
 }
 
 /* Changes that read alike are folded into one, with a list of cases. */
@@ -57,9 +59,18 @@ static bool is_judged(const struct verdict *verdict)
     return verdict && (verdict->status == STATUS_PASS || verdict->status == STATUS_FAIL);
 }
 
+/* Across APIs, bytecode stands against Vulkan's case of the usual width. */
+static bool same_shape(const struct spec *a, const struct spec *b)
+{
+    if (!a->profile == !b->profile)
+        return a->width == b->width && text_equal(a->profile, b->profile);
+    const struct spec *vulkan = a->profile ? b : a;
+    return vulkan->width == spec_plain(vulkan->op, vulkan->stage).width;
+}
+
 static bool same_harness(const struct spec *a, const struct spec *b)
 {
-    return a->op == b->op && a->stage == b->stage && a->width == b->width && a->operand == b->operand &&
+    return a->op == b->op && a->stage == b->stage && same_shape(a, b) && a->operand == b->operand &&
            a->relaxed == b->relaxed && a->picture == b->picture && text_equal(a->instruction, b->instruction);
 }
 
@@ -270,6 +281,7 @@ static void compare_case(struct comparison *c, const struct case_result *item)
     c->diff.compared++;
     c->other_shaders += !text_equal(old->spec.expression, item->spec.expression) ||
                         !text_equal(old->spec.function, item->spec.function);
+    c->other_ways |= old->losses != item->losses;
     if (diff_same_inputs(c->before, old, c->after, item))
         compare_outputs(c, old, item, verdict_changed);
     else
@@ -372,6 +384,12 @@ static void add_caveats(struct comparison *c)
                                 c->other_inputs, c->diff.compared));
     if (c->other_shaders)
         add_caveat(c, "The lowerings differ, so a change may be the shader's and not the driver's.");
+    if (c->before->device.api != c->after->device.api)
+        add_caveat(c, arena_printf(c->arena, "The APIs differ: the old run tests %s, and the new one %s.",
+                                   api_titles[c->before->device.api], api_titles[c->after->device.api]));
+    if (c->other_ways)
+        add_caveat(c, "The two lose different values on the way to the target, so outputs that neither "
+                      "judges may differ.");
     if (!same_model(&c->before->device, &c->after->device))
         add_caveat(c, "The devices differ, so a missing feature does not count as worse.");
     if (!text_equal(c->before->tool.version, c->after->tool.version))

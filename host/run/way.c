@@ -6,8 +6,7 @@
 /* The control can't tell at which end -0 was lost. If rcp tells the zeros apart, it was not on the way in. */
 static bool check_minus_zero(struct session *session, struct spec spec, struct way *way, struct error *error)
 {
-    const struct inputs *zeros =
-        input_cache_get(&session->inputs, "values:0,-0", spec.op, error);
+    const struct inputs *zeros = input_cache_get(&session->inputs, "values:0,-0", spec.op, error);
     const uint64_t *outputs = NULL;
     const char *obstacle = NULL;
     spec.identity = false;

@@ -83,18 +83,20 @@ static void add_op(struct arena *arena, const struct result *result, enum op op,
 struct entry entry_of(struct arena *arena, const struct result *result)
 {
     const struct device *device = &result->device;
-    struct entry entry = {.received = now_text(arena),
-                          .started = result->started,
-                          .tool_version = result->tool.version,
-                          .device = device->name,
-                          .driver = device_driver_text(arena, device),
-                          .driver_name = device->driver_name,
-                          .driver_version = device->driver_version,
-                          .type = device->type,
-                          .vendor_id = device->vendor_id,
-                          .device_id = device->device_id,
-                          .driver_version_raw = device->driver_version_raw,
-                          .labels = labels_of(result)};
+    struct entry entry = {
+        .received = now_text(arena),
+        .started = result->started,
+        .tool_version = result->tool.version,
+        .device = device->name,
+        .driver = device_driver_text(arena, device),
+        /* Direct3D has no raw version, so its name must tell runtimes and versions apart. */
+        .driver_name = device->api == API_VULKAN ? device->driver_name : device_driver_text(arena, device),
+        .driver_version = device->driver_version,
+        .type = device->type,
+        .vendor_id = device->vendor_id,
+        .device_id = device->device_id,
+        .driver_version_raw = device->driver_version_raw,
+        .labels = labels_of(result)};
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
         *ARENA_APPEND(arena, entry.contracts, entry.contract_count) =

@@ -8,3 +8,8 @@ struct bytecodes bytecodes_write(struct arena *arena, const struct spec *spec)
     return shader_model_find(spec->profile)->api == API_D3D9 ? d3d9_write(arena, spec)
                                                              : d3d11_write(arena, spec);
 }
+
+uint64_t bytecode_digest(const struct bytecode *bytecode)
+{
+    return text_digest(bytecode->words, bytecode->word_count * sizeof *bytecode->words);
+}

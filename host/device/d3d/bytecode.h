@@ -22,3 +22,5 @@ struct bytecodes {
 
 /* Of a spec that has a profile. */
 struct bytecodes bytecodes_write(struct arena *arena, const struct spec *spec);
+/* What a result holds of it. */
+uint64_t bytecode_digest(const struct bytecode *bytecode);

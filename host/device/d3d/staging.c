@@ -25,8 +25,7 @@ struct staged_program *staged_program_create(const struct device *device, const 
         base->obstacle = "the device lacks ExtendedDoublesShaderInstructions";
     } else {
         program->bytecodes = bytecodes_write(&program->arena, spec);
-        const struct bytecode *tested = &program->bytecodes.stages[spec->stage];
-        base->digest = text_digest(tested->words, tested->word_count * sizeof *tested->words);
+        base->digest = bytecode_digest(&program->bytecodes.stages[spec->stage]);
     }
     return program;
 }

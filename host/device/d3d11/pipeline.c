@@ -85,8 +85,8 @@ struct pipeline *pipeline_create(ID3D11Device *device, bool computes, struct err
     struct pipeline *pipeline = memory_alloc(1, sizeof *pipeline);
     pipeline->device = device;
     ID3D11Device_GetImmediateContext(device, &pipeline->context);
-    if (create_operands(pipeline, 0, error) && create_operands(pipeline, 1, error) && create_drawn(pipeline, error) &&
-        (!computes || create_computed(pipeline, error)))
+    if (create_operands(pipeline, 0, error) && create_operands(pipeline, 1, error) &&
+        create_drawn(pipeline, error) && (!computes || create_computed(pipeline, error)))
         return pipeline;
     pipeline_destroy(pipeline);
     return NULL;
@@ -97,7 +97,9 @@ void pipeline_destroy(struct pipeline *pipeline)
     if (!pipeline)
         return;
     ID3D11DeviceContext_ClearState(pipeline->context);
-    void *objects[] = {pipeline->drawn_view, pipeline->drawn.written, pipeline->drawn.readable, pipeline->computed_view, pipeline->computed.written, pipeline->computed.readable, pipeline->context};
+    void *objects[] = {pipeline->drawn_view,    pipeline->drawn.written,    pipeline->drawn.readable,
+                       pipeline->computed_view, pipeline->computed.written, pipeline->computed.readable,
+                       pipeline->context};
     for (size_t i = 0; i < OPERAND_BUFFERS; i++) {
         runtime_release(pipeline->operand_views[i]);
         runtime_release(pipeline->operands[i]);
@@ -161,7 +163,8 @@ bool pipeline_run(struct pipeline *pipeline, const struct staged_program *progra
     D3D11_BOX used = computes ? in_buffer : (D3D11_BOX){.right = TARGET_SIDE, .bottom = rows, .back = 1};
     ID3D11DeviceContext_UpdateSubresource(context, pipeline->operands[0], 0, &in_buffer, slot->inputs, 0, 0);
     if (op_function(program->base.spec.op)->takes_numerator)
- ID3D11DeviceContext_UpdateSubresource(context, pipeline->operands[1], 0, &in_buffer, slot->numerators, 0, 0);
+        ID3D11DeviceContext_UpdateSubresource(context, pipeline->operands[1], 0, &in_buffer, slot->numerators,
+                                              0, 0);
     ID3D11DeviceContext_UpdateSubresource(context, results->written, 0, &used, slot->outputs, ROW_BYTES, 0);
     (computes ? dispatch : draw)(pipeline, program, items);
     ID3D11DeviceContext_CopySubresourceRegion(context, results->readable, 0, 0, 0, 0, results->written, 0,

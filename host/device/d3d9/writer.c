@@ -111,6 +111,7 @@ static struct writer start(struct arena *arena, const char *profile, uint32_t ki
 
 static struct bytecode finish(struct writer *writer, const char *profile)
 {
+    text_add(&writer->out.line, "end");
     listing_add(&writer->out, OPCODE_END);
     listing_end_line(&writer->out);
     return listing_finish(&writer->out, profile);

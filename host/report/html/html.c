@@ -234,7 +234,8 @@ void html_verdicts(struct text *out, const struct result *results, size_t count)
     add_specials(&page);
     text_add(
         out,
-        "<h2 id=\"verdicts\">Verdicts</h2>\n<p class=\"note\">Only <b>vulkan</b> binds a Vulkan driver. To "
+        "<h2 id=\"verdicts\">Verdicts</h2>\n<p class=\"note\">Only <b>vulkan</b> binds a Vulkan driver, and "
+        "only its own contracts a Direct3D runtime. To "
         "miss another contract is legal, and a job for the translator. A ULP is the gap between neighbouring "
         "values. An error covers the outputs that the allowed error decided.</p>\n");
     add_verdict_table(&page, columns, true);
