@@ -19,7 +19,7 @@ _rcpcheck() {
         value=$(awk -v option="$previous" '/^  --/ && $1 == option && /^  [^ ]+ [^ ]/ { print $2 }' <<<"$help")
         case $value:$previous in
         :*) [[ $word != -* ]] || words=$(sed -n 's/^  \(--[^ ]*\).*/\1/p' <<<"$help") ;;
-        *:--op | *:--stage | *:--contract | *:--profile | *:--lowering) words=$(_rcpcheck_choices "$program" "$previous") ;;
+        *:--api | *:--op | *:--stage | *:--contract | *:--profile | *:--lowering) words=$(_rcpcheck_choices "$program" "$previous") ;;
         *:--inputs) words='quick exhaustive' ;;
         [a-z]*'|'*) words=${value//|/ } ;;
         esac

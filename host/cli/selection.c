@@ -25,9 +25,9 @@ const struct option driver_options[] = {
 
 const struct option shader_options[] = {
     OPTION_HEADING("What to test"),
-    OPTION_API,
     {"device", "INDEX|NAME",
      "any part of a name will do; run takes 'all' too (default: the best kind of GPU)"},
+    OPTION_API,
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these run, and they set the exit code"},
     {"stage", "LIST", "compute, vertex, hull, domain, geometry, pixel, their Vulkan names, or 'all'"},

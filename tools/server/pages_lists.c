@@ -161,7 +161,7 @@ bool page_devices(struct request *request)
     add_device_table(request, &query, &tables[0]);
     text_add(out,
              "<section id=\"labelled\"><h2>Labelled results</h2>\n<p class=\"note\">These do not speak for a "
-             "GPU and its driver as they come.</p>\n");
+             "GPU and its Vulkan driver as they come.</p>\n");
     add_device_table(request, &query, &tables[1]);
     text_add(out, tables[0].count + tables[1].count ? compare_close : "</form>\n");
     close_pages(request, &query, tables[0].more || tables[1].more);
