@@ -57,7 +57,7 @@ static size_t slips(const char *typed, const char *name)
 const char *names_nearest(const char *const *names, const char *typed)
 {
     const char *nearest = NULL;
-    size_t fewest = strlen(typed) / 2 + 1;
+    size_t fewest = (strlen(typed) + 1) / 2;
     for (; *names; names++) {
         if (slips(typed, *names) < fewest) {
             fewest = slips(typed, *names);

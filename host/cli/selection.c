@@ -112,6 +112,15 @@ static bool read_function(struct arena *arena, const char *path, const char **fu
     return ok;
 }
 
+/* OP_COUNT unless exactly one is named. */
+static unsigned only_op(const struct run_options *options)
+{
+    unsigned op = 0;
+    while (op < OP_COUNT && options->ops != BIT(op))
+        op++;
+    return op;
+}
+
 static bool select_custom(const struct arguments *arguments, struct result *result, struct error *error)
 {
     struct run_options *options = &result->options;
@@ -121,9 +130,7 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
         return true;
     if ((expression && path) || arguments_get(arguments, "lowering"))
         return FAIL_USAGE(error, "give only one of --expr, --function and --lowering");
-    unsigned op = 0;
-    while (op < OP_COUNT && options->ops != BIT(op))
-        op++;
+    unsigned op = only_op(options);
     if (op == OP_COUNT)
         return FAIL_USAGE(error, "--%s is the lowering of one op: name it with --op, such as --op rcp",
                           path ? "function" : "expr");
@@ -252,8 +259,15 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
             "unknown input set '%s', and no such file; the choices are: quick, compact, special, exhaustive, "
             "FIRST..LAST, random:N, values:A,B,... or a file",
             text);
-    if (!list_file_load(arguments->arena, text, wanted, options->ops, lists->values, lists->counts, error))
+    unsigned op = only_op(options);
+    if (op < OP_COUNT && op_function(op)->takes_numerator && !options->numerator) {
+        if (!list_file_load_pairs(arguments->arena, text, op_format_id(op), lists, error))
+            return FAIL_IN(
+                error, "--inputs (rows of a numerator and a divisor; for divisors alone, give --numerator)");
+    } else if (!list_file_load(arguments->arena, text, wanted, options->ops, lists->values, lists->counts,
+                               error)) {
         return false;
+    }
     options->inputs = user_lists_name(arguments->arena, lists);
     return true;
 }

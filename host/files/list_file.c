@@ -4,6 +4,7 @@
 #include "files/array_file.h"
 #include "files/column.h"
 #include "files/row_reader.h"
+#include "os/file.h"
 
 /* A cell of digits alone, which is bits if its column proves to hold them. */
 struct undecided_cell {
@@ -18,6 +19,7 @@ struct loading {
     bool every;
     uint64_t **values;
     size_t *counts;
+    enum role role; /* of the cells to take */
 
     struct column columns[FORMAT_COUNT];
     struct undecided_cell *undecided[FORMAT_COUNT];
@@ -81,7 +83,7 @@ static bool read_text(struct loading *loading, struct row_reader *rows, struct e
             if (!(loading->left & BIT(*id)))
                 continue;
             bool ok = ended ? decide_cells(loading, *id, error)
-                            : add_cell(loading, *id, cells[ROLE_INPUT], rows->line, error);
+                            : add_cell(loading, *id, cells[loading->role], rows->line, error);
             if (!ok && !drop_format(loading, *id))
                 return false;
         }
@@ -124,20 +126,46 @@ static bool read_npy(struct loading *loading, struct error *error)
     return true;
 }
 
+static bool load(struct loading *loading, const char *path, struct wanted_columns wanted, struct error *error)
+{
+    struct row_reader rows = {.text.stream = &loading->stream, .wanted = wanted};
+    const size_t *counts = loading->counts;
+    for (size_t i = 0; i < FORMAT_COUNT; i++) {
+        loading->values[i] = NULL;
+        loading->counts[i] = 0;
+    }
+    bool ok = byte_stream_open(&loading->stream, path, error) &&
+              (file_kind_of(&loading->stream, false) == FILE_NPY && !wanted.two_operands
+                   ? read_npy(loading, error)
+                   : read_text(loading, &rows, error));
+    row_reader_free(&rows);
+    byte_stream_close(&loading->stream);
+    return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
+                  FAIL_USAGE(error, "%s holds no values", loading->stream.name));
+}
+
 bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every,
                     uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error)
 {
-    struct loading loading = {arena, .left = wanted, .every = every, .values = values, .counts = counts};
-    struct row_reader rows = {.text.stream = &loading.stream, .wanted.roles = BIT(ROLE_INPUT)};
-    for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        values[i] = NULL;
-        counts[i] = 0;
+    struct loading loading = {
+        arena, .left = wanted, .every = every, .values = values, .counts = counts, .role = ROLE_INPUT};
+    return load(&loading, path, (struct wanted_columns){BIT(ROLE_INPUT)}, error);
+}
+
+bool list_file_load_pairs(struct arena *arena, const char *path, enum format_id format,
+                          struct user_lists *lists, struct error *error)
+{
+    if (text_equal(path, "-") || os_path_kind(path) != OS_PATH_FILE)
+        return FAIL_USAGE(error, "pairs can't come through a pipe");
+    for (unsigned role = ROLE_NUMERATOR; role <= ROLE_INPUT; role++) {
+        lists->numerators = lists->values[format];
+        lists->numerator_count = lists->counts[format];
+        struct loading loading = {arena, .left = BIT(format), .values = lists->values,
+                                  .counts = lists->counts, .role = role};
+        if (!load(&loading, path, (struct wanted_columns){BIT(ROLE_NUMERATOR) | BIT(ROLE_INPUT), true},
+                  error))
+            return false;
     }
-    bool ok = byte_stream_open(&loading.stream, path, error) &&
-              (file_kind_of(&loading.stream, false) == FILE_NPY ? read_npy(&loading, error)
-                                                                : read_text(&loading, &rows, error));
-    row_reader_free(&rows);
-    byte_stream_close(&loading.stream);
-    return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
-                  FAIL_USAGE(error, "%s holds no values", loading.stream.name));
+    return lists->numerator_count == lists->counts[format] ||
+           FAIL_USAGE(error, "%s changed as it was read", path);
 }

@@ -128,4 +128,4 @@ def test_lavapipe_against_swiftshader(default_run):
     assert done.code == 0, done.out
     assert "better   d3d11: fail -> pass" in done.out and "the device lacks shaderFloat64" in done.out
     assert "rcp.denormal-input-flush: not seen ->" in done.out and "such as the denormal" in done.out
-    assert "Worst errors" not in done.out and len(done.out.splitlines()) < 90
+    assert "Worst errors" not in done.out and len(done.out.splitlines()) < 110

@@ -39,7 +39,7 @@ def test_a_failed_write_leaves_the_earlier_result(tmp_path, place):
 
 def test_the_report_is_shown_though_it_cannot_be_saved():
     full = rcpcheck(*ONE_CASE, "--json", "/dev/full")
-    assert full.code == 3 and "can't write /dev/full" in full.err and "pass" in full.out
+    assert full.code == 3 and "can't write /dev/full" in full.err and "PASS: " in full.out
 
 
 def side_by_side(folder, *place):

@@ -72,7 +72,7 @@ def test_a_default_run_has_every_section_in_order(report, default_run):
 
 
 def test_a_stage_that_alone_breaks_a_special_value_gets_its_own_row(report, run):
-    done = run("--contract", "d3d11-double:keep", "--case", "*.plain.szinp", "--inputs", "special")
+    done = run("--contract", "d3d11-double:keep", "--case", "drcp.*.plain.szinp", "--inputs", "special")
     specials = section(report(done.result), "specials").split("<details>")[0]
     marked = [row for row in specials.split('<tr class="observed">')[1:] if "missed" in row]
     assert [words(row).split()[0] for row in marked] == ["drcp.vertex.plain.szinp"]

@@ -141,14 +141,8 @@ def test_input_sets(run, tmp_path):
     assert tested("--op", "rcp", "--inputs", "-1..-1.0000002") == {"rcp": 3}
     assert tested("--op", "drcp,hrcp", "--inputs", "random:1001") == {"drcp": 1001, "hrcp": 65536}
     (tmp_path / "list.txt").write_text("# mine\n3\n0x00400000\n-inf\n")
-    assert tested("--inputs", tmp_path / "list.txt") == {
-        "rcp": 3,
-        "rsq": 3,
-        "drcp": 0,
-        "drsq": 0,
-        "hrcp": 0,
-        "hrsq": 0,
-    }
+    counts = tested("--inputs", tmp_path / "list.txt")
+    assert len(counts) == 12 and {op: n for op, n in counts.items() if n} == dict.fromkeys(["rcp", "rsq", "div", "sqrt"], 3)
 
 
 def test_the_seed_decides_the_samples(run):

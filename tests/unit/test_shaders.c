@@ -151,8 +151,8 @@ static void a_constant_is_left_to_the_driver(void **state)
         spec.operand = OPERAND_CONSTANT;
         struct shader shader = build(&arena, &spec, INDEPENDENCE_ALL);
         const struct shader_module *module = &shader.modules[STAGE_COMPUTE];
-        assert_true((!op_function(op)->takes_negatives) ? has(module, 12, 4, 32)
-                                                        : next(module, NULL, 136) != NULL);
+        assert_true(op_function(op)->takes_negatives ? next(module, NULL, 136) != NULL
+                                                     : has(module, 12, 4, 32));
         assert_true(has(module, OP_CONSTANT, 3, 0x3c00));
         arena_free(&arena);
     }

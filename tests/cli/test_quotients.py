@@ -1,0 +1,210 @@
+"""Division and square root: the faults that users meet, and each command that must know a numerator."""
+
+import json
+import struct
+
+import pytest
+from harness import ROOT, VALIDATION, rcpcheck, schema, verdict
+from layer import layer
+from serving import API, Server
+from test_repro import fails_until_mended, reproduce
+
+# `precise` keeps a compiler from turning the two steps back into one.
+TIMES_RCP = "{type} f({type} a, {type} x) {{ precise {type} r = {rcp}; precise {type} q = a * r; return q; }}"
+ROUNDED = TIMES_RCP.format(type="float", rcp="rcp(x)")
+FLUSHED = TIMES_RCP.format(type="float", rcp="abs(x) > 8.5070592e37 ? asfloat(asuint(x) & 0x80000000u) : rcp(x)")
+TWO_OFF = "asfloat(asuint(rcp(x)) - 2u)"
+LOOSE = TIMES_RCP.format(type="float", rcp=TWO_OFF)
+DOUBLE = TIMES_RCP.format(type="double", rcp="1.0lf / x")
+
+
+def statuses(run, op, expr, contracts, driver="swiftshader"):
+    """SwiftShader flushes denormals, as Direct3D 11 asks."""
+    done = run("--op", op, "--expr", expr, "--contract", ",".join(contracts), "--stage", "compute", driver=driver)
+    schema().validate(done.result)
+    return done, {name: done.contract(name)["status"] for name in contracts}
+
+
+def broken_rules(done, contract):
+    verdicts = (v for case in done.result["cases"] for v in case["verdicts"] if v["contract"] == contract)
+    return {rule["rule"] for v in verdicts for rule in v.get("rules", [])}
+
+
+def bits(number):
+    return f"0x{struct.unpack('<I', struct.pack('<f', number))[0]:08x}"
+
+
+def test_a_reciprocal_that_flushes_for_a_huge_divisor(run):
+    done, found = statuses(run, "div", FLUSHED, ["ieee", "opencl"], "lavapipe")
+    assert found == {"ieee": "fail", "opencl": "fail"} and "division: 2.5 ULP" in broken_rules(done, "opencl")
+    probe = rcpcheck("probe", "div", "3e38", "3e38", "--expr", FLUSHED, "--contract", "opencl,d3d11")
+    shown = " ".join(probe.out.split())
+    assert "got 0x00000000" in shown and "fail opencl" in shown and "pass d3d11" in shown
+
+
+def test_a_correctly_rounded_reciprocal_is_no_correctly_rounded_quotient(run):
+    done, found = statuses(run, "div", ROUNDED, ["ieee", "vulkan", "d3d11"])
+    assert found == {"ieee": "fail", "vulkan": "pass", "d3d11": "pass"}
+    assert 1 < verdict(done.case("div.compute.custom"), "vulkan")["worst"]["error"] <= 1.5
+    probe = rcpcheck("probe", "div", 165, 15, "--expr", ROUNDED, "--contract", "ieee")
+    assert probe.code == 1 and "11.000001" in probe.out
+
+
+def test_a_reciprocal_that_passes_alone_can_fail_in_a_quotient(run):
+    assert statuses(run, "rcp", TWO_OFF, ["vulkan"])[1] == {"vulkan": "pass"}
+    done, found = statuses(run, "div", LOOSE, ["vulkan"])
+    assert found == {"vulkan": "fail"} and "division: 2.5 ULP" in broken_rules(done, "vulkan")
+
+
+@pytest.mark.parametrize(
+    ("expr", "rules"),
+    [
+        ("x * rsqrt(x)", ["zero", "+inf"]),
+        ("asuint(x) >= 0x80000000u ? asfloat(0x7fc00000) : sqrt(x)", ["zero"]),
+    ],
+)
+def test_a_root_that_mishandles_special_values(run, expr, rules):
+    done, found = statuses(run, "sqrt", expr, ["d3d11", "ieee", "vulkan"])
+    assert found == {"d3d11": "fail", "ieee": "fail", "vulkan": "pass"}
+    for contract in ("d3d11", "ieee"):
+        assert all(any(name.startswith(rule) for name in broken_rules(done, contract)) for rule in rules)
+
+
+def test_a_double_quotient_through_a_reciprocal(run):
+    done, found = statuses(run, "ddiv", DOUBLE, ["d3d11-double", "vulkan"], "lavapipe")
+    assert found == {"d3d11-double": "fail", "vulkan": "pass"}
+    assert "finite operands: 0.5 ULP" in broken_rules(done, "d3d11-double")
+
+
+def test_a_root_has_the_whole_interval_that_it_inherits(run):
+    """Each step is as far off as Vulkan lets it be, which comes to more than either step's own bound."""
+    steps = "asfloat(asuint(1.0 / asfloat(asuint(float(inversesqrt(double(x)))) - 1u)) + {}u)"
+    done, found = statuses(run, "sqrt", steps.format(2), ["vulkan", "opencl"], "lavapipe")
+    assert found == {"vulkan": "pass", "opencl": "fail"} and done.result["cases"][0]["max_ulp"] > 5
+    assert statuses(run, "sqrt", steps.format(4), ["vulkan"], "lavapipe")[1] == {"vulkan": "fail"}
+
+
+@pytest.mark.parametrize("driver", ["lavapipe", "swiftshader"])
+@pytest.mark.parametrize("inputs", [["random:9000"], ["1..1.01", "--numerator", "-7.25"]])
+def test_every_stage_and_width_gets_the_numerator(run, driver, inputs):
+    options = ["--op", "div,ddiv,hdiv", "--contract", "vulkan", "--case", "*div.*.plain*", "--inputs", *inputs]
+    if inputs[0] == "1..1.01":
+        options[1] = "div,hdiv"
+    done = run(*options, driver=driver, env=VALIDATION)
+    cases = [case for case in done.result["cases"] if case["state"] == "done"]
+    assert done.code == 0 and len(cases) >= 6
+    assert all(case["misrounded"] == 0 and case["statistics"]["measured"] for case in cases)
+
+
+def test_a_discrete_gpu_gets_the_numerators_too(run):
+    for inputs in (["compact"], ["1..1.01", "--numerator", 5]):
+        options = ["--op", "div", "--contract", "vulkan", "--stage", "compute,vertex", "--inputs", *inputs]
+        staged = run(*options, env=layer("discrete", validate=True))
+        assert staged.code == 0 and staged.result["cases"] == run(*options).result["cases"]
+
+
+def test_a_file_of_pairs_runs_as_its_set_does(run, tmp_path):
+    (tmp_path / "pairs.csv").write_text(rcpcheck("inputs", "--op", "ddiv", "special").out)
+    (tmp_path / "divisors.txt").write_text("3\n7\n")
+    cases = [run("--op", "ddiv", "--inputs", name).result["cases"][0] for name in ("special", tmp_path / "pairs.csv")]
+    assert cases[0] | {"inputs": ""} == cases[1] | {"inputs": ""}
+    refused = run("--op", "ddiv", "--inputs", tmp_path / "divisors.txt")
+    assert refused.code == 2 and "--numerator" in refused.err
+    assert run("--op", "ddiv", "--inputs", tmp_path / "divisors.txt", "--numerator", 5).code == 0
+
+
+def test_shards_and_batches_change_no_figure(run, tmp_path):
+    options = ["--op", "div", "--expr", LOOSE, "--stage", "compute"]
+    shards = [run(*options, "--shard", f"{i}/3", "--batch", 1536 * i).path for i in (1, 2, 3)]
+    merged = json.loads(rcpcheck("merge", *shards, "--json", "-").out)
+    assert merged["cases"] == run(*options).result["cases"]
+    other = run(*options, "--shard", "2/3", "--numerator", 2, "--inputs", "quick")
+    assert "numerator" in rcpcheck("merge", shards[0], other.path, "--json", tmp_path / "no.json").err
+
+
+@pytest.mark.parametrize("options", [["compact"], ["1..1.0001", "--numerator", "165"]])
+def test_rows_of_three_are_judged_as_outputs_alone_are(options):
+    lines = rcpcheck("inputs", "--op", "div", *options).out.split()
+    rows = [(line, line.split(",")[0] if i % 50 else "0x3f800000") for i, line in enumerate(lines)]
+    judge = ["judge", "--op", "div", "--contract", "all", "--json", "-"]
+    whole = rcpcheck(*judge, "-", stdin="".join(f"{pair},{out}\n" for pair, out in rows).encode())
+    alone = rcpcheck(*judge, "--inputs", *options, "-", stdin="".join(f"{out}\n" for _, out in rows).encode())
+    cases = [json.loads(done.out)["cases"][0] | {"inputs": ""} for done in (whole, alone)]
+    assert whole.code == 1 and cases[0] == cases[1] and cases[0]["tested"] == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("a,b,result\n165,15,11\n1,3,0.333333343\n", 0),
+        ("165 / 15 = 11.000001\n", 1),
+        (f"{bits(165)} {bits(15)} {bits(11)}\n", 0),
+        ("numerator,divisor,output\n3.14159,2.71828,1.15573\n", 77),  # too few digits to tell
+        ("3,0.333333343\n", 2),
+    ],
+)
+def test_recorded_quotients(text, code):
+    assert rcpcheck("judge", "--op", "div", "--contract", "ieee", "-", stdin=text.encode()).code == code
+
+
+@pytest.mark.parametrize(("stage", "op", "expr"), [("compute", "div", ROUNDED), ("vertex", "div", ROUNDED), ("pixel", "ddiv", DOUBLE)])
+def test_a_reproducer_has_both_operands(run, tmp_path, stage, op, expr):
+    done = run("--op", op, "--expr", expr, "--contract", "ieee", "--stage", stage, "--inputs", "values:15,7,3,41", "--numerator", 165)
+    _, (folder,) = reproduce(done.path, tmp_path / "out")
+    assert "(165 / " in fails_until_mended(folder, "a * r", "a / x")
+    assert "still shows" in (folder / "report.md").read_text()
+    again = next(line for line in done.out.splitlines() if "again:" in line)
+    assert f"probe {op} 0x4" in again and again.count(" 0x") == 2
+
+
+def test_the_server_checks_a_quotient_by_its_numerator(run, tmp_path):
+    result = run("--op", "div,sqrt", "--contract", "all", "--inputs", "compact", driver="swiftshader").result
+    with Server(tmp_path / "results.db") as server:
+        assert server.post(result).status == 201
+        result["cases"][0]["worst"]["numerator"] = bits(1234.5)
+        assert server.post(result).status == 422
+        assert "div" in server.get(API).text
+
+
+def test_new_ops_can_not_make_an_old_baseline_worse(run):
+    baseline = ROOT / "tests/data/release-1.0/fail.json"
+    done = run("--op", "ddiv", "--expr", DOUBLE, "--contract", "d3d11-double", "--stage", "compute", "--baseline", baseline)
+    assert done.code == 0 and done.contract("d3d11-double")["status"] == "fail"
+    assert "new      d3d11-double:keep ddiv" in done.out and "is known" not in done.out and "  worse " not in done.out
+
+
+@pytest.mark.parametrize(("alias", "op"), [("rsqrt", "rsq"), ("inversesqrt", "rsq"), ("recip", "rcp"), ("reciprocal", "rcp")])
+def test_other_names_of_an_op(alias, op):
+    assert rcpcheck("list", "--op", alias).out == rcpcheck("list", "--op", op).out != ""
+
+
+@pytest.mark.parametrize(
+    ("op", "expr", "output"),
+    [
+        ("rcp", "mad(saturate(x), rsqrt(x), rcp(x))", "0.75"),
+        ("drcp", "mad(saturate(x), rsqrt(x), rcp(x)) + rcp(8.0)", "0.875"),
+        ("hrcp", "mad(saturate(x), rsqrt(x), rcp(x))", "0.75"),
+        ("rcp", "asfloat(asuint(x) + 0x00800000)", "8"),
+        ("rcp", "float rcp(float v) { return 7.0; } float f(float x) { return rcp(x); }", "7"),
+        ("rcp", "#define rcp(v) 9.0\nfloat f(float x) { return rcp(x); }", "9"),
+        ("rcp", "float f(float x) { /* our rcp(x) */ float mad = 2.0; return mad * rcp(x); }", "0.5"),
+    ],
+)
+def test_hlsl_names_unless_the_user_has_them(op, expr, output):
+    done = rcpcheck("probe", op, 4, "--expr", expr, "--contract", "vulkan")
+    assert [line.split()[2] for line in done.out.splitlines() if line.split()[:1] == ["got"]] == [output]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["probe", "div", 1, 2, 3], "pairs of a numerator and a divisor"),
+        (["run", "--op", "rcp", "--numerator", 2], "--numerator is for div"),
+        (["run", "--op", "div", "--numerator", "two"], "--numerator"),
+        (["inputs", "--op", "sqrt", "special", "--numerator", 2], "--numerator is for div"),
+        (["judge", "--op", "div", "--numerator", 2, "-"], "named set"),
+    ],
+)
+def test_misuse_is_named(arguments, message):
+    done = rcpcheck(*arguments)
+    assert done.code == 2 and message in done.err
