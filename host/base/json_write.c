@@ -38,9 +38,10 @@ cJSON *json_number(double number)
     char text[32] = "";
     if (fabs(number) <= 0x1p53 && number == floor(number))
         return snprintf(text, sizeof text, "%" PRId64, (int64_t)number) > 0 ? cJSON_CreateRaw(text) : NULL;
-    for (int digits = 15; digits <= 17; digits++)
-        if (snprintf(text, sizeof text, "%.*g", digits, number) > 0 && strtod(text, NULL) == number)
-            break;
+    /* Most figures need all 17. */
+    bool fits = snprintf(text, sizeof text, "%.16g", number) > 0 && strtod(text, NULL) == number;
+    if (!fits || snprintf(text, sizeof text, "%.15g", number) <= 0 || strtod(text, NULL) != number)
+        (void)snprintf(text, sizeof text, "%.*g", fits ? 16 : 17, number);
     return cJSON_CreateRaw(text);
 }
 

@@ -43,6 +43,8 @@ struct backend {
 
     /* An obstacle is no failure. */
     struct program *(*program_create)(void *gpu, const struct program_params *params, struct error *error);
+    /* Optional. True if program_create for this spec may now run on any thread, beside any other call. */
+    bool (*allow_ahead)(void *gpu, const struct spec *spec);
     void (*program_destroy)(struct program *program);
     /* The driver's own listing of the program, or NULL where it gives none. */
     const char *(*disassemble)(struct arena *arena, const struct program *program);

@@ -172,7 +172,7 @@ static bool run_prepared(struct execution *run, struct error *error)
         return FAIL_UNFINISHED(error, "the checkpoint was made with another shader");
     item->shader = digest;
     if (run->prepared.obstacle) {
-        case_abandon(item, CASE_SKIPPED, run->prepared.obstacle);
+        case_abandon(item, CASE_SKIPPED, arena_text(run->session->arena, run->prepared.obstacle));
         return true;
     }
     const char *harness_fault = NULL;
@@ -208,7 +208,7 @@ static bool check_way(struct execution *run, struct error *error)
     return true;
 }
 
-bool execute_case(struct session *session, size_t index, struct error *error)
+bool execute_case(struct session *session, struct ahead *ahead, size_t index, struct error *error)
 {
     struct case_result *item = &session->result->cases[index];
     struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
@@ -221,8 +221,7 @@ bool execute_case(struct session *session, size_t index, struct error *error)
         case_abandon(item, CASE_SKIPPED, arena_text(session->arena, error->message));
         return send_case(&run, error);
     }
-    bool ok =
-        session_prepare(session, &item->spec, inputs, &run.prepared, error) && run_prepared(&run, error);
+    bool ok = ahead_take(ahead, index, inputs, &run.prepared, error) && run_prepared(&run, error);
     /* Sent before the driver is called again, as it may not come back. */
     if (ok)
         ok = send_case(&run, error);

@@ -1,7 +1,7 @@
 /* Runs one case on the device, from where its measurement ends. */
 #pragma once
 
-#include "run/session.h"
+#include "run/ahead.h"
 
 /* Sends the case as it goes. After a failure, the last that was sent holds all that was measured. */
-bool execute_case(struct session *session, size_t index, struct error *error);
+bool execute_case(struct session *session, struct ahead *ahead, size_t index, struct error *error);

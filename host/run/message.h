@@ -6,7 +6,9 @@
 enum message_kind {
     MESSAGE_DEVICES,
     MESSAGE_ALIVE,
-    MESSAGE_CASE, /* at its start, now and then as it runs, and at its end */
+    MESSAGE_CASE,     /* at its start, now and then as it runs, and at its end */
+    MESSAGE_BUILDING, /* the program of case `index`, which may be a later one than is running */
+    MESSAGE_BUILT,
     MESSAGE_BEHAVIOUR,
     MESSAGE_ADVICE,
     MESSAGE_FAILED, /* this and the next are a worker's last */

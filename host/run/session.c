@@ -2,13 +2,19 @@
 
 bool session_send(struct session *session, const struct message *message, struct error *error)
 {
+    os_monitor_enter(session->sending);
     session->last_sent = os_seconds();
-    return session->send(session->context, message, error);
+    bool sent = session->send(session->context, message, error);
+    os_monitor_leave(session->sending);
+    return sent;
 }
 
 bool session_is_due(const struct session *session)
 {
-    return os_seconds() - session->last_sent > 0.25;
+    os_monitor_enter(session->sending);
+    bool due = os_seconds() - session->last_sent > 0.25;
+    os_monitor_leave(session->sending);
+    return due;
 }
 
 static bool keep_alive(void *context, struct error *error)
@@ -17,28 +23,38 @@ static bool keep_alive(void *context, struct error *error)
     return !session_is_due(session) || session_send(session, &(struct message){.kind = MESSAGE_ALIVE}, error);
 }
 
+void session_plan(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                  struct prepared *prepared)
+{
+    *prepared = (struct prepared){
+        .params = {spec, .one_numerator = inputs->numerators == NUMERATORS_FIXED ? &inputs->numerator : NULL},
+        .job = {.inputs = inputs, .end = inputs->count, .on_batch = keep_alive, .context = session}};
+    if (spec->operand != OPERAND_CONSTANT)
+        return;
+    if (inputs->count > MAX_CONSTANTS) {
+        prepared->obstacle =
+            arena_printf(&prepared->arena, "a shader takes at most %d constants", MAX_CONSTANTS);
+        return;
+    }
+    prepared->params.constant_count = (size_t)inputs->count;
+    prepared->params.constants = inputs_widened(&prepared->arena, inputs);
+}
+
+bool session_build(const struct session *session, struct prepared *prepared, struct error *error)
+{
+    if (prepared->obstacle)
+        return true;
+    prepared->job.program = prepared->program =
+        session->backend->program_create(session->gpu, &prepared->params, error);
+    prepared->obstacle = prepared->program ? prepared->program->obstacle : NULL;
+    return prepared->program != NULL;
+}
+
 bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
                      struct prepared *prepared, struct error *error)
 {
-    *prepared = (struct prepared){0};
-    struct program_params params = {
-        .spec = spec, .one_numerator = inputs->numerators == NUMERATORS_FIXED ? &inputs->numerator : NULL};
-    if (spec->operand == OPERAND_CONSTANT) {
-        if (inputs->count > MAX_CONSTANTS) {
-            prepared->obstacle =
-                arena_printf(session->arena, "a shader takes at most %d constants", MAX_CONSTANTS);
-            return true;
-        }
-        params.constant_count = (size_t)inputs->count;
-        params.constants = inputs_widened(&prepared->arena, inputs);
-    }
-    if (!keep_alive(session, error) ||
-        !(prepared->program = session->backend->program_create(session->gpu, &params, error)))
-        return false;
-    prepared->obstacle = arena_text(session->arena, prepared->program->obstacle);
-    prepared->job = (struct stream_job){prepared->program, inputs, .end = inputs->count,
-                                        .on_batch = keep_alive, .context = session};
-    return true;
+    session_plan(session, spec, inputs, prepared);
+    return keep_alive(session, error) && session_build(session, prepared, error);
 }
 
 void session_release(const struct session *session, struct prepared *prepared)
@@ -95,7 +111,7 @@ bool session_outputs(struct session *session, const struct spec *spec, const str
     struct prepared prepared;
     bool ok = session_prepare(session, spec, inputs, &prepared, error);
     if (ok && prepared.obstacle) {
-        *obstacle = prepared.obstacle;
+        *obstacle = arena_text(session->arena, prepared.obstacle);
     } else if (ok) {
         const void *read = session_read(session, &prepared, 0, inputs->count, error);
         ok = read != NULL;
@@ -113,7 +129,7 @@ bool session_measure(struct session *session, const struct spec *spec, const str
     bool ok = session_prepare(session, spec, inputs, &prepared, error) &&
               (prepared.obstacle ||
                stream_measure(session->stream, &prepared.job, judge, session->arena, measurement, error));
-    *obstacle = prepared.obstacle;
+    *obstacle = arena_text(session->arena, prepared.obstacle);
     session_release(session, &prepared);
     return ok;
 }

@@ -1,6 +1,7 @@
 /* A worker's hold on one device, and the steps that cases, behaviours and advice all take on it. */
 #pragma once
 
+#include "os/thread.h"
 #include "run/message.h"
 #include "run/settings.h"
 #include "run/stream.h"
@@ -17,13 +18,15 @@ struct session {
     struct input_cache inputs;
     struct kept_outputs *kept;
     size_t kept_count;
-    double last_sent; /* when the supervisor last heard from us */
+    struct os_monitor *sending; /* programs that are built ahead report from their own threads */
+    double last_sent;           /* when the supervisor last heard from us */
 };
 
 /* A case's shader and inputs, ready to run. */
 struct prepared {
     struct arena arena;
-    const char *obstacle;  /* why the device can't run it, or NULL; it lasts as long as the session */
+    const char *obstacle; /* why the device can't run it, or NULL */
+    struct program_params params;
     struct stream_job job; /* over the whole set */
     struct program *program;
 };
@@ -31,6 +34,11 @@ struct prepared {
 /* An obstacle is no failure. Release `prepared` whatever the outcome. */
 bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
                      struct prepared *prepared, struct error *error);
+/* The two halves of that. The first calls no driver. The second, where there is no obstacle yet, may be on
+ * another thread if the back end allows it. */
+void session_plan(struct session *session, const struct spec *spec, const struct inputs *inputs,
+                  struct prepared *prepared);
+bool session_build(const struct session *session, struct prepared *prepared, struct error *error);
 void session_release(const struct session *session, struct prepared *prepared);
 
 /* Up to `count` outputs from `begin`, a multiple of the granule. They last as long as `prepared`. */

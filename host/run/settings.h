@@ -15,6 +15,7 @@ struct run_settings {
     unsigned jobs;
     uint64_t batch;
     const char *simd;
+    bool one_at_a_time;  /* no program is built before its case's turn */
     bool cases_only;     /* no behaviours or advice */
     bool record_outputs; /* each case's `specials` gets every pair, in order: for a few values only */
     struct user_lists lists;

@@ -11,6 +11,7 @@ static const struct json_field request_fields[] = {
     REQUEST("jobs", settings.jobs, JSON_UNSIGNED),
     REQUEST("batch", settings.batch, JSON_COUNT),
     REQUEST("simd", settings.simd, JSON_TEXT),
+    REQUEST("one_at_a_time", settings.one_at_a_time, JSON_BOOL),
     REQUEST("cases_only", settings.cases_only, JSON_BOOL),
     REQUEST("record_outputs", settings.record_outputs, JSON_BOOL),
     LIST("list16", BINARY16),
@@ -24,8 +25,8 @@ static const struct json_field request_fields[] = {
 };
 const struct json_shape request_shape = {request_fields, NULL};
 
-static const char *const kind_names[] = {"devices", "alive",  "case", "behaviour",
-                                         "advice",  "failed", "done", NULL};
+static const char *const kind_names[] = {"devices",   "alive",  "case",   "building", "built",
+                                         "behaviour", "advice", "failed", "done",     NULL};
 
 #define MESSAGE(name, member, type, detail)                                                                  \
     JSON_FIELD(struct message, name, member, type, JSON_OMIT_EMPTY, detail)

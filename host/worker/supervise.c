@@ -12,6 +12,7 @@ struct supervisor {
     struct result *result;
     struct case_result *running; /* or NULL between cases */
     struct arena snapshot;       /* holds that case, and is replaced with it, so a long sweep does not grow */
+    bool *building;              /* for each case, whether its program is being built */
 };
 
 static void receive_case(struct supervisor *supervisor, struct arena *arena, const struct message *message)
@@ -42,6 +43,9 @@ static void receive(void *context, struct arena *arena, const struct message *me
     struct result *result = supervisor->result;
     if (message->item && message->index < result->case_count)
         receive_case(supervisor, arena, message);
+    if ((message->kind == MESSAGE_BUILDING || message->kind == MESSAGE_BUILT) &&
+        message->index < result->case_count)
+        supervisor->building[message->index] = message->kind == MESSAGE_BUILDING;
     if (message->behaviour)
         receive_behaviour(supervisor, message->behaviour);
     if (message->advice)
@@ -56,6 +60,7 @@ static enum worker_outcome run_worker(struct supervisor *supervisor, const struc
     result_print(&text, supervisor->result);
     struct request request = {*settings, device->index, text.data};
     supervisor->running = NULL;
+    supervisor->building = arena_alloc(supervisor->arena, supervisor->result->case_count, sizeof(bool));
     enum worker_outcome outcome =
         worker_channel_run(&request, device->manifest, &(struct listener){receive, supervisor}, error);
     arena_adopt(supervisor->arena, &supervisor->snapshot);
@@ -63,10 +68,33 @@ static enum worker_outcome run_worker(struct supervisor *supervisor, const struc
     return outcome;
 }
 
-void supervise_run(struct arena *arena, const struct run_settings *settings,
-                   const struct found_device *device, const struct watcher *watcher, struct result *result)
+/* A crash or a hang while later cases' programs were being built may be the fault of one of those. */
+struct doubt {
+    const bool *suspects; /* or NULL where there is no doubt */
+    struct case_result *blamed;
+};
+
+static bool was_building_ahead(const struct supervisor *supervisor)
+{
+    for (size_t i = 0; i < supervisor->result->case_count; i++)
+        if (supervisor->building[i] && &supervisor->result->cases[i] != supervisor->running)
+            return true;
+    return false;
+}
+
+/* Whether a suspect has now broken the driver by itself, as it was built. */
+static bool is_settled(const struct doubt *doubt, const struct supervisor *supervisor)
+{
+    size_t index = supervisor->running ? (size_t)(supervisor->running - supervisor->result->cases) : 0;
+    return doubt->suspects && supervisor->running && doubt->suspects[index] && supervisor->building[index];
+}
+
+void supervise_run(struct arena *arena, const struct run_settings *given, const struct found_device *device,
+                   const struct watcher *watcher, struct result *result)
 {
     struct supervisor supervisor = {arena, watcher, result, NULL, {0}};
+    struct run_settings settings = *given;
+    struct doubt doubt = {0};
     const char *first_failure = NULL;
     const char *cause = NULL;
     result->complete = false;
@@ -74,11 +102,22 @@ void supervise_run(struct arena *arena, const struct run_settings *settings,
     enum worker_outcome outcome = WORKER_FAILED;
     for (int start = 0; start <= MAX_RESTARTS && outcome != WORKER_INTERRUPTED; start++) {
         struct error error = {0};
-        outcome = run_worker(&supervisor, settings, device, &error);
+        outcome = run_worker(&supervisor, &settings, device, &error);
         if (outcome == WORKER_DONE)
             break;
         cause = arena_text(arena, error.message);
         struct case_result *culprit = outcome == WORKER_INTERRUPTED ? NULL : supervisor.running;
+        bool died = outcome == WORKER_CRASHED || outcome == WORKER_HUNG;
+        if (died && is_settled(&doubt, &supervisor)) {
+            if (doubt.blamed)
+                case_abandon(doubt.blamed, CASE_PENDING, "not run");
+            doubt.suspects = NULL;
+            first_failure = NULL;
+            start--;
+        } else if (died && was_building_ahead(&supervisor)) {
+            doubt = (struct doubt){supervisor.building, culprit};
+            settings.one_at_a_time = true;
+        }
         if (culprit)
             case_break(culprit, outcome == WORKER_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);
         if (!first_failure)

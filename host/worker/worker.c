@@ -57,9 +57,17 @@ static bool open_session(struct session *session, const struct request *request,
 
 static bool run_session(struct session *session, struct error *error)
 {
-    for (size_t i = 0; i < session->result->case_count; i++)
-        if (session->result->cases[i].state == CASE_PENDING && !execute_case(session, i, error))
-            return false;
+    struct ahead *ahead = ahead_create(session);
+    bool ok = true;
+    for (size_t i = 0; ok && i < session->result->case_count; i++)
+        ok = session->result->cases[i].state != CASE_PENDING || execute_case(session, ahead, i, error);
+    /* Said at once, as a failed driver may never finish what it is building. */
+    if (!ok)
+        (void)session_send(session, &(struct message){.kind = MESSAGE_FAILED, .cause = error->message},
+                           &(struct error){0});
+    ahead_destroy(ahead);
+    if (!ok)
+        return false;
     /* Both are about the device's plain lowering as a whole, so a run that is narrowed to other things has
      * neither. Nor has one through Direct3D, where we lower nothing. */
     const struct run_options *options = &session->result->options;
@@ -81,6 +89,7 @@ void worker_serve(const char *request_line, struct line_sink sink)
                               .settings = &request.settings,
                               .send = send_line,
                               .context = &sink,
+                              .sending = os_monitor_create(),
                               .result = &result};
     bool ok = message_parse(&arena, request_line, &request_shape, &request, &error) &&
               choose_backend(&session, &error) &&
@@ -91,6 +100,7 @@ void worker_serve(const char *request_line, struct line_sink sink)
     stream_destroy(session.stream);
     if (session.gpu)
         session.backend->close(session.gpu);
+    os_monitor_destroy(session.sending);
     arena_free(&arena);
 }
 

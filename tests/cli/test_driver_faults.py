@@ -64,6 +64,19 @@ def test_a_fault_costs_one_case_and_the_rest_go_on(run, tmp_path, fault):
     assert [case["tested"] == 4096 for case in broken.result["cases"]] == [True, False, True]
 
 
+@pytest.mark.parametrize("fault", faults("crash-compiling", "hang-compiling"))
+@pytest.mark.parametrize("jobs", [1, 4])
+def test_a_fault_in_a_program_that_is_built_ahead_is_pinned_on_its_own_case(run, fault, jobs):
+    options = ["--contract", "vulkan", "--op", "rcp", "--inputs", "1..1.2", "--stage", "all", "--jobs", jobs]
+    broken = run(*options, *time_limit(fault), env=layer(fault=fault))
+    assert_unfinished(broken, "in rcp.geometry.plain, the driver")
+    assert statuses(broken) == ["error" if stage == "geometry" else "pass" for stage in STAGES]
+    sound = run(*options).result["cases"]
+    assert [a == b for a, b in zip(broken.result["cases"], sound, strict=True)].count(False) == 1
+    if fault == "crash-compiling":
+        assert len(strikes(broken)) == (1 if jobs == 1 else 2), "it struck ahead, and then in its turn"
+
+
 @pytest.mark.parametrize(
     "profile, stage, fault",
     [

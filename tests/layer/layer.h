@@ -50,6 +50,8 @@ enum fault {
     FAULT_CRASH_CLOSING,
     FAULT_HANG_CLOSING,
     FAULT_WATCHDOG,
+    FAULT_CRASH_COMPILING, /* these two, on a geometry shader */
+    FAULT_HANG_COMPILING,
     FAULT_REFUSE,
     FAULT_WRONG_VERTEX, /* these six are in the order of SPIR-V's execution models */
     FAULT_WRONG_HULL,

@@ -1,21 +1,27 @@
 /* Calls that can be refused, and a count of the objects that are alive. */
 #include "layer.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 static const uint64_t SCRIBBLE = 0xdeadbeefdeadbeef;
 
 static struct count {
     const char *kind;
-    long alive;
+    _Atomic long alive;
 } counts[32];
 
-static long *alive(const char *kind)
+/* Pipelines are built on several threads. */
+static _Atomic long *alive(const char *kind)
 {
+    static atomic_flag busy = ATOMIC_FLAG_INIT;
+    while (atomic_flag_test_and_set(&busy))
+        continue;
     struct count *count = counts;
     while (count->kind && strcmp(count->kind, kind) != 0)
         count++;
     count->kind = kind;
+    atomic_flag_clear(&busy);
     return &count->alive;
 }
 
@@ -35,7 +41,7 @@ void objects_require_none(void)
 {
     for (const struct count *count = counts; count->kind; count++) {
         if (count->alive)
-            note("%ld of %s are left", count->alive, count->kind);
+            note("%ld of %s are left", (long)count->alive, count->kind);
         require(!count->alive, "objects outlive their device");
     }
 }

@@ -1,6 +1,7 @@
 /* Shaders on their way to the driver: checked, stripped of what it does not know, and spoiled on order. */
 #include "layer.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -115,6 +116,11 @@ static VkResult create_module(VkDevice device, const VkShaderModuleCreateInfo *i
     }
     keep(info);
     check_module(&facts);
+    bool geometry = FAULT_WRONG_VERTEX + facts.model == FAULT_WRONG_GEOMETRY;
+    if (geometry && strikes(FAULT_CRASH_COMPILING, "vkCreateShaderModule"))
+        (void)raise(SIGSEGV);
+    while (geometry && strikes(FAULT_HANG_COMPILING, "vkCreateShaderModule"))
+        pause();
     if (strikes((enum fault)(FAULT_WRONG_VERTEX + facts.model), "vkCreateShaderModule"))
         spoil(words, count);
     VkShaderModuleCreateInfo passed = *info;

@@ -15,6 +15,7 @@ const struct backend backend_vulkan = {
     .open = gpu_open,
     .close = gpu_close,
     .program_create = gpu_program_create,
+    .allow_ahead = gpu_allow_ahead,
     .program_destroy = gpu_program_destroy,
     .disassemble = gpu_disassemble,
     .slot_create = gpu_slot_create,

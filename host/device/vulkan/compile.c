@@ -1,17 +1,25 @@
 #include "device/vulkan/compile.h"
 
+#include "os/thread.h"
+
 #include <glslang/Include/glslang_c_interface.h>
 #include <glslang/Public/resource_limits_c.h>
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool start_glslang(struct error *error)
+static struct {
+    struct os_monitor *monitor; /* NULL until glslang has started */
+    struct arena arena;
+    struct shader_module *modules;
+    size_t count;
+} companions;
+
+bool compile_start(struct error *error)
 {
-    static bool started;
-    if (!started && glslang_initialize_process())
-        started = atexit(glslang_finalize_process) == 0;
-    return started || FAIL_UNFINISHED(error, "glslang could not start");
+    if (!companions.monitor && glslang_initialize_process() && atexit(glslang_finalize_process) == 0)
+        companions.monitor = os_monitor_create();
+    return companions.monitor || FAIL_UNFINISHED(error, "glslang could not start");
 }
 
 /* glslang writes "ERROR: SOURCE:LINE: message". */
@@ -25,7 +33,10 @@ static void add_message(struct arena *arena, struct text *text, const char *mess
         return;
     }
     if (source != COMPILE_USER_SOURCE) {
-        text_printf(text, "\n  after the text, which must be an expression in x or define f(x):%s", end + 1);
+        text_printf(text,
+                    "\n  after the text, which must be an expression in x or define f(x) (for a quotient, "
+                    "f(a, x)):%s",
+                    end + 1);
         return;
     }
     const char **lines = text_split(arena, user_text, '\n');
@@ -52,7 +63,7 @@ bool compile_glsl(struct arena *arena, enum stage stage, const char *user_text, 
 {
     /* glslang numbers its stages as SPIR-V does. */
     const glslang_stage_t own = (glslang_stage_t)stage_table[stage].execution_model;
-    if (!start_glslang(error))
+    if (!compile_start(error))
         return false;
     const int rules = GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT;
     const glslang_input_t input = {
@@ -86,5 +97,22 @@ bool compile_glsl(struct arena *arena, enum stage stage, const char *user_text, 
     }
     glslang_program_delete(program);
     glslang_shader_delete(shader);
+    return ok;
+}
+
+bool compile_companion(enum stage stage, struct shader_module *module, struct error *error)
+{
+    if (!compile_start(error))
+        return false;
+    os_monitor_enter(companions.monitor);
+    FOR_EACH (const struct shader_module, known, companions.modules, companions.count)
+        if (text_equal(known->glsl, module->glsl))
+            *module = *known;
+    bool ok = module->words != NULL;
+    if (!ok && (ok = compile_glsl(&companions.arena, stage, NULL, module, error))) {
+        module->glsl = arena_text(&companions.arena, module->glsl);
+        *ARENA_APPEND(&companions.arena, companions.modules, companions.count) = *module;
+    }
+    os_monitor_leave(companions.monitor);
     return ok;
 }

@@ -94,6 +94,7 @@ bool gpu_list(struct arena *arena, struct device **devices, size_t *count, struc
 void *gpu_open(size_t index, const struct device **device, struct error *error);
 void gpu_close(void *handle);
 struct program *gpu_program_create(void *handle, const struct program_params *params, struct error *error);
+bool gpu_allow_ahead(void *handle, const struct spec *spec);
 void gpu_program_destroy(struct program *common);
 const char *gpu_disassemble(struct arena *arena, const struct program *common);
 void *gpu_slot_create(void *handle, size_t bytes, struct error *error);

@@ -1,4 +1,5 @@
 /* Pipelines. */
+#include "device/vulkan/compile.h"
 #include "device/vulkan/internal.h"
 #include "device/vulkan/target.h"
 
@@ -42,16 +43,20 @@ static bool create_compute(struct gpu_program *program, const struct stages *sta
     return VK_OK(vkCreateComputePipelines, gpu->device, VK_NULL_HANDLE, 1, &info, NULL, &program->pipeline);
 }
 
+static const struct gpu_target *target_for(struct gpu *gpu, const struct spec *spec, struct error *error)
+{
+    struct gpu_target **target = &gpu->targets[spec->picture];
+    if (!*target)
+        *target = gpu_target_create(
+            gpu, spec->picture ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_R32G32B32A32_UINT, error);
+    return *target;
+}
+
 static bool create_graphics(struct gpu_program *program, const struct stages *stages,
                             VkPipelineCreateFlags flags, struct error *error)
 {
     struct gpu *gpu = program->gpu;
-    struct gpu_target **target = &gpu->targets[program->shader.spec.picture];
-    if (!*target)
-        *target = gpu_target_create(
-            gpu, program->shader.spec.picture ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_R32G32B32A32_UINT,
-            error);
-    program->target = *target;
+    program->target = target_for(gpu, &program->shader.spec, error);
     if (!program->target)
         return false;
     bool patches = program->shader.spec.stage == STAGE_HULL || program->shader.spec.stage == STAGE_DOMAIN;
@@ -132,6 +137,13 @@ struct program *gpu_program_create(void *handle, const struct program_params *pa
     }
     gpu_program_destroy(common);
     return NULL;
+}
+
+/* Once a case has made the target, programs share nothing that changes. */
+bool gpu_allow_ahead(void *handle, const struct spec *spec)
+{
+    const struct gpu *gpu = handle;
+    return compile_start(&(struct error){0}) && (spec->stage == STAGE_COMPUTE || gpu->targets[spec->picture]);
 }
 
 void gpu_program_destroy(struct program *common)

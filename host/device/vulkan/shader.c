@@ -22,10 +22,10 @@ static void add_controls(struct arena *arena, const struct spec *spec, const str
 static bool build_module(struct arena *arena, const struct spec *spec, const struct device *device,
                          enum stage stage, struct shader_module *module, struct error *error)
 {
+    if (stage != spec->stage)
+        return compile_companion(stage, module, error);
     if (!compile_glsl(arena, stage, spec->expression ? spec->expression : spec->function, module, error))
         return false;
-    if (stage != spec->stage)
-        return true;
     add_controls(arena, spec, device, module);
     /* The driver is under test, so a compiler that folded a constant first would hide it. */
     if (!spec->expression && !spec->function && !spec->identity &&
