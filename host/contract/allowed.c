@@ -97,7 +97,8 @@ static void add_magnitudes(struct allowed *allowed, const struct format *format,
         add_range(allowed, sign | first, sign | last);
 }
 
-static void add_bound(struct allowed *allowed, struct unary unary, const struct clause *clause, uint64_t operand)
+static void add_bound(struct allowed *allowed, struct unary unary, const struct clause *clause,
+                      uint64_t operand)
 {
     const struct format *format = op_format(unary.op);
     struct exact exact = exact_of(unary, operand);
@@ -187,8 +188,8 @@ const char *clause_bound_text(struct arena *arena, const struct rulebook *book, 
         return NULL;
     bool narrower = bound->unit != op_format(book->params.op);
     if (bound->kind == BOUND_TWO_STEPS)
-        return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount, narrower ? " " : "",
-                            narrower ? bound->unit->name : "");
+        return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount,
+                            narrower ? " " : "", narrower ? bound->unit->name : "");
     if (bound->kind == BOUND_ULP && narrower)
         return arena_printf(arena, "%g %s ULP", bound->amount, bound->unit->name);
     if (bound_is_in_ulps(bound))
@@ -221,6 +222,10 @@ const char *rulebook_promise_text(struct arena *arena, const struct rulebook *bo
         else if (!both || !special || first == magnitude)
             text_join(&text, "/",
                       both && special ? magnitude ? "+-inf" : "+-0" : value_brief(format, first).text);
+        /* The largest value and infinity are neighbours, and so come as one range. */
+        uint64_t last = allowed.ranges[i].last;
+        if (!clause->bound.kind && last != first && last == format->infinity)
+            text_join(&text, "/", allowed_contains(format, &allowed, last | format->sign) ? "+-inf" : "+inf");
     }
     if (allowed.nan)
         text_join(&text, "/", "nan");

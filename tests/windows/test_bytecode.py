@@ -1,0 +1,85 @@
+"""Outside readers take the bytecode of every case of the reference runs, and read what we meant."""
+
+import ctypes
+import gzip
+import json
+import re
+import subprocess
+
+import pytest
+from harness import ROOT, rcpcheck
+from wine import windows_path
+
+
+def write_out(folder, api):
+    """Each distinct shader's file. `repro` needs no Windows for that."""
+    text = gzip.decompress((ROOT / f"results/reference/dxvk-1.10-{api}.json.gz").read_bytes())
+    (folder / "r.json").write_bytes(text)
+    assert rcpcheck("repro", folder / "r.json", "--out", folder / "out", "--case", "*").code == 0
+    files = list({path.read_bytes(): path for path in sorted(folder.glob("out/*/*.bin"))}.values())
+    assert len(files) > len(json.loads(text)["cases"])
+    return files
+
+
+@pytest.fixture(scope="module")
+def containers(tmp_path_factory):
+    return write_out(tmp_path_factory.mktemp("d3d11"), "d3d11")
+
+
+def alike(assembly):
+    """Without comments, and without what two disassemblers may write in different ways."""
+    text = re.sub(r"//.*|\.xyzw|(?<=texcoord)0", "", assembly)
+    text = re.sub(r"l\((.*?)\)", lambda literal: f"l({float(literal[1])})", text)
+    return [line.replace(" ", "") for line in text.splitlines() if line.strip()]
+
+
+def ours(path):
+    return alike(path.with_suffix(".asm").read_text())
+
+
+class Parsed(ctypes.Structure):
+    """The start of MOJOSHADER_parseData."""
+
+    _fields_ = [
+        ("error_count", ctypes.c_int),
+        ("first_error", ctypes.POINTER(ctypes.c_char_p)),
+        ("profile", ctypes.c_char_p),
+        ("output", ctypes.c_char_p),
+    ]
+
+
+def test_mojoshader_reads_shader_models_1_to_3(tmp_path):
+    parse = ctypes.CDLL("libmojoshader.so").MOJOSHADER_parse
+    parse.restype = ctypes.POINTER(Parsed)
+    for path in write_out(tmp_path, "d3d9"):
+        code = path.read_bytes()
+        parsed = parse(b"d3d", None, code, len(code), None, 0, None, 0, None, None, None).contents
+        assert not parsed.error_count, (path, parsed.first_error[0])
+        assert alike(parsed.output.decode()) == ours(path)
+
+
+def test_vkd3d_compiles_the_containers_and_checks_their_sums(containers, tmp_path):
+    def compiles(path):
+        return subprocess.run(["vkd3d-compiler", "-o", tmp_path / "out.spv", path], capture_output=True, timeout=60)
+
+    singles = [path for path in containers if b"SFI0" not in path.read_bytes()]  # Debian 12's lacks drcp
+    assert len(singles) > 90
+    for path in singles:
+        assert compiles(path).returncode == 0, path
+    changed = bytearray(singles[0].read_bytes())
+    changed[4] ^= 1
+    (tmp_path / "changed.bin").write_bytes(changed)
+    assert b"checksum" in compiles(tmp_path / "changed.bin").stderr.lower()
+
+
+def test_wines_disassembler_reads_them_all(wine, containers, tmp_path):
+    program = tmp_path / "disassemble.exe"
+    source = ROOT / "tests/windows/disassemble.c"
+    subprocess.run(["x86_64-w64-mingw32-gcc", source, "-ld3dcompiler_47", "-o", program], check=True)
+    run = wine(program=program, stdin="\n".join(map(windows_path, containers)).encode())
+    assert run.code == 0
+    for path, text in zip(containers, run.out.split("\f")[:-1], strict=True):
+        assert alike(text) == ours(path)
+    assert "drcp_sat r0.xy, -|r1.zwxy|" in run.out and "ddiv" in run.out
+    remainders = {(path.stat().st_size - 20) % 64 >= 56 for path in containers}
+    assert remainders == {False, True}, "the checksum ends in two ways"
