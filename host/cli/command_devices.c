@@ -65,7 +65,7 @@ static bool devices(const struct arguments *arguments, enum exit_code *code, str
         const struct device *device = &found.items[i].device;
         page_styled(&page, STYLE_HEADING, arena_printf(page.arena, "%-3zu  %s", i, device->name));
         page_printf(&page, "%s\n     %s device; %s\n", i == usual ? " (the default)" : "",
-                    device->type == DEVICE_CPU ? "software" : device_type_names[device->type],
+                    device->type == DEVICE_CPU ? "software" : device_type_text(device),
                     device_stack_text(page.arena, device));
         (device->api == API_VULKAN ? add_abilities : add_profiles)(&page, device);
     }

@@ -93,6 +93,13 @@ const char *device_difference(const struct device *a, const struct device *b)
     return same_environment(a, b) ? NULL : "driver environment";
 }
 
+const char *device_type_text(const struct device *device)
+{
+    if (device->api == API_VULKAN || device->type != DEVICE_OTHER)
+        return device_type_names[device->type];
+    return device->runtime == RUNTIME_WINDOWS ? "hardware" : "unidentified";
+}
+
 const char *device_driver_text(struct arena *arena, const struct device *device)
 {
     struct text text = {0};

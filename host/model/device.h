@@ -65,6 +65,8 @@ extern const struct json_shape device_shape;
 
 /* What tells the two apart, such as "driver", or NULL where they are the same model under the same driver. */
 const char *device_difference(const struct device *a, const struct device *b);
+/* Its type, for people. Of Direct3D's devices, only the software ones have a known type. */
+const char *device_type_text(const struct device *device);
 /* Such as "llvmpipe, Mesa 22.3.6", or "Direct3D 9 of Wine 8.0". */
 const char *device_driver_text(struct arena *arena, const struct device *device);
 /* The same, and the version of the API. */

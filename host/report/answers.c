@@ -48,11 +48,13 @@ static void set_runtime_headline(struct arena *arena, const struct result *resul
     unsigned broken = 0;
     bool repeated = false;
     bool passed = false;
+    bool in_doubt = !result->complete;
     FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
         if (!api_is_bound_by(result->device.api, contract->contract))
             continue;
         passed |= contract->status == STATUS_PASS;
         /* One reading that was singled out may fail where the documents allow another. */
+        in_doubt |= contract->status == STATUS_FAIL && contract->pinned;
         if (contract->status != STATUS_FAIL || contract->pinned)
             continue;
         const char *reading = findings_reading(result, contract);
@@ -62,7 +64,7 @@ static void set_runtime_headline(struct arena *arena, const struct result *resul
             repeated |= verdict && verdict->failed && !verdict_is_flaky(verdict);
         }
     }
-    answers->status = broken ? STATUS_FAIL : passed && result->complete ? STATUS_PASS : STATUS_SKIP;
+    answers->status = broken ? STATUS_FAIL : passed && !in_doubt ? STATUS_PASS : STATUS_SKIP;
     if (broken && !repeated)
         answers->headline =
             arena_printf(arena, "%s's rules were broken in %s, but not when run again: suspect the hardware.",
@@ -75,7 +77,7 @@ static void set_runtime_headline(struct arena *arena, const struct result *resul
             arena_printf(arena, "%s is right: all that was tested meets %s's rules.", who, api);
     else
         answers->headline = arena_printf(arena, "Whether this %s is right is not known: %s.", api,
-                                         result->complete ? "none of its own contracts was judged in full"
+                                         result->complete ? "its own contracts were not judged in full"
                                                           : "the run did not finish");
 }
 

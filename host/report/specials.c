@@ -110,11 +110,12 @@ size_t specials_rows(struct arena *arena, const struct result *result, unsigned 
                      struct special_row **rows)
 {
     size_t count = 0;
+    const size_t contracts = result->contract_count;
     *rows = NULL;
-    for (unsigned op = 0; op < OP_COUNT; op++) {
-        for (size_t i = 0; (ops & BIT(op)) && i < 2 * result->contract_count; i++) {
-            const struct contract_result *contract = &result->contracts[i % result->contract_count];
-            bool its_turn = contract->contract->binds_driver == (i >= result->contract_count);
+    for (unsigned op = 0; contracts && op < OP_COUNT; op++) {
+        for (size_t i = 0; (ops & BIT(op)) && i < 2 * contracts; i++) {
+            const struct contract_result *contract = &result->contracts[i % contracts];
+            bool its_turn = contract->contract->binds_driver == (i >= contracts);
             if (its_turn && (!brief || answers_cover(contract)))
                 add_special_rows(arena, result, contract, op, brief, rows, &count);
         }

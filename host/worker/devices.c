@@ -87,6 +87,12 @@ static bool refuse(const struct found_devices *found, const char *wanted, const 
     return false;
 }
 
+/* Direct3D does not tell kinds of GPU apart, but its software adapter must not come before them. */
+static enum device_type rank_of(const struct device *device)
+{
+    return device->api != API_VULKAN && device->type == DEVICE_OTHER ? DEVICE_DISCRETE : device->type;
+}
+
 bool devices_choose(const struct found_devices *found, const char *wanted, size_t *chosen,
                     struct error *error)
 {
@@ -100,7 +106,7 @@ bool devices_choose(const struct found_devices *found, const char *wanted, size_
         const struct device *device = &found->items[i].device;
         if (wanted && !text_contains_any_case(device->name, wanted))
             continue;
-        if (!matches++ || device->type < found->items[*chosen].device.type)
+        if (!matches++ || rank_of(device) < rank_of(&found->items[*chosen].device))
             *chosen = i;
     }
     return matches == 1 || !wanted ||

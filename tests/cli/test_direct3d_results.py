@@ -52,13 +52,19 @@ def test_diff_compares_runtimes_and_apis(reference):
 def test_every_report_names_the_api_and_the_runtime(reference, tmp_path):
     result = reference("wine-8-d3d9")
     assert "Direct3D 9 of Wine 8.0" in rcpcheck("report", result).out
-    for form, words in (("html", "Direct3D 9 of Wine 8.0"), ("junit", "Direct3D 9 of Wine 8.0"), ("csv", "vs_3_0")):
+    for form, words in (
+        ("html", "Direct3D 9 of Wine 8.0"),
+        ("junit", "Direct3D 9 of Wine 8.0"),
+        ("csv", "vs_3_0"),
+    ):
         assert rcpcheck("report", result, f"--{form}", tmp_path / form).code == 0
         assert words in (tmp_path / form).read_text()
 
 
 def test_the_table_shows_all_that_direct3d_9_allows_for_zero(reference):
-    row = next(line for line in rcpcheck("report", reference("dxvk-1.10-d3d9")).out.splitlines() if "  d3d9 " in line)
+    row = next(
+        line for line in rcpcheck("report", reference("dxvk-1.10-d3d9")).out.splitlines() if "  d3d9 " in line
+    )
     assert row.split()[4:6] == ["+max/+-inf", "+max/+inf"]
 
 

@@ -125,3 +125,10 @@ HRESULT WINAPI D3D11CreateDevice(IDXGIAdapter *adapter, D3D_DRIVER_TYPE type, HM
     table->CreateComputeShader = create_compute_shader;
     return result;
 }
+
+/* Wine's DXGI asks the first d3d11.dll of the process for this. */
+HRESULT WINAPI D3D11CoreRegisterLayers(void)
+{
+    any_function call = from_system("C:\\windows\\system32\\d3d11.dll", "D3D11CoreRegisterLayers");
+    return ((HRESULT(WINAPI *)(void))call)();
+}

@@ -60,7 +60,9 @@ def test_mojoshader_reads_shader_models_1_to_3(tmp_path):
 
 def test_vkd3d_compiles_the_containers_and_checks_their_sums(containers, tmp_path):
     def compiles(path):
-        return subprocess.run(["vkd3d-compiler", "-o", tmp_path / "out.spv", path], capture_output=True, timeout=60)
+        return subprocess.run(
+            ["vkd3d-compiler", "-o", tmp_path / "out.spv", path], capture_output=True, timeout=60
+        )
 
     singles = [path for path in containers if b"SFI0" not in path.read_bytes()]  # Debian 12's lacks drcp
     assert len(singles) > 90

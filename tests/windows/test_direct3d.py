@@ -53,7 +53,9 @@ def test_wined3d_meets_direct3d_9_in_every_profile_that_it_takes(nine):
     done = [case for case in nine.result["cases"] if case["state"] == "done"]
     for profile in ("vs_1_1", "vs_2_0", "vs_2_x", "vs_2_sw", "vs_3_0"):
         assert sum(case["profile"] == profile for case in done) > 120
-    assert {case["profile"] for case in done if any(v["contract"] == "d3d8" for v in case["verdicts"])} == {"vs_1_1"}
+    assert {case["profile"] for case in done if any(v["contract"] == "d3d8" for v in case["verdicts"])} == {
+        "vs_1_1"
+    }
     assert {case["profile"] for case in done if "sat" in case["name"]} <= {"vs_3_0", "vs_3_sw"}
     assert specials(nine.case("rcp.vertex.plain.vs_3_0"))["0x00000000"] == "0x7f800000"
     assert specials(nine.case("rsq.vertex.plain.abs.vs_3_0"))["0xc0800000"] == "0x3f000000"
@@ -95,13 +97,17 @@ def test_wined3d_is_blamed_for_its_rsq_of_a_negative(wine, eleven, tmp_path):
     assert rcpcheck("repro", eleven.path, "--out", tmp_path).code == 0
     [folder] = tmp_path.glob("rsq*negative-inputs*")
     report = (folder / "report.md").read_text()
-    assert "rsq r0, r1" in report and "0x43425844" in report and "any NaN" in report and "Vulkan" not in report
+    assert (
+        "rsq r0, r1" in report and "0x43425844" in report and "any NaN" in report and "Vulkan" not in report
+    )
 
 
 def test_what_the_way_loses_is_not_blamed_on_the_instruction(wine, tmp_path):
     """IEEE 754 wants -0 and denormals, which no interpolator here hands on."""
     values = "values:-inf,0x7f000000,-0,4"
-    run = wine.run_to(tmp_path / "r.json", "--api", "d3d9", "--contract", "ieee", "--op", "rcp", "--inputs", values)
+    run = wine.run_to(
+        tmp_path / "r.json", "--api", "d3d9", "--contract", "ieee", "--op", "rcp", "--inputs", values
+    )
     [case] = run.result["cases"]
     assert run.code == 0 and {"-0", "denormals"} <= set(case["not_carried"])
     assert specials(case)["0xff800000"] == "0x00000000"

@@ -241,8 +241,11 @@ static struct bytecode write_stage(struct arena *arena, const struct spec *spec,
 struct bytecodes d3d11_write(struct arena *arena, const struct spec *spec)
 {
     struct bytecodes bytecodes = {0};
-    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
-        if (stage == spec->stage || (stage_table[spec->stage].companions & BIT(stage)))
-            bytecodes.stages[stage] = write_stage(arena, spec, stage);
+    if (spec->stage == STAGE_COMPUTE) {
+        bytecodes.stages[STAGE_COMPUTE] = write_stage(arena, spec, STAGE_COMPUTE);
+    } else {
+        bytecodes.stages[STAGE_VERTEX] = write_stage(arena, spec, STAGE_VERTEX);
+        bytecodes.stages[STAGE_PIXEL] = write_stage(arena, spec, STAGE_PIXEL);
+    }
     return bytecodes;
 }

@@ -48,7 +48,7 @@ static void add_facts(const struct html_page *page, const struct result *result)
     text_add(out, "<dl>");
     if (device->type != DEVICE_RECORDED)
         html_printf(out, "<dt>Driver</dt><dd>%s; %s%s</dd>", device_stack_text(page->arena, device),
-                    device_type_names[device->type], device->portability ? ", portability driver" : "");
+                    device_type_text(device), device->portability ? ", portability driver" : "");
     for (size_t i = 0; i < device->layer_count; i++)
         html_printf(out, "<dt>Layer</dt><dd>%s</dd>", device->layers[i]);
     for (size_t i = 0; i < device->environment_count; i++)

@@ -14,7 +14,7 @@ void terminal_device(struct page *page, const struct device *device)
     page_prose(page, STYLE_PLAIN, "Device  ",
                arena_printf(arena, "%s: %s%s", device->name,
                             device->type == DEVICE_CPU ? "a software device, which says nothing of any GPU"
-                                                       : device_type_names[device->type],
+                                                       : device_type_text(device),
                             device->portability ? ", portability driver" : ""));
     struct text driver = {0};
     text_add(&driver, device_stack_text(arena, device));
