@@ -102,6 +102,7 @@ static bool probe(const struct arguments *arguments, enum exit_code *code, struc
     const char *losses = explain_losses(arena, &result);
     if (losses)
         page_prose(&page, STYLE_NOTE, "Lost    ", losses);
+    page_table(&page);
     if (instruction.mask)
         probe_show_instruction(&page, &result, settings.lists.values[format]);
     else

@@ -137,6 +137,11 @@ def test_a_wrong_instruction_is_caught(wine, faulty, tmp_path, fault, case, rule
     assert not rule or (rule in broken_rules(run) and "This violates Direct3D 9" in run.out)
 
 
+def test_wine_is_not_tested_in_place_of_the_library_beside_the_executable(wine, faulty):
+    run = wine("devices", "--api", "d3d9", program=faulty("none")["program"])
+    assert run.code == 3 and "WINEDLLOVERRIDES" in run.err
+
+
 @pytest.mark.parametrize("fault, code", [("none", 0), ("opcode", 1)])
 def test_a_wrong_instruction_is_caught_in_direct3d_11(wine, faulty, fault, code):
     run = wine("probe", "rcp", "4", "--api", "d3d11", **faulty(fault))

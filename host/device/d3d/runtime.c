@@ -1,6 +1,7 @@
 #include "device/d3d/runtime.h"
 
 #include "model/driver.h"
+#include "os/file.h"
 #include "os/system.h"
 
 #include <ctype.h>
@@ -29,23 +30,6 @@ static bool quieten_dxvk(void)
         ok = os_get_variable(&arena, quiet[i].name) || os_set_variable(quiet[i].name, quiet[i].value);
     arena_free(&arena);
     return ok;
-}
-
-bool runtime_load(const char *file, const char *function, struct runtime_library *library,
-                  struct error *error)
-{
-    if (!quieten_dxvk())
-        return FAIL_UNFINISHED(error, "can't set DXVK's variables");
-    library->module = LoadLibraryA(file);
-    library->function = library->module ? (void (*)(void))GetProcAddress(library->module, function) : NULL;
-    if (library->function)
-        return true;
-    DWORD code = GetLastError();
-    struct arena arena = {0};
-    error_format(error, EXIT_UNFINISHED, "can't load %s from %s: %s", function, file,
-                 win32_reason(&arena, code));
-    arena_free(&arena);
-    return false;
 }
 
 static const char *find_bytes(struct bytes within, const void *wanted, size_t size)
@@ -115,6 +99,35 @@ static bool is_wine_builtin(HMODULE module)
     struct bytes stub = {(const char *)module,
                          (size_t)((const char *)headers_of(module) - (const char *)module)};
     return find_bytes(stub, mark, sizeof mark - 1);
+}
+
+static bool lies_beside_program(struct arena *arena, const char *file)
+{
+    wchar_t *program = arena_alloc(arena, WIN32_LONGEST_PATH, sizeof *program);
+    wchar_t *name = GetModuleFileNameW(NULL, program, WIN32_LONGEST_PATH) ? wcsrchr(program, L'\\') : NULL;
+    if (!name)
+        return false;
+    *name = L'\0';
+    return os_path_kind(arena_printf(arena, "%s\\%s", win32_utf8(arena, program), file)) == OS_PATH_FILE;
+}
+
+bool runtime_load(const char *file, const char *function, struct runtime_library *library,
+                  struct error *error)
+{
+    if (!quieten_dxvk())
+        return FAIL_UNFINISHED(error, "can't set DXVK's variables");
+    struct arena arena = {0};
+    library->module = LoadLibraryA(file);
+    library->function = library->module ? (void (*)(void))GetProcAddress(library->module, function) : NULL;
+    bool ok = library->function || FAIL_UNFINISHED(error, "can't load %s from %s: %s", function, file,
+                                                   win32_reason(&arena, GetLastError()));
+    if (ok && is_wine_builtin(library->module) && lies_beside_program(&arena, file))
+        ok = FAIL_UNFINISHED(error,
+                             "Wine loaded its own %s, and not the one beside rcpcheck.exe: set "
+                             "WINEDLLOVERRIDES=d3d9,d3d11,dxgi=n,b to test that one, or move it away",
+                             file);
+    arena_free(&arena);
+    return ok;
 }
 
 static bool is_in_system_folder(struct arena *arena, HMODULE module)
