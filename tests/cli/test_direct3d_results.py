@@ -1,7 +1,9 @@
 """What the Linux build does with Direct3D: it runs none, and reads its results."""
 
+import functools
 import gzip
 import json
+import re
 
 import pytest
 from harness import ROOT, rcpcheck
@@ -82,3 +84,24 @@ def test_the_table_shows_all_that_direct3d_9_allows_for_zero(reference):
 def test_a_case_that_is_not_the_apis_is_refused(reference, tmp_path, edit):
     done = rcpcheck("repro", reference("wine-8-d3d9", edit), "--out", tmp_path / "out", "--case", "*")
     assert done.code == 2 and "cases[0]" in done.err
+
+
+def test_the_manuals_table_is_real(reference):
+    @functools.cache
+    def observed(name):
+        """For each op, what it gave for each input, and whether that broke the API's contract."""
+        out = rcpcheck("report", "--verbose", reference(name)).out
+        inputs = re.search(r"^for input +(.*)", out, re.M)[1].split()
+        rows = re.findall(r"^([a-z]+)(?:\(.*?\))? gave +(.*)\n(?:  d3d8  .*\n)?  d3d.*?  +(.*)", out, re.M)
+        return {
+            (op, value): f"**{gave}**" if documented.endswith("!") else gave
+            for op, outputs, promises in rows
+            for value, gave, documented in zip(inputs, outputs.split(), promises.split(), strict=True)
+        }
+
+    page = (ROOT / "docs/direct3d.md").read_text()
+    rows = re.findall(r"^\| `(d3d\d+)` \| `([a-z]+)` \| (\S+) \| .*? \| (.*?) \| (.*?) \|$", page, re.M)
+    assert len(rows) > 20
+    for api, op, value, *shown in rows:
+        found = [observed(f"{name}-{api}").get((op, value), "not run") for name in ("wine-8", "dxvk-1.10")]
+        assert shown == found, (api, op, value)

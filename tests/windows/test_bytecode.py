@@ -28,7 +28,7 @@ def containers(tmp_path_factory):
 
 def alike(assembly):
     """Without comments, and without what two disassemblers may write in different ways."""
-    text = re.sub(r"//.*|\.xyzw|(?<=texcoord)0", "", assembly)
+    text = re.sub(r"//.*|\.xyzw|(?<=texcoord)0|_texcoord(?= t0)", "", assembly)
     text = re.sub(r"l\((.*?)\)", lambda literal: f"l({float(literal[1])})", text)
     return [line.replace(" ", "") for line in text.splitlines() if line.strip()]
 
