@@ -6,4 +6,12 @@ source "$(dirname "$0")/common.sh"
 
 install_packages run test
 build "$root/build" rcpcheck-loops -DRCPCHECK_TESTS=ON
-exec python3 "$root/tools/benchmark/report.py" --build "$root/build" "$@"
+# Version 1.0 comes from the repository's history.
+release=$root/build/release-1.0
+if [[ ! -x $release/build/rcpcheck ]]; then
+    mkdir -p "$release"
+    git -C "$root" archive 41d89d9 | tar -x -C "$release"
+    step "Configuring version 1.0" cmake -S "$release" -B "$release/build" -DCMAKE_BUILD_TYPE=Release
+    step "Building version 1.0" cmake --build "$release/build" --target rcpcheck --parallel 2
+fi
+exec python3 "$root/tools/benchmark/report.py" --build "$root/build" --release "$release/build" "$@"

@@ -9,12 +9,15 @@
 enum {
     CACHE_LINE = 64,
     SELECTION_BITS = 7,
+    SELECTION_TRIES = 8,
+    EDGE = 128, /* values to each side of a power of two */
+    FEW = 48,   /* members, for which a loop over them is quicker than a pass over the block */
 };
 
 struct selection {
     uint64_t end; /* of the block that it is for; 0 for none */
     enum block_column column;
-    struct screen_range range;
+    uint64_t first, last;
     bool any;
     struct screen_set set;
 };
@@ -129,6 +132,27 @@ static void resize(struct block *block, size_t count)
     }
 }
 
+static bool is_clear_of_edges(const struct block *block)
+{
+    const struct screen_block *screened = &block->screened;
+    uint64_t binade = block->format->smallest_normal;
+    if (screened->count < SCREEN_BLOCK || screened->input_range.last - screened->input_range.first < binade ||
+        block->format != block->lane)
+        return false;
+    struct screen_set clear;
+    block->kernels->select(screened->inputs, SCREEN_BLOCK, binade - 1,
+                           (struct screen_range){EDGE, binade - EDGE}, &clear);
+    return set_equal(&clear, &block->all);
+}
+
+/* Most zones end within a few values of a power of two. Where no input lies there, those ends are as good as
+ * one, and a zone between them is empty. */
+static uint64_t snapped(const struct block *block, uint64_t input)
+{
+    uint64_t low = (input + EDGE - 1) & (block->format->smallest_normal - 1);
+    return low < 2 * EDGE - 1 ? input + EDGE - 1 - low : input;
+}
+
 uint64_t block_load(struct block *block, const struct span *span, size_t done)
 {
     struct screen_block *screened = &block->screened;
@@ -148,12 +172,14 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     size_t ahead = left >= 2 * taken ? taken * bytes : 0;
     screened->ahead[0] = block->inputs ? (const char *)block->inputs + ahead : NULL;
     screened->ahead[1] = (const char *)block->outputs + ahead;
-    block->has_champion = block->has_relatives = false;
+    block->has_champion = block->has_relatives = block->has_regular = false;
     /* The single pass is tried where the block before suggests that it will do. */
     block->estimated = block->steady =
         block->estimated && screen_was_accurate(screened) && try_steady_pass(block);
     uint64_t numerators = screened->function->takes_numerator ? taken * inputs_random(span->numerator, 0) : 0;
-    return numerators + (block->steady ? block->pass.fingerprint : scan(block));
+    uint64_t fingerprint = block->steady ? block->pass.fingerprint : scan(block);
+    block->clear_of_edges = is_clear_of_edges(block);
+    return numerators + fingerprint;
 }
 
 void block_list_inputs(struct block *block)
@@ -212,36 +238,60 @@ struct screen_range block_range(struct block *block, enum block_column column)
                                                            : screened->largest_relative};
 }
 
-bool block_select(struct block *block, enum block_column column, struct screen_range range, struct screen_set *set)
+static bool is_selection(const struct selection *selection, uint64_t end, enum block_column column,
+                         uint64_t first, uint64_t last)
 {
+    return selection->end == end && selection->first == first && selection->last == last &&
+           selection->column == column;
+}
+
+static const struct selection *make_selection(struct block *block, enum block_column column, uint64_t first,
+                                              uint64_t last)
+{
+    const struct screen_block *screened = &block->screened;
+    uint64_t end = block->position + screened->count;
+    size_t place = (size_t)((first * 3 + last + column) * 0x9e3779b97f4a7c15U >> (64 - SELECTION_BITS));
+    struct selection *known = NULL;
+    for (size_t step = 0; step < SELECTION_TRIES && (!known || known->end == end); step++) {
+        known = &block->selections[(place + step) % (1 << SELECTION_BITS)];
+        if (is_selection(known, end, column, first, last))
+            return known;
+    }
+    if (column == COLUMN_RELATIVE && !block->has_relatives)
+        estimate(block);
+    if (column == COLUMN_INPUT)
+        block_list_inputs(block);
+    const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
+                                   screened->relatives};
+    block->kernels->select(columns[column], screened->count,
+                           column >= COLUMN_ERROR ? block->lane->sign - 1 : UINT64_MAX,
+                           (struct screen_range){first, last}, &known->set);
+    set_keep(&known->set, &block->all);
+    known->end = end;
+    known->column = column;
+    known->first = first;
+    known->last = last;
+    known->any = !set_is_empty(&known->set);
+    return known;
+}
+
+bool block_select_between(struct block *block, enum block_column column, uint64_t first, uint64_t last,
+                          struct screen_set *set)
+{
+    if (column == COLUMN_INPUT && block->clear_of_edges && first <= last) {
+        if (last - first < 2 * EDGE && snapped(block, first) == snapped(block, last + 1))
+            return false;
+        first = snapped(block, first);
+        last = snapped(block, last + 1) - 1;
+    }
     struct screen_range whole = block_range(block, column);
-    if (range.first > range.last || range.first > whole.last || range.last < whole.first)
+    if (first > last || first > whole.last || last < whole.first)
         return false;
-    if (range.first <= whole.first && range.last >= whole.last) {
+    if (first <= whole.first && last >= whole.last) {
         *set = block->all;
         return true;
     }
-    const struct screen_block *screened = &block->screened;
-    uint64_t end = block->position + screened->count;
-    struct selection *known =
-        &block->selections[inputs_random(range.first + column, range.last) >> (64 - SELECTION_BITS)];
-    if (known->end != end || known->column != column || known->range.first != range.first ||
-        known->range.last != range.last) {
-        if (column == COLUMN_RELATIVE && !block->has_relatives)
-            estimate(block);
-        if (column == COLUMN_INPUT)
-            block_list_inputs(block);
-        const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
-                                       screened->relatives};
-        block->kernels->select(columns[column], screened->count,
-                               column >= COLUMN_ERROR ? block->lane->sign - 1 : UINT64_MAX, range,
-                               &known->set);
-        set_keep(&known->set, &block->all);
-        known->end = end;
-        known->column = column;
-        known->range = range;
-        known->any = !set_is_empty(&known->set);
-    }
+    const struct selection *known = make_selection(block, column, first, last);
     if (known->any)
         *set = known->set;
     return known->any;
@@ -253,6 +303,7 @@ void block_correct_error(struct block *block, size_t index, uint64_t magnitude)
     uint64_t sign = values_get(block->lane, screened->errors, index) & block->lane->sign;
     values_set(block->lane, screened->errors, index, sign | magnitude);
     screened->largest_error = block->kernels->largest(screened->errors, screened->count, &block->all);
+    screened->largest_finite = magnitude > screened->largest_finite ? magnitude : screened->largest_finite;
     for (size_t i = 0; i < 1 << SELECTION_BITS; i++)
         block->selections[i].end = 0;
 }
@@ -267,8 +318,10 @@ static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
     double rough = rough_from(op_format(op));
     pair.input = op_function(op)->takes_negatives ? pair.input : value_magnitude(op_format(op), pair.input);
-    return estimate >= rough ? estimate
-                             : fmin(fabs(exact_error_ulp(unary_of(op, pair.numerator), pair.input, pair.output)), nextafter(rough, 0));
+    return estimate >= rough
+               ? estimate
+               : fmin(fabs(exact_error_ulp(unary_of(op, pair.numerator), pair.input, pair.output)),
+                      nextafter(rough, 0));
 }
 
 double error_rank(enum op op, struct pair pair)
@@ -283,8 +336,12 @@ double error_rank(enum op op, struct pair pair)
     } x, y, error, relative;
     values_set(lane, &x, 0, in_lane(format, pair.input));
     values_set(lane, &y, 0, in_lane(format, pair.output));
-    struct screen_block one = {
-        .format = format, .function = op_function(op), .numerator = pair.numerator, .count = 1, .errors = &error, .relatives = &relative};
+    struct screen_block one = {.format = format,
+                               .function = op_function(op),
+                               .numerator = pair.numerator,
+                               .count = 1,
+                               .errors = &error,
+                               .relatives = &relative};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
     screen_kernels_for(portable(), format)->estimate(&one, &x, &y, false);
@@ -303,6 +360,29 @@ static bool may_exceed(const struct block *block, uint64_t estimate, double rank
 {
     double size = lane_number(block->lane, estimate);
     return size + rank_margin(block, size) > rank;
+}
+
+static uint64_t largest_of(const struct block *block, const void *column, const struct screen_set *set)
+{
+    if (block->kernels->size(set) > FEW)
+        return block->kernels->largest(column, block->screened.count, set);
+    uint64_t largest = 0;
+    SET_FOR_EACH (i, set) {
+        uint64_t size = value_magnitude(block->lane, values_get(block->lane, column, i));
+        largest = size > largest ? size : largest;
+    }
+    return largest;
+}
+
+/* Whether the set holds an output that is not finite, in a block that has one. */
+static bool has_infinite_error(struct block *block, const struct screen_set *set)
+{
+    struct screen_set found;
+    if (!block_select(block, COLUMN_ERROR,
+                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
+        return false;
+    set_keep(&found, set);
+    return !set_is_empty(&found);
 }
 
 static struct champion find_champion(struct block *block, const struct screen_set *set, uint64_t largest)
@@ -327,11 +407,12 @@ static struct champion find_champion(struct block *block, const struct screen_se
 bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best)
 {
     uint64_t largest = block_range(block, COLUMN_ERROR).last;
-    if (!may_exceed(block, largest, best->rank))
+    if (best->rank == INFINITY || !may_exceed(block, largest, best->rank) ||
+        (!may_exceed(block, block->screened.largest_finite, best->rank) && !has_infinite_error(block, set)))
         return false;
     if (!block->has_champion || !set_equal(set, &block->ranked)) {
         if (!set_equal(set, &block->all))
-            largest = block->kernels->largest(block->screened.errors, block->screened.count, set);
+            largest = largest_of(block, block->screened.errors, set);
         if (!may_exceed(block, largest, best->rank))
             return false;
         block->champion = find_champion(block, set, largest);
@@ -350,7 +431,7 @@ bool block_challenge_relative(struct block *block, const struct screen_set *set,
         return false;
     if (!block->has_relatives)
         estimate(block);
-    uint64_t largest = block->kernels->largest(block->screened.relatives, block->screened.count, set);
+    uint64_t largest = largest_of(block, block->screened.relatives, set);
     if (lane_number(block->lane, largest) <= best->rank)
         return false;
     struct screen_set equal = {{0}};
@@ -358,6 +439,22 @@ bool block_challenge_relative(struct block *block, const struct screen_set *set,
     set_keep(&equal, set);
     *best = (struct champion){lane_number(block->lane, largest), set_next(&equal, 0)};
     return true;
+}
+
+bool block_is_regular(struct block *block, const struct screen_set *set)
+{
+    const struct format *format = block->format;
+    if (block->steady)
+        return true;
+    if (!block->has_regular)
+        block->kernels->select(block->screened.outputs, block->screened.count, format->sign - 1,
+                               (struct screen_range){format->smallest_normal, format->infinity - 1},
+                               &block->regular);
+    block->has_regular = true;
+    uint64_t others = 0;
+    for (size_t i = 0; i < SCREEN_WORDS; i++)
+        others |= set->words[i] & ~block->regular.words[i];
+    return !others;
 }
 
 void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct screen_set *set)

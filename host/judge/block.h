@@ -25,20 +25,22 @@ struct block {
     uint64_t position;            /* of its first pair */
     const void *inputs, *outputs; /* as they were given, so `inputs` may be NULL */
     struct screen_set all;
-    bool steady; /* it took the single pass */
+    bool clear_of_edges; /* its inputs are scattered, and none is near a power of two */
+    bool steady;         /* it took the single pass */
     struct screen_steady pass;
 
     void *widened[2], *copies[2];
     bool estimated;
-    bool has_relatives, has_champion;
+    bool has_relatives, has_champion, has_regular;
+    struct screen_set regular;    /* the pairs whose output is normal */
     struct selection *selections; /* answers that several books may ask for */
     struct screen_set ranked;     /* the set that `champion` is of */
     struct champion champion;
 };
 
 void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block);
-/* Takes as many pairs as fit, after the `done` that earlier calls took, from a span with one numerator. Returns their share of the
- * fingerprint. */
+/* Takes as many pairs as fit, after the `done` that earlier calls took, from a span with one numerator.
+ * Returns their share of the fingerprint. */
 uint64_t block_load(struct block *block, const struct span *span, size_t done);
 
 static inline struct pair block_pair(const struct block *block, size_t index)
@@ -56,13 +58,24 @@ bool block_has_nan(const struct block *block, uint64_t nan);
 /* A range that holds all of the column. Errors are estimated when they are first asked for. */
 struct screen_range block_range(struct block *block, enum block_column column);
 /* The pairs that lie in the range. False, with `set` left as it was, if there are none. */
-bool block_select(struct block *block, enum block_column column, struct screen_range range, struct screen_set *set);
+bool block_select_between(struct block *block, enum block_column column, uint64_t first, uint64_t last,
+                          struct screen_set *set);
+
+/* Passed whole, a range goes through memory, and that stall took a third of a selection's time. */
+static inline bool block_select(struct block *block, enum block_column column, struct screen_range range,
+                                struct screen_set *set)
+{
+    return block_select_between(block, column, range.first, range.last, set);
+}
+
 /* Changes an estimate, within its margin. Only before any verdict has looked at it. */
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
 bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
 /* The same, ranked by the estimate of the relative error. */
 bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best);
+/* Whether every member has a normal output. */
+bool block_is_regular(struct block *block, const struct screen_set *set);
 /* Adds to `set` the pairs whose output has a magnitude from `first` to `last`. */
 void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct screen_set *set);
 

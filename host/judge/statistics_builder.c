@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+enum {
+    LOWEST_PEAK_PERIOD = 16, /* blocks */
+};
+
 struct statistics_builder *statistics_builder_create(struct arena *arena, enum op op,
                                                      struct measurement *measurement)
 {
@@ -48,8 +52,10 @@ static bool select_measured(struct statistics_builder *builder, struct block *bl
                             struct screen_set *measured)
 {
     uint64_t sign = block->format->sign;
-    struct screen_range normal;
-    exact_normal_inputs(block->unary, &normal.first, &normal.last);
+    if (!builder->normal.first || builder->numerator != block->unary.numerator)
+        exact_normal_inputs(block->unary, &builder->normal.first, &builder->normal.last);
+    builder->numerator = block->unary.numerator;
+    const struct screen_range normal = builder->normal;
     struct screen_range negative = {sign | normal.first, sign | normal.last};
     struct screen_set found;
     *measured = (struct screen_set){{0}};
@@ -116,6 +122,45 @@ static inline void raise_peaks(struct statistics_builder *builder, uint64_t key,
         *peaks[i] = *peaks[i] > size ? *peaks[i] : size + 1;
 }
 
+/* Of the slices, and of the binades that these inputs fill. */
+static uint64_t lowest_peak(const struct statistics_builder *builder, const struct format *format)
+{
+    uint64_t lowest = UINT64_MAX;
+    for (uint64_t i = builder->filled.first; i < builder->filled.last; i += format->smallest_normal) {
+        uint64_t peak = builder->by_exponent[(i >> format->fraction_bits) - 1];
+        lowest = peak < lowest ? peak : lowest;
+    }
+    for (size_t i = 0; i < SLICE_COUNT; i++)
+        lowest = builder->by_slice[i] < lowest ? builder->by_slice[i] : lowest;
+    return lowest;
+}
+
+/* Those of the measured pairs that could raise a peak. Once all peaks stand high, they are few. */
+static struct screen_set select_high(struct statistics_builder *builder, struct block *block,
+                                     const struct screen_set *measured)
+{
+    const struct format *format = block->format;
+    if (block->screened.count < SCREEN_BLOCK)
+        return *measured;
+    if (++builder->scattered % LOWEST_PEAK_PERIOD == 0) {
+        uint64_t fraction = format->smallest_normal - 1;
+        builder->filled = (struct screen_range){(builder->normal.first + fraction) & ~fraction,
+                                                ((builder->normal.last + 1) & ~fraction) - 1};
+        builder->lowest_peak =
+            builder->normal.first < builder->normal.last ? lowest_peak(builder, format) : 0;
+    }
+    struct screen_set high = {{0}};
+    if (!builder->lowest_peak || builder->filled.first > builder->filled.last)
+        return *measured;
+    block_select(block, COLUMN_ERROR, (struct screen_range){builder->lowest_peak, block->lane->sign - 1},
+                 &high);
+    struct screen_set inside;
+    block->kernels->select(block->screened.inputs, SCREEN_BLOCK, format->sign - 1, builder->filled, &inside);
+    for (size_t i = 0; i < SCREEN_WORDS; i++)
+        high.words[i] = measured->words[i] & (high.words[i] | ~inside.words[i]);
+    return high;
+}
+
 static void add_peaks(struct statistics_builder *builder, struct block *block,
                       const struct screen_set *measured, bool all)
 {
@@ -128,8 +173,9 @@ static void add_peaks(struct statistics_builder *builder, struct block *block,
         raise_peaks(builder, value_magnitude(&format, inputs.first) >> shift, screened->largest_error);
         return;
     }
+    struct screen_set high = select_high(builder, block, measured);
     for (size_t word = 0; word < SCREEN_WORDS; word++) {
-        for (uint64_t left = measured->words[word]; left; left &= left - 1) {
+        for (uint64_t left = high.words[word]; left; left &= left - 1) {
             size_t i = word * SCREEN_STEP + os_trailing_zeros(left);
             raise_peaks(builder, value_magnitude(&format, values_get(&lane, screened->inputs, i)) >> shift,
                         value_magnitude(&lane, values_get(&lane, screened->errors, i)));
@@ -166,7 +212,10 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
     struct pair first = canonical_pair(block, 0);
     if (!measurement->tested)
         measurement->first = first;
-    else if (statistics_is_break(block->unary.op, measurement->last, first))
+    else if ((value_magnitude(block->format, first.output) >
+              value_magnitude(block->format, measurement->last.output)) !=
+                 function_rises(block->screened.function) &&
+             statistics_is_break(block->unary.op, measurement->last, first))
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
     measurement->last = canonical_pair(block, block->screened.count - 1);
     measurement->tested += block->screened.count;
@@ -199,8 +248,8 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
         measurement->misrounded -= statistics->histogram[bin];
     const struct format *format = block->format;
     const struct format *lane = block->lane;
-    measurement->max_ulp =
-        fabs(exact_error_ulp(unary_of(block->unary.op, measurement->worst.numerator), measurement->worst.input, measurement->worst.output));
+    measurement->max_ulp = fabs(exact_error_ulp(unary_of(block->unary.op, measurement->worst.numerator),
+                                                measurement->worst.input, measurement->worst.output));
     statistics->max_relative = lane_number(lane, builder->largest_relative);
     copy_peaks(lane, builder->by_exponent,
                statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,

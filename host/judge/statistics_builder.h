@@ -6,6 +6,8 @@
 struct statistics_builder {
     struct arena *arena;
     struct measurement *measurement;
+    struct screen_range normal; /* the magnitudes of the inputs that figures cover, under this numerator */
+    uint64_t numerator;
     bool skips_zeros, saw_zero; /* among the outputs that figures cover */
 
     uint64_t columns[SPECIAL_COLUMN_COUNT];
@@ -14,6 +16,10 @@ struct statistics_builder {
     uint64_t largest_relative;
     /* The bits of the largest estimate plus one, or zero where there is none. */
     uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT];
+    /* No peak of a slice, or of a binade within `filled`, is lower than this. */
+    uint64_t lowest_peak;
+    struct screen_range filled;
+    unsigned scattered; /* blocks so far that spanned several slices */
 };
 
 struct statistics_builder *statistics_builder_create(struct arena *arena, enum op op,

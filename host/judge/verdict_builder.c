@@ -23,8 +23,8 @@ struct zone_score {
     struct bound_error exact_worst; /* in place of that, where the zone is unscreened */
 };
 
-struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch, const struct rulebook *book,
-                                              struct verdict *verdict)
+struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
+                                              const struct rulebook *book, struct verdict *verdict)
 {
     struct verdict_builder builder = {.arena = arena, .book = book, .verdict = verdict};
     builder.zones = zones_of(scratch, book, &builder.zone_count);
@@ -48,7 +48,7 @@ static void score_failures(struct zone_score *score, const struct zone *zone, st
          i++)
         score->first[kept++] = place(block, i);
     score->failed += block->kernels->size(failures);
-    if (exact_exists(block->unary, zone->inputs.first) && block_challenge(block, failures, &score->champion))
+    if (zone->is_real && block_challenge(block, failures, &score->champion))
         score->worst = place(block, score->champion.index);
 }
 
@@ -77,8 +77,7 @@ static void score_passes(struct verdict_builder *builder, size_t index, struct b
                          struct screen_set members, const struct screen_set *failures)
 {
     const struct zone *zone = &builder->zones[index];
-    if (builder->book->params.saturate ||
-        !exact_exists(block->unary, rulebook_operand(builder->book, zone->inputs.first)))
+    if (builder->book->params.saturate || !zone->operand_is_real)
         return;
     struct screen_set apart = {{0}};
     block_add_outputs(block, 0, 0, &apart);
@@ -137,7 +136,7 @@ void verdict_builder_add(struct verdict_builder *builder, struct block *block)
         struct screen_set members;
         struct screen_set failures;
         bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
-        if (whole && zone_passes_all(&zones[i], builder->book, block)) {
+        if (whole && zone_passes_all(&zones[i], builder->book, block, &block->all)) {
             builder->verdict->judged += block->screened.count;
             score_errors(builder, i, block, &block->all);
             return;
@@ -145,6 +144,10 @@ void verdict_builder_add(struct verdict_builder *builder, struct block *block)
         if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
             continue;
         builder->verdict->judged += block->kernels->size(&members);
+        if (!whole && zone_passes_all(&zones[i], builder->book, block, &members)) {
+            score_errors(builder, i, block, &members);
+            continue;
+        }
         bool fails = zone_failures(&zones[i], builder->book, block, &members, &failures);
         score_passes(builder, i, block, members, fails ? &failures : NULL);
         if (!fails)
@@ -218,8 +221,8 @@ void verdict_builder_finish(struct verdict_builder *builder)
     verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
 }
 
-void verdict_add_pair(struct arena *arena, const struct rulebook *book, struct verdict *verdict, struct pair pair,
-                      uint64_t position)
+void verdict_add_pair(struct arena *arena, const struct rulebook *book, struct verdict *verdict,
+                      struct pair pair, uint64_t position)
 {
     const struct clause *clause = rulebook_find(book, pair.input, NULL);
     if (!clause)

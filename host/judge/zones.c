@@ -36,7 +36,9 @@ static struct edges edges_of(struct unary unary, const struct bound *bound, doub
                           .min_normal = exact_input_for(unary, 1 - bound->unit->max_exponent)};
     double steps = 8 * tolerance(unary_of(unary.op, format->one), bound, amount, format->one) + 8;
     uint64_t reach = steps < (double)format->smallest_normal ? (uint64_t)steps : 2 * format->smallest_normal;
-    edges.small = function_rises(op_function(unary.op)) || edges.min_normal < reach + format->smallest_normal ? 0 : edges.min_normal - reach;
+    edges.small = function_rises(op_function(unary.op)) || edges.min_normal < reach + format->smallest_normal
+                      ? 0
+                      : edges.min_normal - reach;
     return edges;
 }
 
@@ -57,7 +59,8 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
     double most = 0;
     bound_amount_range(bound, &least, &most);
     struct edges edges = edges_of(unary, bound, most);
-    const uint64_t cuts[] = {edges.huge, edges.huge + 1, edges.large + 1, edges.small, edges.min_normal, edges.min_normal + 1};
+    const uint64_t cuts[] = {edges.huge,  edges.huge + 1,   edges.large + 1,
+                             edges.small, edges.min_normal, edges.min_normal + 1};
     for (size_t i = 0; i < COUNT_OF(cuts); i++)
         cut_before(zone, format, cuts[i]);
 
@@ -79,10 +82,12 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
      * the limit here, a zero or a wrong sign is outside it, for any normal result. */
     double ulp = tolerance(unary, bound, most, operand);
     bool relative = bound->kind == BOUND_RELATIVE;
-    zone->unscreened = ulp != tolerance(unary, bound, most, zone->inputs.last) || ulp > ulps_in_one(format) / 16 ||
+    zone->unscreened = ulp != tolerance(unary, bound, most, zone->inputs.last) ||
+                       ulp > ulps_in_one(format) / 16 ||
                        (operand != zone->inputs.first && function->takes_negatives) ||
                        (relative && function->takes_numerator) ||
-                       (bound->kind == BOUND_TWO_STEPS && ulp != tolerance(unary_of(unary.op, format->one), bound, most, format->one));
+                       (bound->kind == BOUND_TWO_STEPS &&
+                        ulp != tolerance(unary_of(unary.op, format->one), bound, most, format->one));
     zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
     double scale = relative ? 1 / ulps_in_one(format) : 1;
     /* A first step counts for less where the result's ULP has stopped shrinking. */
@@ -111,6 +116,8 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
                                      value_magnitude(format, clause->outputs[i].value);
             }
+            zone.is_real = exact_exists(book->unary, first);
+            zone.operand_is_real = exact_exists(book->unary, rulebook_operand(book, first));
             if (clause->bound.kind)
                 screen_bound(&zone, book);
             *ARENA_APPEND(arena, zones, *count) = zone;
@@ -134,7 +141,8 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
         uint64_t other_sign = unary_sign(block->unary, zone->inputs.first) ^ block->format->sign;
         struct screen_set crossed;
         if (zone->checks_sign &&
-            block_select(block, COLUMN_OUTPUT, (struct screen_range){other_sign, other_sign | (block->format->sign - 1)}, &crossed))
+            block_select(block, COLUMN_OUTPUT,
+                         (struct screen_range){other_sign, other_sign | (block->format->sign - 1)}, &crossed))
             set_add(&found, &crossed);
         set_keep(suspects, &found);
         block_select(block, zone->column, zone->near, doubts);
@@ -152,11 +160,15 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
     return true;
 }
 
-bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block)
+bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block,
+                     const struct screen_set *members)
 {
-    /* A steady block has only normal outputs. */
-    return block->steady && !zone->lists_normal && zone->clause->bound.kind && !zone->unscreened &&
-           !book->params.saturate && block_range(block, zone->column).last < zone->near.first;
+    if (!zone->clause->bound.kind || zone->lists_normal || zone->unscreened || zone->checks_sign ||
+        book->params.saturate)
+        return false;
+    uint64_t largest = block_range(block, zone->column).last;
+    return (zone->column == COLUMN_ERROR ? block->screened.largest_finite : largest) < zone->near.first &&
+           block_is_regular(block, members);
 }
 
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,

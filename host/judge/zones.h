@@ -7,12 +7,13 @@
 struct zone {
     struct screen_range inputs;
     const struct clause *clause;
+    bool is_real, operand_is_real; /* the result of its inputs, and of them as the rules see them */
 
     /* In this order: a forbidden denormal fails, a listed output passes, and a bound decides the rest. */
     uint64_t listed[RULE_MAX_OUTPUTS + 2];
     size_t listed_count;
     bool lists_normal;        /* or any other real value */
-    enum block_column column;       /* that the bound is on */
+    enum block_column column; /* that the bound is on */
     struct screen_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
     bool unscreened;          /* all are in doubt */
     bool doubts_zero, doubts_infinity;
@@ -21,8 +22,9 @@ struct zone {
 
 /* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
 struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count);
-/* A quick test that is true only if every pair of the block would pass in this zone, and by its bound. */
-bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block);
+/* A quick test that is true only if every member would pass in this zone, and by its bound. */
+bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block,
+                     const struct screen_set *members);
 /* The zone's pairs among `members` that fail, exactly. False if there are none. */
 bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
                    const struct screen_set *members, struct screen_set *failures);

@@ -46,6 +46,7 @@ struct screen_block {
     void *errors;                             /* as exact_error_ulp, but a root ignores its input's sign */
     void *relatives;                          /* as exact_error_relative */
     uint64_t largest_error, largest_relative; /* magnitudes */
+    uint64_t largest_finite;                  /* among the errors of finite outputs */
 
     void *spare;
 };
@@ -92,7 +93,8 @@ struct screen_kernels {
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
     void (*select)(const void *column, size_t count, uint64_t keep, struct screen_range range,
                    struct screen_set *set);
-    /* The lanes where, against the lane before, an input of one sign grows, and its output moves the wrong way. */
+    /* The lanes where, against the lane before, an input of one sign grows, and its output moves the wrong
+     * way. */
     void (*rises)(const struct screen_block *block, struct screen_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);

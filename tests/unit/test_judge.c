@@ -319,6 +319,20 @@ static void steady_runs_match_a_plain_loop(void **state)
     }
 }
 
+/* Long enough for every peak to stand, after which most pairs are passed over. */
+static void scattered_runs_match_a_plain_loop(void **state)
+{
+    (void)state;
+    static const enum op ops[] = {OP_RCP, OP_RSQ, OP_SQRT, OP_HRCP};
+    FOR_EACH (const enum op, op, ops, COUNT_OF(ops)) {
+        struct arena arena = {0};
+        struct rulebook books[] = {book_for(&arena, "vulkan", *op, 0), book_for(&arena, "opencl", *op, 0)};
+        struct pairs_params params = {*op, 7, INPUTS_RANDOM, *op == OP_RSQ ? OUTPUTS_SPOTTED : OUTPUTS_SOUND};
+        check_pairs((struct judge){*op, books, COUNT_OF(books)}, &params, COUNT + 32 * SCREEN_BLOCK);
+        arena_free(&arena);
+    }
+}
+
 static void a_watched_nan_is_seen_wherever_it_is(void **state)
 {
     (void)state;
@@ -342,6 +356,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(spans_match_a_plain_loop),
                                        cmocka_unit_test(steady_runs_match_a_plain_loop),
+                                       cmocka_unit_test(scattered_runs_match_a_plain_loop),
                                        cmocka_unit_test(a_watched_nan_is_seen_wherever_it_is)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,10 +9,11 @@
 #include <time.h>
 
 enum {
-    SPAN_BYTES = 8 << 20, /* as in a sweep with two jobs */
-    ALIGNMENT = 64,       /* the least that Vulkan gives mapped memory */
-    MPFR_SHARE = 64,      /* MPFR gets one in this many of the values */
-    MOST_RIVALS = 2,      /* loops that one scene's judge is set against */
+    SPAN_BYTES = 8 << 20,   /* as in a sweep with two jobs */
+    ALIGNMENT = 64,         /* the least that Vulkan gives mapped memory */
+    MPFR_SHARE = 64,        /* MPFR gets one in this many of the values */
+    NUMERATOR = 0x40400000, /* 3 */
+    MOST_RIVALS = 2,        /* loops that one scene's judge is set against */
 };
 
 /* The results of the loops end here, so that the compiler has to run them. */
@@ -89,7 +90,8 @@ static size_t judge_loop(const struct bench *bench)
                             bench->consecutive ? NULL : (char *)bench->inputs + offset,
                             (char *)bench->outputs + offset,
                             .watched = value_nan(format) + 1,
-                            .first_input = values_get(format, bench->inputs, done)};
+                            .first_input = values_get(format, bench->inputs, done),
+                            .numerator = unary_of(bench->judge.op, NUMERATOR).numerator};
         judge_span(&arena, &bench->judge, &span, total);
     }
     sink = total->max_ulp;
@@ -138,6 +140,10 @@ static const struct scene scenes[] = {
     {"drcp", OP_DRCP, STRETCH_STRATIFIED, 0x3ff00000, "d3d11-double,vulkan"},
     {"rsq, every contract", OP_RSQ, STRETCH_RANGE, 0x3f800000, "all"},
     {"rsq, random inputs", OP_RSQ, STRETCH_RANDOM, 0, "all"},
+    {"rsq, random inputs, vulkan", OP_RSQ, STRETCH_RANDOM, 0, "vulkan"},
+    {"sqrt", OP_SQRT, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"div", OP_DIV, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"div, random divisors", OP_DIV, STRETCH_RANDOM, 0, "vulkan"},
     {"rsq, negative inputs", OP_RSQ, STRETCH_RANGE, 0xbf800000, "vulkan,d3d11"},
     {"rcp, denormal inputs", OP_RCP, STRETCH_RANGE, 0, "all"},
     {"rcp, denormal results and NaNs", OP_RCP, STRETCH_RANGE, 0x7f000000, "all"},
@@ -158,7 +164,10 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
             ((double *)bench->outputs)[i] = 1 / (root ? sqrt(x) : x);
         } else {
             float x = ((float *)bench->inputs)[i];
-            ((float *)bench->outputs)[i] = scene->wrong ? x : 1 / (root ? sqrtf(x) : x);
+            ((float *)bench->outputs)[i] = scene->wrong ? x
+                                           : scene->op == OP_SQRT
+                                               ? sqrtf(x)
+                                               : (scene->op == OP_DIV ? 3.0F : 1.0F) / (root ? sqrtf(x) : x);
         }
     }
 }
@@ -209,7 +218,7 @@ static void *aligned_values(struct arena *arena, size_t count)
     return memory + ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
 }
 
-bool loops_judge(uint64_t count, struct error *error)
+bool loops_judge(uint64_t count, const char *glob, struct error *error)
 {
     struct arena arena = {0};
     struct bench bench = {.count = (size_t)count,
@@ -217,7 +226,8 @@ bool loops_judge(uint64_t count, struct error *error)
                           .outputs = aligned_values(&arena, (size_t)count)};
     bool ok = true;
     for (size_t i = 0; ok && i < COUNT_OF(scenes); i++)
-        if ((ok = make_judge(&arena, &scenes[i], &bench.judge, error)))
+        if (text_matches_glob(scenes[i].name, glob) &&
+            (ok = make_judge(&arena, &scenes[i], &bench.judge, error)))
             time_scene(&arena, &scenes[i], &bench);
     mpfr_free_cache();
     arena_free(&arena);

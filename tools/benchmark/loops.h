@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* The judge on one core, and what it is compared with, over buffers of `count` values. */
-bool loops_judge(uint64_t count, struct error *error);
+bool loops_judge(uint64_t count, const char *glob, struct error *error);
 /* Fills and dispatches `count` inputs of rsq, around the middle of the 2^32, and judges nothing. */
 bool loops_dispatch(uint64_t count, struct error *error);
 

@@ -12,12 +12,14 @@ void loops_print(const char *name, double values_a_second)
 static bool run(int argc, char **argv, struct error *error)
 {
     uint64_t power = 0;
-    bool judge = argc == 3 && text_equal(argv[1], "judge");
+    bool judge = (argc == 3 || argc == 4) && text_equal(argv[1], "judge");
     bool dispatch = argc == 3 && text_equal(argv[1], "dispatch");
     if (!(judge || dispatch) || !text_to_count(argv[2], judge ? 28 : 32, &power) || power < 16)
-        return FAIL_USAGE(error,
-                          "usage: rcpcheck-loops judge|dispatch N, for 2^N values: from 16 to 28 or 32");
-    return (judge ? loops_judge : loops_dispatch)((uint64_t)1 << power, error) &&
+        return FAIL_USAGE(
+            error,
+            "usage: rcpcheck-loops judge N [SCENES] | dispatch N, for 2^N values: from 16 to 28 or 32");
+    return (judge ? loops_judge((uint64_t)1 << power, argc == 4 ? argv[3] : "*", error)
+                  : loops_dispatch((uint64_t)1 << power, error)) &&
            ((fflush(stdout) == 0 && !ferror(stdout)) || FAIL_UNFINISHED(error, "can't write the figures"));
 }
 

@@ -90,6 +90,19 @@ def ratio_row(measure: str, ours: float, theirs: float, unit: str, target: float
     return [measure, figures, f"{ratio:.3g}", f"{side} {target:g}", "yes" if met else "no"]
 
 
+def default_run_row(build: Path, release: Path) -> list[str]:
+    """On the ops that both have."""
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--op", "rcp,rsq,drcp,drsq,hrcp,hrsq", "--json", f"{folder}/result.json"]
+        # Version 1.0 fails lavapipe for mixing two readings of drcp. The first turn fills Mesa's cache.
+        turns = [
+            [run(build / "rcpcheck", *options).seconds, run(release / "rcpcheck", *options, code=1).seconds]
+            for _ in range(TURNS + 1)
+        ]
+    ours, released = (min(seconds) for seconds in zip(*turns, strict=True))
+    return ratio_row("the default run against version 1.0", ours, released, "s", 0.5)
+
+
 def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     driver = sweep(build, 1).peak_mib
     short = max(power - 4, 26)
@@ -105,6 +118,7 @@ def memory_row(build: Path, power: int, full: Finished) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark.sh", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")
+    parser.add_argument("--release", type=Path, help="the build folder of version 1.0, to time it too")
     parser.add_argument("--sweep", type=int, choices=range(26, 33), default=32, help="sweep 2^N inputs")
     parser.add_argument("--buffer", type=int, choices=range(16, 29), default=24, help="judge 2^N pairs")
     options = parser.parse_args()
@@ -119,12 +133,15 @@ def main() -> None:
     paths = [name.split("/")[1] for name in rate if name.startswith("rsq/")]
     single, double = rate[f"rsq/{paths[0]}"], rate[f"drsq/{paths[0]}"]
     plain = 2**options.sweep / 1e9 / rate["dispatch"]
+    scattered = rate[f"rsq, random inputs, vulkan/{paths[0]}"]
     print_table(
         [
             ["measure", "figures", "ratio", "target", "met"],
             ratio_row(
-                f"2^{options.sweep} inputs of `rsq` against the plain loop", full.seconds, plain, "s", 1.25
+                f"2^{options.sweep} inputs of `rsq` against the plain loop", full.seconds, plain, "s", 1.1
             ),
+            *([default_run_row(options.build, options.release)] if options.release else []),
+            ratio_row("the judge on scattered inputs against consecutive ones", scattered, single, "G/s", 0.333),
             ratio_row("binary32 judge against reading", single, rate["read"], "G/s", 0.5),
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),

@@ -111,7 +111,8 @@ struct split_result {
 /* What a block's quotients share. */
 struct numerator {
     vec n, sign, exponent;
-    vec least, most; /* the divisor's exponents, outside which a result is so far out that no figure changes */
+    vec least,
+        most; /* the divisor's exponents, outside which a result is so far out that no figure changes */
 };
 
 LANE_FUNCTION struct numerator numerator_of(const struct screen_block *block)
@@ -120,10 +121,11 @@ LANE_FUNCTION struct numerator numerator_of(const struct screen_block *block)
     struct unpacked a = value_unpack(format, block->numerator);
     int least = a.exponent - format->max_exponent - 1 + SCREEN_LOWEST(LANE_BITS);
     int most = a.exponent + format->max_exponent + (int)format->fraction_bits - SCREEN_LOWEST(LANE_BITS);
-    return (struct numerator){splat(POWER(0) | ((word)(a.significand >> (52 - FRACTION_BITS)) & (EXPONENT(1) - 1))),
-                              splat(block->numerator & format->sign ? SIGN : 0), splat(EXPONENT(a.exponent)),
-                              splat(EXPONENT(least > -BIAS - 64 ? least : -BIAS - 64)),
-                              splat(EXPONENT(most < BIAS + 1 ? most : BIAS + 1))};
+    return (struct numerator){
+        splat(POWER(0) | ((word)(a.significand >> (52 - FRACTION_BITS)) & (EXPONENT(1) - 1))),
+        splat(block->numerator & format->sign ? SIGN : 0), splat(EXPONENT(a.exponent)),
+        splat(EXPONENT(least > -BIAS - 64 ? least : -BIAS - 64)),
+        splat(EXPONENT(most < BIAS + 1 ? most : BIAS + 1))};
 }
 
 LANE_FUNCTION struct split_result split_quotient(const struct numerator *a, struct scaled x)
@@ -142,18 +144,20 @@ LANE_FUNCTION struct split_result split_root(struct scaled x)
     vec n = sub(x.m, add(above, above));
     vec head = fsqrt(n);
     vec square = fmul(head, head);
-    return (struct split_result){head, fdiv(fsub(fsub(n, square), product_error(head, head, square)), fadd(head, head)),
-                                 sub(sub(splat(0), x.shift), above)};
+    return (struct split_result){
+        head, fdiv(fsub(fsub(n, square), product_error(head, head, square)), fadd(head, head)),
+        sub(sub(splat(0), x.shift), above)};
 }
 
 LANE_FUNCTION struct errors split_errors(struct split_result result, vec y, vec sign)
 {
-    vec absolute = fsub(fsub(bit_or(scale_output(y, result.shift), bit_and(sign, splat(SIGN))), result.head), result.tail);
+    vec absolute = fsub(fsub(bit_or(scale_output(y, result.shift), bit_and(sign, splat(SIGN))), result.head),
+                        result.tail);
     return (struct errors){absolute, fdiv(absolute, result.head)};
 }
 
-LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs, enum estimate kind,
-                               bool plain)
+LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs,
+                               enum estimate kind, bool plain)
 {
     const bool root = kind == ESTIMATE_RECIPROCAL_ROOT || kind == ESTIMATE_ROOT;
     struct numerator numerator;
@@ -165,25 +169,32 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
     const vec most_shift = splat(EXPONENT(block->format->max_exponent - 2));
     word *ulps = block->errors;
     word *relatives = block->relatives;
-    vec largest_error = splat(0), largest_relative = splat(0);
+    vec largest_error = splat(0), largest_finite = splat(0), largest_relative = splat(0);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
         vec y = load(outputs + i);
         vec x = load(inputs + i);
         struct scaled scaled = scale_pair(x, y, root, plain);
+        mask finite = greater(splat(INFINITE), magnitude(y));
         struct errors errors;
         if (kind == ESTIMATE_QUOTIENT || kind == ESTIMATE_ROOT) {
             struct split_result result = root ? split_root(scaled) : split_quotient(&numerator, scaled);
             errors = split_errors(result, y, root ? y : bit_xor(bit_xor(x, y), numerator.sign));
             scaled.shift = result.shift;
         } else {
+            /* An output that is not finite gets no estimate, and must not send its neighbours the slow way.
+             */
+            if (!plain) {
+                scaled.m = choose(finite, scaled.m, number(1));
+                scaled.y = choose(finite, scaled.y, number(1));
+            }
             errors = root ? root_errors(scaled.m, scaled.y, plain) : reciprocal_errors(scaled.m, scaled.y);
         }
         vec factor = ulps_in_one;
         if (!plain && !root)
             factor = add(factor, sub(most(least(scaled.shift, most_shift), least_shift), scaled.shift));
         vec ulp = fmul(errors.absolute, factor);
+        largest_finite = most(largest_finite, plain ? splat(0) : choose(finite, magnitude(ulp), splat(0)));
         if (!plain) {
-            mask finite = greater(splat(INFINITE), magnitude(y));
             ulp = choose(finite, ulp, splat(INFINITE));
             errors.relative = choose(finite, errors.relative, splat(INFINITE));
         }
@@ -193,6 +204,7 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
         largest_relative = most(largest_relative, magnitude(errors.relative));
     }
     block->largest_error = most_across(largest_error);
+    block->largest_finite = plain ? block->largest_error : most_across(largest_finite);
     block->largest_relative = most_across(largest_relative);
 }
 
