@@ -2,8 +2,8 @@
  * gives UTF-8 with "\n", no byte-order mark and no NUL. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 /* Zero is ready for the start of a file. */
 struct decoder {

@@ -1,8 +1,8 @@
 /* JSON text to a cJSON tree and back. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 #include <cjson/cJSON.h>
 

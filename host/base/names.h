@@ -1,8 +1,8 @@
 /* The names of an enum's values: an array in the enum's order, with a NULL after the last. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 #define BIT(index) (1U << (unsigned)(index))
 

@@ -2,7 +2,7 @@
  * them. */
 #pragma once
 
-#include "base/error.h"
+#include "os/error.h"
 #include "report/terminal/page.h"
 
 #include <stdio.h>

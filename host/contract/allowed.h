@@ -6,7 +6,8 @@
 /* `clause` is rulebook_find's answer for `input`. */
 bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
 /* One of the outputs that it lists by value, with NaNs made alike. */
-uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index, uint64_t input);
+uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index,
+                       uint64_t input);
 /* Whether the output is among those. */
 bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
 

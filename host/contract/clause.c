@@ -25,7 +25,8 @@ struct input_range inputs_beyond(struct unary unary, bool overflow)
     if (!exact_exists(unary, format->one))
         return (struct input_range){1, 0};
     return overflow ? (struct input_range){1, exact_input_for(unary, format->max_exponent + 1)}
-                    : (struct input_range){exact_input_for(unary, 1 - format->max_exponent) + 1, format->infinity - 1};
+                    : (struct input_range){exact_input_for(unary, 1 - format->max_exponent) + 1,
+                                           format->infinity - 1};
 }
 
 static void class_range(enum input_class class, enum op op, struct input_range *range)
@@ -117,12 +118,16 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
     if (unit > op_format_id(op) || (rule->ulp_format && rule->ulp == 0))
         return FAIL_USAGE(error, "ulp_format goes with ulp, and can't be wider than %s's format",
                           op_names[op]);
-    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit], rule->first_step_ulp};
+    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit],
+                            rule->first_step_ulp};
     if (rule->first_step_ulp) {
         bound->kind = BOUND_TWO_STEPS;
         return (op_function(op)->has_two_steps && bound_is_supported(bound)) ||
-               FAIL_USAGE(error, "first_step_ulp is for a quotient or a square root, and goes with ulp in whole quarters; "
-                          "each is at most %d", FIRST_STEP_LIMIT);
+               FAIL_USAGE(
+                   error,
+                   "first_step_ulp is for a quotient or a square root, and goes with ulp in whole quarters; "
+                   "each is at most %d",
+                   FIRST_STEP_LIMIT);
     }
     if (rule->rounding) {
         bound->kind = rule->rounding == ROUNDING_NEAREST ? BOUND_NEAREST : BOUND_FAITHFUL;
@@ -159,8 +164,8 @@ static bool has_real_results(enum op op, const struct clause *clause)
            exact_exists(unary_of(op, clause->numerators.last), clause->last);
 }
 
-static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op, bool abs, struct clause **clauses,
-                           size_t *count, struct error *error)
+static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op, bool abs,
+                           struct clause **clauses, size_t *count, struct error *error)
 {
     const struct format *format = op_format(op);
     const struct rule *rule = clause.rule;
@@ -176,8 +181,9 @@ static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op
             clause.first = range.first | (negative ? format->sign : 0);
             clause.last = range.last | (negative ? format->sign : 0);
             if (clause.bound.kind && !has_real_results(op, &clause))
-                return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'%s", op_names[op],
-                                  rule->inputs[i], rule->numerator_count ? " with these numerators" : "");
+                return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'%s",
+                                  op_names[op], rule->inputs[i],
+                                  rule->numerator_count ? " with these numerators" : "");
             *ARENA_APPEND(arena, *clauses, *count) = clause;
         }
     }
@@ -195,7 +201,8 @@ bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool 
         return FAIL_USAGE(error, "numerators: %s has none", op_names[op]);
     const char *all = takes_numerator && clause.bound.kind ? "finite" : "any";
     for (size_t i = 0; i < rule->numerator_count || !i; i++) {
-        if (!parse_inputs(arena, op, rule->numerator_count ? rule->numerators[i] : all, &clause.numerators, error))
+        if (!parse_inputs(arena, op, rule->numerator_count ? rule->numerators[i] : all, &clause.numerators,
+                          error))
             return FAIL_IN(error, "numerators");
         if (clause.numerators.overflows || clause.numerators.underflows)
             return FAIL_USAGE(error, "numerators: overflow and underflow belong under inputs");

@@ -1,7 +1,7 @@
 /* A file read once from start to end, whose first bytes can be looked at beforehand, even on a pipe. */
 #pragma once
 
-#include "base/error.h"
+#include "os/error.h"
 
 #include <stdint.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* One row of a table, split into trimmed and unquoted cells. */
 #pragma once
 
-#include "base/text.h"
+#include "os/text.h"
 
 /* Zero is empty. It keeps its memory from one row to the next. */
 struct cells {

@@ -169,7 +169,8 @@ struct recording *recording_open(const struct recording_params *params, struct e
     return NULL;
 }
 
-static bool read_source(struct column_source *source, struct row_block *block, size_t *count, struct error *error)
+static bool read_source(struct column_source *source, struct row_block *block, size_t *count,
+                        struct error *error)
 {
     return source->kind == FILE_TEXT
                ? text_blocks_read(&source->text, block, count, error)

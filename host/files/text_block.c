@@ -95,7 +95,8 @@ struct row_values {
     uint64_t of[ROLE_COUNT];
 };
 
-static struct row_values values_as_read(const struct format *format, const struct row_block *block, size_t row)
+static struct row_values values_as_read(const struct format *format, const struct row_block *block,
+                                        size_t row)
 {
     struct row_values values = {0};
     for (unsigned role = 0; role < ROLE_COUNT; role++)

@@ -1,6 +1,6 @@
 #include "inputs/input_cache.h"
 
-#include "base/text.h"
+#include "os/text.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* An input set: a fixed sequence of values, any part of which can be made on demand. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
 #include "numeric/format.h"
+#include "os/error.h"
+#include "os/memory.h"
 
 enum stretch_kind {
     STRETCH_LIST,

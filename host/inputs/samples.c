@@ -1,8 +1,8 @@
 #include "inputs/samples.h"
 
 #include "base/embedded.h"
-#include "base/text.h"
 #include "numeric/value_parse.h"
+#include "os/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -33,9 +33,11 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
     uint64_t operand = rulebook_operand(book, pair.input);
     struct exact exact = exact_of(book->unary, operand);
     bool relative = bound->kind == BOUND_RELATIVE;
-    int to_unit = exact_ulp_exponent(&exact, format) - (bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0);
-    double error = relative ? fabs(exact_error_relative(book->unary, operand, pair.output))
-                            : fmin(ldexp(fabs(exact_error_ulp(book->unary, operand, pair.output)), to_unit), 1e300);
+    int to_unit = exact_ulp_exponent(&exact, format) -
+                  (bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0);
+    double error =
+        relative ? fabs(exact_error_relative(book->unary, operand, pair.output))
+                 : fmin(ldexp(fabs(exact_error_ulp(book->unary, operand, pair.output)), to_unit), 1e300);
     double amount = exact_bound_amount(&exact, bound);
     /* The figure is rounded, and the verdict is exact. */
     if (error > amount && clause_allows(book, clause, pair.input, pair.output))
@@ -43,7 +45,9 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
     double least = 0;
     double most = 0;
     bound_amount_range(bound, &least, &most);
-    double rank = relative ? error : ldexp(error_rank(op, (struct pair){operand, pair.output, pair.numerator}), to_unit);
+    double rank = relative
+                      ? error
+                      : ldexp(error_rank(op, (struct pair){operand, pair.output, pair.numerator}), to_unit);
     return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }
 

@@ -125,7 +125,8 @@ static bool is_measured(enum op op, struct pair pair)
 bool statistics_is_break(enum op op, struct pair before, struct pair after)
 {
     const struct format *format = op_format(op);
-    if (((before.input ^ after.input) & format->sign) || after.input <= before.input || before.numerator != after.numerator)
+    if (((before.input ^ after.input) & format->sign) || after.input <= before.input ||
+        before.numerator != after.numerator)
         return false;
     uint64_t sizes[] = {value_magnitude(format, before.output), value_magnitude(format, after.output)};
     return (function_rises(op_function(op)) ? sizes[1] < sizes[0] : sizes[1] > sizes[0]) &&

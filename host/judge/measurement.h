@@ -4,10 +4,10 @@
  * shards and resumed runs all rest on that, so every field must join without loss and without rounding. */
 #pragma once
 
-#include "base/memory.h"
 #include "contract/terms.h"
 #include "inputs/samples.h"
 #include "numeric/screen.h"
+#include "os/memory.h"
 
 enum {
     FAILURES_FIRST_KEPT = 3, /* of each rule, beside its worst */

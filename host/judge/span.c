@@ -22,7 +22,8 @@ static struct span next_part(const struct format *format, const struct span *spa
                         .outputs = (const char *)span->outputs + offset,
                         .watched = span->watched,
                         .numerator = values_get(format, span->numerators, done)};
-    while (done + part.count < span->count && values_get(format, span->numerators, done + part.count) == part.numerator)
+    while (done + part.count < span->count &&
+           values_get(format, span->numerators, done + part.count) == part.numerator)
         part.count++;
     return part;
 }

@@ -1,8 +1,8 @@
 /* How GLSL spells the formats and the plain operations. */
 #pragma once
 
-#include "base/text.h"
 #include "numeric/function.h"
+#include "os/text.h"
 
 /* "float", "dvec2", "f16vec4" and so on. */
 const char *glsl_type(enum format_id format, unsigned width);

@@ -2,9 +2,9 @@
  * register. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
 #include "numeric/function.h"
+#include "os/error.h"
+#include "os/text.h"
 
 enum {
     REGISTER_WORDS = 4,

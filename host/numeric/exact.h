@@ -18,8 +18,8 @@ enum bound_kind {
     BOUND_RELATIVE,        /* |y - r| <= amount * r */
     BOUND_FAITHFUL,        /* one of the two values beside r; r itself where the format holds it */
     BOUND_NEAREST,         /* within half an ULP, and the even one at a tie */
-    /* What `first_step` ULP in 1/x or 1/sqrt(x) can grow to in a * (1/x) or 1 / (1/sqrt(x)), and then `amount`
-     * ULP more. */
+    /* What `first_step` ULP in 1/x or 1/sqrt(x) can grow to in a * (1/x) or 1 / (1/sqrt(x)), and then
+     * `amount` ULP more. */
     BOUND_TWO_STEPS,
 };
 
@@ -70,8 +70,9 @@ double exact_error_ulp(struct unary unary, uint64_t input, uint64_t output);
 /* The same error over |r|. */
 double exact_error_relative(struct unary unary, uint64_t input, uint64_t output);
 
-/* The largest magnitude whose result is at least 2^exponent, or the end of the format's range. A function that
- * rises stays far from both ends of the range of results: it gives 0 for the top, and infinity for the bottom. */
+/* The largest magnitude whose result is at least 2^exponent, or the end of the format's range. A function
+ * that rises stays far from both ends of the range of results: it gives 0 for the top, and infinity for the
+ * bottom. */
 uint64_t exact_input_for(struct unary unary, int exponent);
 /* The magnitudes of the inputs for which operands and result are all normal, which error figures cover. With
  * none, `first` is above `last`. */

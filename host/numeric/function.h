@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "base/error.h"
 #include "numeric/format.h"
+#include "os/error.h"
 
 /* A real result by magnitude: r = f * 2^scale, with f in (1/2, 1] and f^degree = n / m. */
 struct exact {

@@ -1,7 +1,7 @@
 #include "numeric/screen.h"
 
-#include "base/text.h"
 #include "os/cpu.h"
+#include "os/text.h"
 
 const struct screen screens[] = {
 #if OS_X86_64
@@ -75,7 +75,8 @@ bool screen_is_plain(const struct screen_block *block)
 bool screen_may_be_steady(const struct screen_block *block, uint64_t input)
 {
     const struct format *format = block->format;
-    return format->bits != 16 && screen_is_reciprocal(block) && !(screen_is_root(block) && (input & format->sign)) &&
+    return format->bits != 16 && screen_is_reciprocal(block) &&
+           !(screen_is_root(block) && (input & format->sign)) &&
            is_ordinary(format, (struct screen_range){input, input},
                        format->max_exponent - (screen_is_root(block) ? 0 : 3));
 }

@@ -2,8 +2,8 @@
  * gives the same bits, when rounding is to nearest. docs/judge.md derives the estimates' margins. */
 #pragma once
 
-#include "base/error.h"
 #include "numeric/function.h"
+#include "os/error.h"
 
 enum {
     SCREEN_BLOCK = 1024, /* the most values in one call */

@@ -1,8 +1,8 @@
 #include "numeric/value_parse.h"
 
-#include "base/text.h"
 #include "numeric/bits_parse.h"
 #include "numeric/numeral.h"
+#include "os/text.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Values from text, as programs print them. docs/files.md lists the spellings. */
 #pragma once
 
-#include "base/error.h"
 #include "numeric/format.h"
+#include "os/error.h"
 
 /* Takes a decimal, a C hex float, inf, nan, or the format's full width of bits, marked as such by 0x or the
  * like. A number is rounded once, to nearest, straight to the format. */

@@ -1,7 +1,7 @@
 /* A result comes from anywhere, so its text must stay text wherever a reproducer puts it. */
 #pragma once
 
-#include "base/text.h"
+#include "os/text.h"
 
 /* One line that can't end a C comment or string, or a script's comment, or continue on the next line. */
 const char *quote_comment(struct arena *arena, const char *text);

@@ -1,6 +1,6 @@
 #include "run/thread_pool.h"
 
-#include "base/memory.h"
+#include "os/memory.h"
 #include "os/thread.h"
 
 #include <stdlib.h>

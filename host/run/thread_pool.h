@@ -1,7 +1,7 @@
 /* Threads that share out the parts of each task, in the order they are given. One thread gives them all. */
 #pragma once
 
-#include "base/error.h"
+#include "os/error.h"
 
 #include <stddef.h>
 

@@ -8,7 +8,9 @@ import pytest
 from harness import rcpcheck, verdict
 
 FLUSHES_THE_LAST = "abs(x) >= 8.5070592e37 ? 0.0 * sign(x) : 1.0 / x"
-ROW = re.compile(r"^(\S+) +[dh]?r\w+ +(pass|fail|FAIL) +(\S+)( binary32 ULP| ULP| \(.*?\))? +(\S+) (.*)$", re.M)
+ROW = re.compile(
+    r"^(\S+) +[dh]?r\w+ +(pass|fail|FAIL) +(\S+)( binary32 ULP| ULP| \(.*?\))? +(\S+) (.*)$", re.M
+)
 
 
 def number(text):
@@ -33,7 +35,9 @@ def test_an_allowed_flush_is_counted_apart(run, tmp_path):
 def test_no_passing_row_shows_an_error_above_its_bound(seed):
     """Each seed is a device with its own size of error, which may flush at either end."""
     chance = random.Random(seed)
-    op, code, bits, fraction = [("rcp", "f", "I", 23), ("rsq", "f", "I", 23), ("drcp", "d", "Q", 52)][seed % 3]
+    op, code, bits, fraction = [("rcp", "f", "I", 23), ("rsq", "f", "I", 23), ("drcp", "d", "Q", 52)][
+        seed % 3
+    ]
     spread = [0, 1, 2, 4][seed // 3] * (2**28 if op == "drcp" and seed > 6 else 1)
     rows = []
     for _ in range(400):
@@ -42,7 +46,9 @@ def test_no_passing_row_shows_an_error_above_its_bound(seed):
         y = x**-0.5 if op == "rsq" else 1 / x
         x_bits, y_bits = struct.unpack(2 * bits, struct.pack(2 * code, x, y))
         y_bits = 0 if x == 2.0**126 and op != "rsq" else y_bits + chance.randint(-spread, spread)
-        rows.append(f"{x_bits:#0{18 if fraction == 52 else 10}x},{y_bits:#0{18 if fraction == 52 else 10}x}\n")
+        rows.append(
+            f"{x_bits:#0{18 if fraction == 52 else 10}x},{y_bits:#0{18 if fraction == 52 else 10}x}\n"
+        )
     done = rcpcheck("judge", "--op", op, "--verbose", "-", stdin="".join(rows).encode())
     shown = ROW.findall(done.out)
     assert len(shown) >= 4, done.out
@@ -55,6 +61,8 @@ def test_no_passing_row_shows_an_error_above_its_bound(seed):
 
 
 def test_rows_that_went_unjudged_are_counted_in_the_closing_line():
-    done = rcpcheck("judge", "--op", "rcp", "--contract", "vulkan", "-", stdin=b"2,0.5\n3,0.333333\n7,0.142857\n")
+    done = rcpcheck(
+        "judge", "--op", "rcp", "--contract", "vulkan", "-", stdin=b"2,0.5\n3,0.333333\n7,0.142857\n"
+    )
     assert done.code == 0
     assert re.fullmatch("PASS: .* 2 rows went unjudged for lost digits.", done.out.splitlines()[-1])

@@ -22,7 +22,8 @@ def test_many_constants(run, driver, count, batch):
 
 @pytest.mark.heavy
 @pytest.mark.parametrize(
-    ("driver", "op"), [("lavapipe", "rcp"), ("lavapipe", "drsq"), ("lavapipe", "hrcp"), ("swiftshader", "rsq")]
+    ("driver", "op"),
+    [("lavapipe", "rcp"), ("lavapipe", "drsq"), ("lavapipe", "hrcp"), ("swiftshader", "rsq")],
 )
 def test_outputs_depend_on_no_batch_shard_count_or_order(run, tmp_path, driver, op):
     """A fingerprint is a sum over the pairs, so that of a set is the sum of its parts', in any order."""
@@ -49,7 +50,9 @@ def test_outputs_depend_on_no_batch_shard_count_or_order(run, tmp_path, driver, 
     assert op == "hrcp" or len({case["operand"] for case in whole.result["cases"]}) == 4
     chance.shuffle(values)
     cut = chance.randrange(1, 200)
-    assert prints(made(values[:cut]), made(values[cut:], "--batch", chance.randrange(1, 130))) == prints(whole)
+    assert prints(made(values[:cut]), made(values[cut:], "--batch", chance.randrange(1, 130))) == prints(
+        whole
+    )
     assert prints(made(values, "--shard", "1/2"), made(values, "--shard", "2/2")) == prints(whole)
 
 

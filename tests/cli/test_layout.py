@@ -36,6 +36,10 @@ def test_no_files_call_each_other_in_a_circle():
 
 def test_apis_and_platforms_stay_in_their_folders():
     for path, text in SOURCES.items():
-        assert path.is_relative_to("device/vulkan") or not re.search(r"#include <(volk|vulkan|glslang)", text), path
+        assert path.is_relative_to("device/vulkan") or not re.search(
+            r"#include <(volk|vulkan|glslang)", text
+        ), path
         assert path.parts[0] in ("device", "repro") or not re.search(r'#include "device/\w+/', text), path
-        assert path.parts[0] == "os" or not re.search(r"_WIN32|__APPLE__|__linux__|_MSC_VER|<unistd", text), path
+        assert path.parts[0] == "os" or not re.search(
+            r"_WIN32|__APPLE__|__linux__|_MSC_VER|<unistd", text
+        ), path

@@ -12,7 +12,9 @@ from test_repro import fails_until_mended, reproduce
 # `precise` keeps a compiler from turning the two steps back into one.
 TIMES_RCP = "{type} f({type} a, {type} x) {{ precise {type} r = {rcp}; precise {type} q = a * r; return q; }}"
 ROUNDED = TIMES_RCP.format(type="float", rcp="rcp(x)")
-FLUSHED = TIMES_RCP.format(type="float", rcp="abs(x) > 8.5070592e37 ? asfloat(asuint(x) & 0x80000000u) : rcp(x)")
+FLUSHED = TIMES_RCP.format(
+    type="float", rcp="abs(x) > 8.5070592e37 ? asfloat(asuint(x) & 0x80000000u) : rcp(x)"
+)
 TWO_OFF = "asfloat(asuint(rcp(x)) - 2u)"
 LOOSE = TIMES_RCP.format(type="float", rcp=TWO_OFF)
 DOUBLE = TIMES_RCP.format(type="double", rcp="1.0lf / x")
@@ -20,7 +22,9 @@ DOUBLE = TIMES_RCP.format(type="double", rcp="1.0lf / x")
 
 def statuses(run, op, expr, contracts, driver="swiftshader"):
     """SwiftShader flushes denormals, as Direct3D 11 asks."""
-    done = run("--op", op, "--expr", expr, "--contract", ",".join(contracts), "--stage", "compute", driver=driver)
+    done = run(
+        "--op", op, "--expr", expr, "--contract", ",".join(contracts), "--stage", "compute", driver=driver
+    )
     schema().validate(done.result)
     return done, {name: done.contract(name)["status"] for name in contracts}
 
@@ -87,7 +91,16 @@ def test_a_root_has_the_whole_interval_that_it_inherits(run):
 @pytest.mark.parametrize("driver", ["lavapipe", "swiftshader"])
 @pytest.mark.parametrize("inputs", [["random:9000"], ["1..1.01", "--numerator", "-7.25"]])
 def test_every_stage_and_width_gets_the_numerator(run, driver, inputs):
-    options = ["--op", "div,ddiv,hdiv", "--contract", "vulkan", "--case", "*div.*.plain*", "--inputs", *inputs]
+    options = [
+        "--op",
+        "div,ddiv,hdiv",
+        "--contract",
+        "vulkan",
+        "--case",
+        "*div.*.plain*",
+        "--inputs",
+        *inputs,
+    ]
     if inputs[0] == "1..1.01":
         options[1] = "div,hdiv"
     done = run(*options, driver=driver, env=VALIDATION)
@@ -106,7 +119,10 @@ def test_a_discrete_gpu_gets_the_numerators_too(run):
 def test_a_file_of_pairs_runs_as_its_set_does(run, tmp_path):
     (tmp_path / "pairs.csv").write_text(rcpcheck("inputs", "--op", "ddiv", "special").out)
     (tmp_path / "divisors.txt").write_text("3\n7\n")
-    cases = [run("--op", "ddiv", "--inputs", name).result["cases"][0] for name in ("special", tmp_path / "pairs.csv")]
+    cases = [
+        run("--op", "ddiv", "--inputs", name).result["cases"][0]
+        for name in ("special", tmp_path / "pairs.csv")
+    ]
     assert cases[0] | {"inputs": ""} == cases[1] | {"inputs": ""}
     refused = run("--op", "ddiv", "--inputs", tmp_path / "divisors.txt")
     assert refused.code == 2 and "--numerator" in refused.err
@@ -147,9 +163,25 @@ def test_recorded_quotients(text, code):
     assert rcpcheck("judge", "--op", "div", "--contract", "ieee", "-", stdin=text.encode()).code == code
 
 
-@pytest.mark.parametrize(("stage", "op", "expr"), [("compute", "div", ROUNDED), ("vertex", "div", ROUNDED), ("pixel", "ddiv", DOUBLE)])
+@pytest.mark.parametrize(
+    ("stage", "op", "expr"),
+    [("compute", "div", ROUNDED), ("vertex", "div", ROUNDED), ("pixel", "ddiv", DOUBLE)],
+)
 def test_a_reproducer_has_both_operands(run, tmp_path, stage, op, expr):
-    done = run("--op", op, "--expr", expr, "--contract", "ieee", "--stage", stage, "--inputs", "values:15,7,3,41", "--numerator", 165)
+    done = run(
+        "--op",
+        op,
+        "--expr",
+        expr,
+        "--contract",
+        "ieee",
+        "--stage",
+        stage,
+        "--inputs",
+        "values:15,7,3,41",
+        "--numerator",
+        165,
+    )
     _, (folder,) = reproduce(done.path, tmp_path / "out")
     assert "(165 / " in fails_until_mended(folder, "a * r", "a / x")
     assert "still shows" in (folder / "report.md").read_text()
@@ -168,12 +200,29 @@ def test_the_server_checks_a_quotient_by_its_numerator(run, tmp_path):
 
 def test_new_ops_can_not_make_an_old_baseline_worse(run):
     baseline = ROOT / "tests/data/release-1.0/fail.json"
-    done = run("--op", "ddiv", "--expr", DOUBLE, "--contract", "d3d11-double", "--stage", "compute", "--baseline", baseline)
+    done = run(
+        "--op",
+        "ddiv",
+        "--expr",
+        DOUBLE,
+        "--contract",
+        "d3d11-double",
+        "--stage",
+        "compute",
+        "--baseline",
+        baseline,
+    )
     assert done.code == 0 and done.contract("d3d11-double")["status"] == "fail"
-    assert "new      d3d11-double:keep ddiv" in done.out and "is known" not in done.out and "  worse " not in done.out
+    assert (
+        "new      d3d11-double:keep ddiv" in done.out
+        and "is known" not in done.out
+        and "  worse " not in done.out
+    )
 
 
-@pytest.mark.parametrize(("alias", "op"), [("rsqrt", "rsq"), ("inversesqrt", "rsq"), ("recip", "rcp"), ("reciprocal", "rcp")])
+@pytest.mark.parametrize(
+    ("alias", "op"), [("rsqrt", "rsq"), ("inversesqrt", "rsq"), ("recip", "rcp"), ("reciprocal", "rcp")]
+)
 def test_other_names_of_an_op(alias, op):
     assert rcpcheck("list", "--op", alias).out == rcpcheck("list", "--op", op).out != ""
 

@@ -163,7 +163,9 @@ def test_every_stage_and_form(run, tmp_path, op, case):
     ],
 )
 def test_instructions_pictures_and_behaviours(default_run, run, tmp_path, case, code):
-    result = run("--contract", "d3d11-double:flush", "--case", case) if "drcp" in case else default_run("lavapipe")
+    result = (
+        run("--contract", "d3d11-double:flush", "--case", case) if "drcp" in case else default_run("lavapipe")
+    )
     done, (folder,) = reproduce(result.path, tmp_path / "out", "--case", case)
     assert ("still shows" in done.out) == bool(code)
     build(folder)

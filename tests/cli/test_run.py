@@ -142,7 +142,9 @@ def test_input_sets(run, tmp_path):
     assert tested("--op", "drcp,hrcp", "--inputs", "random:1001") == {"drcp": 1001, "hrcp": 65536}
     (tmp_path / "list.txt").write_text("# mine\n3\n0x00400000\n-inf\n")
     counts = tested("--inputs", tmp_path / "list.txt")
-    assert len(counts) == 12 and {op: n for op, n in counts.items() if n} == dict.fromkeys(["rcp", "rsq", "div", "sqrt"], 3)
+    assert len(counts) == 12 and {op: n for op, n in counts.items() if n} == dict.fromkeys(
+        ["rcp", "rsq", "div", "sqrt"], 3
+    )
 
 
 def test_the_seed_decides_the_samples(run):

@@ -1,9 +1,9 @@
 /* Whatever parses must print and read back, and a plain decimal must agree with the C library. */
 #include "fuzz.h"
 
-#include "base/memory.h"
 #include "files/column.h"
 #include "numeric/value_print.h"
+#include "os/memory.h"
 
 #include <string.h>
 

@@ -2,11 +2,11 @@
  * values that are known. */
 #include "portable.h"
 
-#include "base/memory.h"
 #include "numeric/exact.h"
 #include "numeric/value_parse.h"
 #include "numeric/value_print.h"
 #include "numeric/wide.h"
+#include "os/memory.h"
 
 #include <fenv.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The benchmark's timed loops. Each prints lines of a name, a tab, and values a second. */
 #pragma once
 
-#include "base/error.h"
+#include "os/error.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "loops.h"
 
-#include "base/text.h"
+#include "os/text.h"
 
 #include <stdio.h>
 

@@ -141,7 +141,9 @@ def main() -> None:
                 f"2^{options.sweep} inputs of `rsq` against the plain loop", full.seconds, plain, "s", 1.1
             ),
             *([default_run_row(options.build, options.release)] if options.release else []),
-            ratio_row("the judge on scattered inputs against consecutive ones", scattered, single, "G/s", 0.333),
+            ratio_row(
+                "the judge on scattered inputs against consecutive ones", scattered, single, "G/s", 0.333
+            ),
             ratio_row("binary32 judge against reading", single, rate["read"], "G/s", 0.5),
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),

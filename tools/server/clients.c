@@ -1,8 +1,8 @@
 #include "clients.h"
 
-#include "base/text.h"
 #include "bounds.h"
 #include "os/system.h"
+#include "os/text.h"
 
 #include <math.h>
 #include <pthread.h>

@@ -1,8 +1,8 @@
 /* The SQLite file, and statements whose values are always bound and never spliced in. */
 #pragma once
 
-#include "base/error.h"
-#include "base/text.h"
+#include "os/error.h"
+#include "os/text.h"
 
 #include <sqlite3.h>
 

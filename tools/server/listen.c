@@ -1,6 +1,6 @@
 #include "listen.h"
 
-#include "base/text.h"
+#include "os/text.h"
 
 #include <errno.h>
 #include <netdb.h>

@@ -1,8 +1,8 @@
 /* The address that the server listens on. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "os/error.h"
+#include "os/memory.h"
 
 #include <sys/socket.h>
 

@@ -12,7 +12,8 @@ static struct exact reduce(struct unpacked a, struct unpacked x)
     int odd = x.exponent % 2 != 0;
     uint64_t n = x.significand << (2 + odd);
     int above = n > EXACT_ONE;
-    return (struct exact){.degree = 2, .n = n >> (2 * above), .m = EXACT_ONE, .scale = (x.exponent - odd) / 2 + above};
+    return (struct exact){
+        .degree = 2, .n = n >> (2 * above), .m = EXACT_ONE, .scale = (x.exponent - odd) / 2 + above};
 }
 
 const struct function function_root = {

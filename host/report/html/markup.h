@@ -1,8 +1,8 @@
 /* The pieces that every page is made of. */
 #pragma once
 
-#include "base/text.h"
 #include "contract/terms.h"
+#include "os/text.h"
 
 #define HTML_STYLE_PATH "host/report/html/style.css"
 

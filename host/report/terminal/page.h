@@ -1,8 +1,8 @@
 /* Text for a terminal. All that goes in is made printable, so a device's name can't move the cursor. */
 #pragma once
 
-#include "base/text.h"
 #include "contract/terms.h"
+#include "os/text.h"
 
 enum style {
     STYLE_PLAIN,
