@@ -147,8 +147,8 @@ static bool load(struct loading *loading, const char *path, struct wanted_column
 bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every,
                     uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error)
 {
-    struct loading loading = {
-        arena, .left = wanted, .every = every, .values = values, .counts = counts, .role = ROLE_INPUT};
+    struct loading loading = {arena, .left = wanted, .every = every, .values = values, .role = ROLE_INPUT};
+    loading.counts = counts;
     return load(&loading, path, (struct wanted_columns){BIT(ROLE_INPUT)}, error);
 }
 

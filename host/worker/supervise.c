@@ -89,11 +89,11 @@ static bool is_settled(const struct doubt *doubt, const struct supervisor *super
     return doubt->suspects && supervisor->running && doubt->suspects[index] && supervisor->building[index];
 }
 
-void supervise_run(struct arena *arena, const struct run_settings *given, const struct found_device *device,
-                   const struct watcher *watcher, struct result *result)
+void supervise_run(struct arena *arena, const struct run_settings *settings,
+                   const struct found_device *device, const struct watcher *watcher, struct result *result)
 {
     struct supervisor supervisor = {arena, watcher, result, NULL, {0}};
-    struct run_settings settings = *given;
+    struct run_settings current = *settings;
     struct doubt doubt = {0};
     const char *first_failure = NULL;
     const char *cause = NULL;
@@ -102,7 +102,7 @@ void supervise_run(struct arena *arena, const struct run_settings *given, const 
     enum worker_outcome outcome = WORKER_FAILED;
     for (int start = 0; start <= MAX_RESTARTS && outcome != WORKER_INTERRUPTED; start++) {
         struct error error = {0};
-        outcome = run_worker(&supervisor, &settings, device, &error);
+        outcome = run_worker(&supervisor, &current, device, &error);
         if (outcome == WORKER_DONE)
             break;
         cause = arena_text(arena, error.message);
@@ -116,7 +116,7 @@ void supervise_run(struct arena *arena, const struct run_settings *given, const 
             start--;
         } else if (died && was_building_ahead(&supervisor)) {
             doubt = (struct doubt){supervisor.building, culprit};
-            settings.one_at_a_time = true;
+            current.one_at_a_time = true;
         }
         if (culprit)
             case_break(culprit, outcome == WORKER_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);

@@ -1,4 +1,4 @@
-"""Includes point one way, in the order of the table in docs/architecture.md, and no files call in a circle."""
+"""The code keeps to the layout that docs/architecture.md gives, with no circles."""
 
 import graphlib
 import re

@@ -102,7 +102,7 @@ void gpu_target_record(const struct gpu_target *target, VkCommandBuffer commands
     VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                    .renderPass = target->pass,
                                    .framebuffer = target->framebuffer,
-                                   .renderArea.extent = {SHADER_TARGET_SIDE, SHADER_TARGET_SIDE},
+                                   .renderArea.extent = {SHADER_TARGET_SIDE, rows},
                                    .clearValueCount = 1,
                                    .pClearValues = &clear};
     vkCmdBeginRenderPass(commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
