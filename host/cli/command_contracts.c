@@ -23,7 +23,12 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
     struct text text = {0};
     text_add(&text,
              rule->unjudged ? "unjudged" : list_text(arena, rule->outputs, rule->output_count, " or "));
-    if (rule->ulp != 0)
+    if (rule->first_step_ulp)
+        text_join(&text, " or ",
+                  arena_printf(arena, "within what two steps can come to, of %u ULP and then %g%s%s",
+                               rule->first_step_ulp, rule->ulp, rule->ulp_format ? ", in " : "",
+                               rule->ulp_format ? rule->ulp_format : ""));
+    else if (rule->ulp != 0)
         text_join(&text, " or ",
                   arena_printf(arena, "within %g ULP%s%s", rule->ulp, rule->ulp_format ? " of " : "",
                                rule->ulp_format ? rule->ulp_format : ""));
@@ -53,9 +58,18 @@ static void add_rule(struct page *page, const struct rule *rule)
         page_printf(page, " [reading %s]", list_text(arena, rule->readings, rule->reading_count, ", "));
     if (rule->when)
         page_printf(page, " [under %s]", set_text(arena, control_names, rule->when));
-    page_printf(page, "\n      %s -> %s\n      %s %s\n",
-                list_text(arena, rule->inputs, rule->input_count, ", "), promise_text(arena, rule),
-                rule->derived ? "derived from:" : "source:", rule->source);
+    page_printf(page, "\n      ");
+    bool bounded = rule->ulp != 0 || rule->relative || rule->scaled_absolute || rule->rounding;
+    bool quotients = true;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        quotients &= !(rule->ops & BIT(op)) || op_function(op)->takes_numerator;
+    if (quotients)
+        page_printf(page, "%s / ",
+                    rule->numerator_count ? list_text(arena, rule->numerators, rule->numerator_count, ", ")
+                    : bounded             ? "finite"
+                                          : "any");
+    page_printf(page, "%s -> %s\n      %s %s\n", list_text(arena, rule->inputs, rule->input_count, ", "),
+                promise_text(arena, rule), rule->derived ? "derived from:" : "source:", rule->source);
 }
 
 static void add_contract(struct page *page, const struct contract *contract, const char *pinned)

@@ -142,7 +142,9 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     spec.lowering = LOWERING_CUSTOM;
     spec.expression = options->expression;
     spec.function = options->function;
-    return backend_vulkan.check_shader(&spec, error) || FAIL_IN(error, "%s", path ? path : "--expr");
+    return backend_vulkan.check_shader(&spec, error) ||
+           FAIL_IN(error, "%s%s", path ? path : "--expr",
+                   op_function(op)->takes_numerator ? " (of a / x, in a and x)" : "");
 }
 
 static bool select_guard(const struct arguments *arguments, struct run_options *options, struct error *error)

@@ -5,7 +5,7 @@
 #include "numeric/exact.h"
 
 enum {
-    RULE_MAX_OUTPUTS = 4,
+    RULE_MAX_OUTPUTS = 5,
 };
 
 /* What else passes where the allowed interval reaches below the smallest normal value. */

@@ -79,12 +79,27 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
     return true;
 }
 
+bool inputs_have_default_numerator(const char *text)
+{
+    return inputs_is_named(text) && names_find(sample_names, text) < 0 && strncmp(text, "random:", 7) != 0;
+}
+
 bool inputs_fix_numerator(struct inputs *inputs, const char *numerator, struct error *error)
 {
     inputs->numerators = NUMERATORS_FIXED;
-    return value_parse(inputs->format, numerator ? numerator : DEFAULT_NUMERATOR, &inputs->numerator,
-                       error) ||
-           FAIL_IN(error, "--numerator");
+    const struct format *format = inputs->format;
+    const char *text = numerator ? numerator : DEFAULT_NUMERATOR;
+    if (!value_parse(format, text, &inputs->numerator, error))
+        return FAIL_IN(error, "--numerator");
+    /* A number that rounds to zero or infinity would leave nothing to measure. Bits may be of another width.
+     */
+    uint64_t wide = 0;
+    const struct format *widest = &formats[BINARY64];
+    bool real = value_parse(widest, text, &wide, &(struct error){0}) && value_magnitude(widest, wide) &&
+                value_is_finite(widest, wide);
+    return !real ||
+           (value_magnitude(format, inputs->numerator) && value_is_finite(format, inputs->numerator)) ||
+           FAIL_USAGE(error, "--numerator: %s is outside the range of %s", text, format->name);
 }
 
 bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_t seed, const char *numerator,

@@ -14,6 +14,8 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
  * their own, and the rest get DEFAULT_NUMERATOR. */
 bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_t seed, const char *numerator,
                       struct inputs *inputs, struct error *error);
+/* Whether `text` names one of the rest. */
+bool inputs_have_default_numerator(const char *text);
 /* That step alone, for a list. */
 bool inputs_fix_numerator(struct inputs *inputs, const char *numerator, struct error *error);
 

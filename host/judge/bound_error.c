@@ -54,7 +54,9 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
 void bound_error_note(const struct rulebook *book, struct pair pair, struct verdict *verdict)
 {
     struct bound_error error = bound_error_of(book, pair);
-    verdict->flushed += is_allowed_flush(book, pair);
+    verdict->flushed +=
+        is_allowed_flush(book, pair) &&
+        value_magnitude(op_format(book->params.op), pair.input) < exact_first_vanishing(book->unary);
     if (bound_error_compare(book->params.op, &error, &verdict->worst) > 0)
         verdict->worst = error;
 }

@@ -80,33 +80,39 @@ bool lost_digits_explain(const struct rulebook *book, struct candidates inputs, 
     }
 }
 
-/* Whether the results for all of the divisors are smaller than the output. */
-static bool falls_short(struct unary unary, struct candidates inputs, uint64_t output)
+/* The first numerator whose result for this divisor is no smaller than the output, or else the last. */
+static uint64_t first_to_reach(enum op op, struct candidates numerators, uint64_t input, uint64_t output)
 {
-    const struct format *format = op_format(unary.op);
-    uint64_t size = value_magnitude(format, output);
-    return value_magnitude(format, exact_rounded(unary, inputs.first)) < size;
+    const struct format *format = op_format(op);
+    while (numerators.first < numerators.last) {
+        uint64_t middle = numerators.first + (numerators.last - numerators.first) / 2;
+        if (value_magnitude(format, exact_rounded(unary_of(op, middle), input)) <
+            value_magnitude(format, output))
+            numerators.first = middle + 1;
+        else
+            numerators.last = middle;
+    }
+    return numerators.first;
 }
 
+/* Between the numerators that give the output with the two ends of the divisors, each has a divisor that
+ * comes near it. Those at both ends are tried, as the smallest may be too coarse. */
 bool lost_digits_explain_quotient(const struct rulebook *book, struct candidates numerators,
                                   struct candidates inputs, struct candidates outputs, uint64_t output)
 {
-    /* From the first numerator that can reach the output, each has its own divisor to give it, or comes
-     * nearest. */
-    struct candidates left = numerators;
-    while (left.first < left.last) {
-        uint64_t middle = left.first + (left.last - left.first) / 2;
-        if (falls_short(unary_of(book->params.op, middle), inputs, output))
-            left.first = middle + 1;
-        else
-            left.last = middle;
-    }
-    uint64_t first = left.first - numerators.first > NEIGHBOURS ? left.first - NEIGHBOURS : numerators.first;
-    for (uint64_t numerator = first; numerator <= numerators.last && numerator - first <= 4 * NEIGHBOURS;
-         numerator++) {
-        struct rulebook fixed = rulebook_at(book, numerator);
-        if (lost_digits_explain(&fixed, inputs, outputs, output))
-            return true;
+    if (numerators.first == numerators.last)
+        return lost_digits_explain(book, inputs, outputs, output);
+    const uint64_t reach = 4 * NEIGHBOURS;
+    const uint64_t ends[] = {first_to_reach(book->params.op, numerators, inputs.first, output),
+                             first_to_reach(book->params.op, numerators, inputs.last, output)};
+    FOR_EACH (const uint64_t, end, ends, COUNT_OF(ends)) {
+        uint64_t first = *end - numerators.first > reach ? *end - reach : numerators.first;
+        uint64_t last = numerators.last - *end > reach ? *end + reach : numerators.last;
+        for (uint64_t step = 0; step <= last - first; step++) {
+            struct rulebook fixed = rulebook_at(book, first + step);
+            if (lost_digits_explain(&fixed, inputs, outputs, output))
+                return true;
+        }
     }
     return false;
 }

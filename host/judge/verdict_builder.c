@@ -84,7 +84,7 @@ static void score_passes(struct verdict_builder *builder, size_t index, struct b
     set_keep(&apart, &members);
     if (failures)
         set_remove(&apart, failures);
-    builder->verdict->flushed += block->kernels->size(&apart);
+    builder->verdict->flushed += zone->vanishes ? 0 : block->kernels->size(&apart);
     if (!zone->clause->bound.kind)
         return;
     block_add_outputs(block, block->format->infinity, value_nan(block->format), &apart);

@@ -111,6 +111,10 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *
         if (clause) {
             cut_before(&zone, format, 1);
             cut_before(&zone, format, format->infinity);
+            uint64_t vanishing = exact_exists(book->unary, format->one) ? exact_first_vanishing(book->unary)
+                                                                        : format->infinity;
+            cut_before(&zone, format, vanishing);
+            zone.vanishes = value_magnitude(format, first) >= vanishing;
             for (size_t i = 0; i < clause->output_count; i++) {
                 zone.listed[zone.listed_count++] = clause_listed(book, clause, i, first);
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&

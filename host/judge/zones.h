@@ -7,6 +7,7 @@
 struct zone {
     struct screen_range inputs;
     const struct clause *clause;
+    bool vanishes;                 /* zero is the correctly rounded result, and so no flush */
     bool is_real, operand_is_real; /* the result of its inputs, and of them as the rules see them */
 
     /* In this order: a forbidden denormal fails, a listed output passes, and a bound decides the rest. */

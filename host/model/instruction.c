@@ -62,7 +62,8 @@ static bool take_opcode(const char **cursor, struct instruction *instruction, st
                               *cursor);
         }
     }
-    return FAIL_USAGE(error, "unknown instruction; the choices are: rcp, rsq, drcp");
+    return FAIL_USAGE(error, "unknown instruction; the choices are: rcp, rsq, drcp. Other ops take no "
+                             "registers, as in: probe div 165 15");
 }
 
 static bool take_destination(const char **cursor, struct instruction *instruction, struct error *error)

@@ -98,10 +98,12 @@ static struct ends compare_within(const struct exact *exact, struct wide y, stru
                          wide_compare(y, t) < 0 ? -1 : compare_with_result(exact, wide_subtract(y, t), one)};
 }
 
-/* log2 of the ULP of the first step's result, 1/m or 1/f. At a power of two it is the wider gap. */
+/* log2 of the ULP of the first step's result, 1/m or 1/f. At a power of two, Direct3D's reciprocal gets the
+ * wider gap, and Vulkan's root the narrower. */
 static int first_step_exponent(const struct exact *exact, const struct bound *bound)
 {
-    return -(int)bound->unit->fraction_bits - (exact->degree == 1 && exact->m != EXACT_ONE);
+    return -(int)bound->unit->fraction_bits -
+           (exact->degree == 1 ? exact->m != EXACT_ONE : exact->n == EXACT_ONE);
 }
 
 /* n times the first step's tolerance. */
@@ -371,4 +373,10 @@ void exact_normal_inputs(struct unary unary, uint64_t *first, uint64_t *last)
     *last -= *last == format->infinity;
     if (!exact_exists(unary, format->one) || value_is_denormal(format, unary.numerator))
         *last = 0;
+}
+
+uint64_t exact_first_vanishing(struct unary unary)
+{
+    const struct format *format = op_format(unary.op);
+    return exact_input_for(unary, -format->max_exponent - (int)format->fraction_bits);
 }

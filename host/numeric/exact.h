@@ -77,3 +77,5 @@ uint64_t exact_input_for(struct unary unary, int exponent);
 /* The magnitudes of the inputs for which operands and result are all normal, which error figures cover. With
  * none, `first` is above `last`. */
 void exact_normal_inputs(struct unary unary, uint64_t *first, uint64_t *last);
+/* The first magnitude whose result is so small that it rounds to zero, or infinity. */
+uint64_t exact_first_vanishing(struct unary unary);

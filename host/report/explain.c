@@ -2,6 +2,7 @@
 
 #include "contract/allowed.h"
 #include "contract/loss.h"
+#include "inputs/named_sets.h"
 #include "numeric/value_print.h"
 
 #include <inttypes.h>
@@ -184,8 +185,11 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     const struct run_options *options = &result->options;
     struct text text = {0};
     text_add(&text, text_matches_glob(options->inputs, "list:*") ? "a list from a file" : options->inputs);
-    if (options->numerator)
-        text_printf(&text, "; numerator %s", options->numerator);
+    bool quotient = false;
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count)
+        quotient |= op_function(item->spec.op)->takes_numerator && item->measurement.tested;
+    if (quotient && (options->numerator || inputs_have_default_numerator(options->inputs)))
+        text_printf(&text, "; numerator %s", options->numerator ? options->numerator : DEFAULT_NUMERATOR);
     bool doubles = false;
     for (size_t i = 0; i < result->case_count; i++)
         doubles |= op_format_id(result->cases[i].spec.op) == BINARY64 && result->cases[i].measurement.tested;

@@ -36,7 +36,10 @@ static void describe(struct arena *arena, const struct rulebook *any, struct ver
         rulebook_find(book, pair.input ? pair.input : format->one + format->smallest_normal / 2, NULL);
     const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
     if (pair.input && clause && clause->bound.kind == BOUND_TWO_STEPS)
-        bound = arena_printf(arena, "%.2f %s", row->worst.bound, unit_names[row->worst.unit]);
+        bound =
+            arena_printf(arena, "%.2f %s",
+                         (row->worst.error > row->worst.bound ? floor : ceil)(row->worst.bound * 100) / 100,
+                         unit_names[row->worst.unit]);
     row->bound = bound ? bound : "";
     row->error = pair.input ? error_text(arena, &row->worst) : "";
     row->ulps = "";
@@ -59,6 +62,18 @@ static struct bound_error worst_of(const struct rulebook *book, const struct cas
     return worst.unit == UNIT_RELATIVE ? verdict->worst : worst;
 }
 
+/* The first that is broken, unless it has less than a tenth of the failures: then the one with most. */
+static const char *main_broken_rule(const struct verdict *verdict)
+{
+    struct rule_count most = {verdict->failures->rule, 0};
+    FOR_EACH (const struct rule_count, count, verdict->rules, verdict->rule_count) {
+        if (text_equal(count->rule, verdict->failures->rule) && count->failed >= verdict->failed / 10)
+            return count->rule;
+        most = count->failed > most.failed ? *count : most;
+    }
+    return most.rule;
+}
+
 /* False where the contract has no case of the op. */
 static bool fill_row(struct arena *arena, const struct result *result, struct verdict_row *row)
 {
@@ -79,7 +94,7 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
             params.controls = spec_binding_controls(&item->spec);
         }
         if (verdict->failure_count && !row->broken_rule) {
-            row->broken_rule = verdict->failures->rule;
+            row->broken_rule = main_broken_rule(verdict);
             row->broken_case = item->name;
         }
     }

@@ -117,6 +117,8 @@ void supervise_run(struct arena *arena, const struct run_settings *settings,
         } else if (died && was_building_ahead(&supervisor)) {
             doubt = (struct doubt){supervisor.building, culprit};
             current.one_at_a_time = true;
+            cause = arena_printf(arena, "%s, while later cases' pipelines were being built too", cause);
+            start -= start == MAX_RESTARTS; /* the doubt gets its chance to be settled */
         }
         if (culprit)
             case_break(culprit, outcome == WORKER_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);

@@ -116,6 +116,36 @@ def test_a_discrete_gpu_gets_the_numerators_too(run):
         assert staged.code == 0 and staged.result["cases"] == run(*options).result["cases"]
 
 
+@pytest.mark.parametrize(
+    ("output", "code"), [("0x3ffffff9", 0), ("0x3ffffff8", 1), ("0x40000003", 0), ("0x40000004", 1)]
+)
+def test_the_root_of_four_has_the_narrower_gap_of_its_first_step(output, code):
+    row = f"0x40800000,{output}\n".encode()
+    assert rcpcheck("judge", "--op", "sqrt", "--contract", "vulkan", "-", stdin=row).code == code
+
+
+def test_a_result_that_rounds_to_zero_is_no_flush(run):
+    done = run("--op", "div", "--contract", "ieee", "--inputs", "compact")
+    assert done.code == 0 and "flushed" not in verdict(done.result["cases"][0], "ieee")
+
+
+def test_the_rules_are_shown_with_both_operands():
+    shown = rcpcheck("contracts", "d3d11").out
+    assert "nan / any -> nan" in shown and "finite / normal -> within what two steps can come to" in shown
+
+
+def test_only_a_precise_division_is_held_to_its_bound(run, tmp_path):
+    done = run("--op", "div", "--contract", "vulkan", "--inputs", "special")
+    _, (folder,) = reproduce(done.path, tmp_path / "out", "--case", "div.compute.plain", "--no-run")
+    assert "precise vec4 r = a / x;" in (folder / "shader.comp").read_text()
+
+
+def test_overflow_is_judged_where_infinities_are_preserved():
+    probe = ["probe", "div", "1e38", "1e-10", "--contract", "vulkan", "--case"]
+    assert rcpcheck(*probe, "div.compute.plain").code == 77
+    assert rcpcheck(*probe, "div.compute.plain.szinp").code == 0
+
+
 def test_a_file_of_pairs_runs_as_its_set_does(run, tmp_path):
     (tmp_path / "pairs.csv").write_text(rcpcheck("inputs", "--op", "ddiv", "special").out)
     (tmp_path / "divisors.txt").write_text("3\n7\n")
@@ -156,6 +186,7 @@ def test_rows_of_three_are_judged_as_outputs_alone_are(options):
         ("165 / 15 = 11.000001\n", 1),
         (f"{bits(165)} {bits(15)} {bits(11)}\n", 0),
         ("numerator,divisor,output\n3.14159,2.71828,1.15573\n", 77),  # too few digits to tell
+        ("0.000002,0.000000,255.205215\n0.000000,0.000000,1.234568\n", 77),
         ("3,0.333333343\n", 2),
     ],
 )
@@ -249,6 +280,7 @@ def test_hlsl_names_unless_the_user_has_them(op, expr, output):
     [
         (["probe", "div", 1, 2, 3], "pairs of a numerator and a divisor"),
         (["run", "--op", "rcp", "--numerator", 2], "--numerator is for div"),
+        (["run", "--op", "hdiv", "--numerator", "1e10"], "outside the range of binary16"),
         (["run", "--op", "div", "--numerator", "two"], "--numerator"),
         (["inputs", "--op", "sqrt", "special", "--numerator", 2], "--numerator is for div"),
         (["judge", "--op", "div", "--numerator", 2, "-"], "named set"),

@@ -67,7 +67,9 @@ static void set_inherited_error(struct oracle *oracle, const struct bound *bound
     bool root = function_rises(oracle->function);
     mpfr_ui_div(oracle->step, 1, root ? oracle->a : oracle->x, MPFR_RNDN);
     mpfr_set_ui_2exp(oracle->work, bound->first_step,
-                     mpfr_get_exp(oracle->step) - 1 - (long)bound->unit->fraction_bits, MPFR_RNDN);
+                     (root ? binade_of(oracle->step) : mpfr_get_exp(oracle->step) - 1) -
+                         (long)bound->unit->fraction_bits,
+                     MPFR_RNDN);
     if (root) {
         mpfr_sub(oracle->step, oracle->step, oracle->work, MPFR_RNDN);
         mpfr_ui_div(oracle->step, 1, oracle->step, MPFR_RNDN);

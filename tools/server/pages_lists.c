@@ -147,7 +147,7 @@ bool page_devices(struct request *request)
         if (!store_list(request->server->store, &request->arena, &query, &tables[i], &request->error))
             return false;
     }
-    frame_open(request, "Reciprocal accuracy by device");
+    frame_open(request, "Arithmetic accuracy by device");
     html_printf(
         out,
         "<form action=\"/\" role=\"search\"><input type=\"search\" name=\"q\" value=\"%s\" "

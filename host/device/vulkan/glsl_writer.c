@@ -81,8 +81,13 @@ static void write_op(struct writer *writer, unsigned width)
     if (custom)
         write_scalar_function(writer);
     text_printf(
-        &writer->text, "%s%s rc_op(%s)\n{\n    return ", precision, type,
+        &writer->text, "%s%s rc_op(%s)\n{\n    ", precision, type,
         glsl_parameters(writer->arena, spec->op, arena_printf(writer->arena, "%s%s", precision, type)));
+    /* Vulkan lets a driver turn a division into a * (1 / x), with both errors, unless it is NoContraction or
+     * its fast-math flags say otherwise. SPIR-V does not allow the two together. */
+    bool precise = op_function(spec->op)->takes_numerator && !custom && !spec->identity &&
+                   !(spec->controls & BIT(CONTROL_NO_FAST_MATH));
+    text_add(&writer->text, precise ? arena_printf(writer->arena, "precise %s r = ", type) : "return ");
     if (custom) {
         text_printf(&writer->text, "%s(", type);
         for (unsigned i = 0; i < width; i++) {
@@ -97,7 +102,7 @@ static void write_op(struct writer *writer, unsigned width)
     } else {
         text_add(&writer->text, glsl_plain(writer->arena, spec->op, spec->abs));
     }
-    text_add(&writer->text, ";\n}\n\n");
+    text_add(&writer->text, precise ? ";\n    return r;\n}\n\n" : ";\n}\n\n");
 }
 
 /* An array of vec3 has gaps, so those go as scalars. */

@@ -266,7 +266,7 @@ void html_report(struct text *out, const struct result *results, size_t count)
         text_printf(&title, "%s%s", i ? " / " : "rcpcheck: ", results[i].device.name);
     html_open(out, text_string(&title), NULL);
     text_free(&title);
-    text_add(out, "<main>\n<h1>Reciprocal accuracy</h1>\n");
+    text_add(out, "<main>\n<h1>Arithmetic accuracy</h1>\n");
     html_verdicts(out, results, count);
     html_details(out, results, count);
     text_add(out, "</main>\n<footer>Written by rcpcheck " RCPCHECK_VERSION ".</footer>\n");

@@ -149,7 +149,7 @@ static void add_verdicts(struct page *page, const struct result *result)
     struct arena *arena = page->arena;
     struct verdict_rows rows = verdict_rows_of(arena, result);
     page_printf(page, "\n");
-    page_headings(page, "contract|op|verdict|worst error|allowed|flushed|first broken rule");
+    page_headings(page, "contract|op|verdict|worst error|allowed|flushed|main broken rule");
     for (size_t i = 0; i < rows.count; i++) {
         const struct verdict_row *row = &rows.items[i];
         page_row(page, STYLE_PLAIN, contract_label(arena, row->contract->name, row->reading));
