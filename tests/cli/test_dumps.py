@@ -40,8 +40,12 @@ def judge(content, *args, op="rsq", **options):
 def cases(content, *args, **options):
     run = judge(content, *args, **options)
     assert run.code in (0, 1), run.err
-    # A worst error's share of its bound is only good to single precision.
-    return json.loads(run.out, parse_float=lambda text: f"{float(text):.5g}")["cases"]
+
+    # The share of a relative bound is an estimate on one path, and exact on the other.
+    def rounded(item):
+        return item | {"share": f"{item['share']:.5g}"} if item.get("unit") == "relative" else item
+
+    return json.loads(run.out, object_hook=rounded)["cases"]
 
 
 @pytest.fixture(scope="module")

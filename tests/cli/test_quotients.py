@@ -1,6 +1,7 @@
 """Division and square root: the faults that users meet, and each command that must know a numerator."""
 
 import json
+import re
 import struct
 
 import pytest
@@ -214,6 +215,13 @@ def test_a_reproducer_has_both_operands(run, tmp_path, stage, op, expr):
         165,
     )
     _, (folder,) = reproduce(done.path, tmp_path / "out")
+    operands = re.search(r"BUFFER operands .* DATA\n([^E]*)END", (folder / "repro.amber").read_text())[
+        1
+    ].split()
+    size, width = len(operands), 8 if op == "ddiv" else 4
+    numerator = int.from_bytes(struct.pack("<d" if op == "ddiv" else "<f", 165), "little")
+    assert int(operands[size // 2], 16) == numerator
+    assert f" {size // 2 * width} {numerator}" in (folder / "repro.shader_test").read_text()
     assert "(165 / " in fails_until_mended(folder, "a * r", "a / x")
     assert "still shows" in (folder / "report.md").read_text()
     again = next(line for line in done.out.splitlines() if "again:" in line)
