@@ -1,9 +1,7 @@
 #include "judge/block.h"
 
 #include "judge/set.h"
-#include "numeric/exact.h"
 
-#include <fenv.h>
 #include <math.h>
 
 enum {
@@ -11,7 +9,6 @@ enum {
     SELECTION_BITS = 7,
     SELECTION_TRIES = 8,
     EDGE = 128, /* values to each side of a power of two */
-    FEW = 48,   /* members, for which a loop over them is quicker than a pass over the block */
 };
 
 struct selection {
@@ -206,8 +203,7 @@ bool block_has_nan(const struct block *block, uint64_t nan)
     return !set_is_empty(&found);
 }
 
-/* A value as a float of the lane's width. */
-static uint64_t in_lane(const struct format *format, uint64_t value)
+uint64_t lane_from(const struct format *format, uint64_t value)
 {
     return format->bits == 16 ? lane_bits(&formats[BINARY32], value_to_double(format, value)) : value;
 }
@@ -219,12 +215,18 @@ static void estimate(struct block *block)
     block_list_inputs(block);
     for (size_t i = 0; widen && i < screened->count; i++) {
         struct pair pair = block_pair(block, i);
-        values_set(block->lane, block->widened[0], i, in_lane(block->format, pair.input));
-        values_set(block->lane, block->widened[1], i, in_lane(block->format, pair.output));
+        values_set(block->lane, block->widened[0], i, lane_from(block->format, pair.input));
+        values_set(block->lane, block->widened[1], i, lane_from(block->format, pair.output));
     }
     block->kernels->estimate(screened, widen ? block->widened[0] : screened->inputs,
                              widen ? block->widened[1] : screened->outputs, screen_is_plain(screened));
     block->estimated = block->has_relatives = true;
+}
+
+void block_list_relatives(struct block *block)
+{
+    if (!block->has_relatives)
+        estimate(block);
 }
 
 struct screen_range block_range(struct block *block, enum block_column column)
@@ -257,8 +259,8 @@ static const struct selection *make_selection(struct block *block, enum block_co
         if (is_selection(known, end, column, first, last))
             return known;
     }
-    if (column == COLUMN_RELATIVE && !block->has_relatives)
-        estimate(block);
+    if (column == COLUMN_RELATIVE)
+        block_list_relatives(block);
     if (column == COLUMN_INPUT)
         block_list_inputs(block);
     const void *const columns[] = {screened->inputs, screened->outputs, screened->errors,
@@ -306,139 +308,6 @@ void block_correct_error(struct block *block, size_t index, uint64_t magnitude)
     screened->largest_finite = magnitude > screened->largest_finite ? magnitude : screened->largest_finite;
     for (size_t i = 0; i < 1 << SELECTION_BITS; i++)
         block->selections[i].end = 0;
-}
-
-/* The estimate from which it stands in for the exact error. */
-static double rough_from(const struct format *format)
-{
-    return format->bits == 16 ? INFINITY : format->bits == 32 ? 0x1p13 : 0x1p32;
-}
-
-static double rank_from_estimate(enum op op, struct pair pair, double estimate)
-{
-    double rough = rough_from(op_format(op));
-    pair.input = op_function(op)->takes_negatives ? pair.input : value_magnitude(op_format(op), pair.input);
-    return estimate >= rough
-               ? estimate
-               : fmin(fabs(exact_error_ulp(unary_of(op, pair.numerator), pair.input, pair.output)),
-                      nextafter(rough, 0));
-}
-
-double error_rank(enum op op, struct pair pair)
-{
-    const struct format *format = op_format(op);
-    const struct format *lane = screen_lane_format(format);
-    if (!exact_exists(unary_of(op, pair.numerator), value_magnitude(format, pair.input)))
-        return 0;
-    union {
-        uint32_t narrow;
-        uint64_t wide;
-    } x, y, error, relative;
-    values_set(lane, &x, 0, in_lane(format, pair.input));
-    values_set(lane, &y, 0, in_lane(format, pair.output));
-    struct screen_block one = {.format = format,
-                               .function = op_function(op),
-                               .numerator = pair.numerator,
-                               .count = 1,
-                               .errors = &error,
-                               .relatives = &relative};
-    int rounding = fegetround();
-    (void)fesetround(FE_TONEAREST);
-    screen_kernels_for(portable(), format)->estimate(&one, &x, &y, false);
-    double rank = rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
-    (void)fesetround(rounding);
-    return rank;
-}
-
-/* How far a rank may be from this estimate. */
-static double rank_margin(const struct block *block, double estimate)
-{
-    return estimate >= rough_from(block->format) ? 0 : screen_margin(block->format, estimate);
-}
-
-static bool may_exceed(const struct block *block, uint64_t estimate, double rank)
-{
-    double size = lane_number(block->lane, estimate);
-    return size + rank_margin(block, size) > rank;
-}
-
-static uint64_t largest_of(const struct block *block, const void *column, const struct screen_set *set)
-{
-    if (block->kernels->size(set) > FEW)
-        return block->kernels->largest(column, block->screened.count, set);
-    uint64_t largest = 0;
-    SET_FOR_EACH (i, set) {
-        uint64_t size = value_magnitude(block->lane, values_get(block->lane, column, i));
-        largest = size > largest ? size : largest;
-    }
-    return largest;
-}
-
-/* Whether the set holds an output that is not finite, in a block that has one. */
-static bool has_infinite_error(struct block *block, const struct screen_set *set)
-{
-    struct screen_set found;
-    if (!block_select(block, COLUMN_ERROR,
-                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
-        return false;
-    set_keep(&found, set);
-    return !set_is_empty(&found);
-}
-
-static struct champion find_champion(struct block *block, const struct screen_set *set, uint64_t largest)
-{
-    double size = lane_number(block->lane, largest);
-    double margin = rank_margin(block, size);
-    struct screen_range near = {lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest};
-    struct screen_set rivals = {{0}};
-    block_select(block, COLUMN_ERROR, near, &rivals);
-    set_keep(&rivals, set);
-    if (margin == 0)
-        return (struct champion){size, set_next(&rivals, 0)};
-    struct champion best = {-1, 0};
-    SET_FOR_EACH (i, &rivals) {
-        double rank = rank_from_estimate(block->unary.op, block_pair(block, i), size);
-        if (rank > best.rank)
-            best = (struct champion){rank, i};
-    }
-    return best;
-}
-
-bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best)
-{
-    uint64_t largest = block_range(block, COLUMN_ERROR).last;
-    if (best->rank == INFINITY || !may_exceed(block, largest, best->rank) ||
-        (!may_exceed(block, block->screened.largest_finite, best->rank) && !has_infinite_error(block, set)))
-        return false;
-    if (!block->has_champion || !set_equal(set, &block->ranked)) {
-        if (!set_equal(set, &block->all))
-            largest = largest_of(block, block->screened.errors, set);
-        if (!may_exceed(block, largest, best->rank))
-            return false;
-        block->champion = find_champion(block, set, largest);
-        block->ranked = *set;
-        block->has_champion = true;
-    }
-    if (block->champion.rank <= best->rank)
-        return false;
-    *best = block->champion;
-    return true;
-}
-
-bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best)
-{
-    if (lane_number(block->lane, block_range(block, COLUMN_RELATIVE).last) <= best->rank)
-        return false;
-    if (!block->has_relatives)
-        estimate(block);
-    uint64_t largest = largest_of(block, block->screened.relatives, set);
-    if (lane_number(block->lane, largest) <= best->rank)
-        return false;
-    struct screen_set equal = {{0}};
-    block_select(block, COLUMN_RELATIVE, (struct screen_range){largest, largest}, &equal);
-    set_keep(&equal, set);
-    *best = (struct champion){lane_number(block->lane, largest), set_next(&equal, 0)};
-    return true;
 }
 
 bool block_is_regular(struct block *block, const struct screen_set *set)

@@ -52,6 +52,8 @@ static inline struct pair block_pair(const struct block *block, size_t index)
 
 /* Makes `screened.inputs` readable. */
 void block_list_inputs(struct block *block);
+/* The same for `screened.relatives`, which a steady pass leaves out. */
+void block_list_relatives(struct block *block);
 /* Whether an output is this one NaN. */
 bool block_has_nan(const struct block *block, uint64_t nan);
 
@@ -70,10 +72,6 @@ static inline bool block_select(struct block *block, enum block_column column, s
 
 /* Changes an estimate, within its margin. Only before any verdict has looked at it. */
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
-/* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
-bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
-/* The same, ranked by the estimate of the relative error. */
-bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best);
 /* Whether every member has a normal output. */
 bool block_is_regular(struct block *block, const struct screen_set *set);
 /* Adds to `set` the pairs whose output has a magnitude from `first` to `last`. */
@@ -85,8 +83,5 @@ struct screen_range estimates_near(const struct format *format, double ulp, doub
 /* A lane's float, and the way back, rounded to nearest. */
 double lane_number(const struct format *lane, uint64_t bits);
 uint64_t lane_bits(const struct format *lane, double number);
-
-/* Orders errors by size, ignores the sign under a root, and is 0 for a zero, an infinity or a NaN. It is
- * |exact_error_ulp|, except that the estimate stands in for one of thousands of ULPs: a broken device has too
- * many that nearly tie. */
-double error_rank(enum op op, struct pair pair);
+/* A value as a float of the lane's width. */
+uint64_t lane_from(const struct format *format, uint64_t value);

@@ -1,7 +1,7 @@
 #include "judge/bound_error.h"
 
 #include "contract/allowed.h"
-#include "judge/block.h"
+#include "judge/ranking.h"
 
 #include <math.h>
 

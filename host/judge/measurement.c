@@ -1,6 +1,6 @@
 #include "judge/measurement.h"
 
-#include "judge/block.h"
+#include "judge/ranking.h"
 #include "numeric/exact.h"
 
 #include <math.h>

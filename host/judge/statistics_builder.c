@@ -1,5 +1,6 @@
 #include "judge/statistics_builder.h"
 
+#include "judge/ranking.h"
 #include "judge/set.h"
 #include "numeric/exact.h"
 

@@ -2,6 +2,7 @@
 
 #include "contract/allowed.h"
 #include "judge/bound_error.h"
+#include "judge/ranking.h"
 #include "judge/set.h"
 
 #include <math.h>

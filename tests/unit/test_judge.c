@@ -3,7 +3,7 @@
 #include "bounds.h"
 #include "support.h"
 
-#include "judge/block.h"
+#include "judge/ranking.h"
 #include "judge/judge.h"
 #include "judge/verdict_builder.h"
 
