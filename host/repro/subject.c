@@ -32,7 +32,8 @@ static bool add_finding(struct collector *c, size_t first, const struct finding 
     examples_of_failure(c->arena, c->result, &subject);
     if (!subject.example_count)
         return FAIL_USAGE(error, "%s: the result lists failures of %s that are none", item->name, contract);
-    for (struct subject *known = c->subjects->items + first; first < c->subjects->count; first++, known++) {
+    for (size_t i = first; i < c->subjects->count; i++) {
+        struct subject *known = &c->subjects->items[i];
         if (known->spec->op != item->spec.op || !text_equal(known->spec->lowering, item->spec.lowering) ||
             !text_equal(known->finding.rule, finding->rule))
             continue;
