@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum {
-    FEW = 48,   /* members, for which a loop over them is quicker than a pass over the block */
+    FEW = 48, /* members, for which a loop over them is quicker than a pass over the block */
 };
 
 /* The estimate from which it stands in for the exact error. */

@@ -3,8 +3,8 @@
 #include "bounds.h"
 #include "support.h"
 
-#include "judge/ranking.h"
 #include "judge/judge.h"
+#include "judge/ranking.h"
 #include "judge/verdict_builder.h"
 
 #include <math.h>
