@@ -55,7 +55,7 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
     if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
         return false;
     options->numerator = arguments_get(arguments, "numerator");
-    if (options->numerator && !(params->two_operands && set && inputs_is_named(set)))
+    if (options->numerator && !(op_function(params->op)->takes_numerator && set && inputs_is_named(set)))
         return FAIL_USAGE(
             error,
             "--numerator belongs with a quotient and a named set of --inputs; a file's rows have their own");
@@ -79,7 +79,6 @@ static struct recording *open_recording(const struct arguments *arguments, enum 
                                         struct run_options *options, struct error *error)
 {
     struct recording_params params = {.op = op,
-                                      .two_operands = op_function(op)->takes_numerator,
                                       .path = arguments->operands[0],
                                       .values = arguments_get(arguments, "values"),
                                       .columns = arguments_get(arguments, "columns")};

@@ -52,8 +52,10 @@ static bool parse_notations(struct recording *recording, unsigned roles, struct 
 static bool parse_options(struct recording *recording, struct error *error)
 {
     const struct recording_params *params = &recording->params;
-    unsigned roles = params->inputs ? BIT(ROLE_OUTPUT) : roles_of_row(params->two_operands);
-    recording->columns = (struct wanted_columns){.roles = roles, .two_operands = params->two_operands};
+    unsigned roles =
+        params->inputs ? BIT(ROLE_OUTPUT) : roles_of_row(op_function(params->op)->takes_numerator);
+    recording->columns =
+        (struct wanted_columns){.roles = roles, .two_operands = op_function(params->op)->takes_numerator};
     if (params->columns && params->inputs_path && !text_split(&recording->arena, params->columns, ',')[1])
         recording->columns.roles = BIT(ROLE_OUTPUT);
     recording->columns.spans_files = params->inputs_path != NULL;
@@ -140,7 +142,7 @@ static uint64_t count_inputs(const struct recording *recording)
 static bool open_files(struct recording *recording, struct error *error)
 {
     const struct recording_params *params = &recording->params;
-    unsigned row = roles_of_row(params->two_operands);
+    unsigned row = roles_of_row(op_function(params->op)->takes_numerator);
     bool is_whole = !params->inputs && !params->inputs_path;
     if (text_equal(params->path, "-") && text_equal(params->inputs_path, "-"))
         return FAIL_USAGE(error, "the inputs and the outputs can't both come from standard input");
@@ -160,7 +162,7 @@ struct recording *recording_open(const struct recording_params *params, struct e
     recording->params = *params;
     recording->format = op_format(params->op);
     for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if (roles_of_row(params->two_operands) & BIT(role))
+        if (roles_of_row(op_function(params->op)->takes_numerator) & BIT(role))
             recording->values[role] =
                 arena_alloc(&recording->arena, BLOCK_ROWS, format_bytes(recording->format));
     if (parse_options(recording, error) && open_files(recording, error))
@@ -192,16 +194,16 @@ bool recording_next(struct recording *recording, struct row_block *block, struct
         uint64_t left = params->inputs->count - recording->position;
         inputs = left < BLOCK_ROWS ? (size_t)left : BLOCK_ROWS;
         inputs_fill(params->inputs, recording->position, inputs, block->values[ROLE_INPUT]);
-        if (params->two_operands)
+        if (op_function(params->op)->takes_numerator)
             inputs_fill_numerators(params->inputs, recording->position, inputs,
                                    block->values[ROLE_NUMERATOR]);
     }
     bool is_whole = !params->inputs && !params->inputs_path;
     if (!recording->position && !block->count)
         return FAIL_USAGE(error, "%s is empty: it holds no %s", sources->stream.name,
-                          !is_whole              ? "outputs"
-                          : params->two_operands ? "rows"
-                                                 : "pairs");
+                          !is_whole                                  ? "outputs"
+                          : op_function(params->op)->takes_numerator ? "rows"
+                                                                     : "pairs");
     if (!is_whole && inputs != block->count) {
         bool known = count_inputs(recording) != ARRAY_UNKNOWN_COUNT;
         return refuse_counts(recording, known ? count_inputs(recording) : recording->position + inputs,

@@ -6,8 +6,7 @@
 #include "inputs/inputs.h"
 
 struct recording_params {
-    enum op op;
-    bool two_operands; /* a row is a numerator, a divisor and an output */
+    enum op op; /* a quotient's row is a numerator, a divisor and an output */
     const char *path;
     const enum file_kind *kind; /* of that file, or NULL to tell from it */
     /* With one of these, the file holds outputs alone. Either gives all operands. */

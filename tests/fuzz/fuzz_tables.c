@@ -28,7 +28,7 @@ static void judge_as(struct arena *arena, const struct catalog *catalog, struct 
 static void read_triples(struct recording_params params)
 {
     struct error error;
-    params.two_operands = true;
+    params.op = OP_DIV;
     struct recording *recording = recording_open(&params, &error);
     struct row_block block = {.count = 1};
     bool ok = recording != NULL;
@@ -57,7 +57,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     judge_as(&arena, &catalog, params);
     read_triples(params);
     params.op = (enum op)(size % OP_COUNT);
-    params.two_operands = op_function(params.op)->takes_numerator;
     params.values = notations[size % COUNT_OF(notations)];
     params.columns = size % 11 < COUNT_OF(columns) ? columns[size % 11] : NULL;
     params.inputs_path = size % 13 ? NULL : PATH;

@@ -159,7 +159,7 @@ static const char *notation_to_state(enum printer printer, enum op op)
 {
     if (printer == PRINT_INTEGER)
         return "integer-bits";
-    return op != OP_HRCP                 ? NULL
+    return op_format_id(op) != BINARY16  ? NULL
            : printer == PRINT_BARE_SHORT ? "bits"
            : printer == PRINT_DECIMAL    ? "decimal"
                                          : NULL;
@@ -169,17 +169,18 @@ static void test_round_trip(void **state)
 {
     (void)state;
     static const enum op ops[] = {OP_HRCP, OP_RCP, OP_DRCP};
+    static const enum op quotients[] = {OP_HDIV, OP_DIV, OP_DDIV};
     static struct rows printed;
     static struct rows read;
     uint64_t seed = 0;
     for (const struct form *form = forms; form < forms + COUNT_OF(forms); form++) {
         for (size_t i = 0; i < COUNT_OF(ops) * PRINTER_COUNT; i++) {
             enum printer printer = i % PRINTER_COUNT;
-            struct recording_params params = {.op = ops[i / PRINTER_COUNT],
-                                              .two_operands = strchr(form->row, 'A'),
+            bool triples = strchr(form->row, 'A');
+            struct recording_params params = {.op = (triples ? quotients : ops)[i / PRINTER_COUNT],
                                               .columns = form->columns};
             params.values = notation_to_state(printer, params.op);
-            make_rows(op_format(params.op), params.two_operands, ++seed, &printed);
+            make_rows(op_format(params.op), triples, ++seed, &printed);
             print_rows(form, op_format(params.op), printer, &printed);
             struct error error = {0};
             if (!read_rows(params, &read, &error) || read.count != printed.count ||
@@ -197,8 +198,7 @@ static void assert_reads_triples(struct recording_params params)
 {
     static struct rows read;
     struct error error;
-    params.op = OP_RCP;
-    params.two_operands = true;
+    params.op = OP_DIV;
     assert_ok(read_rows(params, &read, &error), &error);
     assert_int_equal(read.count, 2);
     for (size_t i = 0; i < 2 * ROLE_COUNT; i++)
@@ -265,7 +265,7 @@ static void test_doubtful_triples_are_refused(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct error error = {0};
         write_file(PATH, cases[i][0], strlen(cases[i][0]));
-        if (read_rows((struct recording_params){.op = OP_RCP, .two_operands = true}, &read, &error) ||
+        if (read_rows((struct recording_params){.op = OP_DIV}, &read, &error) ||
             !strstr(error.message, cases[i][1]))
             fail_msg("%s gave '%s'", cases[i][0], error.message);
     }
