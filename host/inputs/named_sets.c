@@ -18,10 +18,15 @@ static const char *find_range_dots(const char *text)
 /* In the order of enum samples. */
 static const char *const sample_names[] = {"special", "compact", "quick", NULL};
 
+static bool is_random(const char *text)
+{
+    return strncmp(text, "random:", 7) == 0;
+}
+
 bool inputs_is_named(const char *text)
 {
-    return names_find(sample_names, text) >= 0 || text_equal(text, "exhaustive") ||
-           strncmp(text, "random:", 7) == 0 || strncmp(text, "values:", 7) == 0 || find_range_dots(text);
+    return names_find(sample_names, text) >= 0 || text_equal(text, "exhaustive") || is_random(text) ||
+           strncmp(text, "values:", 7) == 0 || find_range_dots(text);
 }
 
 static bool parse_range(struct arena *arena, const char *text, struct inputs *inputs, struct error *error)
@@ -59,7 +64,7 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
 {
     *inputs = (struct inputs){.format = &formats[format], .seed = seed};
     int samples = names_find(sample_names, text);
-    bool random = strncmp(text, "random:", 7) == 0;
+    bool random = is_random(text);
     uint64_t count = 0;
     if (random && (!text_to_count(text + 7, MAX_COUNT, &count) || !count))
         return FAIL_USAGE(error, "in '%s', N must be a whole number from 1 to 2^40", text);
@@ -81,7 +86,7 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
 
 bool inputs_have_default_numerator(const char *text)
 {
-    return inputs_is_named(text) && names_find(sample_names, text) < 0 && strncmp(text, "random:", 7) != 0;
+    return inputs_is_named(text) && names_find(sample_names, text) < 0 && !is_random(text);
 }
 
 bool inputs_fix_numerator(struct inputs *inputs, const char *numerator, struct error *error)
@@ -114,7 +119,7 @@ bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_
     }
     if (!inputs_parse(arena, text, op_format_id(op), seed, inputs, error))
         return false;
-    if (quotient && !numerator && strncmp(text, "random:", 7) == 0)
+    if (quotient && !numerator && is_random(text))
         inputs->numerators = NUMERATORS_RANDOM;
     return !quotient || inputs->numerators || inputs_fix_numerator(inputs, numerator, error);
 }

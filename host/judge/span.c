@@ -37,33 +37,47 @@ struct pass {
     bool saw_watched;
 };
 
-static void judge_part(struct pass *pass, const struct span *part, bool screened)
+/* Returns how many pairs the block took. */
+static size_t measure_block(struct pass *pass, const struct span *part, size_t done)
+{
+    struct block *block = &pass->block;
+    pass->measurement->fingerprint += block_load(block, part, done);
+    pass->saw_watched = pass->saw_watched || (part->watched && block_has_nan(block, part->watched));
+    statistics_builder_add(pass->statistics, block);
+    return block->screened.count;
+}
+
+static void judge_by_screens(struct pass *pass, const struct span *part)
 {
     struct arena scratch = {0};
-    struct block *block = &pass->block;
-    struct verdict *verdicts = pass->measurement->verdicts;
     size_t count = pass->measurement->verdict_count;
-    struct verdict_builder *builders = screened ? arena_alloc(&scratch, count, sizeof *builders) : NULL;
-    for (size_t i = 0; screened && i < count; i++) {
-        struct rulebook *book = arena_alloc(&scratch, 1, sizeof *book);
-        *book = rulebook_at(&pass->judge->books[i], part->numerator);
-        builders[i] = verdict_builder_create(pass->arena, &scratch, book, &verdicts[i]);
+    struct rulebook *books = arena_alloc(&scratch, count, sizeof *books);
+    struct verdict_builder *builders = arena_alloc(&scratch, count, sizeof *builders);
+    for (size_t i = 0; i < count; i++) {
+        books[i] = rulebook_at(&pass->judge->books[i], part->numerator);
+        builders[i] =
+            verdict_builder_create(pass->arena, &scratch, &books[i], &pass->measurement->verdicts[i]);
     }
-    for (size_t done = 0; done < part->count; done += block->screened.count) {
-        pass->measurement->fingerprint += block_load(block, part, done);
-        pass->saw_watched = pass->saw_watched || (part->watched && block_has_nan(block, part->watched));
-        statistics_builder_add(pass->statistics, block);
-        for (size_t i = 0; screened && i < count; i++)
-            verdict_builder_add(&builders[i], block);
+    for (size_t done = 0; done < part->count;) {
+        done += measure_block(pass, part, done);
+        for (size_t i = 0; i < count; i++)
+            verdict_builder_add(&builders[i], &pass->block);
     }
-    for (size_t i = 0; screened && i < count; i++)
+    for (size_t i = 0; i < count; i++)
         verdict_builder_finish(&builders[i]);
-    for (size_t i = 0; !screened && i < count; i++) {
+    arena_free(&scratch);
+}
+
+static void judge_by_pairs(struct pass *pass, const struct span *part)
+{
+    _Static_assert((int)SHORTEST_SCREENED <= (int)SCREEN_STEP, "such a part fits in one block");
+    measure_block(pass, part, 0);
+    for (size_t i = 0; i < pass->measurement->verdict_count; i++) {
         struct rulebook book = rulebook_at(&pass->judge->books[i], part->numerator);
         for (size_t j = 0; j < part->count; j++)
-            verdict_add_pair(pass->arena, &book, &verdicts[i], block_pair(block, j), part->begin + j);
+            verdict_add_pair(pass->arena, &book, &pass->measurement->verdicts[i], block_pair(&pass->block, j),
+                             part->begin + j);
     }
-    arena_free(&scratch);
 }
 
 static struct pass run_pass(struct arena *arena, const struct judge *judge, const struct span *span,
@@ -74,7 +88,10 @@ static struct pass run_pass(struct arena *arena, const struct judge *judge, cons
     block_create(arena, judge->op, judge->screen ? judge->screen : screen_choose(NULL, NULL), &pass.block);
     for (size_t done = 0; done < span->count;) {
         struct span part = next_part(pass.block.format, span, done);
-        judge_part(&pass, &part, !span->numerators || part.count >= SHORTEST_SCREENED);
+        if (span->numerators && part.count < SHORTEST_SCREENED)
+            judge_by_pairs(&pass, &part);
+        else
+            judge_by_screens(&pass, &part);
         done += part.count;
     }
     statistics_builder_finish(pass.statistics, &pass.block);
