@@ -92,7 +92,7 @@ static bool probe(const struct arguments *arguments, enum exit_code *code, struc
         return false;
     for (size_t i = 0; !instruction.mask && i < result.case_count; i++)
         if (result.cases[i].spec.instruction)
-            return FAIL_USAGE(error, "%s is an instruction's case: probe '%s'", result.cases[i].name,
+            return FAIL_USAGE(error, "%s is an instruction's case: probe \"%s\"", result.cases[i].name,
                               result.cases[i].spec.instruction);
     supervise_run(arena, &settings, &device, NULL, &result);
 
@@ -118,7 +118,7 @@ const struct command command_probe = {
     .options = {shader_options, driver_options},
     .examples = "  rcpcheck probe rsq 2 -0 0x00400000\n"
                 "  rcpcheck probe div 165 15\n"
-                "  rcpcheck probe drcp 3 --expr 'double(1.0 / float(x))'\n"
-                "  rcpcheck probe 'rcp r0.xz, -c5.w' 1 2 3 4 --profile vs_3_0\n",
+                "  rcpcheck probe drcp 3 --expr \"double(1.0 / float(x))\"\n"
+                "  rcpcheck probe \"rcp r0.xz, -c5.w\" 1 2 3 4 --profile vs_3_0\n",
     .run = probe,
 };

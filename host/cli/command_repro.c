@@ -71,6 +71,6 @@ const struct command command_repro = {
     .summary = "Write a bug report and stand-alone reproducers for each failure in a result",
     .options = {options, driver_options},
     .examples = "  rcpcheck repro result.json --out bugs\n"
-                "  rcpcheck repro result.json --out bugs --case 'rsq.pixel.*'\n",
+                "  rcpcheck repro result.json --out bugs --case \"rsq.pixel.*\"\n",
     .run = reproduce,
 };

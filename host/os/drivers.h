@@ -1,4 +1,4 @@
-/* Where the Vulkan loader finds drivers. */
+/* Where the Vulkan loader finds drivers, and where a user gets both. */
 #pragma once
 
 #include "os/memory.h"
@@ -6,3 +6,6 @@
 /* The paths of the installed drivers' manifests, with a NULL after the last. The loader's own variables are
  * honoured. Where the system keeps no such list that we can read, there are none. */
 const char **os_driver_manifests(struct arena *arena);
+
+/* How to install each on this system, as a sentence without its full stop. */
+extern const char os_loader_advice[], os_driver_advice[];

@@ -54,21 +54,13 @@ void text_join(struct text *text, const char *separator, const char *item)
     text_add(text, item);
 }
 
-void text_add_shell_word(struct text *text, const char *word)
+bool text_is_bare_word(const char *word, const char *also)
 {
-    static const char safe[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/";
-    if (*word && !word[strspn(word, safe)]) {
-        text_add(text, word);
-        return;
-    }
-    text_add(text, "'");
-    for (; *word; word++) {
-        if (*word == '\'')
-            text_add(text, "'\\''");
-        else
-            text_add_bytes(text, word, 1);
-    }
-    text_add(text, "'");
+    static const char bare[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/";
+    const char *c = word;
+    while (*c && (strchr(bare, *c) || strchr(also, *c)))
+        c++;
+    return *word && !*c;
 }
 
 void text_add_printable(struct text *text, const char *string)

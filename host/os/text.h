@@ -20,8 +20,10 @@ void text_printf(struct text *text, const char *format, ...) OS_PRINTF(2, 3);
 void text_vprintf(struct text *text, const char *format, va_list arguments) OS_PRINTF(2, 0);
 /* Adds `item`, after `separator` unless the text is empty. */
 void text_join(struct text *text, const char *separator, const char *item);
-/* Adds one word of a POSIX shell command, quoted where it must be. */
+/* Adds one word of a command, quoted where it must be: for a POSIX shell, or on Windows for cmd. */
 void text_add_shell_word(struct text *text, const char *word);
+/* Whether it has only characters that no shell gives a meaning, or those in `also`. */
+bool text_is_bare_word(const char *word, const char *also);
 /* Adds outside text for a terminal: control characters other than newline and bad UTF-8 become '?'. */
 void text_add_printable(struct text *text, const char *string);
 /* Never NULL. */

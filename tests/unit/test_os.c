@@ -252,6 +252,38 @@ static void no_child_outlives_a_killed_parent(void **state)
     assert_int_equal(os_path_kind(pulse), OS_PATH_ABSENT);
 }
 
+static const char *const awkward_words[] = {
+    "",       "rcp r0.xz, -c5.w", "it's", "C:\\a b\\",     "C:\\a\\b.json", "a\\\"b",    "\"& exit 5 &\"",
+    "%PATH%", "\\%OS%\\ 5%",      "^*?",  "(a|b)<c>d;e=f", "$HOME `id` ~",  "a\nexit 5",
+};
+static const char *own_path;
+
+static void the_shell_hands_on_each_quoted_word(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(awkward_words); i++) {
+        struct text command = {0};
+        text_add(&command, "cd . && "); /* cmd drops the quotes of a command that starts with one */
+        text_add_shell_word(&command, own_path);
+        text_printf(&command, " %zu ", i);
+        text_add_shell_word(&command, awkward_words[i]);
+        text_add(&command, " end");
+        /* NOLINTNEXTLINE(cert-env33-c): the shell is what is tested */
+        assert_int_equal(system(text_finish(&command, &arena)), 0);
+    }
+}
+
+static int check_word(char **argv)
+{
+    uint64_t index = 0;
+    if (!text_to_count(argv[1], COUNT_OF(awkward_words) - 1, &index))
+        return 1;
+    const char *word = awkward_words[index];
+    if (is_windows())
+        word = text_replace(&arena, text_replace(&arena, word, "\"", "'"), "\n", " ");
+    return !(text_equal(argv[2], word) && text_equal(argv[3], "end") && !argv[4]);
+}
+
 static int beat(const char *path)
 {
     for (int beats = 0; beats < 1000 && os_file_write(path, "", 0, &error); beats++) {
@@ -299,8 +331,12 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_bad_ending_is_named),
         cmocka_unit_test(a_child_that_never_reads_blocks_nothing),
         cmocka_unit_test(no_child_outlives_a_killed_parent),
+        cmocka_unit_test(the_shell_hands_on_each_quoted_word),
     };
-    int code = argc == 2 ? act(argv[1]) : cmocka_run_group_tests(tests, NULL, NULL);
+    own_path = argv[0];
+    int code = argc > 2    ? check_word(argv)
+               : argc == 2 ? act(argv[1])
+                           : cmocka_run_group_tests(tests, NULL, NULL);
     arena_free(&arena);
     return code;
 }

@@ -19,6 +19,7 @@ from wine import EXE, windows_path
 SMALL = ["--contract", "vulkan", "--op", "rcp", "--inputs", "special"]
 WRONG = ["--contract", "d3d9", "--op", "rcp", "--inputs", "special", "--expr", "x == 1.0 ? 0.5 : 1.0 / x"]
 ESCAPE = re.compile(rb"\x1b\[[?0-9;]*[A-Za-z]")
+QUOTES = re.compile(rb"['\"]|&(quot|apos|#39);")
 AWKWARD = "Büro für Prüfung 検証"
 
 
@@ -63,6 +64,11 @@ def test_paths_with_spaces_and_other_letters(wine, tmp_path):
     assert missing.code == 2 and "ünknown.json" in missing.err
 
 
+def test_with_no_driver_it_says_where_windows_gets_one(wine):
+    run = wine("devices", env={"VK_ICD_FILENAMES": "/dev/null"})
+    assert run.code == 3 and "from its maker" in run.err and "apt" not in run.err
+
+
 def test_binary_data_on_standard_input(wine):
     """Text mode would drop the CR of CR LF, and stop at Ctrl-Z."""
     inputs = struct.unpack("<3f", struct.pack("<3I", 0x40000A0D, 0x401A1A1A, 0x3F800000))
@@ -80,7 +86,9 @@ def test_json_on_standard_output(wine):
 
 
 def files_in(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    """Without quotation marks, which each system's commands have their own of."""
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder): QUOTES.sub(b"", path.read_bytes()) for path in files}
 
 
 @pytest.mark.parametrize(

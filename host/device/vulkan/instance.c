@@ -1,12 +1,9 @@
 /* The loader, the instance and its devices. */
 #include "device/vulkan/internal.h"
 
-#include <string.h>
+#include "os/drivers.h"
 
-static const char INSTALL_DRIVER[] =
-    "Install your GPU's Vulkan driver, or for a software device Mesa's lavapipe (Debian and Ubuntu: apt "
-    "install "
-    "mesa-vulkan-drivers). If VK_ICD_FILENAMES or VK_DRIVER_FILES is set, check the files that it names";
+#include <string.h>
 
 static bool has_portability(struct arena *arena, bool *found, struct error *error)
 {
@@ -23,16 +20,16 @@ static bool has_portability(struct arena *arena, bool *found, struct error *erro
 
 static bool no_device(struct arena *arena, const char *cause, struct error *error)
 {
-    return FAIL_UNFINISHED(error, "no Vulkan device was found (%s). %s", arena_text(arena, cause),
-                           INSTALL_DRIVER);
+    return FAIL_UNFINISHED(error,
+                           "no Vulkan device was found (%s). %s. If VK_ICD_FILENAMES or VK_DRIVER_FILES is "
+                           "set, check the files that it names",
+                           arena_text(arena, cause), os_driver_advice);
 }
 
 static bool create_instance(struct arena *arena, VkInstance *instance, struct error *error)
 {
     if (volkInitialize() != VK_SUCCESS)
-        return FAIL_UNFINISHED(error,
-                               "the Vulkan loader is missing (Debian and Ubuntu: apt install libvulkan1). %s",
-                               INSTALL_DRIVER);
+        return FAIL_UNFINISHED(error, "the Vulkan loader is missing. %s", os_loader_advice);
     if (volkGetInstanceVersion() < VK_API_VERSION_1_1)
         return FAIL_UNFINISHED(error, "the Vulkan loader is older than 1.1; install a newer one");
     bool portability = false; /* without it, the loader hides MoltenVK */

@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char os_loader_advice[] =
+    "Install it and a driver (Debian and Ubuntu: apt install libvulkan1 mesa-vulkan-drivers)";
+const char os_driver_advice[] = "Install your GPU's Vulkan driver, or for a software device Mesa's lavapipe "
+                                "(Debian and Ubuntu: apt install mesa-vulkan-drivers)";
+
 static int compare_paths(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);

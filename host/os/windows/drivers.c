@@ -12,6 +12,9 @@ enum {
     LONGEST_NAME = 16384, /* of a registry value */
 };
 
+const char os_loader_advice[] = "Install your GPU's driver from its maker, which brings vulkan-1.dll";
+const char os_driver_advice[] = "Install your GPU's driver from its maker, or test Direct3D with --api d3d11";
+
 /* Each item of `list` is a manifest or a folder of them. */
 static void add_list(struct arena *arena, const char *list, struct manifests *manifests)
 {
