@@ -4,11 +4,14 @@ import ctypes
 import gzip
 import json
 import re
+import struct
 import subprocess
 
 import pytest
 from harness import ROOT, rcpcheck
 from wine import windows_path
+
+DOUBLES, RAW_BUFFERS, DOUBLE_EXTENSIONS = 0x01, 0x02, 0x20
 
 
 def write_out(folder, api):
@@ -24,6 +27,26 @@ def write_out(folder, api):
 @pytest.fixture(scope="module")
 def containers(tmp_path_factory):
     return write_out(tmp_path_factory.mktemp("d3d11"), "d3d11")
+
+
+def chunks(path):
+    data = path.read_bytes()
+    starts = struct.unpack_from(f"<{struct.unpack_from('<I', data, 28)[0]}I", data, 32)
+    return {data[start : start + 4].decode(): data[start + 8 :] for start in starts}
+
+
+def needs(path):
+    return struct.unpack_from("<Q", chunks(path).get("SFI0", bytes(8)))[0]
+
+
+def test_the_chunks_are_those_of_microsofts_compiler(containers):
+    found = {(ours(path)[0], " ".join(chunks(path)), needs(path)) for path in containers}
+    assert found == {
+        ("cs_4_0", "ISGN OSGN SHEX SFI0", RAW_BUFFERS),
+        *((f"{stage}s_4_0", "ISGN OSGN SHDR", 0) for stage in "vp"),
+        *((f"{stage}s_5_0", "ISGN OSGN SHEX", 0) for stage in "cvp"),
+        *((f"{stage}s_5_0", "ISGN OSGN SHEX SFI0", DOUBLES | DOUBLE_EXTENSIONS) for stage in "cvp"),
+    }
 
 
 def alike(assembly):
@@ -64,7 +87,7 @@ def test_vkd3d_compiles_the_containers_and_checks_their_sums(containers, tmp_pat
             ["vkd3d-compiler", "-o", tmp_path / "out.spv", path], capture_output=True, timeout=60
         )
 
-    singles = [path for path in containers if b"SFI0" not in path.read_bytes()]  # Debian 12's lacks drcp
+    singles = [path for path in containers if not needs(path) & DOUBLES]  # Debian 12's lacks drcp
     assert len(singles) > 90
     for path in singles:
         assert compiles(path).returncode == 0, path

@@ -64,7 +64,7 @@ void container_wrap(struct arena *arena, const struct container *container, stru
     } chunks[] = {
         {"ISGN", signature_of(arena, container->inputs)},
         {"OSGN", signature_of(arena, container->outputs)},
-        {container->model_5 ? "SHEX" : "SHDR", {arena, bytecode->words, bytecode->word_count}},
+        {container->extended ? "SHEX" : "SHDR", {arena, bytecode->words, bytecode->word_count}},
         {"SFI0", {arena, features, COUNT_OF(features)}},
     };
     size_t chunk_count = COUNT_OF(chunks) - !container->features;

@@ -20,8 +20,8 @@ struct element {
 
 struct container {
     const struct element *inputs, *outputs;
-    bool model_5;
-    uint32_t features; /* D3D_SHADER_REQUIRES_* */
+    bool extended;     /* it has tokens that Direct3D 10 lacks */
+    uint32_t features; /* D3D_SHADER_FEATURE_* */
 };
 
 /* Replaces the bare tokens with the whole container. */

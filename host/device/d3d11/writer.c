@@ -45,6 +45,7 @@ enum {
 enum {
     RETURNS_UINT4 = 0x4444,
     REQUIRES_DOUBLES = 0x01,
+    REQUIRES_RAW_BUFFERS = 0x02, /* with compute shaders, in shader model 4 */
     REQUIRES_DOUBLE_EXTENSIONS = 0x20,
     SIDE_BITS = 9,
     TEMPORARIES = 3, /* the result, the operand, and a numerator or other work */
@@ -74,13 +75,18 @@ static bool uses_doubles(const struct spec *spec, enum stage stage)
     return stage == spec->stage && op_format_id(spec->op) == BINARY64;
 }
 
+static bool is_model_4_compute(const struct spec *spec)
+{
+    return spec->stage == STAGE_COMPUTE && shader_model_find(spec->profile)->major == 4;
+}
+
 /* refactoringAllowed stays off, so that the driver has no leave to rewrite the instruction. */
 static void declare_flags_and_operands(struct listing *out, const struct spec *spec)
 {
     if (uses_doubles(spec, spec->stage))
         EMIT(out, "dcl_globalFlags enableDoublePrecisionFloatOps | enable11_1DoubleExtensions",
              .opcode = OPCODE_DCL_GLOBAL_FLAGS | FLAG_DOUBLES | FLAG_DOUBLE_EXTENSIONS);
-    else if (spec->stage == STAGE_COMPUTE && shader_model_find(spec->profile)->major == 4)
+    else if (is_model_4_compute(spec))
         EMIT(out, "dcl_globalFlags enableRawAndStructuredBuffers",
              .opcode = OPCODE_DCL_GLOBAL_FLAGS | FLAG_RAW_BUFFERS);
     for (unsigned number = 0; number < (op_function(spec->op)->takes_numerator ? 2 : 1); number++)
@@ -231,9 +237,12 @@ static struct bytecode write_stage(struct arena *arena, const struct spec *spec,
     EMIT(&out, "ret", .opcode = OPCODE_RET);
     out.words[1] = (uint32_t)out.word_count;
     struct bytecode bytecode = listing_finish(&out, profile);
-    struct container container = {stages[stage].inputs, stages[stage].outputs, model->major == 5,
-                                  uses_doubles(spec, stage) ? REQUIRES_DOUBLES | REQUIRES_DOUBLE_EXTENSIONS
-                                                            : 0};
+    struct container container = {stages[stage].inputs, stages[stage].outputs,
+                                  .extended = model->major == 5 || stage == STAGE_COMPUTE};
+    if (uses_doubles(spec, stage))
+        container.features = REQUIRES_DOUBLES | REQUIRES_DOUBLE_EXTENSIONS;
+    else if (is_model_4_compute(spec))
+        container.features = REQUIRES_RAW_BUFFERS;
     container_wrap(arena, &container, &bytecode);
     return bytecode;
 }
