@@ -19,7 +19,8 @@ enum os_child_event {
 enum os_child_event os_child_read(struct os_child *child, double seconds, struct text *line);
 
 /* Gives the child `seconds` to end, kills it if it has not, and frees it. Where it had ended badly by itself,
- * adds how to `ending`, such as "signal 11 (Segmentation fault)". */
+ * adds how to `ending`, such as "signal 11 (Segmentation fault)". One that its console ended is an interrupt.
+ */
 void os_child_finish(struct os_child *child, double seconds, struct text *ending);
 
 /* In the child: reads the request, leaves interrupts to the parent, and moves standard output to standard

@@ -59,6 +59,7 @@ static void follow_child(struct worker_channel *channel, struct os_child *child,
     bool leaving = event == OS_CHILD_ENDED || (channel->ended && channel->outcome <= WORKER_FAILED);
     text.length = 0;
     os_child_finish(child, !leaving ? 0 : timeout < 10 ? timeout : 10, &text);
+    check_interrupt(channel);
     if (!channel->ended && event == OS_CHILD_ENDED)
         error_format(channel->error, EXIT_UNFINISHED, "the driver crashed: its process ended with %s",
                      text.length ? text.data : "no last word");

@@ -57,6 +57,12 @@ static HRESULT WINAPI create_vertex_shader(IDirect3DDevice9 *device, const DWORD
 
 static HRESULT WINAPI draw_primitive(IDirect3DDevice9 *device, D3DPRIMITIVETYPE type, UINT first, UINT count)
 {
+    /* Windows does this in each process of a console that closes, the newest first. */
+    if (fault_is("console-closes")) {
+        any_function handle_event = from_system("kernel32.dll", "CtrlRoutine");
+        (void)((DWORD(WINAPI *)(DWORD_PTR))handle_event)(CTRL_CLOSE_EVENT);
+        ExitProcess(0);
+    }
     return real_device9.DrawPrimitive(device, type, first, count - fault_is("drop"));
 }
 
@@ -73,7 +79,8 @@ static HRESULT WINAPI create_device(IDirect3D9 *d3d, UINT adapter, D3DDEVTYPE ty
     table.CreateVertexShader = create_vertex_shader;
     table.DrawPrimitive = draw_primitive;
     (*device)->lpVtbl = &table;
-    return result;
+    const DWORD sixty_four = 0x42800000; /* a default that the documents allow */
+    return fault_is("large-points") ? table.SetRenderState(*device, D3DRS_POINTSIZE, sixty_four) : result;
 }
 
 IDirect3D9 *WINAPI Direct3DCreate9(UINT version)

@@ -125,6 +125,7 @@ def test_a_renderer_that_draws_nothing_gets_no_verdict(wine, tmp_path):
     "fault, case, rule",
     [
         ("none", "rcp.vertex.plain.vs_3_0.asm.xz.neg-w", None),
+        ("large-points", "rcp.vertex.plain.vs_3_0.asm.xz.neg-w", None),
         ("opcode", "rcp.vertex.plain.vs_1_1", "inputs in (1, 2): 2^-22 absolute"),
         ("mask", "rcp.vertex.plain.vs_2_0.asm.xz.w", "masked components keep their bits"),
         ("negation", "rcp.vertex.plain.vs_3_0.asm.xz.neg-w", "1 gives exactly 1"),
@@ -152,6 +153,12 @@ def test_a_wrong_instruction_is_caught_in_direct3d_11(wine, faulty, fault, code)
 def test_a_broken_way_is_an_error_and_no_verdict(wine, faulty, tmp_path, fault, reason):
     run = wine.run_to(tmp_path / "r.json", *RCP9, "--inputs", "special", **faulty(fault))
     assert run.code == 3 and reason in run.result["reason"] and not broken_rules(run)
+
+
+def test_closing_the_console_is_an_interrupt_and_no_crash(wine, faulty, tmp_path):
+    run = wine.run_to(tmp_path / "r.json", *RCP9, "--inputs", "special", **faulty("console-closes"))
+    assert (run.code, run.result["reason"]) == (3, "interrupted")
+    assert "error" not in {case["state"] for case in run.result["cases"]}
 
 
 @pytest.mark.parametrize("api", ["d3d9", "d3d11"])

@@ -6,6 +6,7 @@
 enum {
     MOST_IN_DRAW = 1 << 15, /* every device's MaxPrimitiveCount is above it */
     FEW_ROWS = 8,
+    ONE_PIXEL = 0x3f800000, /* 1.0: a point's size is otherwise the driver's choice, or 64 */
 };
 
 /* Each is the register of the same number. */
@@ -95,6 +96,7 @@ struct points *points_create(IDirect3D9 *d3d, UINT adapter, HWND window, DWORD p
         RUNTIME_CALL(error, points->device, CreateVertexDeclaration, elements, &points->declaration) &&
         RUNTIME_CALL(error, points->device, SetVertexDeclaration, points->declaration) &&
         RUNTIME_CALL(error, points->device, SetRenderState, D3DRS_ZENABLE, D3DZB_FALSE) &&
+        RUNTIME_CALL(error, points->device, SetRenderState, D3DRS_POINTSIZE, ONE_PIXEL) &&
         create_target(points->device, FEW_ROWS, &points->few, error) &&
         create_target(points->device, TARGET_SIDE, &points->many, error))
         return points;

@@ -134,7 +134,9 @@ void os_child_finish(struct os_child *child, double seconds, struct text *ending
     if (WaitForSingleObject(child->process, (DWORD)(seconds * 1000)) != WAIT_OBJECT_0) {
         (void)TerminateJobObject(child->job, EXIT_UNFINISHED);
         (void)WaitForSingleObject(child->process, 5000); /* one stuck inside the kernel is left to it */
-    } else if (GetExitCodeProcess(child->process, &code) && code >> 31) {
+    } else if (GetExitCodeProcess(child->process, &code) && code == STATUS_CONTROL_C_EXIT) {
+        win32_note_interrupt();
+    } else if (code >> 31) {
         text_printf(ending, "exception 0x%08lX%s", code,
                     code == EXCEPTION_ACCESS_VIOLATION ? " (access violation)" : "");
     } else if (code) {
@@ -145,16 +147,20 @@ void os_child_finish(struct os_child *child, double seconds, struct text *ending
 
 static FILE *to_parent;
 
-static BOOL WINAPI ignore_interrupt(DWORD event)
+/* Ctrl-C is the parent's to act on. A console that closes ends its newest process first, so only our exit
+ * code can tell the parent. ExitProcess would run the driver's clean-up, which may hang or crash. */
+static BOOL WINAPI on_console_event(DWORD event)
 {
-    return event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT;
+    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+        (void)TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
+    return TRUE;
 }
 
 bool os_parent_connect(struct text *request)
 {
     /* A crash must end the process, and not wait for someone to close a dialog. */
     (void)SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
-    (void)SetConsoleCtrlHandler(ignore_interrupt, TRUE);
+    (void)SetConsoleCtrlHandler(on_console_event, TRUE);
     int channel = _dup(_fileno(stdout));
     to_parent = channel >= 0 ? _fdopen(channel, "wb") : NULL;
     bool moved = _fileno(stderr) >= 0 && _dup2(_fileno(stderr), _fileno(stdout)) == 0;

@@ -104,9 +104,14 @@ void os_sleep(double seconds)
 
 static volatile LONG interrupted;
 
-static BOOL WINAPI note_interrupt(DWORD event)
+void win32_note_interrupt(void)
 {
     InterlockedExchange(&interrupted, 1);
+}
+
+static BOOL WINAPI note_interrupt(DWORD event)
+{
+    win32_note_interrupt();
     /* When the window closes, the process ends as this returns: leave it the time to save its result. */
     if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
         Sleep(INFINITE);

@@ -14,5 +14,7 @@ wchar_t *win32_wide(struct arena *arena, const char *utf8);
 char *win32_utf8(struct arena *arena, const wchar_t *wide);
 /* NULL on Windows itself. */
 const char *win32_wine_version(void);
+/* Makes os_interrupted true. */
+void win32_note_interrupt(void);
 /* The system's words for a GetLastError code. */
 const char *win32_reason(struct arena *arena, DWORD code);
