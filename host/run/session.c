@@ -79,6 +79,7 @@ struct kept_outputs {
     const char *key;
     const struct inputs *inputs;
     const uint64_t *outputs;
+    const char *obstacle; /* in their place, so that a driver which refuses is asked only once */
 };
 
 static const char *key_of(struct arena *arena, const struct spec *spec)
@@ -103,15 +104,19 @@ bool session_outputs(struct session *session, const struct spec *spec, const str
 {
     const char *key = key_of(session->arena, spec);
     *outputs = NULL;
-    for (size_t i = 0; i < session->kept_count && !*outputs; i++)
-        if (session->kept[i].inputs == inputs && text_equal(session->kept[i].key, key))
-            *outputs = session->kept[i].outputs;
-    if (*outputs)
-        return true;
+    FOR_EACH (const struct kept_outputs, kept, session->kept, session->kept_count) {
+        if (kept->inputs == inputs && text_equal(kept->key, key)) {
+            *outputs = kept->outputs;
+            *obstacle = kept->obstacle ? kept->obstacle : *obstacle;
+            return true;
+        }
+    }
     struct prepared prepared;
     bool ok = session_prepare(session, spec, inputs, &prepared, error);
     if (ok && prepared.obstacle) {
         *obstacle = arena_text(session->arena, prepared.obstacle);
+        *ARENA_APPEND(session->arena, session->kept, session->kept_count) =
+            (struct kept_outputs){key, inputs, .obstacle = *obstacle};
     } else if (ok) {
         const void *read = session_read(session, &prepared, 0, inputs->count, error);
         ok = read != NULL;

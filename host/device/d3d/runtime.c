@@ -78,17 +78,23 @@ static struct bytes constants_of(HMODULE module)
     return (struct bytes){0};
 }
 
-/* Its file version imitates Windows'. Its own is only a string for its log, such as "v1.10.3". */
+/* Its file version imitates Windows'. Its own is only a string for its log: git's tag, such as "v1.10.3", or
+ * in a build without git a bare number, which is known by the log's words before it. */
 static const char *dxvk_version(struct arena *arena, HMODULE module)
 {
     struct bytes constants = constants_of(module);
+    const char *previous = "";
     for (size_t i = 0; i < constants.size; i++) {
         const char *text = constants.data + i;
         size_t length = strnlen(text, constants.size - i);
         i += length;
-        if (i < constants.size && length > 3 && length < 40 && text[0] == 'v' &&
-            isdigit((unsigned char)text[1]) && text[2] == '.' && isdigit((unsigned char)text[3]))
-            return arena_text(arena, text + 1);
+        if (i == constants.size || !length)
+            continue;
+        const char *number = text + (*text == 'v');
+        if ((*text == 'v' || text_equal(previous, "DXVK: ")) && length < 40 &&
+            isdigit((unsigned char)number[0]) && number[1] == '.' && isdigit((unsigned char)number[2]))
+            return arena_text(arena, number);
+        previous = text;
     }
     return NULL;
 }
