@@ -46,8 +46,10 @@ struct backend {
     /* Optional. True if program_create for this spec may now run on any thread, beside any other call. */
     bool (*allow_ahead)(void *gpu, const struct spec *spec);
     void (*program_destroy)(struct program *program);
-    /* The driver's own listing of the program, or NULL where it gives none. */
-    const char *(*disassemble)(struct arena *arena, const struct program *program);
+    /* Optional. The driver's machine code of the stage under test, and `with_rest` its other listings after
+     * that. `*listing` is NULL where it gives none, which is no failure. */
+    bool (*disassemble)(struct arena *arena, const struct program *program, bool with_rest,
+                        const char **listing, struct error *error);
 
     /* A slot is the buffers for one batch in flight: `bytes` of inputs, and as many of outputs. */
     void *(*slot_create)(void *gpu, size_t bytes, struct error *error);

@@ -6,7 +6,8 @@
 #include "run/way.h"
 
 enum {
-    SMALL_SET = 1 << 14, /* read in one piece, and kept for the behaviours */
+    SMALL_SET = 1 << 14,  /* read in one piece, and kept for the behaviours */
+    KEPT_LISTING = 32768, /* bytes of a failing case's, so that a result stays small */
 };
 
 struct execution {
@@ -84,6 +85,22 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
     return true;
 }
 
+/* An extra, so a failure here only means that there is none. The machine code comes first, and is cut last.
+ */
+static void keep_listing(struct execution *run)
+{
+    const struct backend *backend = run->session->backend;
+    const char *listing = NULL;
+    if (!backend->disassemble ||
+        !backend->disassemble(&run->prepared.arena, run->prepared.program, true, &listing,
+                              &(struct error){0}) ||
+        !listing)
+        return;
+    size_t length = text_utf8_prefix(listing, KEPT_LISTING);
+    run->item->disassembly = arena_printf(run->session->arena, "%.*s%s", (int)length, listing,
+                                          listing[length] ? "\n(cut here)\n" : "");
+}
+
 static bool repeat_failures(struct execution *run, struct error *error)
 {
     bool failed = false;
@@ -99,7 +116,7 @@ static bool repeat_failures(struct execution *run, struct error *error)
             if (!repeat_failure(run, &run->judge.books[i], &verdict->failures[j], error))
                 return false;
     }
-    run->item->disassembly = run->session->backend->disassemble(run->session->arena, run->prepared.program);
+    keep_listing(run);
     return true;
 }
 
@@ -164,6 +181,18 @@ static bool measure(struct execution *run, struct error *error)
     return stream_measure(run->session->stream, &job, &run->judge, run->session->arena, measurement, error);
 }
 
+static bool list_only(struct execution *run, struct error *error)
+{
+    struct session *session = run->session;
+    if (!session->backend->disassemble(session->arena, run->prepared.program,
+                                       session->settings->listing == LISTING_ALL, &run->item->disassembly,
+                                       error))
+        return false;
+    run->item->state = CASE_DONE;
+    run->item->reason = NULL;
+    return true;
+}
+
 static bool run_prepared(struct execution *run, struct error *error)
 {
     struct case_result *item = run->item;
@@ -175,6 +204,8 @@ static bool run_prepared(struct execution *run, struct error *error)
         case_abandon(item, CASE_SKIPPED, arena_text(run->session->arena, run->prepared.obstacle));
         return true;
     }
+    if (run->session->settings->listing)
+        return list_only(run, error);
     const char *harness_fault = NULL;
     if (!measure(run, error) || !repeat_failures(run, error) ||
         !control_check(run->session, item, run->prepared.job.inputs, &harness_fault, error))

@@ -8,6 +8,13 @@ enum {
     DEFAULT_TIMEOUT = 60,
 };
 
+/* What each case gets of the driver's listings, in place of being run. */
+enum listing_scope {
+    LISTING_NONE,
+    LISTING_MACHINE_CODE,
+    LISTING_ALL,
+};
+
 struct run_settings {
     enum api api;   /* whose devices are listed; a result's device has it too */
     double timeout; /* seconds that a driver may make no progress */
@@ -18,5 +25,6 @@ struct run_settings {
     bool one_at_a_time;  /* no program is built before its case's turn */
     bool cases_only;     /* no behaviours or advice */
     bool record_outputs; /* each case's `specials` gets every pair, in order: for a few values only */
+    enum listing_scope listing;
     struct user_lists lists;
 };

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+static const char *const listing_names[] = {"none", "machine_code", "all", NULL};
+
 #define REQUEST(name, member, type) JSON_FIELD(struct request, name, member, type, JSON_OMIT_EMPTY, NULL)
 #define LIST(name, format)                                                                                   \
     JSON_LIST(struct request, name, settings.lists.values[format], settings.lists.counts[format],            \
@@ -14,6 +16,7 @@ static const struct json_field request_fields[] = {
     REQUEST("one_at_a_time", settings.one_at_a_time, JSON_BOOL),
     REQUEST("cases_only", settings.cases_only, JSON_BOOL),
     REQUEST("record_outputs", settings.record_outputs, JSON_BOOL),
+    JSON_FIELD(struct request, "listing", settings.listing, JSON_ENUM, JSON_OMIT_EMPTY, listing_names),
     LIST("list16", BINARY16),
     LIST("list32", BINARY32),
     LIST("list64", BINARY64),

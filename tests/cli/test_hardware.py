@@ -147,6 +147,7 @@ def test_a_failure_carries_the_drivers_listing(run):
     failed = run(*ONE_CASE, "--verbose", env=layer("disassembly", fault="wrong-compute", validate=True))
     listing = failed.result["cases"][0]["disassembly"]
     assert failed.code == 1 and "v_rcp_f32" in listing and "s_endpgm" in listing and "not text" not in listing
+    assert listing.index("s_endpgm") < listing.index("load_const") and len(listing) < 33000
     assert "\x1b" not in failed.out and notes(failed)
 
 

@@ -1,4 +1,5 @@
-/* VK_KHR_pipeline_executable_properties: one executable, with a text and a binary representation. */
+/* VK_KHR_pipeline_executable_properties: one executable, with a long intermediate listing, machine code
+ * and a binary. */
 #include "layer.h"
 
 #include <stdio.h>
@@ -6,7 +7,10 @@
 
 /* With markup, an escape and a stray byte, since a driver's text is not to be trusted. */
 static const char TEXT[] = "v_rcp_f32 v0, v1 ; <b>&\"fake\"</b> \x1b[31m \xff\ns_endpgm";
-static const char BINARY[] = "not text";
+
+enum {
+    FORM_COUNT = 3,
+};
 
 static VkPipeline captured;
 
@@ -32,15 +36,23 @@ static VkResult get_executables(VkDevice device, const VkPipelineInfoKHR *info, 
     return VK_SUCCESS;
 }
 
-static bool fill_form(VkPipelineExecutableInternalRepresentationKHR *form, bool text)
+static bool fill_form(VkPipelineExecutableInternalRepresentationKHR *form, uint32_t index)
 {
-    size_t size = text ? sizeof TEXT : sizeof BINARY;
-    (void)snprintf(form->name, sizeof form->name, "%s", text ? "Assembly" : "Binary");
+    /* Each is its `bytes`, as many times as `copies` says, and a zero. */
+    static const struct {
+        const char *name, *bytes;
+        size_t copies;
+        bool text;
+    } forms[FORM_COUNT] = {
+        {"IR", "load_const\n", 10000, true}, {"Assembly", TEXT, 1, true}, {"Binary", "not text", 1, false}};
+    size_t length = strlen(forms[index].bytes);
+    size_t size = length * forms[index].copies + 1;
+    (void)snprintf(form->name, sizeof form->name, "%s", forms[index].name);
     (void)snprintf(form->description, sizeof form->description, "Made up by the test layer");
-    form->isText = text;
+    form->isText = forms[index].text;
     form->dataSize = form->pData && form->dataSize < size ? form->dataSize : size;
-    if (form->pData)
-        memcpy(form->pData, text ? TEXT : BINARY, form->dataSize);
+    for (size_t i = 0; form->pData && i < form->dataSize; i++)
+        ((char *)form->pData)[i] = forms[index].bytes[i + 1 < size ? i % length : length];
     return form->dataSize == size;
 }
 
@@ -50,10 +62,10 @@ static VkResult get_forms(VkDevice device, const VkPipelineExecutableInfoKHR *in
     (void)device;
     require(info->pipeline == captured && info->executableIndex == 0, "no such executable was captured");
     MAY_REFUSE(vkGetPipelineExecutableInternalRepresentationsKHR);
-    *count = forms && *count < 2 ? *count : 2;
-    bool whole = *count == 2;
+    *count = forms && *count < FORM_COUNT ? *count : FORM_COUNT;
+    bool whole = *count == FORM_COUNT;
     for (uint32_t i = 0; forms && i < *count; i++)
-        whole &= fill_form(&forms[i], i == 0);
+        whole &= fill_form(&forms[i], i);
     return whole ? VK_SUCCESS : VK_INCOMPLETE;
 }
 

@@ -180,6 +180,11 @@ def test_devices_list_and_probe_take_the_api(wine):
     assert run.code == 0 and run.out.count("0xbe800000") == 2 and "vs_2_0" in run.out
 
 
+def test_direct3d_gives_no_listing(wine):
+    run = wine("disassemble", "--api", "d3d11")
+    assert run.code == 77 and "Direct3D 11 has no way" in run.err
+
+
 @pytest.mark.parametrize(
     "options, words",
     [

@@ -41,13 +41,6 @@ size_t staged_items(const struct program *program, size_t count)
     return count / program->granule;
 }
 
-const char *staged_disassemble(struct arena *arena, const struct program *program)
-{
-    (void)arena;
-    (void)program;
-    return NULL; /* Direct3D has no way to ask for the driver's code */
-}
-
 void *staged_slot_create(void *gpu, size_t bytes, struct error *error)
 {
     (void)error;

@@ -35,7 +35,6 @@ struct staged_slot {
 };
 
 /* These fill the places of the same names in a `struct backend`. */
-const char *staged_disassemble(struct arena *arena, const struct program *program);
 void *staged_slot_create(void *gpu, size_t bytes, struct error *error);
 void staged_slot_destroy(void *slot);
 void *staged_inputs(void *slot);

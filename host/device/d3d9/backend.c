@@ -155,7 +155,6 @@ const struct backend backend_d3d9 = {
     .close = close_gpu,
     .program_create = program_create,
     .program_destroy = runtime_program_destroy,
-    .disassemble = staged_disassemble,
     .slot_create = staged_slot_create,
     .slot_destroy = staged_slot_destroy,
     .inputs = staged_inputs,

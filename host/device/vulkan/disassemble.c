@@ -3,58 +3,98 @@
 
 #include <string.h>
 
-enum {
-    LISTING_LIMIT = 32768, /* of each representation, so that a result stays small */
+struct disassembler {
+    struct arena arena;
+    const struct gpu_program *program;
+    struct text machine_code; /* of the stage under test */
+    struct text rest;
 };
 
-static bool add_executable(struct arena *scratch, struct text *text, const struct gpu_program *program,
-                           uint32_t index, struct error *error)
+static bool read_representations(struct disassembler *job, uint32_t index,
+                                 VkPipelineExecutableInternalRepresentationKHR **forms, uint32_t *count,
+                                 struct error *error)
 {
-    VkDevice device = program->gpu->device;
+    VkDevice device = job->program->gpu->device;
     VkPipelineExecutableInfoKHR info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INFO_KHR,
-                                        .pipeline = program->pipeline,
+                                        .pipeline = job->program->pipeline,
                                         .executableIndex = index};
+    if (!VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, count, NULL))
+        return false;
+    *forms = arena_alloc(&job->arena, *count, sizeof **forms);
+    for (uint32_t i = 0; i < *count; i++)
+        (*forms)[i].sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INTERNAL_REPRESENTATION_KHR;
+    if (!VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, count, *forms))
+        return false;
+    for (uint32_t i = 0; i < *count; i++)
+        (*forms)[i].pData = arena_alloc(&job->arena, (*forms)[i].dataSize + 1, 1);
+    return VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, count, *forms);
+}
+
+static bool has_text(const VkPipelineExecutableInternalRepresentationKHR *form)
+{
+    return form->isText && *(const char *)form->pData;
+}
+
+static bool add_executable(struct disassembler *job, uint32_t index, const char *name, bool tested,
+                           struct error *error)
+{
+    VkPipelineExecutableInternalRepresentationKHR *forms = NULL;
     uint32_t count = 0;
-    if (!VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, &count, NULL))
+    if (!read_representations(job, index, &forms, &count, error))
         return false;
-    VkPipelineExecutableInternalRepresentationKHR *forms = arena_alloc(scratch, count, sizeof *forms);
-    for (uint32_t i = 0; i < count; i++)
-        forms[i].sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INTERNAL_REPRESENTATION_KHR;
-    if (!VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, &count, forms))
-        return false;
-    for (uint32_t i = 0; i < count; i++)
-        forms[i].pData = arena_alloc(scratch, forms[i].dataSize + 1, 1);
-    if (!VK_OK(vkGetPipelineExecutableInternalRepresentationsKHR, device, &info, &count, forms))
-        return false;
+    /* Vulkan asks for them in the compiler's order, "with the final shader assembly (if any) last". */
+    while (count && !has_text(&forms[count - 1]))
+        count--;
     for (uint32_t i = 0; i < count; i++) {
         const char *listing = forms[i].pData;
-        size_t length = text_utf8_prefix(listing, LISTING_LIMIT);
-        if (forms[i].isText)
-            text_printf(text, "--- executable %u: %.*s ---\n%.*s%s\n", index, (int)sizeof forms[i].name,
-                        forms[i].name, (int)length, listing, listing[length] ? "\n(cut here)" : "");
+        if (has_text(&forms[i]))
+            text_printf(tested && i + 1 == count ? &job->machine_code : &job->rest,
+                        "--- %.*s: %.*s ---\n%s%s", VK_MAX_DESCRIPTION_SIZE, name, VK_MAX_DESCRIPTION_SIZE,
+                        forms[i].name, listing, listing[strlen(listing) - 1] == '\n' ? "" : "\n");
     }
     return true;
 }
 
-const char *gpu_disassemble(struct arena *arena, const struct program *common)
+static bool add_executables(struct disassembler *job, struct error *error)
 {
-    struct gpu_program *program = &(struct gpu_program){0};
-    *program = *(const struct gpu_program *)common;
-    struct gpu *gpu = program->gpu;
-    if (!gpu->adapter->features.executables.pipelineExecutableInfo)
-        return NULL;
-    /* A listing is an extra, so a failure here only means that there is none. */
-    struct error *error = &(struct error){0};
-    if (!gpu_pipeline_create(program, VK_PIPELINE_CREATE_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR, error))
-        return NULL;
-    VkPipelineInfoKHR info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_INFO_KHR, .pipeline = program->pipeline};
+    VkDevice device = job->program->gpu->device;
+    VkPipelineInfoKHR info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_INFO_KHR,
+                              .pipeline = job->program->pipeline};
     uint32_t count = 0;
-    struct arena scratch = {0};
-    struct text text = {0};
-    bool ok = VK_OK(vkGetPipelineExecutablePropertiesKHR, gpu->device, &info, &count, NULL);
-    for (uint32_t i = 0; ok && i < count; i++)
-        ok = add_executable(&scratch, &text, program, i, error);
-    arena_free(&scratch);
-    vkDestroyPipeline(gpu->device, program->pipeline, NULL);
-    return text.length ? text_finish(&text, arena) : NULL;
+    if (!VK_OK(vkGetPipelineExecutablePropertiesKHR, device, &info, &count, NULL))
+        return false;
+    VkPipelineExecutablePropertiesKHR *executables = arena_alloc(&job->arena, count, sizeof *executables);
+    for (uint32_t i = 0; i < count; i++)
+        executables[i].sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_PROPERTIES_KHR;
+    if (!VK_OK(vkGetPipelineExecutablePropertiesKHR, device, &info, &count, executables))
+        return false;
+    VkShaderStageFlags stage = BIT(stage_table[job->program->shader.spec.stage].execution_model);
+    bool named = false; /* a driver need not say which stages an executable came from */
+    for (uint32_t i = 0; i < count; i++)
+        named |= (executables[i].stages & stage) != 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (!add_executable(job, i, executables[i].name, !named || (executables[i].stages & stage), error))
+            return false;
+    return true;
+}
+
+bool gpu_disassemble(struct arena *arena, const struct program *common, bool with_rest, const char **listing,
+                     struct error *error)
+{
+    struct gpu_program program = *(const struct gpu_program *)common;
+    *listing = NULL;
+    if (!program.gpu->adapter->features.executables.pipelineExecutableInfo)
+        return true;
+    if (!gpu_pipeline_create(&program, VK_PIPELINE_CREATE_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR, error))
+        return false;
+    struct disassembler job = {.program = &program};
+    bool ok = add_executables(&job, error);
+    vkDestroyPipeline(program.gpu->device, program.pipeline, NULL);
+    if (ok && (job.machine_code.length || (with_rest && job.rest.length)))
+        *listing = arena_printf(arena, "%s%s", text_string(&job.machine_code),
+                                with_rest ? text_string(&job.rest) : "");
+    text_free(&job.machine_code);
+    text_free(&job.rest);
+    arena_free(&job.arena);
+    return ok;
 }

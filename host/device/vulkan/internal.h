@@ -96,7 +96,8 @@ void gpu_close(void *handle);
 struct program *gpu_program_create(void *handle, const struct program_params *params, struct error *error);
 bool gpu_allow_ahead(void *handle, const struct spec *spec);
 void gpu_program_destroy(struct program *common);
-const char *gpu_disassemble(struct arena *arena, const struct program *common);
+bool gpu_disassemble(struct arena *arena, const struct program *common, bool with_rest, const char **listing,
+                     struct error *error);
 void *gpu_slot_create(void *handle, size_t bytes, struct error *error);
 void gpu_slot_destroy(void *handle);
 void *gpu_slot_inputs(void *handle);
