@@ -32,13 +32,33 @@ static cJSON *write_text(const char *string)
     return json;
 }
 
+/* Writes count / 10^decimals so that it ends before `end`, and returns its start. */
+static char *print_fixed(char *end, bool negative, uint64_t count, int decimals)
+{
+    for (; decimals && count % 10 == 0; decimals--)
+        count /= 10;
+    for (int place = 0; count || place <= decimals; place++, count /= 10) {
+        if (place && place == decimals)
+            *--end = '.';
+        *--end = (char)('0' + count % 10);
+    }
+    if (negative)
+        *--end = '-';
+    return end;
+}
+
 /* cJSON settles for 15 digits that come near a number, and figures must come back exactly. */
 cJSON *json_number(double number)
 {
     char text[32] = "";
-    if (fabs(number) <= 0x1p53 && number == floor(number))
-        return snprintf(text, sizeof text, "%" PRId64, (int64_t)number) > 0 ? cJSON_CreateRaw(text) : NULL;
-    /* Most figures need all 17. */
+    /* A result is mostly whole numbers and errors of six decimals, for which printf is slow. */
+    double size = fabs(number);
+    if (size <= 0x1p53 && size == floor(size))
+        return cJSON_CreateRaw(print_fixed(text + sizeof text - 1, number < 0, (uint64_t)size, 0));
+    if (size >= 1e-4 && size < 1e9 && size == round(size * 1e6) / 1e6)
+        return cJSON_CreateRaw(
+            print_fixed(text + sizeof text - 1, number < 0, (uint64_t)round(size * 1e6), 6));
+    /* Most others need all 17. */
     bool fits = snprintf(text, sizeof text, "%.16g", number) > 0 && strtod(text, NULL) == number;
     if (!fits || snprintf(text, sizeof text, "%.15g", number) <= 0 || strtod(text, NULL) != number)
         (void)snprintf(text, sizeof text, "%.*g", fits ? 16 : 17, number);
@@ -100,10 +120,8 @@ static bool is_empty(const struct json_field *field, const char *object)
 {
     if (field->flags & JSON_IS_LIST)
         return *(const size_t *)(object + field->count_offset) == 0;
-    for (size_t i = 0; i < field->size; i++)
-        if (object[field->offset + i])
-            return false;
-    return true;
+    const char *bytes = object + field->offset;
+    return !*bytes && memcmp(bytes, bytes + 1, field->size - 1) == 0;
 }
 
 static cJSON *write_list(const struct json_field *field, const char *object, unsigned digits)
@@ -123,8 +141,9 @@ static cJSON *write_object(const struct json_shape *shape, const void *object, u
     cJSON *json = memory_check(cJSON_CreateObject());
     for (const struct json_field *field = shape->fields; field->name; field++) {
         const void *value = (const char *)object + field->offset;
-        value = field->flags & JSON_IS_POINTER ? *(const void *const *)value : value;
-        if (!value || ((field->flags & JSON_OMIT_EMPTY) && is_empty(field, object)))
+        bool pointer = field->flags & JSON_IS_POINTER;
+        value = pointer ? *(const void *const *)value : value;
+        if ((pointer && !value) || ((field->flags & JSON_OMIT_EMPTY) && is_empty(field, object)))
             continue;
         json_attach(json, field->name,
                     field->flags & JSON_IS_LIST ? write_list(field, object, digits)
