@@ -14,10 +14,12 @@ enum input_class {
     CLASS_NAN,
     CLASS_OVERFLOW,
     CLASS_UNDERFLOW,
+    CLASS_DENORMAL_OVERFLOW,
 };
 
 static const char *const class_names[] = {"any",      "zero", "denormal", "normal",    "finite",
-                                          "infinity", "nan",  "overflow", "underflow", NULL};
+                                          "infinity", "nan",  "overflow", "underflow", "denormal overflow",
+                                          NULL};
 
 struct input_range inputs_beyond(struct unary unary, bool overflow)
 {
@@ -42,14 +44,17 @@ static void class_range(enum input_class class, enum op op, struct input_range *
         [CLASS_NAN] = {format->infinity + 1, format->sign - 1},
         [CLASS_OVERFLOW] = {1, format->infinity - 1},
         [CLASS_UNDERFLOW] = {1, format->infinity - 1},
+        [CLASS_DENORMAL_OVERFLOW] = {1, format->smallest_normal - 1},
     };
-    struct input_range found = {ranges[class][0], ranges[class][1]};
-    if (class >= CLASS_OVERFLOW && !op_function(op)->takes_numerator)
-        found = inputs_beyond(unary_of(op, 0), class == CLASS_OVERFLOW);
-    range->first = found.first;
-    range->last = found.last;
-    range->overflows = class == CLASS_OVERFLOW;
+    range->first = ranges[class][0];
+    range->last = ranges[class][1];
+    range->overflows = class == CLASS_OVERFLOW || class == CLASS_DENORMAL_OVERFLOW;
     range->underflows = class == CLASS_UNDERFLOW;
+    if (class >= CLASS_OVERFLOW && !op_function(op)->takes_numerator) {
+        struct input_range beyond = inputs_beyond(unary_of(op, 0), range->overflows);
+        range->first = beyond.first;
+        range->last = beyond.last < range->last ? beyond.last : range->last;
+    }
 }
 
 static bool parse_magnitude(const struct format *format, const char *text, uint64_t *value,

@@ -46,7 +46,8 @@ static bool inputs_of(const struct rulebook *book, const struct clause *clause, 
                                        : clause->underflows ? &book->underflowing
                                                             : NULL;
     *first = beyond ? (clause->first & sign) | beyond->first : clause->first;
-    *last = beyond ? (clause->first & sign) | beyond->last : clause->last;
+    *last = beyond && beyond->last < (clause->last & ~sign) ? (clause->first & sign) | beyond->last
+                                                            : clause->last;
     return *first <= *last && numerator >= numerators->first && numerator <= numerators->last &&
            (book->unary.numerator & sign ? numerators->negative : numerators->positive);
 }
