@@ -34,10 +34,10 @@ static bool try_compact(struct trial *trial, const struct spec *spec, struct err
     return true;
 }
 
-static bool try_quick(struct trial *trial, const struct spec *spec, struct error *error)
+static bool try_broad(struct trial *trial, const struct spec *spec, const char *name, struct error *error)
 {
     struct session *session = trial->session;
-    const struct inputs *set = input_cache_get(&session->inputs, "quick", spec->op, error);
+    const struct inputs *set = input_cache_get(&session->inputs, name, spec->op, error);
     struct judge judge = {.op = spec->op, .books = &trial->book, .book_count = 1};
     struct measurement *measurement = judge_measurement(session->arena, &judge);
     const char *obstacle = NULL;
@@ -58,7 +58,9 @@ static bool try_guard(struct trial *trial, const struct spec *spec, struct error
         if ((trial->stages & BIT(stage)) && !try_compact(trial, &staged, error))
             return false;
     }
-    return !trial->met || try_quick(trial, spec, error);
+    return (!trial->met || try_broad(trial, spec, "quick", error)) &&
+           (!trial->met || !op_function(spec->op)->takes_numerator ||
+            try_broad(trial, spec, EXPONENTS, error));
 }
 
 /* The stages in which the reading was judged; none where it has not failed, or already has advice. */

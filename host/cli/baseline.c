@@ -33,7 +33,7 @@ enum exit_code baseline_report(struct page *page, const struct result *baseline,
     page_styled(page, worse ? STYLE_BAD : STYLE_GOOD,
                 worse ? "Worse than the baseline."
                 : code == EXIT_NOT_MET && diff.trends[TREND_ADDED]
-                    ? "No worse than the baseline, which can't speak for the new ops above."
+                    ? "No worse than the baseline, which can't speak for the new cases above."
                 : code == EXIT_NOT_MET ? "No worse than the baseline: every failure is known."
                                        : "No worse than the baseline.");
     page_printf(page, "\n");

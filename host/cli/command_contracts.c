@@ -76,6 +76,12 @@ static void add_contract(struct page *page, const struct contract *contract, con
 {
     page_styled(page, STYLE_HEADING, contract->name);
     page_printf(page, ": %s%s\n", contract->title, contract->required ? " (required by default)" : "");
+    if (contract->optional_ops) {
+        struct text ops = {0};
+        names_add_set(&ops, op_names, contract->optional_ops, ", ");
+        page_printf(page, "Through Vulkan, required only where --contract or --op asks: %s\n",
+                    text_finish(&ops, page->arena));
+    }
     if (contract->description)
         page_printf(page, "  %s\n", contract->description);
     if (contract->controls)

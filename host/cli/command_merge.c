@@ -21,11 +21,12 @@ static bool merge(const struct arguments *arguments, enum exit_code *code, struc
     if (!destination_open(arena, path, &destination, error) ||
         !merge_results(arena, parts, arguments->operand_count, &merged, error))
         return false;
+    bool saved = destination_save(&destination, &merged, error);
     struct page page = cli_page(arena, destination_report_stream(&destination));
     terminal_report(&page, &merged,
                     &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL});
     *code = result_exit_code(&merged);
-    return destination_finish(&destination, &merged, &page, error);
+    return destination_show(&destination, &merged, &page, error) && saved;
 }
 
 static const struct option options[] = {

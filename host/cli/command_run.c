@@ -78,12 +78,13 @@ static bool test_device(const struct run *run, const struct found_device *device
         supervise_run(run->arena, &run->settings, device, &watcher, result);
         progress_stop(&progress);
     }
+    bool saved = destination_save(&destination, result, error); /* the report is shown either way */
     FILE *stream = destination_report_stream(&destination);
     struct page page = cli_page(run->arena, stream);
     terminal_report(&page, result,
                     &(struct terminal_params){arguments_get(run->arguments, "verbose") != NULL, typed});
     *code = run->has_baseline ? baseline_report(&page, &run->baseline, result) : result_exit_code(result);
-    return destination_finish(&destination, result, &page, error) &&
+    return destination_show(&destination, result, &page, error) && saved &&
            (!run->has_upload || os_interrupted() || upload(run, result, stream, error));
 }
 
@@ -155,14 +156,13 @@ static bool record_no_device(struct run *run, struct error *error)
     result->reason = "no device could be listed";
     struct error unwritten;
     struct destination destination;
-    struct page nothing = cli_page(run->arena, stderr);
     if (plan_cases(run->arena, result, &unwritten))
         for (size_t i = 0; i < result->case_count; i++)
             case_abandon(&result->cases[i], CASE_PENDING, result->reason);
     result->reason = arena_text(run->arena, error->message);
     result_conclude(run->arena, result);
     if (!destination_open(run->arena, run->path, &destination, &unwritten) ||
-        !destination_finish(&destination, result, &nothing, &unwritten))
+        !destination_save(&destination, result, &unwritten))
         cli_warn(unwritten.message);
     return false;
 }

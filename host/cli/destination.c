@@ -86,14 +86,20 @@ FILE *destination_report_stream(const struct destination *destination)
     return text_equal(destination->path, "-") ? stderr : stdout;
 }
 
-bool destination_finish(struct destination *destination, const struct result *result, struct page *report,
-                        struct error *error)
+bool destination_save(struct destination *destination, struct result *result, struct error *error)
 {
     bool saved = write_final(destination, result, error);
-    if (saved && destination->checkpoint && report->text.length)
-        page_printf(report, "Result: %s%s\n", destination->path,
+    result->path = saved && destination->checkpoint ? destination->path : NULL;
+    return saved;
+}
+
+bool destination_show(const struct destination *destination, const struct result *result, struct page *report,
+                      struct error *error)
+{
+    if (result->path)
+        page_printf(report, "Result: %s%s\n", result->path,
                     os_interrupted() ? " (go on with --resume and this file)" : "");
-    return cli_show(report, destination_report_stream(destination), error) && saved;
+    return cli_show(report, destination_report_stream(destination), error);
 }
 
 const char *destination_latest(struct arena *arena, const char *path)

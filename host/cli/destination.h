@@ -17,10 +17,11 @@ bool destination_checkpoint(struct destination *destination, const struct result
                             struct error *error);
 /* Standard output, unless the result itself goes there. */
 FILE *destination_report_stream(const struct destination *destination);
-/* Writes the result, and shows the report with the result's path. The report is shown even if the write
- * fails. */
-bool destination_finish(struct destination *destination, const struct result *result, struct page *report,
-                        struct error *error);
+/* Writes the final result, and sets its path where it is then in a file. */
+bool destination_save(struct destination *destination, struct result *result, struct error *error);
+/* Shows the report, and that path. */
+bool destination_show(const struct destination *destination, const struct result *result, struct page *report,
+                      struct error *error);
 
 /* The file that holds the latest state of the run that was writing to `path`. */
 const char *destination_latest(struct arena *arena, const char *path);

@@ -7,6 +7,7 @@
 #include "model/dialect.h"
 #include "model/lowering.h"
 #include "os/file.h"
+#include "result/result_json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +38,7 @@ const struct option shader_options[] = {
     OPTION_HEADING("Your own shader, in place of the direct translation"),
     {"lowering", "NAME", "a guard: nmin, zero-to-max, flush-denormals and others"},
     {"expr", "GLSL", "for one op: an expression in the scalar x, and for a / x in a too"},
-    {"function", "FILE", "the same, as a file that defines f(x), or f(a, x)"},
+    {"function", "FILE", "the same, as a file that defines f(x) or f(a, x); or a result that ran one"},
     {0},
 };
 
@@ -104,11 +105,20 @@ static bool parse_set(const struct arguments *arguments, const char *option, uns
     return true;
 }
 
-static bool read_function(struct arena *arena, const char *path, const char **function, struct error *error)
+/* A result holds the shader that it ran, so that a command need not spell it out. */
+static bool read_function(struct arena *arena, const char *path, struct run_options *options,
+                          struct error *error)
 {
+    struct result earlier;
+    if (os_path_kind(path) == OS_PATH_FILE && result_load(arena, path, &earlier, &(struct error){0})) {
+        options->function = earlier.options.function;
+        options->expression = earlier.options.expression;
+        return options->function || options->expression ||
+               FAIL_USAGE(error, "%s is the result of a run with no --expr or --function", path);
+    }
     struct text text = {0};
     bool ok = decode_file(path, MAX_GLSL_BYTES, &text, error);
-    *function = text_finish(&text, arena);
+    options->function = text_finish(&text, arena);
     return ok;
 }
 
@@ -136,7 +146,7 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
                           path ? "function" : "expr");
     /* A definition is taken here too, so that a command can carry one without a file. */
     *(expression && strchr(expression, '{') ? &options->function : &options->expression) = expression;
-    if (path && !read_function(arguments->arena, path, &options->function, error))
+    if (path && !read_function(arguments->arena, path, options, error))
         return false;
     struct spec spec = spec_plain(op, STAGE_COMPUTE);
     spec.lowering = LOWERING_CUSTOM;
@@ -220,6 +230,9 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
         !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error))
         return false;
     result_start(arguments->arena, &choices, result);
+    FOR_EACH (struct contract_result, entry, result->contracts, result->contract_count)
+        if (!contracts && !ops && !api_is_bound_by(api, entry->contract))
+            entry->optional_ops = entry->contract->optional_ops;
     result->device.api = api;
     result->options.ops = ops;
     result->options.profile = arguments_get(arguments, "profile");

@@ -47,6 +47,7 @@ static const struct json_field contract_fields[] = {
     CONTRACT("title", title, JSON_TEXT, 0, NULL),
     CONTRACT("description", description, JSON_TEXT, 0, NULL),
     CONTRACT("required", required, JSON_BOOL, 0, NULL),
+    CONTRACT("optional_ops", optional_ops, JSON_SET, 0, op_names),
     CONTRACT("binds_driver", binds_driver, JSON_BOOL, 0, NULL),
     CONTRACT("stages", stages, JSON_SET, 0, stage_names),
     CONTRACT("float_controls", controls, JSON_SET, 0, control_names),

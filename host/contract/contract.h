@@ -19,7 +19,8 @@ struct reading {
 struct contract {
     unsigned format;
     const char *name, *title, *description;
-    bool required;     /* sets the exit code of a run that names no contract */
+    bool required;         /* sets the exit code of a run that names no contract */
+    unsigned optional_ops; /* but these only where --op names them */
     bool binds_driver; /* missing it is a driver bug; it judges every float control and constant operands */
     unsigned stages;   /* covered when --stage is not given */
     unsigned controls; /* asked for where the device has them */

@@ -1,5 +1,6 @@
 #include "inputs/input_cache.h"
 
+#include "inputs/quotients.h"
 #include "os/text.h"
 
 #include <inttypes.h>
@@ -59,6 +60,11 @@ static bool make(struct input_cache *cache, const char *name, enum op op, struct
         return make_registers(cache, op, inputs, error);
     if (text_equal(name, "whole numbers"))
         return make_whole_numbers(cache, format, inputs, error);
+    if (text_equal(name, "exponents")) {
+        *inputs = (struct inputs){.format = &formats[format], .seed = cache->seed};
+        quotients_make_exponents(cache->arena, inputs);
+        return true;
+    }
     if (!inputs_name_is_list(name))
         return inputs_parse_for(cache->arena, name, op, cache->seed, cache->numerator, inputs, error);
     *inputs = inputs_from_list(&formats[format], cache->lists->values[format], cache->lists->counts[format]);

@@ -21,9 +21,8 @@ struct input_cache {
     size_t made_count;
 };
 
-/* `name` is as inputs_parse_for takes it, or "registers", "whole numbers" or user_lists_name's. NULL on
- * failure.
- */
+/* `name` is as inputs_parse_for takes it, or "registers", "whole numbers", "exponents" or user_lists_name's.
+ * NULL on failure. */
 const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum op op,
                                      struct error *error);
 /* What stands for the lists in a result, which holds no path: "list:" and a digest. */

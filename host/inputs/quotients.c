@@ -105,6 +105,14 @@ static void add_random(struct pairs *pairs, unsigned numerators, unsigned diviso
     }
 }
 
+static void hand_over(const struct pairs *pairs, struct inputs *inputs)
+{
+    inputs_add(inputs,
+               (struct stretch){.kind = STRETCH_LIST, .count = pairs->count, .values = pairs->divisors});
+    inputs->numerators = NUMERATORS_LISTED;
+    inputs->numerator_list = pairs->numerators;
+}
+
 void quotients_make(struct arena *arena, enum samples samples, struct inputs *inputs)
 {
     struct pairs pairs = {arena, inputs->format, inputs->seed};
@@ -119,8 +127,34 @@ void quotients_make(struct arena *arena, enum samples samples, struct inputs *in
         add_edges(&pairs, 128, 16);
         add_random(&pairs, 128, 2048);
     }
-    inputs_add(inputs,
-               (struct stretch){.kind = STRETCH_LIST, .count = pairs.count, .values = pairs.divisors});
-    inputs->numerators = NUMERATORS_LISTED;
-    inputs->numerator_list = pairs.numerators;
+    hand_over(&pairs, inputs);
+}
+
+/* `top` is the bits of the sign and the exponent. The fraction is random, but for infinity's. */
+static uint64_t draw_under(const struct pairs *pairs, uint64_t top, unsigned salt)
+{
+    const struct format *format = pairs->format;
+    uint64_t value = top << format->fraction_bits;
+    uint64_t fraction = draw(pairs, salt) & (format->smallest_normal - 1);
+    return value_is_finite(format, value) ? value | (fraction ? fraction : 1) : value;
+}
+
+void quotients_make_exponents(struct arena *arena, struct inputs *inputs)
+{
+    const struct format *format = inputs->format;
+    struct pairs pairs = {arena, format, inputs->seed};
+    uint64_t tops = 2 * (format->sign >> format->fraction_bits);
+    uint64_t one = format->one >> format->fraction_bits;
+    for (uint64_t top = 0; top < tops; top++) {
+        uint64_t numerator = draw_under(&pairs, top, 6);
+        if (format->bits == 64) {
+            /* Over 1 and over its like, so that a contract which sets overflow aside still judges it. */
+            add(&pairs, numerator, draw_under(&pairs, one, 7));
+            add(&pairs, numerator, draw_under(&pairs, top, 7));
+            add(&pairs, numerator, draw_under(&pairs, top ^ tops / 2, 7));
+        }
+        for (uint64_t divisor = 0; divisor < tops && (format->bits < 64 || top == one); divisor++)
+            add(&pairs, numerator, draw_under(&pairs, divisor, 7));
+    }
+    hand_over(&pairs, inputs);
 }

@@ -45,6 +45,8 @@ const char *spec_name(struct arena *arena, const struct spec *spec)
         text_join(&name, ".", instruction_tag(arena, &instruction));
     if (spec->picture)
         text_add(&name, ".picture");
+    if (spec->exponents)
+        text_add(&name, "." EXPONENTS);
     return text_finish(&name, arena);
 }
 

@@ -20,6 +20,7 @@ enum {
 
 #define LOWERING_PLAIN "plain"
 #define LOWERING_CUSTOM "custom"
+#define EXPONENTS "exponents" /* the last part of such a case's name, and its input set */
 
 struct spec {
     enum op op;
@@ -35,6 +36,7 @@ struct spec {
     const char *instruction; /* in Direct3D assembly, or NULL for the op alone */
     const char *profile;     /* it is real bytecode of this Direct3D profile; NULL for Vulkan */
     bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
+    bool exponents;          /* a quotient's primary shader again, on the set of every exponent */
     bool identity; /* the control: a plain case that returns its operand, to test the harness alone */
     bool identity_numerator; /* and then a quotient's numerator, in place of its divisor */
 };

@@ -194,6 +194,18 @@ int exact_locate(const struct exact *exact, const struct bound *bound, const str
     return ends.lower < 0 ? -1 : ends.upper > 0;
 }
 
+bool exact_is_within_rounded_bound(const struct exact *exact, const struct bound *bound, uint64_t magnitude)
+{
+    const struct format *unit = bound->unit;
+    struct unpacked output = value_unpack(exact->format, magnitude);
+    uint64_t down = magnitude ? value_scale_down(unit, output, 0) : 0;
+    uint64_t below =
+        down - (down && value_to_double(unit, down) == value_to_double(exact->format, magnitude));
+    return down < unit->infinity && compare_with_ends(exact, bound, value_unpack(unit, below)).upper < 0 &&
+           (down + 1 == unit->infinity ||
+            compare_with_ends(exact, bound, value_unpack(unit, down + 1)).lower > 0);
+}
+
 bool exact_reaches_denormals(const struct exact *exact, const struct bound *bound)
 {
     if (bound->kind == BOUND_FAITHFUL)

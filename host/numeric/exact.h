@@ -50,6 +50,9 @@ void bound_amount_range(const struct bound *bound, double *least, double *most);
 /* Negative, zero or positive, as a finite magnitude of `format` is below, within or above the bound. */
 int exact_locate(const struct exact *exact, const struct bound *bound, const struct format *format,
                  uint64_t magnitude);
+/* Whether a finite magnitude is within the bound, once both its ends are rounded outward to its unit's
+ * values. */
+bool exact_is_within_rounded_bound(const struct exact *exact, const struct bound *bound, uint64_t magnitude);
 /* Whether the allowed interval reaches below the smallest normal value of the bound's unit. */
 bool exact_reaches_denormals(const struct exact *exact, const struct bound *bound);
 /* Whether it reaches above the largest finite value. */

@@ -64,6 +64,16 @@ static void add_primary(struct planner *planner, const struct spec *primary)
         item->primary = true;
 }
 
+/* A case of its own, as the quick set's inputs and fingerprint are fixed. */
+static void add_exponents(struct planner *planner, const struct spec *primary)
+{
+    bool sampled = planner->quick && !planner->options->numerator;
+    struct spec spec = *primary;
+    spec.exponents = true;
+    if (op_function(spec.op)->takes_numerator && (sampled || planner->named))
+        add_case(planner, &spec, sampled ? EXPONENTS : planner->options->inputs);
+}
+
 static void add_stages(struct planner *planner, const struct spec *primary)
 {
     unsigned usual =
@@ -244,6 +254,8 @@ static void add_models(struct planner *planner, const struct spec *primary)
         else if (wants_details(planner, primary) ||
                  (planner->options->stages && !(covered & BIT(model->stage))))
             add_case(planner, &spec, inputs_or(planner, "compact"));
+        if (!covered || planner->named)
+            add_exponents(planner, &spec);
         covered |= BIT(model->stage);
     }
 }
@@ -324,6 +336,7 @@ bool plan_cases(struct arena *arena, struct result *result, struct error *error)
         return !planner.failed && finish(&planner);
     }
     for_each_primary(&planner, add_primary);
+    for_each_primary(&planner, add_exponents);
     for_each_primary(&planner, add_stages);
     for_each_primary(&planner, add_forms);
     for_each_primary(&planner, add_families);

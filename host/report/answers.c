@@ -1,17 +1,19 @@
 #include "report/answers.h"
 
+#include "report/cts.h"
 #include "report/explain.h"
+#include "report/finding_text.h"
 #include "report/mixing.h"
-#include "result/findings.h"
+
+#include <string.h>
+
+enum {
+    DETAIL_WIDTH = 78, /* what a line leaves after a contract's name and its word */
+};
 
 bool answers_cover(const struct contract_result *contract)
 {
     return contract->required || text_matches_glob(contract->contract->title, "Direct3D*");
-}
-
-static bool has_own_shader(const struct result *result)
-{
-    return result->options.lowering || result->options.expression || result->options.function;
 }
 
 static const char *ops_text(struct arena *arena, unsigned ops)
@@ -21,211 +23,139 @@ static const char *ops_text(struct arena *arena, unsigned ops)
     return text_finish(&text, arena);
 }
 
-static const char *failure_headline(struct arena *arena, const struct result *result,
-                                    const struct contract_result *binding)
+/* What repeats comes first, then what Khronos's suite would fail too, and then the rule with most failures.
+ */
+static double weight_of(const struct finding *finding)
 {
-    unsigned ops = 0;
-    bool repeated = false;
-    for (size_t i = 0; i < result->case_count; i++) {
-        const struct verdict *verdict = case_find_verdict(&result->cases[i], binding->name, NULL);
-        ops |= verdict && verdict->failed ? BIT(result->cases[i].spec.op) : 0;
-        repeated |= verdict && verdict->failed && !verdict_is_flaky(verdict);
-    }
-    const char *format =
-        !repeated ? "%s's rules were broken in %s, but not when run again: suspect the hardware."
-        : result->device.portability
-            ? "This portability driver, which does not claim to conform, misses %s's rules for %s."
-            : "The driver is wrong: it breaks %s's rules for %s.";
-    return arena_printf(arena, format, binding->contract->title, ops_text(arena, ops));
+    bool excused = cts_note(finding->item, finding->contract->contract, failure_pair(finding->worst));
+    return 4.0 * (finding->worst->repeat != REPEAT_NO) + 2.0 * !excused +
+           (double)finding->failed / (double)(finding->verdict->failed + 1);
 }
 
-/* Through Direct3D, the API's own contracts decide. */
-static void set_runtime_headline(struct arena *arena, const struct result *result, struct answers *answers)
+/* The finding that best stands for the op's failures of one contract, or NULL. */
+static const struct finding *leading_finding(struct findings findings, const struct contract_result *contract,
+                                             enum op op)
 {
-    const char *api = api_titles[result->device.api];
-    const char *who =
-        result->device.runtime == RUNTIME_WINDOWS ? "The driver" : "This runtime, on its driver,";
-    unsigned broken = 0;
-    bool repeated = false;
-    bool passed = false;
-    bool in_doubt = !result->complete;
-    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
-        if (!api_is_bound_by(result->device.api, contract->contract))
-            continue;
-        passed |= contract->status == STATUS_PASS;
-        /* One reading that was singled out may fail where the documents allow another. */
-        in_doubt |= contract->status == STATUS_FAIL && contract->pinned;
-        if (contract->status != STATUS_FAIL || contract->pinned)
-            continue;
-        const char *reading = findings_reading(result, contract);
-        FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
-            const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
-            broken |= verdict && verdict->failed ? BIT(item->spec.op) : 0;
-            repeated |= verdict && verdict->failed && !verdict_is_flaky(verdict);
+    const struct finding *best = NULL;
+    FOR_EACH (const struct finding, finding, findings.items, findings.count)
+        if (finding->contract == contract && finding->item->spec.op == op &&
+            (!best || weight_of(finding) > weight_of(best)))
+            best = finding;
+    return best;
+}
+
+static void choose_failures(struct arena *arena, const struct result *result, struct findings findings,
+                            struct answers *answers)
+{
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        answers->of_driver |= headline_rests_on(result, contract);
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        const struct finding *chosen = NULL;
+        FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
+            bool wanted = answers->of_driver ? headline_rests_on(result, contract)
+                                             : contract_result_requires(contract, op);
+            const struct finding *finding = wanted ? leading_finding(findings, contract, op) : NULL;
+            chosen = finding && (!chosen || contract->contract->binds_driver) ? finding : chosen;
         }
-    }
-    answers->status = broken ? STATUS_FAIL : passed && !in_doubt ? STATUS_PASS : STATUS_SKIP;
-    if (broken && !repeated)
-        answers->headline =
-            arena_printf(arena, "%s's rules were broken in %s, but not when run again: suspect the hardware.",
-                         api, ops_text(arena, broken));
-    else if (broken)
-        answers->headline = arena_printf(arena, "%s is wrong: it breaks %s's rules for %s.", who, api,
-                                         ops_text(arena, broken));
-    else if (answers->status == STATUS_PASS)
-        answers->headline =
-            arena_printf(arena, "%s is right: all that was tested meets %s's rules.", who, api);
-    else
-        answers->headline = arena_printf(arena, "Whether this %s is right is not known: %s.", api,
-                                         result->complete ? "its own contracts were not judged in full"
-                                                          : "the run did not finish");
-}
-
-static void set_headline(struct arena *arena, const struct result *result, struct answers *answers)
-{
-    const struct contract_result *binding = NULL;
-    for (size_t i = 0; i < result->contract_count; i++)
-        if (result->contracts[i].contract->binds_driver && !result->contracts[i].custom)
-            binding = &result->contracts[i];
-    if (result->device.type == DEVICE_RECORDED) {
-        answers->headline =
-            "These outputs were recorded elsewhere, so the verdicts are theirs and no driver's.";
-    } else if (result->device.api != API_VULKAN) {
-        set_runtime_headline(arena, result, answers);
-    } else if (has_own_shader(result)) {
-        answers->headline =
-            "This run tests your shader on the device, and does not say whether the driver is right.";
-    } else if (!binding) {
-        answers->headline =
-            "This run does not say whether the driver is right: --contract leaves vulkan out.";
-    } else if (binding->status == STATUS_FAIL) {
-        answers->status = STATUS_FAIL;
-        answers->headline = failure_headline(arena, result, binding);
-    } else if (binding->status == STATUS_PASS && result->complete) {
-        answers->status = STATUS_PASS;
-        answers->headline = arena_printf(arena, "The driver is right: all that was tested meets %s's rules.",
-                                         binding->contract->title);
-    } else {
-        answers->headline =
-            result->complete
-                ? "Whether the driver is right is not known: Vulkan promises nothing for what ran."
-                : "Whether the driver is right is not known: the run did not finish.";
+        if (chosen)
+            *ARENA_APPEND(arena, answers->failures.items, answers->failures.count) = *chosen;
     }
 }
 
-static void explain_failure(struct arena *arena, const struct result *result, struct verdict_rows rows,
-                            struct answer *answer)
+/* NULL where the contract misses none of these ops. */
+static const char *describe_miss(struct arena *arena, const struct result *result, struct findings findings,
+                                 const struct contract_result *contract, unsigned ops)
 {
-    const struct verdict_row *first = answer->row;
-    unsigned alike = 0;
-    unsigned others = 0;
-    unsigned guarded = 0;
-    for (const struct verdict_row *row = first; row < rows.items + rows.count; row++) {
-        if (row->contract != first->contract || row->status != STATUS_FAIL)
-            continue;
-        const struct advice *advice = result_find_advice(result, row->contract->name, row->reading, row->op);
-        *(text_equal(row->broken_rule, first->broken_rule) ? &alike : &others) |= BIT(row->op);
-        guarded |= advice && advice->lowering ? BIT(row->op) : 0;
+    const struct finding *first = NULL;
+    unsigned missed = 0;
+    unsigned mended = 0;
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        const struct finding *finding = ops & BIT(op) ? leading_finding(findings, contract, op) : NULL;
+        const struct advice *advice =
+            finding ? result_find_advice(result, contract->name, finding->verdict->reading, op) : NULL;
+        first = first ? first : finding;
+        missed |= finding ? BIT(op) : 0;
+        mended |= advice && advice->lowering ? BIT(op) : 0;
     }
-    bool mended = guarded == (alike | others);
-    if (first->contract->required)
-        answer->verdict = mended ? "FAIL: needs a guard" : "FAIL";
-    else
-        answer->verdict = mended ? "needs a guard" : "does not hold";
-    answer->detail = arena_printf(arena, "Broken by %s: \"%s\"%s%s.", ops_text(arena, alike),
-                                  first->broken_rule ? first->broken_rule : "?",
-                                  others ? "; other rules by " : "", ops_text(arena, others));
-}
-
-static struct answer answer_for(struct arena *arena, const struct result *result, struct verdict_rows rows,
-                                const struct contract_result *contract)
-{
-    struct answer answer = {contract_label(arena, contract->name, contract->pinned), contract->status};
-    FOR_EACH (const struct verdict_row, row, rows.items, rows.count) {
-        if (row->contract != contract || row->status != contract->status)
-            continue;
-        if (!answer.row || (row->status == STATUS_PASS && row->worst.share > answer.row->worst.share))
-            answer.row = row;
-    }
-    if (contract->status == STATUS_PASS) {
-        answer.detail = mixing_describe(arena, result, contract);
-        answer.verdict = answer.detail ? "holds, mixed" : "holds";
-    } else if (contract->status == STATUS_FAIL && answer.row) {
-        explain_failure(arena, result, rows, &answer);
-    } else {
-        answer.verdict =
-            arena_printf(arena, "%s: %s", contract->status == STATUS_SKIP ? "not tested" : "ERROR",
-                         contract->reason ? contract->reason : "no reason given");
-        answer.row = NULL;
-    }
-    return answer;
-}
-
-static bool fare_alike(const struct answer *a, const struct answer *b)
-{
-    return text_equal(a->verdict, b->verdict) && text_equal(a->detail, b->detail) && !a->row == !b->row &&
-           (!a->row || (a->row->op == b->row->op && text_equal(a->row->error, b->row->error) &&
-                        text_equal(a->row->bound, b->row->bound)));
+    if (!first)
+        return NULL;
+    unsigned others = missed & ~BIT(first->item->spec.op);
+    const char *detail = arena_printf(arena, "%s%s%s", finding_phrase(arena, first), others ? "; also " : "",
+                                      ops_text(arena, others));
+    const char *advised = arena_printf(arena, "%s; a guard mends %s", detail,
+                                       mended == missed        ? "it"
+                                       : mended & (mended - 1) ? "some"
+                                                               : ops_text(arena, mended));
+    return mended && strlen(advised) <= DETAIL_WIDTH ? advised : detail;
 }
 
 static void add_answer(struct arena *arena, struct answers *answers, struct answer answer)
 {
     struct answer *last = answers->count ? &answers->items[answers->count - 1] : NULL;
-    if (last && fare_alike(last, &answer))
+    if (last && text_equal(last->word, answer.word) && text_equal(last->detail, answer.detail))
         last->contracts = arena_printf(arena, "%s, %s", last->contracts, answer.contracts);
     else
         *ARENA_APPEND(arena, answers->items, answers->count) = answer;
 }
 
-static const char *describe_others(struct arena *arena, const struct result *result)
+static void add_contract(struct arena *arena, const struct result *result, struct findings findings,
+                         const struct contract_result *contract, struct answers *answers)
 {
-    struct text sentence = {0};
-    for (int met = 1; met >= 0; met--) {
-        struct text names = {0};
-        for (size_t i = 0; i < result->contract_count; i++)
-            if (!answers_cover(&result->contracts[i]) &&
-                result->contracts[i].status == (met ? STATUS_PASS : STATUS_FAIL))
-                text_join(&names, ", ", result->contracts[i].name);
-        if (names.length)
-            text_join(&sentence, "; ",
-                      arena_printf(arena, "%s %s", met ? "meets" : "misses", text_finish(&names, arena)));
-    }
-    return sentence.length ? arena_printf(arena, "For information, it %s.", text_finish(&sentence, arena))
-                           : NULL;
+    enum status status = contract->status;
+    const char *detail = status == STATUS_FAIL   ? describe_miss(arena, result, findings, contract, ~0U)
+                         : status == STATUS_PASS ? mixing_describe(arena, result, contract)
+                                                 : contract->reason;
+    add_answer(arena, answers,
+               (struct answer){contract_label(arena, contract->name, contract->pinned), status,
+                               status_word(result, contract, status), detail ? detail : ""});
+    detail = status == STATUS_FAIL ? NULL
+                                   : describe_miss(arena, result, findings, contract, contract->optional_ops);
+    if (detail)
+        add_answer(arena, answers,
+                   (struct answer){arena_printf(arena, "  its %s", ops_text(arena, contract->optional_ops)),
+                                   STATUS_FAIL, status_word(result, contract, STATUS_FAIL),
+                                   arena_printf(arena, "%s; not required", detail)});
 }
 
-static const char *describe_flushes(struct arena *arena, const struct result *result,
-                                    struct verdict_rows rows)
+/* "met wgsl; missed ieee, opencl", of the contracts that `wanted` takes. */
+static const char *list_by_word(struct arena *arena, const struct result *result,
+                                bool (*wanted)(const struct contract_result *))
 {
-    struct text counts = {0};
-    for (size_t i = 0; i < result->contract_count; i++) {
-        uint64_t flushed = 0;
-        for (size_t j = 0; j < rows.count; j++)
-            flushed += rows.items[j].contract == &result->contracts[i] ? rows.items[j].flushed : 0;
-        if (flushed && answers_cover(&result->contracts[i]))
-            text_join(&counts, "; ",
-                      arena_printf(arena, "%s %s", result->contracts[i].name, explain_count(arena, flushed)));
+    static const char *const words[] = {"met", "BUG", "missed"};
+    static const char *const leads[] = {"met", "a BUG under", "missed"};
+    struct text sentence = {0};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        struct text names = {0};
+        FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+            if (wanted(contract) && text_equal(status_word(result, contract, contract->status), words[i]))
+                text_join(&names, ", ", contract_label(arena, contract->name, contract->pinned));
+        if (names.length)
+            text_join(&sentence, "; ", arena_printf(arena, "%s %s", leads[i], text_finish(&names, arena)));
     }
-    return counts.length ? arena_printf(arena, "Allowed flushes to zero, not counted as errors: %s.",
-                                        text_finish(&counts, arena))
-                         : NULL;
+    return text_finish(&sentence, arena);
+}
+
+static bool has_no_answer(const struct contract_result *contract)
+{
+    return !answers_cover(contract);
+}
+
+static bool fails_the_run(const struct contract_result *contract)
+{
+    return contract->required && contract->status == STATUS_FAIL;
 }
 
 static const char *describe_closing(struct arena *arena, const struct result *result)
 {
-    struct text missed = {0};
     uint64_t lost = 0;
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
         const char *reading = findings_reading(result, contract);
-        if (contract->required && contract->status == STATUS_FAIL)
-            text_join(&missed, ", ", contract_label(arena, contract->name, contract->pinned));
         for (size_t j = 0; contract->required && j < result->case_count; j++) {
             const struct verdict *verdict = case_find_verdict(&result->cases[j], contract->name, reading);
             lost = verdict && verdict->lost_digits > lost ? verdict->lost_digits : lost;
         }
     }
-    const char *not_met = text_finish(&missed, arena);
     const char *unjudged = lost ? arena_printf(arena, ", but %s row%s went unjudged for lost digits",
                                                explain_count(arena, lost), lost == 1 ? "" : "s")
                                 : "";
@@ -233,7 +163,7 @@ static const char *describe_closing(struct arena *arena, const struct result *re
     case EXIT_MET:
         return arena_printf(arena, "every required contract that could run is met%s.", unjudged);
     case EXIT_NOT_MET:
-        return arena_printf(arena, "not met: %s.", not_met);
+        return arena_printf(arena, "%s.", list_by_word(arena, result, fails_the_run));
     case EXIT_UNFINISHED:
         return arena_printf(arena, "%s.", result->reason ? result->reason : "a case broke");
     default:
@@ -242,25 +172,41 @@ static const char *describe_closing(struct arena *arena, const struct result *re
     }
 }
 
+static const char *heading_of(struct arena *arena, const struct result *result, const struct answers *answers)
+{
+    if (result->device.type == DEVICE_RECORDED)
+        return "What the documents of each API promise";
+    if (result->device.api != API_VULKAN)
+        return "The real instructions";
+    if (result->options.lowering || result->options.expression || result->options.function)
+        return "With this shader (a miss is the shader's, and no bug of the driver)";
+    return arena_printf(arena, "%s; a guard is GLSL that mends one)",
+                        answers->of_driver ? "Other APIs, translated directly (a miss is legal for the driver"
+                                           : "Translated directly (a miss is a job for the translator");
+}
+
 struct answers answers_of(struct arena *arena, const struct result *result)
 {
-    struct verdict_rows rows = verdict_rows_of(arena, result);
-    struct answers answers = {.heading = result->device.type == DEVICE_RECORDED ? "verdict"
-                                         : result->device.api != API_VULKAN     ? "the real instruction"
-                                         : has_own_shader(result)               ? "with this shader"
-                                                                                : "translated directly",
-                              .others = describe_others(arena, result),
-                              .flushes = describe_flushes(arena, result, rows),
+    struct findings findings = findings_collect(arena, result, false);
+    enum exit_code code = result_exit_code(result);
+    const char *others = list_by_word(arena, result, has_no_answer);
+    struct answers answers = {.headline = headline_of(arena, result),
+                              .finding_count = findings.count,
+                              .accuracy = accuracy_of(arena, result, verdict_rows_of(arena, result)),
+                              .others = *others ? arena_printf(arena, "For information: %s.", others) : NULL,
+                              .conclusion = code == EXIT_MET          ? "PASS"
+                                            : code == EXIT_NOT_MET    ? "FAIL"
+                                            : code == EXIT_UNFINISHED ? "INCOMPLETE"
+                                                                      : "NOTHING JUDGED",
                               .closing = describe_closing(arena, result)};
-    set_headline(arena, result, &answers);
-    /* The contract that binds the driver comes first. */
-    for (size_t i = 0; result->case_count && i < 2 * result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i % result->contract_count];
-        bool wanted = contract->status != STATUS_SKIP || !result->options.ops ||
-                      (contract->contract->ops & result->options.ops);
-        if (contract->contract->binds_driver == (i < result->contract_count) && answers_cover(contract) &&
-            wanted)
-            add_answer(arena, &answers, answer_for(arena, result, rows, contract));
+    choose_failures(arena, result, findings, &answers);
+    answers.heading = heading_of(arena, result, &answers);
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
+        bool ran = contract->status != STATUS_SKIP || !result->options.ops ||
+                   (contract->contract->ops & result->options.ops);
+        bool in_headline = contract->contract->binds_driver && headline_rests_on(result, contract);
+        if (result->case_count && ran && answers_cover(contract) && !in_headline)
+            add_contract(arena, result, findings, contract, &answers);
     }
     return answers;
 }

@@ -1,25 +1,30 @@
-/* What every report opens with, in plain text: whether the driver is right, and how each contract fares. */
+/* What every report opens with, in plain text: whether the driver is right, its bugs, and how each other
+ * contract fares. */
 #pragma once
 
-#include "report/verdict_rows.h"
+#include "report/accuracy.h"
+#include "report/headline.h"
 
 struct answer {
     const char *contracts; /* all that fare alike */
     enum status status;
-    const char *verdict; /* such as "holds" or "needs a guard" */
-    const char *detail;  /* sentences: what fails, where it mixes or why it was not tested; or NULL */
-    const struct verdict_row *row; /* the first that fails, or else the one nearest its bound; or NULL */
+    const char *word;   /* as status_word */
+    const char *detail; /* the rest of one line: what is missed, where it mixes or why it was not tested */
 };
 
 struct answers {
-    const char *headline;
-    enum status status;  /* of the headline */
+    struct headline headline;
+    /* One for each op that fails what the run is about: the driver's own contract, or else the required ones.
+     */
+    struct findings failures;
+    bool of_driver;
+    size_t finding_count; /* of all contracts, those included */
+    struct accuracy accuracy;
     const char *heading; /* over the verdicts: what they are about */
     struct answer *items;
     size_t count;
-    const char *others;  /* a sentence on the contracts that have no answer, or NULL */
-    const char *flushes; /* a sentence that counts the allowed flushes, or NULL */
-    const char *closing; /* after "PASS: " and its like */
+    const char *others;               /* a sentence on the contracts that have no answer, or NULL */
+    const char *conclusion, *closing; /* "PASS" or its like, and what follows that */
 };
 
 struct answers answers_of(struct arena *arena, const struct result *result);

@@ -4,6 +4,7 @@
 #include "contract/loss.h"
 #include "inputs/named_sets.h"
 #include "numeric/value_print.h"
+#include "report/cts.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -81,13 +82,11 @@ static const char *blame_runtime(struct arena *arena, const struct result *resul
         return arena_printf(arena, "This contract does not bind %s, so the miss alone is no fault of it.",
                             api);
     /* The last reading allows most. */
-    struct case_result lenient = *item;
-    lenient.measurement.verdict_count = 1;
-    lenient.measurement.verdicts =
-        &(struct verdict){.contract = contract->name,
-                          .reading = contract_reading_name(contract, contract_reading_count(contract) - 1)};
-    if (!failure->must_equal_count && rulebook_judge(case_judge(arena, result, &lenient).books,
-                                                     failure->input, failure->output) != STATUS_FAIL)
+    struct rulebook any = case_rulebook(
+        arena, item, contract, contract_reading_name(contract, contract_reading_count(contract) - 1));
+    struct rulebook lenient = rulebook_at(&any, failure->numerator);
+    if (!failure->must_equal_count &&
+        rulebook_judge(&lenient, failure->input, failure->output) != STATUS_FAIL)
         return arena_printf(arena, "Another reading of %s's documents allows this.", api);
     return arena_printf(arena, "This violates %s: %s.", contract->title,
                         result->device.runtime == RUNTIME_WINDOWS
@@ -95,8 +94,8 @@ static const char *blame_runtime(struct arena *arena, const struct result *resul
                             : "a bug in this runtime, or the driver under it");
 }
 
-const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
-                          const struct verdict *verdict, const struct failure *failure)
+static const char *blame(struct arena *arena, const struct result *result, const struct case_result *item,
+                         const struct verdict *verdict, const struct failure *failure)
 {
     const struct spec *spec = &item->spec;
     if (result->device.type == DEVICE_RECORDED)
@@ -113,6 +112,14 @@ const char *explain_blame(struct arena *arena, const struct result *result, cons
     if (spec->expression || spec->function || spec->instruction)
         return "Not a Vulkan violation: it is a failure of this shader, on this device.";
     return blame_plain(arena, result, item, failure);
+}
+
+const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
+                          const struct verdict *verdict, const struct failure *failure)
+{
+    const char *note = cts_note(item, result_find_contract(result, verdict->contract), failure_pair(failure));
+    return arena_printf(arena, "%s%s%s", blame(arena, result, item, verdict, failure), note ? " " : "",
+                        note ? note : "");
 }
 
 static void add_option(struct text *command, const char *flag, const char *value)
@@ -144,6 +151,23 @@ static const char *contracts_for(struct arena *arena, const struct result *resul
     return arena_printf(arena, "%s,%s", own, contract_argument(arena, result, first, typed));
 }
 
+/* A shader of any length is named by a file that holds it, and a result is one. */
+static void add_lowering(struct text *command, const struct result *result, const struct spec *spec,
+                         const struct typed_arguments *typed)
+{
+    enum {
+        LONGEST_INLINE = 40
+    };
+    const char *glsl = spec->function ? spec->function : spec->expression;
+    const char *file = typed->function && !text_equal(typed->function, "-") ? typed->function : result->path;
+    if (!text_equal(spec->lowering, LOWERING_CUSTOM))
+        add_option(command, "--lowering", text_equal(spec->lowering, LOWERING_PLAIN) ? NULL : spec->lowering);
+    else if (file && (spec->function || strlen(glsl) > LONGEST_INLINE || strchr(glsl, '\n')))
+        add_option(command, "--function", file);
+    else
+        add_option(command, "--expr", glsl);
+}
+
 const char *explain_again(struct arena *arena, const struct result *result, const struct case_result *item,
                           const struct verdict *verdict, const struct failure *failure,
                           const struct typed_arguments *typed)
@@ -169,13 +193,7 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
                    spec->profile ? spec->profile : stage_names[spec->stage]);
     else
         add_option(&command, "--case", item->name);
-    if (!text_equal(spec->lowering, LOWERING_CUSTOM))
-        add_option(&command, "--lowering",
-                   text_equal(spec->lowering, LOWERING_PLAIN) ? NULL : spec->lowering);
-    else if (spec->function && typed->function && !text_equal(typed->function, "-"))
-        add_option(&command, "--function", typed->function);
-    else
-        add_option(&command, "--expr", spec->function ? spec->function : spec->expression);
+    add_lowering(&command, result, spec, typed);
     add_option(&command, "--device", typed->device);
     return text_finish(&command, arena);
 }
@@ -231,7 +249,8 @@ const char explain_case_legend[] =
     "denorm, ftz, rte, rtz, nofastmath: the SPIR-V modes SignedZeroInfNanPreserve, DenormPreserve, "
     "DenormFlushToZero, RoundingModeRTE, RoundingModeRTZ and FPFastMathDefault. x1: the vector's width. asm: "
     "a "
-    "Direct3D instruction, with its mask and source. vs_3_0: real bytecode of that profile. Equal "
+    "Direct3D instruction, with its mask and source. vs_3_0: real bytecode of that profile. exponents: every "
+    "exponent of both operands. Equal "
     "fingerprints mean equal outputs.";
 
 const char *explain_worst(struct arena *arena, const struct measurement *measurement)

@@ -8,25 +8,28 @@ static const char *title_of(struct arena *arena, const struct reading *reading)
 }
 
 /* Bits of enum stage: those in which the reading has a verdict of this status. */
-static unsigned stages_with(const struct result *result, const struct contract *contract, size_t reading,
+static unsigned stages_with(const struct result *result, const struct contract_result *entry, size_t reading,
                             enum status status)
 {
     unsigned stages = 0;
-    for (size_t i = 0; i < result->case_count; i++) {
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict =
-            case_find_verdict(&result->cases[i], contract->name, contract->readings[reading].name);
-        stages |= verdict && verdict->status == status ? BIT(result->cases[i].spec.stage) : 0;
+            case_find_verdict(item, entry->name, entry->contract->readings[reading].name);
+        if (verdict && verdict->status == status && !(entry->optional_ops & BIT(item->spec.op)))
+            stages |= BIT(item->spec.stage);
     }
     return stages;
 }
 
 /* NULL unless each stage keeps to one reading. */
-static const char *by_stage(struct arena *arena, const struct result *result, const struct contract *contract)
+static const char *by_stage(struct arena *arena, const struct result *result,
+                            const struct contract_result *entry)
 {
+    const struct contract *contract = entry->contract;
     struct text text = {0};
-    unsigned left = stages_with(result, contract, contract->reading_count - 1, STATUS_PASS);
+    unsigned left = stages_with(result, entry, contract->reading_count - 1, STATUS_PASS);
     for (size_t i = 0; i + 1 < contract->reading_count; i++) {
-        unsigned stages = left & ~stages_with(result, contract, i, STATUS_FAIL);
+        unsigned stages = left & ~stages_with(result, entry, i, STATUS_FAIL);
         if (!stages)
             continue;
         bool rest = text.length && stages == left && (stages & (stages - 1));
@@ -36,7 +39,7 @@ static const char *by_stage(struct arena *arena, const struct result *result, co
         left &= ~stages;
     }
     const char *parts = text_finish(&text, arena);
-    return left ? NULL : arena_printf(arena, "It %s; the documents allow each.", parts);
+    return left ? NULL : parts;
 }
 
 /* For each of the first two readings, an output that it refuses. */
@@ -63,7 +66,7 @@ static const char *by_example(struct arena *arena, const struct result *result,
             break;
         }
     }
-    return arena_printf(arena, "It gives %s; the documents allow each.", text_finish(&text, arena));
+    return arena_printf(arena, "%s; the documents allow each", text_finish(&text, arena));
 }
 
 const char *mixing_describe(struct arena *arena, const struct result *result,
@@ -73,6 +76,6 @@ const char *mixing_describe(struct arena *arena, const struct result *result,
     size_t count = definition->reading_count;
     if (contract->pinned || count < 3 || !text_equal(contract->reading, definition->readings[count - 1].name))
         return NULL;
-    const char *stages = by_stage(arena, result, definition);
+    const char *stages = by_stage(arena, result, contract);
     return stages ? stages : by_example(arena, result, definition);
 }

@@ -3,6 +3,6 @@
 
 #include "result/result.h"
 
-/* A sentence, for a contract that is met only in the last of three or more readings. Otherwise NULL. */
+/* A phrase, for a contract that is met only in the last of three or more readings. Otherwise NULL. */
 const char *mixing_describe(struct arena *arena, const struct result *result,
                             const struct contract_result *contract);

@@ -11,7 +11,9 @@ static enum outcome_status status_of(const struct contract_result *contract, con
                                      const struct verdict *verdict)
 {
     if (verdict->status == STATUS_FAIL)
-        return !contract->required ? OUTCOME_WARN : verdict_is_flaky(verdict) ? OUTCOME_FLAKE : OUTCOME_FAIL;
+        return !contract_result_requires(contract, item->spec.op) ? OUTCOME_WARN
+               : verdict_is_flaky(verdict)                        ? OUTCOME_FLAKE
+                                                                  : OUTCOME_FAIL;
     if (verdict->status != STATUS_ERROR)
         return verdict->status == STATUS_PASS ? OUTCOME_PASS : OUTCOME_SKIP;
     if (item->state != CASE_ERROR || item->breakage == BREAKAGE_HARNESS)
@@ -45,9 +47,12 @@ size_t outcomes_collect(struct arena *arena, const struct result *result, struct
     *outcomes = NULL;
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
-        const char *reading = findings_reading(result, contract);
+        const char *readings[OP_COUNT];
+        for (unsigned op = 0; op < OP_COUNT; op++)
+            readings[op] = findings_reading_of(result, contract, op);
         for (size_t j = 0; j < result->case_count; j++) {
             const struct case_result *item = &result->cases[j];
+            const char *reading = readings[item->spec.op];
             const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
             if (!verdict)
                 continue;
@@ -57,7 +62,7 @@ size_t outcomes_collect(struct arena *arena, const struct result *result, struct
                 outcome.message = arena_printf(
                     arena, "%s of %s inputs fail %s%s", explain_count(arena, verdict->failed),
                     explain_count(arena, verdict->judged), contract_label(arena, contract->name, reading),
-                    contract->required ? "" : ", which is not required");
+                    contract_result_requires(contract, item->spec.op) ? "" : ", which is not required");
                 outcome.details = describe_failures(arena, result, item, verdict);
             }
             *ARENA_APPEND(arena, *outcomes, count) = outcome;

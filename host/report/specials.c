@@ -11,7 +11,7 @@ const char *const special_headings[SPECIAL_COLUMN_COUNT] = {"-inf", "-4", "-deno
                                                             "1",    "4",  "huge",    "+inf", "nan"};
 
 const char special_legend[] =
-    "Indented: what is documented. near: within the allowed error. -: no promise. !: broken. "
+    "Indented: what is documented. near: within the allowed error. -: no promise. !: misses a row below. "
     "ULP: the gap between values. denorm: half the smallest normal. huge: the largest power of 2.";
 
 static void fill_rows(struct arena *arena, const struct case_result *item, const struct rulebook *book,
@@ -29,7 +29,7 @@ static void fill_rows(struct arena *arena, const struct case_result *item, const
             if (pair.input != columns[column])
                 continue;
             observed->cells[column] = arena_text(arena, value_brief(format, pair.output).text);
-            documented->missed[column] = rulebook_judge(book, pair.input, pair.output) == STATUS_FAIL;
+            observed->missed[column] = rulebook_judge(book, pair.input, pair.output) == STATUS_FAIL;
         }
     }
 }
@@ -38,7 +38,7 @@ static bool same_cells(const struct special_row *a, const struct special_row *b)
 {
     bool same = a->op == b->op && !a->contract == !b->contract;
     for (size_t i = 0; same && i < SPECIAL_COLUMN_COUNT; i++)
-        same = text_equal(a->cells[i], b->cells[i]) && a->missed[i] == b->missed[i];
+        same = text_equal(a->cells[i], b->cells[i]);
     return same;
 }
 
@@ -52,6 +52,8 @@ static void place_rows(struct arena *arena, const struct special_row *observed,
         at++;
     if (at == *count)
         *ARENA_APPEND(arena, *rows, *count) = *observed;
+    for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
+        (*rows)[at].missed[column] |= observed->missed[column];
     for (at++; at < *count && (*rows)[at].contract; at++) {
         if (same_cells(&(*rows)[at], documented)) {
             (*rows)[at].label = arena_printf(arena, "%s, %s", (*rows)[at].label, documented->label);
@@ -74,18 +76,14 @@ static void add_special_rows(struct arena *arena, const struct result *result,
                              const struct contract_result *contract, enum op op, bool brief,
                              struct special_row **rows, size_t *count)
 {
-    const char *reading = findings_reading(result, contract);
+    const char *reading = findings_reading_of(result, contract, op);
     bool first = true;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
         if (item->spec.op != op || item->spec.instruction || !item->measurement.special_count || !verdict ||
             !(first || verdict->failed))
             continue;
-        struct rulebook book;
-        rulebook_compile(arena,
-                         &(struct rulebook_params){contract->contract, reading, op,
-                                                   spec_binding_controls(&item->spec), false, item->losses},
-                         &book);
+        struct rulebook book = case_rulebook(arena, item, contract->contract, reading);
         struct special_row observed = {.op = op,
                                        .label =
                                            first ? arena_printf(arena, "%s%s gave", op_names[op],
@@ -98,9 +96,9 @@ static void add_special_rows(struct arena *arena, const struct result *result,
         fill_rows(arena, item, &book, &observed, &documented);
         /* Vulkan promises little here, so it gives way to a contract that says more. */
         bool gives_way = brief && contract->contract->binds_driver && *count && (*rows)[*count - 1].op == op;
-        if ((first && !gives_way) || misses_any(&documented))
+        if ((first && !gives_way) || misses_any(&observed))
             place_rows(arena, &observed, &documented, rows, count);
-        if (misses_any(&documented) || (brief && !contract->required))
+        if (misses_any(&observed) || (brief && !contract->required))
             return;
         first = false;
     }

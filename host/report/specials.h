@@ -10,7 +10,7 @@ struct special_row {
         *contract; /* NULL in a row of observed outputs, which heads its contracts' */
     const char *label;
     const char *cells[SPECIAL_COLUMN_COUNT];
-    bool missed[SPECIAL_COLUMN_COUNT]; /* the observed output breaks this cell */
+    bool missed[SPECIAL_COLUMN_COUNT]; /* of an observed output: a contract under it does not allow it */
 };
 
 /* Rows by op, for the ops in `ops` (bits). Equal rows are folded into one. A `brief` table has only the

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* Rounding must not lift an error that is within its bound above it. */
-static const char *error_text(struct arena *arena, const struct bound_error *worst)
+const char *bound_error_text(struct arena *arena, const struct bound_error *worst)
 {
     const char *unit = unit_names[worst->unit];
     bool within = worst->error <= worst->bound;
@@ -26,28 +26,37 @@ static const char *error_text(struct arena *arena, const struct bound_error *wor
                         within && exponent > log2(worst->bound) ? exponent - 0.01 : exponent);
 }
 
+const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
+                              const struct bound_error *worst)
+{
+    const struct format *format = op_format(book->params.op);
+    uint64_t input = worst->pair.input;
+    const struct clause *clause =
+        rulebook_find(book, input ? input : format->one + format->smallest_normal / 2, NULL);
+    if (input && clause && clause->bound.kind == BOUND_TWO_STEPS)
+        return arena_printf(arena, "%.2f %s",
+                            (worst->error > worst->bound ? floor : ceil)(worst->bound * 100) / 100,
+                            unit_names[worst->unit]);
+    const char *text = clause ? clause_bound_text(arena, book, clause) : NULL;
+    return text ? text : "";
+}
+
 static void describe(struct arena *arena, const struct rulebook *any, struct verdict_row *row)
 {
     const struct format *format = op_format(row->op);
     struct pair pair = row->worst.pair;
-    const struct rulebook fixed = rulebook_at(any, pair.input ? pair.numerator : format->one);
-    const struct rulebook *book = &fixed;
-    const struct clause *clause =
-        rulebook_find(book, pair.input ? pair.input : format->one + format->smallest_normal / 2, NULL);
-    const char *bound = clause ? clause_bound_text(arena, book, clause) : NULL;
-    if (pair.input && clause && clause->bound.kind == BOUND_TWO_STEPS)
-        bound =
-            arena_printf(arena, "%.2f %s",
-                         (row->worst.error > row->worst.bound ? floor : ceil)(row->worst.bound * 100) / 100,
-                         unit_names[row->worst.unit]);
-    row->bound = bound ? bound : "";
-    row->error = pair.input ? error_text(arena, &row->worst) : "";
-    row->ulps = "";
-    uint64_t operand = rulebook_operand(book, pair.input);
-    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(book->unary, operand) &&
+    const struct rulebook book = rulebook_at(any, pair.input ? pair.numerator : format->one);
+    row->bound = row->error = row->ulps = "";
+    /* The miss lies elsewhere, and a figure that is within its bound would seem to deny it. */
+    if (row->status == STATUS_FAIL && row->worst.error <= row->worst.bound)
+        return;
+    row->bound = bound_error_limit(arena, &book, &row->worst);
+    row->error = pair.input ? bound_error_text(arena, &row->worst) : "";
+    uint64_t operand = rulebook_operand(&book, pair.input);
+    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(book.unary, operand) &&
         value_is_finite(format, pair.output))
         row->ulps = arena_printf(
-            arena, "%s ULP", value_error_text(fabs(exact_error_ulp(book->unary, operand, pair.output))).text);
+            arena, "%s ULP", value_error_text(fabs(exact_error_ulp(book.unary, operand, pair.output))).text);
 }
 
 /* Version 1.0 kept only a case's worst error in ULPs. That serves where the bound decided it, and is in step
@@ -89,7 +98,10 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
         any = true;
         row->flushed += verdict->flushed;
         struct bound_error worst = worst_of(&book, item, verdict);
-        if (worst.pair.input && (!row->worst.pair.input || worst.share > row->worst.share)) {
+        /* Where a bound varies, the larger share may be the one that passes. */
+        int beyond = (worst.error > worst.bound) - (row->worst.error > row->worst.bound);
+        if (worst.pair.input &&
+            (!row->worst.pair.input || (beyond ? beyond > 0 : worst.share > row->worst.share))) {
             row->worst = worst;
             params.controls = spec_binding_controls(&item->spec);
         }
@@ -109,8 +121,8 @@ struct verdict_rows verdict_rows_of(struct arena *arena, const struct result *re
 {
     struct verdict_rows rows = {0};
     for (size_t i = 0; i < result->contract_count; i++) {
-        const char *reading = findings_reading(result, &result->contracts[i]);
         for (unsigned op = 0; op < OP_COUNT; op++) {
+            const char *reading = findings_reading_of(result, &result->contracts[i], op);
             struct verdict_row row = {.contract = &result->contracts[i], .op = op, .reading = reading};
             if (fill_row(arena, result, &row))
                 *ARENA_APPEND(arena, rows.items, rows.count) = row;

@@ -1,5 +1,6 @@
 #include "repro/writers.h"
 
+#include "report/cts.h"
 #include "repro/quote.h"
 
 #include <ctype.h>
@@ -36,6 +37,12 @@ void writer_add_heading(struct text *out, const struct reproducer *repro, const 
     struct arena *arena = repro->arena;
     const struct device *device = &repro->result->device;
     text_printf(out, "%s %s\n", prefix, quote_comment(arena, repro->subject->title));
+    const struct finding *finding = &repro->subject->finding;
+    const char *note =
+        finding->rule ? cts_note(finding->item, finding->contract->contract, failure_pair(finding->worst))
+                      : NULL;
+    if (note)
+        text_printf(out, "%s %s\n", prefix, quote_comment(arena, note));
     text_printf(out, "%s On %s; %s\n", prefix, quote_comment(arena, device->name),
                 quote_comment(arena, device_driver_text(arena, device)));
     text_printf(out, "%s Written by rcpcheck. The shader under test is shader.%s, as SPIR-V.\n", prefix,

@@ -145,6 +145,7 @@ static unsigned case_hex_digits(const void *object)
 static const struct json_field case_fields[] = {
     CASE("name", name, JSON_TEXT, JSON_REQUIRED, NULL),
     SPEC_FIELDS(struct case_result),
+    CASE("exponents", spec.exponents, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
     CASE("primary", primary, JSON_BOOL, 0, NULL),
     CASE("inputs", inputs, JSON_TEXT, JSON_REQUIRED, NULL),
     CASE("shader", shader, JSON_DIGEST, JSON_OMIT_EMPTY, NULL),

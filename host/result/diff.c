@@ -71,7 +71,8 @@ static bool same_shape(const struct spec *a, const struct spec *b)
 static bool same_harness(const struct spec *a, const struct spec *b)
 {
     return a->op == b->op && a->stage == b->stage && same_shape(a, b) && a->operand == b->operand &&
-           a->relaxed == b->relaxed && a->picture == b->picture && text_equal(a->instruction, b->instruction);
+           a->relaxed == b->relaxed && a->picture == b->picture && a->exponents == b->exponents &&
+           text_equal(a->instruction, b->instruction);
 }
 
 /* A contract's case changes its name with the lowering, and with the float controls that the device has. */
@@ -124,6 +125,13 @@ static bool is_later_op(const struct comparison *c, const char *name, enum op op
     return after & ~before & BIT(op);
 }
 
+/* The same for a case, whose op or kind may be the later thing. */
+static bool is_later_case(const struct comparison *c, const char *name, const struct case_result *item)
+{
+    return is_later_op(c, name, item->spec.op) ||
+           (item->spec.exponents && text_matches_glob(c->before->tool.version, "1.1.*"));
+}
+
 /* Whether a trend in one reading says no more than that the device moved to another. */
 static bool is_only_a_move(const struct comparison *c, const struct verdict *verdict, enum trend trend)
 {
@@ -131,7 +139,8 @@ static bool is_only_a_move(const struct comparison *c, const struct verdict *ver
     const struct contract_result *now = find_entry(c->after, verdict->contract);
     if (!old || !verdict->reading || is_pinned(c->before, verdict) || is_pinned(c->after, verdict))
         return false;
-    if (trend == TREND_BETTER ? old->status != STATUS_FAIL : holds_for(c->after, now, old->contract->ops))
+    if (trend == TREND_BETTER ? old->status != STATUS_FAIL
+                              : holds_for(c->after, now, old->contract->ops & ~now->optional_ops))
         return true;
     /* No reading holds. The last allows most, so it tells the trend where both results have it. */
     const char *last = contract_reading_name(now->contract, now->contract->reading_count - 1);
@@ -157,11 +166,12 @@ static bool compare_verdict(struct comparison *c, const struct case_result *old,
                       was && diff_same_inputs(c->before, old, c->after, now.item), &change))
         return false;
     const struct contract_result *contract = find_entry(c->after, verdict->contract);
-    if (change.trend == TREND_NEW && !(contract->required && contract->status == STATUS_FAIL))
+    if (change.trend == TREND_NEW &&
+        !(contract_result_requires(contract, now.item->spec.op) && contract->status == STATUS_FAIL))
         return false;
-    if (is_later_op(c, verdict->contract, now.item->spec.op))
+    if (is_later_case(c, verdict->contract, now.item))
         change.trend = TREND_ADDED;
-    else if (is_only_a_move(c, verdict, change.trend))
+    else if ((contract->optional_ops & BIT(now.item->spec.op)) || is_only_a_move(c, verdict, change.trend))
         change.trend = TREND_NEUTRAL;
     /* A contract that is there for information is worse only where a whole reading held. */
     if (change.trend == TREND_WORSE && !contract->required &&
@@ -197,7 +207,7 @@ static void compare_coverage(struct comparison *c, const struct case_result *old
         return;
     /* Another model may lack a feature, but the same one has lost it. */
     bool lost = item && item->state == CASE_SKIPPED && same_model(&c->before->device, &c->after->device);
-    bool added = !old && is_later_op(c, NULL, item->spec.op);
+    bool added = !old && is_later_case(c, NULL, item);
     add_change(c,
                (struct change){.kind = CHANGE_COVERAGE,
                                .trend = added                    ? TREND_ADDED
@@ -342,8 +352,9 @@ static void compare_contract(struct comparison *c, const struct contract_result 
     for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
         const char *reading = contract_reading_name(contract->contract, i);
         const char *label = contract_label(c->arena, contract->name, reading);
-        enum status was = result_reading_status(c->before, contract->name, reading, ~0U, NULL);
-        enum status is = result_reading_status(c->after, contract->name, reading, ~0U, NULL);
+        enum status was = result_reading_status(c->before, contract->name, reading, ~old->optional_ops, NULL);
+        enum status is =
+            result_reading_status(c->after, contract->name, reading, ~contract->optional_ops, NULL);
         if (was != is && !is_later_reading(c->before, contract->name, reading))
             add_status_change(c, contract, label, was, is, NULL, NULL);
     }

@@ -1,24 +1,37 @@
 #include "result/findings.h"
 
+static const char *least_failing_reading(const struct result *result, const struct contract *contract,
+                                         unsigned ops)
+{
+    const char *best = NULL;
+    uint64_t fewest = UINT64_MAX;
+    FOR_EACH (const struct reading, reading, contract->readings, contract->reading_count) {
+        uint64_t failed = 0;
+        FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+            const struct verdict *verdict = case_find_verdict(item, contract->name, reading->name);
+            failed += verdict && (ops & BIT(item->spec.op)) ? verdict->failed : 0;
+        }
+        if (failed < fewest) {
+            fewest = failed;
+            best = reading->name;
+        }
+    }
+    return best;
+}
+
 const char *findings_reading(const struct result *result, const struct contract_result *contract)
 {
     if (contract->reading || contract->pinned)
         return contract->pinned ? contract->pinned : contract->reading;
-    const char *best = NULL;
-    uint64_t fewest = UINT64_MAX;
-    for (size_t i = 0; i < contract->contract->reading_count; i++) {
-        const char *reading = contract->contract->readings[i].name;
-        uint64_t failed = 0;
-        for (size_t j = 0; j < result->case_count; j++) {
-            const struct verdict *verdict = case_find_verdict(&result->cases[j], contract->name, reading);
-            failed += verdict ? verdict->failed : 0;
-        }
-        if (failed < fewest) {
-            fewest = failed;
-            best = reading;
-        }
-    }
-    return best;
+    return least_failing_reading(result, contract->contract, ~contract->optional_ops);
+}
+
+const char *findings_reading_of(const struct result *result, const struct contract_result *contract,
+                                enum op op)
+{
+    return !contract->pinned && (contract->optional_ops & BIT(op))
+               ? least_failing_reading(result, contract->contract, contract->optional_ops)
+               : findings_reading(result, contract);
 }
 
 static const struct failure *worst_failure(enum op op, const struct verdict *verdict, const char *rule)
@@ -67,17 +80,29 @@ static void add_verdict(struct arena *arena, struct findings *findings,
     }
 }
 
+static void add_contract(struct arena *arena, const struct result *result,
+                         const struct contract_result *contract, bool required_only,
+                         struct findings *findings)
+{
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        if (!(contract->contract->ops & BIT(op)) ||
+            (required_only && !contract_result_requires(contract, op)))
+            continue;
+        const char *reading = findings_reading_of(result, contract, op);
+        FOR_EACH (const struct case_result, item, result->cases, result->case_count)
+            if (item->spec.op == op)
+                add_verdict(arena, findings, contract, item,
+                            case_find_verdict(item, contract->name, reading));
+    }
+}
+
 struct findings findings_collect(struct arena *arena, const struct result *result, bool required_only)
 {
     struct findings findings = {0};
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i];
-        if (contract->status != STATUS_FAIL || (required_only && !contract->required))
-            continue;
-        const char *reading = findings_reading(result, contract);
-        FOR_EACH (const struct case_result, item, result->cases, result->case_count)
-            add_verdict(arena, &findings, contract, item, case_find_verdict(item, contract->name, reading));
-    }
+    for (int binding = 1; binding >= 0; binding--)
+        FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+            if (api_is_bound_by(result->device.api, contract->contract) == binding)
+                add_contract(arena, result, contract, required_only, &findings);
     return findings;
 }
 
@@ -87,11 +112,11 @@ struct findings findings_of_case(struct arena *arena, const struct result *resul
     struct findings findings = {0};
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
-        if (contract->status != STATUS_FAIL)
-            continue;
         const struct verdict *verdict =
-            case_find_verdict(item, contract->name, findings_reading(result, contract));
-        for (size_t j = 0; verdict && !verdict->failed && j < item->measurement.verdict_count; j++) {
+            case_find_verdict(item, contract->name, findings_reading_of(result, contract, item->spec.op));
+        for (size_t j = 0; contract->status == STATUS_FAIL && verdict && !verdict->failed &&
+                           j < item->measurement.verdict_count;
+             j++) {
             const struct verdict *other = &item->measurement.verdicts[j];
             if (other->failed && contract_result_covers(contract, other))
                 verdict = other;

@@ -19,8 +19,8 @@ struct findings {
     size_t count;
 };
 
-/* Of the contracts that are not met: the required ones, or all. Where every reading fails, it takes the
- * reading with the fewest failures, which is the least that would have to change. */
+/* Of the contracts that are not met: the required ones, or all; the API's own come first. Where every reading
+ * fails, it takes the reading with the fewest failures, which is the least that would have to change. */
 struct findings findings_collect(struct arena *arena, const struct result *result, bool required_only);
 /* One case's, of all the contracts that are not met. Where it meets that reading, it takes one that it fails.
  */
@@ -28,6 +28,9 @@ struct findings findings_of_case(struct arena *arena, const struct result *resul
                                  const struct case_result *item);
 /* The reading that stands for the contract in a report: the strictest that holds, or else as above. */
 const char *findings_reading(const struct result *result, const struct contract_result *contract);
+/* The same for one op. The optional ops have a reading of their own. */
+const char *findings_reading_of(const struct result *result, const struct contract_result *contract,
+                                enum op op);
 
 /* Whether a run of failing inputs says which operands fail: not where the numerator varies too. */
 static inline bool findings_has_plain_runs(const struct result *result, const struct case_result *item)

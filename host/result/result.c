@@ -42,6 +42,7 @@ bool result_has_same_contracts(const struct result *a, const struct result *b, b
         const struct contract_result *x = &a->contracts[i];
         const struct contract_result *y = &b->contracts[i];
         same = text_equal(x->pinned, y->pinned) && x->required == y->required &&
+               x->optional_ops == y->optional_ops &&
                (any_release && !x->custom && !y->custom ? text_equal(x->name, y->name)
                                                         : text_equal(x->definition, y->definition));
     }
@@ -99,19 +100,29 @@ void case_add_verdicts(struct arena *arena, struct case_result *item, const stru
     }
 }
 
+struct rulebook case_rulebook(struct arena *arena, const struct case_result *item,
+                              const struct contract *contract, const char *reading)
+{
+    struct rulebook book;
+    rulebook_compile(arena,
+                     &(struct rulebook_params){.contract = contract,
+                                               .reading = reading,
+                                               .op = item->spec.op,
+                                               .controls = spec_binding_controls(&item->spec),
+                                               .saturate = spec_instruction(&item->spec).saturate,
+                                               .losses = item->losses},
+                     &book);
+    return book;
+}
+
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item)
 {
     struct judge judge = {.op = item->spec.op, .book_count = item->measurement.verdict_count};
     judge.books = arena_alloc(arena, judge.book_count, sizeof *judge.books);
     for (size_t i = 0; i < judge.book_count; i++) {
         const struct verdict *verdict = &item->measurement.verdicts[i];
-        struct rulebook_params params = {.contract = result_find_contract(result, verdict->contract),
-                                         .reading = verdict->reading,
-                                         .op = item->spec.op,
-                                         .controls = spec_binding_controls(&item->spec),
-                                         .saturate = spec_instruction(&item->spec).saturate,
-                                         .losses = item->losses};
-        rulebook_compile(arena, &params, &judge.books[i]);
+        judge.books[i] =
+            case_rulebook(arena, item, result_find_contract(result, verdict->contract), verdict->reading);
     }
     return judge;
 }
@@ -168,7 +179,8 @@ static void conclude_contract(struct arena *arena, const struct result *result,
         if (!covers_reading(contract, reading))
             continue;
         const char *reason = NULL;
-        enum status status = result_reading_status(result, contract->name, reading, ~0U, &reason);
+        enum status status =
+            result_reading_status(result, contract->name, reading, ~contract->optional_ops, &reason);
         if (reading)
             *ARENA_APPEND(arena, contract->readings, contract->reading_count) =
                 (struct reading_result){reading, status};

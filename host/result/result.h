@@ -51,7 +51,8 @@ struct contract_result {
     const char *name;
     const char *pinned; /* the only reading that was judged, or NULL */
     bool required;
-    bool custom; /* from a user's file */
+    unsigned optional_ops; /* judged for information: they have no say in `status` */
+    bool custom;           /* from a user's file */
     const char *definition;
     const struct contract *contract; /* the definition, read */
 
@@ -125,6 +126,7 @@ struct result {
     size_t behaviour_count;
     struct advice *advice;
     size_t advice_count;
+    const char *path; /* of its file, for the commands that reports print; or NULL. It is not stored. */
 };
 
 /* A result with no device or cases yet, for this tool, host and moment. */
@@ -139,11 +141,19 @@ const struct advice *result_find_advice(const struct result *result, const char 
                                         const char *reading, enum op op);
 /* Whether the verdict is one of those that decide the contract's status. */
 bool contract_result_covers(const struct contract_result *contract, const struct verdict *verdict);
+/* Whether a miss of the contract in this op sets the exit code. */
+static inline bool contract_result_requires(const struct contract_result *contract, enum op op)
+{
+    return contract->required && !(contract->optional_ops & BIT(op));
+}
 
 const struct verdict *case_find_verdict(const struct case_result *item, const char *contract,
                                         const char *reading);
 /* Gives the case a verdict for each reading that the contract's entry covers, unless it has it. */
 void case_add_verdicts(struct arena *arena, struct case_result *item, const struct contract_result *contract);
+/* The rules by which a contract judges the case. */
+struct rulebook case_rulebook(struct arena *arena, const struct case_result *item,
+                              const struct contract *contract, const char *reading);
 /* The judge of a case, with a book for each of its verdicts. */
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item);
 /* Ends a case that was skipped or could not finish. Failures that it found stand; nothing else passes. */

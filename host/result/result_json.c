@@ -15,6 +15,7 @@ static const struct json_shape reading_shape = {reading_fields, NULL};
 static const struct json_field contract_fields[] = {
     CONTRACT("name", name, JSON_TEXT, JSON_REQUIRED, NULL),
     CONTRACT("required", required, JSON_BOOL, JSON_REQUIRED, NULL),
+    CONTRACT("optional_ops", optional_ops, JSON_SET, JSON_OMIT_EMPTY, op_names),
     CONTRACT("status", status, JSON_ENUM, JSON_REQUIRED, status_names),
     CONTRACT("reading", reading, JSON_TEXT, 0, NULL),
     CONTRACT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
@@ -191,6 +192,8 @@ bool result_load(struct arena *arena, const char *path, struct result *result, s
     cJSON *json = json_load(path, error);
     bool ok = json && (result_from_json(arena, json, result, error) || FAIL_IN(error, "%s", path));
     cJSON_Delete(json);
+    if (ok && !text_equal(path, "-") && os_path_kind(path) == OS_PATH_FILE)
+        result->path = path;
     return ok;
 }
 

@@ -7,7 +7,7 @@ static const struct verdict *find_accusation(const struct result *result, const 
 {
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct verdict *failing = NULL;
-        bool excused = !result->contracts[i].required;
+        bool excused = !contract_result_requires(&result->contracts[i], item->spec.op);
         for (size_t j = 0; j < item->measurement.verdict_count; j++) {
             const struct verdict *verdict = &item->measurement.verdicts[j];
             if (contract_result_covers(&result->contracts[i], verdict)) {

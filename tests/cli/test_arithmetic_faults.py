@@ -58,7 +58,7 @@ def test_fault_is_caught(run, fault):
         meets, "pass"
     )
     assert "d3d11" not in fails or fails_d3d11_on_normal_inputs(done)
-    assert "driver bug" not in done.out
+    assert "driver bug" not in done.out and "BUG" not in done.out
 
 
 def test_the_correct_lowerings_pass_the_same_runs(run):
@@ -75,5 +75,5 @@ def test_imprecise_yet_legal_passes(run):
 
 def test_the_report_of_a_single_precision_drcp(run):
     done = run("--op", "drcp", "--inputs", "values:3", "--expr", "double(1.0 / float(x))")
-    assert "0x3fd5555560000000   0.3333333432674408      178956970.7 ULP high, 25 bits right" in done.out
+    assert "0x3fd5555560000000   0.3333333432674408   178956970.7 ULP high, 25 bits right" in done.out
     assert "allowed  0x3fd5555555555555 .. 0x3fd5555555555556" in done.out

@@ -93,8 +93,11 @@ def test_the_manuals_table_is_real(reference):
         out = rcpcheck("report", "--verbose", reference(name)).out
         inputs = re.search(r"^for input +(.*)", out, re.M)[1].split()
         rows = re.findall(r"^([a-z]+)(?:\(.*?\))? gave +(.*)\n(?:  d3d8  .*\n)?  d3d.*?  +(.*)", out, re.M)
+        # The mark is for any row below, and d3d8 does not bind Direct3D 9.
         return {
-            (op, value): f"**{gave}**" if documented.endswith("!") else gave
+            (op, value): f"**{gave[:-1]}**"
+            if gave.endswith("!") and gave[:-1] not in documented.split("/")
+            else gave.rstrip("!")
             for op, outputs, promises in rows
             for value, gave, documented in zip(inputs, outputs.split(), promises.split(), strict=True)
         }

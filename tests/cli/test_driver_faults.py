@@ -129,7 +129,7 @@ def test_a_bit_that_flips_with_no_operation_too_is_an_error_of_the_harness(run):
     (case,) = wrong.result["cases"]
     assert wrong.code == 3 and (case["state"], case["error_kind"]) == ("error", "harness")
     assert [(verdict["status"], verdict["failed"]) for verdict in case["verdicts"]] == [("error", 0)]
-    assert "an error of the test harness" in wrong.out and "driver bug" not in wrong.out
+    assert "an error of the test harness" in wrong.out and "bug" not in wrong.out.lower()
 
 
 @pytest.mark.parametrize(("profile", "accused"), [("", True), ("portability", False)])
@@ -137,7 +137,7 @@ def test_a_wrong_operation_is_a_bug_unless_the_driver_claims_no_conformance(run,
     wrong = run(*ONE_CASE, env=layer(profile, fault="wrong-compute"))
     (verdict,) = wrong.result["cases"][0]["verdicts"]
     assert wrong.code == 1 and {failure["repeatable"] for failure in verdict["failures"]} == {True}
-    assert ("a driver bug" in wrong.out, wrong.out.startswith("The driver is wrong")) == (accused, accused)
+    assert ("\nBUG  " in wrong.out, wrong.out.startswith("The driver is wrong")) == (accused, accused)
     assert "flaky" not in wrong.out.lower()
 
 

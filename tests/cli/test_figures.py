@@ -8,9 +8,8 @@ import pytest
 from harness import rcpcheck, verdict
 
 FLUSHES_THE_LAST = "abs(x) >= 8.5070592e37 ? 0.0 * sign(x) : 1.0 / x"
-ROW = re.compile(
-    r"^(\S+) +[dh]?r\w+ +(pass|fail|FAIL) +(\S+)( binary32 ULP| ULP| \(.*?\))? +(\S+) (.*)$", re.M
-)
+ROW = re.compile(r"^(\S+) +[dh]?r\w+ +(met|missed) +(.*)$", re.M)
+FIGURES = re.compile(r"(\S+)( binary32 ULP| ULP| \(.*?\))?  +(\S+) (.*)")
 
 
 def number(text):
@@ -25,14 +24,16 @@ def test_an_allowed_flush_is_counted_apart(run, tmp_path):
     assert found["worst"]["error"] == case["without_zeros"]["max_ulp"] <= 0.5
     assert (found["worst"]["bound"], found["worst"]["unit"]) == (2.5, "ULP")
     page = rcpcheck("report", done.path, "--html", "-").out
-    assert "vulkan 2." in done.out and "2 flushed to zero" in page and "log scale</text>" in page
-    for text in (done.out, page, rcpcheck("report", "--verbose", done.path).out):
+    verbose = rcpcheck("report", "--verbose", done.path).out
+    assert re.search(r"^vulkan +rcp +met +0.5000 ULP +2.5 ULP +2$", verbose, re.M)
+    assert "2 flushed to zero" in page and "log scale</text>" in page
+    for text in (done.out, page, verbose):
         assert "8388608" not in text
     assert "worst error (ULP), log scale" not in page
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_no_passing_row_shows_an_error_above_its_bound(seed):
+def test_a_rows_figure_is_on_its_verdicts_side_of_the_bound(seed):
     """Each seed is a device with its own size of error, which may flush at either end."""
     chance = random.Random(seed)
     op, code, bits, fraction = [("rcp", "f", "I", 23), ("rsq", "f", "I", 23), ("drcp", "d", "Q", 52)][
@@ -52,12 +53,14 @@ def test_no_passing_row_shows_an_error_above_its_bound(seed):
     done = rcpcheck("judge", "--op", op, "--verbose", "-", stdin="".join(rows).encode())
     shown = ROW.findall(done.out)
     assert len(shown) >= 4, done.out
-    for contract, status, error, unit, bound, rest in shown:
+    for contract, status, cells in shown:
+        figures = FIGURES.fullmatch(cells)
+        if not figures:
+            assert status == "missed" and re.match("[a-z1]", cells), f"{contract} does not say what failed"
+            continue
+        error, unit, bound, rest = figures.groups("")
         assert unit.strip() in rest or ("(" in unit and re.match("absolute|relative", rest)), contract
-        if status == "pass":
-            assert number(error) <= number(bound), contract
-        else:
-            assert re.search(r"  [a-z1]", rest), f"{contract} does not say what failed"
+        assert number(error) <= number(bound) if status == "met" else number(error) >= number(bound), contract
 
 
 def test_rows_that_went_unjudged_are_counted_in_the_closing_line():

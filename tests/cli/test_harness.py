@@ -80,8 +80,11 @@ WRONG = {"fault": "wrong-compute"}
 def test_the_again_command_shows_the_same_bits(run, options, faults):
     env = layer(**faults)
     done = run(*shlex.split(options), env=env)
-    failures = re.findall(r"^FAIL  \S+  (\S+).*?got +(0x\w+).*?again: +([^\n]*)", done.out, re.M | re.S)
+    shown = [done.out, rcpcheck("report", "--verbose", done.path).out]
+    pattern = r"^(?:BUG|missed) .*?(?:got +|gave\s+\S+\s+\()(0x\w+).*?again: +([^\n]*)"
+    failures = {found for out in shown for found in re.findall(pattern, out, re.M | re.S)}
     assert done.code == 1 and failures
-    for case, got, command in failures:
+    cases = {case["name"] for case in done.result["cases"]}
+    for got, command in failures:
         again = rcpcheck(*shlex.split(command)[1:], env=env)
-        assert again.code == 1 and f"  {case}\n" in again.out and got in again.out, command
+        assert again.code == 1 and got in again.out and cases & set(again.out.split()), command

@@ -109,7 +109,7 @@ def test_wild_outputs_stay_inside_the_plots(report, output):
 
 def test_the_error_beside_a_bound_is_one_that_the_bound_covers(report):
     page = report(judged("drcp", "3,0x3fd5555560000000\n1e300,0\n", "--contract", "vulkan"))
-    assert "vulkan drcp pass 0.3333 binary32 ULP 2.5 binary32 ULP" in words(section(page, "verdicts"))
+    assert "vulkan drcp met 0.3333 binary32 ULP 2.5 binary32 ULP" in words(section(page, "verdicts"))
     assert "for exponents -126 to 125 only" in page
 
 
@@ -123,16 +123,16 @@ def test_a_failure_shows_its_values_its_blame_and_its_command(report):
         "rcpcheck probe rcp 0x3f800000 --contract d3d9",
     ):
         assert part in failures
-    assert '<td class="missed">1</td>' in section(page, "specials")
-    assert "not met: d3d8, d3d9." in page
+    assert '<td class="missed">~1</td>' in section(page, "specials")
+    assert "missed d3d8, d3d9." in page
 
 
 def test_results_stand_side_by_side(report):
     page = report(gpu_result("One"), gpu_result("Two", rcp_of_one="0x3f7fffff"), judged("rsq", "4,0.5\n"))
     rows = [words(row) for row in section(page, "verdicts").split("<tr>")]
     assert rows[1] == "Contract Op 1 One 2 Two 3 recorded outputs Allowed"
-    assert any(re.match(r"d3d9 rcp pass .* fail .* not run", row) for row in rows)
-    assert any(re.match(r"d3d9 rsq not run not run pass", row) for row in rows)
+    assert any(re.match(r"d3d9 rcp met .* missed .* not run", row) for row in rows)
+    assert any(re.match(r"d3d9 rsq not run not run met", row) for row in rows)
 
 
 @pytest.mark.heavy

@@ -62,15 +62,15 @@ def test_a_reciprocal_that_passes_alone_can_fail_in_a_quotient(run):
 
 
 @pytest.mark.parametrize(
-    ("expr", "rules"),
+    ("expr", "rules", "vulkan"),
     [
-        ("x * rsqrt(x)", ["zero", "+inf"]),
-        ("asuint(x) >= 0x80000000u ? asfloat(0x7fc00000) : sqrt(x)", ["zero"]),
+        ("x * rsqrt(x)", ["zero", "+inf"], "fail"),  # a denormal that is flushed gives NaN too
+        ("asuint(x) >= 0x80000000u ? asfloat(0x7fc00000) : sqrt(x)", ["zero"], "pass"),
     ],
 )
-def test_a_root_that_mishandles_special_values(run, expr, rules):
+def test_a_root_that_mishandles_special_values(run, expr, rules, vulkan):
     done, found = statuses(run, "sqrt", expr, ["d3d11", "ieee", "vulkan"])
-    assert found == {"d3d11": "fail", "ieee": "fail", "vulkan": "pass"}
+    assert found == {"d3d11": "fail", "ieee": "fail", "vulkan": vulkan}
     for contract in ("d3d11", "ieee"):
         assert all(any(name.startswith(rule) for name in broken_rules(done, contract)) for rule in rules)
 
@@ -79,6 +79,49 @@ def test_a_double_quotient_through_a_reciprocal(run):
     done, found = statuses(run, "ddiv", DOUBLE, ["d3d11-double", "vulkan"], "lavapipe")
     assert found == {"d3d11-double": "fail", "vulkan": "pass"}
     assert "finite operands: 0.5 ULP" in broken_rules(done, "d3d11-double")
+
+
+@pytest.mark.parametrize(
+    ("op", "contract", "wrong"),
+    [
+        ("div", "vulkan", "(asuint(a) >> 23) == 37u && (asuint(x) >> 23) == 256u + 101u"),
+        ("div", "vulkan", "(asuint(a) >> 23) == 256u + 254u && (asuint(x) >> 23) == 256u + 130u"),
+        ("hdiv", "vulkan", "a <= -2048.0hf && a > -4096.0hf && x >= 0.25hf && x < 0.5hf"),
+        ("ddiv", "d3d11-double", "(unpackDouble2x32(a).y >> 20) == 2048u + 7u"),
+        ("ddiv", "d3d11-double", "(unpackDouble2x32(x).y >> 20) == 2046u"),
+    ],
+)
+def test_a_quotient_that_is_wrong_for_one_exponent(run, op, contract, wrong):
+    done = run(
+        "--op", op, "--contract", contract, "--stage", "compute", "--expr", f"{wrong} ? -a / x : a / x"
+    )
+    (case,) = (case for case in done.result["cases"] if case["name"].endswith(".exponents"))
+    assert done.code == 1 and case["verdicts"][-1]["status"] == "fail"
+
+
+def test_the_exponents_have_cases_of_their_own(default_run):
+    run = default_run("lavapipe")
+    tested = {case["op"]: case["tested"] for case in run.result["cases"] if case.get("exponents")}
+    assert tested == {"div": 512**2, "hdiv": 64**2, "ddiv": 4 * 4096}
+    assert run.case("div.compute.plain.exponents")["shader"] == run.case("div.compute.plain")["shader"]
+    assert "exponents" not in rcpcheck("list", "--op", "div", "--numerator", 7).out
+
+
+@pytest.mark.parametrize(
+    ("row", "code"),
+    [
+        ("0x7bff,0x3800,0x7bff", 0),  # 65504 / 0.5, rounded toward zero
+        ("0x7bff,0xb800,0xfc00", 0),
+        ("0x7bff,0xb800,0x7bff", 1),
+        ("0x7bff,0x3800,0xfc00", 1),
+        ("0x7bff,0x3800,0x7bfe", 1),
+        ("0x4400,0x0200,0x7bff", 0),  # a denormal divisor may count as either zero
+        ("0x4400,0x0200,0xfc00", 0),
+        ("0x3c00,0x0200,0x7bff", 1),  # no overflow
+    ],
+)
+def test_opencl_lets_halves_round_toward_zero(row, code):
+    assert rcpcheck("judge", "--op", "hdiv", "--contract", "opencl", "-", stdin=row.encode()).code == code
 
 
 def test_a_root_has_the_whole_interval_that_it_inherits(run):

@@ -72,7 +72,7 @@ def test_outside_text_stays_text(mixed, tmp_path):
 
 def test_terminal_and_files(mixed, tmp_path):
     shown = rcpcheck("report", mixed.path)
-    assert shown.code == 0 and "FAIL  d3d11" in shown.out
+    assert shown.code == 0 and "missed d3d11" in shown.out
     paths = {form: tmp_path / form for form in ("html", "junit", "csv")}
     assert rcpcheck("report", mixed.path, *(f"--{form}={path}" for form, path in paths.items())).code == 0
     for form, mark in [("html", "</html>"), ("junit", "</testsuites>"), ("csv", ",Fail\n")]:

@@ -43,8 +43,8 @@ def test_default_run(default_run, driver):
     assert "\033" not in run.out
     lines = run.out.splitlines()
     assert run.code == 0 and lines[0].startswith("The driver is right") and lines[-2].startswith("PASS: ")
-    assert len(lines) <= 32 and max(map(len, lines[:-1])) <= 100
-    assert not re.search(r"szinp|reading|bound|plain", "".join(lines[:-1]))
+    assert len(lines) <= 36 and max(map(len, lines[:-1])) <= 100
+    assert not re.search(r"szinp|reading|plain|RESULT", "".join(lines[:-1]))
     assert run.contract("vulkan")["status"] == "pass"
     for name in ("d3d8", "d3d9"):
         assert run.contract(name)["reading"] == "prose"
@@ -212,7 +212,7 @@ def test_colour_and_progress_on_a_terminal(tmp_path):
         tmp_path / "r.json",
     ]
     painted = on_terminal(sweep, NO_COLOR="")
-    assert "\033[32mholds" in painted
+    assert "\033[32mThe driver is right" in painted
     assert "M/s" in painted
     assert "s left" in painted
     assert "\033[32m" not in on_terminal([*SMALL, "--json", tmp_path / "r.json"], NO_COLOR="1")

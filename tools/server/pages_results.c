@@ -15,6 +15,7 @@ static bool load(struct request *request, struct arena *arena, const char *id, s
     struct text bytes = {0};
     bool ok = request_read_result(request, id, &bytes) && claim_read(arena, &bytes, result, &request->error);
     text_free(&bytes);
+    result->path = arena_printf(arena, "%s.json", id); /* as it is downloaded */
     return ok;
 }
 

@@ -3,7 +3,8 @@
 
 #include "numeric/value_print.h"
 #include "report/explain.h"
-#include "result/findings.h"
+#include "report/finding_text.h"
+#include "report/headline.h"
 
 enum {
     FINDINGS_SHOWN = 100,
@@ -53,13 +54,10 @@ static void add_finding(const struct html_page *page, const struct result *resul
     const struct case_result *item = finding->item;
     const struct failure *failure = finding->worst;
     enum op op = item->spec.op;
-    struct pair pair = failure_pair(failure);
-    if (finding->contract->contract->abs_ops & BIT(op))
-        pair.input = value_magnitude(op_format(op), pair.input);
     html_printf(out,
                 "<article class=\"card\"><h4><span class=\"status fail\">%s</span> %s: %s</h4>\n"
                 "<dl><dt>Case</dt><dd><code>%s</code></dd>\n",
-                failure->repeat == REPEAT_NO ? "flaky" : "fail",
+                finding_word(result, finding),
                 contract_label(arena, finding->contract->name, finding->verdict->reading), finding->rule,
                 item->name);
     if (item->spec.instruction)
@@ -69,9 +67,8 @@ static void add_finding(const struct html_page *page, const struct result *resul
     if (quotient)
         add_value(out, "Numerator", op_format(op), failure->numerator, "");
     add_value(out, quotient ? "Divisor" : "Input", op_format(op), failure->input, "");
-    add_value(out, "Got", op_format(op), failure->output,
-              failure->must_equal_count ? "" : explain_error(arena, op, pair));
-    html_printf(out, "<dt>Allowed</dt><dd><code>%s</code></dd>\n<dt>Failed</dt><dd>%s of %s judged",
+    add_value(out, "Got", op_format(op), failure->output, finding_error(arena, finding));
+    html_printf(out, "<dt>Allowed</dt><dd><code>%s</code></dd>\n<dt>Count</dt><dd>%s of %s judged",
                 failure->allowed, explain_count(arena, finding->failed),
                 explain_count(arena, finding->verdict->judged));
     if (finding->other_cases)
@@ -85,12 +82,17 @@ static void add_finding(const struct html_page *page, const struct result *resul
     text_add(out, "</article>\n");
 }
 
+static bool is_required(const struct finding *finding)
+{
+    return contract_result_requires(finding->contract, finding->item->spec.op);
+}
+
 static void add_findings(const struct html_page *page, const struct result *result,
                          const struct findings *findings, bool required)
 {
     size_t count = 0;
     for (size_t i = 0; i < findings->count; i++)
-        if (findings->items[i].contract->required == required && count++ < FINDINGS_SHOWN)
+        if (is_required(&findings->items[i]) == required && count++ < FINDINGS_SHOWN)
             add_finding(page, result, &findings->items[i]);
     if (count > FINDINGS_SHOWN)
         html_printf(page->out, "<p>%zu more are in the result's JSON.</p>\n", count - FINDINGS_SHOWN);
@@ -101,7 +103,7 @@ static void add_failures(const struct html_page *page, const struct result *resu
     struct findings findings = findings_collect(page->arena, result, false);
     size_t others = 0;
     for (size_t i = 0; i < findings.count; i++)
-        others += !findings.items[i].contract->required;
+        others += !is_required(&findings.items[i]);
     add_findings(page, result, &findings, true);
     if (!others)
         return;
@@ -229,7 +231,7 @@ static void add_cases(const struct html_page *page, const struct result *result)
     if (!result->case_count)
         return;
     html_printf(page->out, "<details><summary>All %zu</summary>\n", result->case_count);
-    html_table_open(page->out, "Case|Tested|Worst error (ULP)|Misrounded|Fingerprint|Not met");
+    html_table_open(page->out, "Case|Tested|Worst error (ULP)|Misrounded|Fingerprint|Missed");
     html_table_body(page->out);
     for (size_t i = 0; i < result->case_count; i++)
         add_case(page, &result->cases[i]);

@@ -3,36 +3,55 @@
 #include "base/version.h"
 #include "report/answers.h"
 #include "report/explain.h"
+#include "report/finding_text.h"
 #include "report/html/sections.h"
 #include "report/labels.h"
 #include "report/specials.h"
 
-static void add_answer(struct text *out, const struct answer *answer)
+static void add_bugs(const struct html_page *page, const struct result *result, struct findings findings)
 {
-    html_printf(out, "<tr><th>%s</th><td class=\"prose\"><span class=\"answer %s\">%s</span>",
-                answer->contracts, status_names[answer->status], answer->verdict);
-    if (answer->detail)
-        html_printf(out, "<div class=\"note cause\">%s</div>", answer->detail);
-    text_add(out, "</td></tr>\n");
+    FOR_EACH (const struct finding, finding, findings.items, findings.count) {
+        html_printf(page->out, "<p><span class=\"status fail\">%s</span> %s</p>\n",
+                    finding_word(result, finding), finding_sentences(page->arena, finding));
+        const char *again =
+            explain_again(page->arena, result, finding->item, finding->verdict, finding->worst, NULL);
+        if (again)
+            html_printf(page->out, "<pre class=\"command\">%s</pre>\n", again);
+    }
+}
+
+static void add_accuracy(struct text *out, const struct accuracy *accuracy)
+{
+    if (!accuracy->count)
+        return;
+    html_table_open(out, accuracy_headings);
+    html_table_body(out);
+    FOR_EACH (const struct accuracy_row, row, accuracy->rows, accuracy->count) {
+        html_printf(out, "<tr><th>%s</th>", row->label);
+        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+            html_printf(out, "<td>%s</td>", row->cells[format]);
+        html_printf(out, "<td class=\"note\">%s</td></tr>\n", row->note);
+    }
+    html_table_close(out);
 }
 
 static void add_answers(const struct html_page *page, const struct result *result)
 {
     struct text *out = page->out;
     struct answers answers = answers_of(page->arena, result);
-    html_printf(out, "<p class=\"headline\">%s</p>\n", answers.headline);
-    html_table_open(out, arena_printf(page->arena, "contract|%s", answers.heading));
-    html_table_body(out);
-    for (size_t i = 0; i < answers.count; i++)
-        add_answer(out, &answers.items[i]);
-    html_table_close(out);
-    enum exit_code code = result_exit_code(result);
-    text_add(out, "<p class=\"conclusion\">");
-    html_status(out, code == EXIT_MET          ? STATUS_PASS
-                     : code == EXIT_NOT_MET    ? STATUS_FAIL
-                     : code == EXIT_UNFINISHED ? STATUS_ERROR
-                                               : STATUS_SKIP);
-    html_printf(out, " %s</p>\n", answers.closing);
+    html_printf(out, "<p class=\"headline\">%s</p>\n", answers.headline.text);
+    add_bugs(page, result, answers.failures);
+    add_accuracy(out, &answers.accuracy);
+    if (answers.count)
+        html_printf(out, "<h4 class=\"answers\">%s</h4>\n", answers.heading);
+    text_add(out, "<dl>");
+    FOR_EACH (const struct answer, answer, answers.items, answers.count)
+        html_printf(out, "<dt><b>%s</b></dt><dd><span class=\"status %s\">%s</span> %s</dd>\n",
+                    answer->contracts, status_names[answer->status], answer->word, answer->detail);
+    text_add(out, "</dl>\n");
+    if (answers.others)
+        html_printf(out, "<p class=\"note\">%s</p>\n", answers.others);
+    html_printf(out, "<p class=\"conclusion\"><b>%s:</b> %s</p>\n", answers.conclusion, answers.closing);
 }
 
 static void add_facts(const struct html_page *page, const struct result *result)
@@ -100,15 +119,16 @@ static const struct verdict_row *find_row(const struct verdict_rows *column, con
     return NULL;
 }
 
-static void add_verdict_cell(const struct html_page *page, const struct verdict_row *row)
+static void add_verdict_cell(const struct html_page *page, const struct result *result,
+                             const struct verdict_row *row)
 {
     struct text *out = page->out;
     if (!row) {
         text_add(out, "<td class=\"note\">not run</td>");
         return;
     }
-    text_add(out, "<td>");
-    html_status(out, row->status);
+    html_printf(out, "<td><span class=\"status %s\">%s</span>", status_names[row->status],
+                status_word(result, row->contract, row->status));
     if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
         html_printf(out, " <span class=\"note\">%s</span></td>", row->reason);
         return;
@@ -123,8 +143,7 @@ static void add_verdict_cell(const struct html_page *page, const struct verdict_
     if (reading)
         html_printf(out, "<div class=\"note cause\">%s: %s</div>", reading->name, reading->description);
     if (row->broken_rule)
-        html_printf(out, "<div class=\"note cause\">breaks “%s” in %s</div>", row->broken_rule,
-                    row->broken_case);
+        html_printf(out, "<div class=\"note cause\">“%s”, in %s</div>", row->broken_rule, row->broken_case);
     text_add(out, "</td>");
 }
 
@@ -145,10 +164,12 @@ static void add_verdict_table(const struct html_page *page, const struct verdict
             const struct verdict_row *row = &columns[first].items[i];
             bool shown = false;
             bool needed = false;
+            const char *bound = "";
             for (size_t other = 0; other < page->count; other++) {
                 const struct verdict_row *same = find_row(&columns[other], row);
                 shown |= same && other < first;
-                needed |= same && same->contract->required;
+                needed |= same && contract_result_requires(same->contract, same->op);
+                bound = same && !*bound ? same->bound : bound;
             }
             if (shown || needed != required)
                 continue;
@@ -156,8 +177,8 @@ static void add_verdict_table(const struct html_page *page, const struct verdict
                         contract_label(page->arena, row->contract->name, row->contract->pinned),
                         row->contract->custom ? " (custom)" : "", op_names[row->op]);
             for (size_t column = 0; column < page->count; column++)
-                add_verdict_cell(page, find_row(&columns[column], row));
-            html_printf(out, "<td>%s</td></tr>\n", row->bound);
+                add_verdict_cell(page, &page->results[column], find_row(&columns[column], row));
+            html_printf(out, "<td>%s</td></tr>\n", bound);
         }
     }
     html_table_close(out);
@@ -205,12 +226,12 @@ static void add_specials(const struct html_page *page)
     const char *all = special_table(page, false);
     if (!*all)
         return;
-    text_add(page->out,
-             "<h2 id=\"specials\">Special values</h2>\n<p class=\"note\">Under what the device gave "
-             "stands what the contracts document: <span class=\"missed\">marked</span> where the "
-             "output breaks it, “near” for any value within the allowed error, “-” for no promise. “denorm” "
-             "is half "
-             "the smallest normal value, and “huge” the largest power of two.</p>\n");
+    text_add(
+        page->out,
+        "<h2 id=\"specials\">Special values</h2>\n<p class=\"note\">What the device gave, "
+        "<span class=\"missed\">marked</span> where it is wrong for a contract below it. Each contract's row "
+        "shows what it documents: “near” for any value within the allowed error, “-” for no promise. "
+        "“denorm” is half the smallest normal value, and “huge” the largest power of two.</p>\n");
     text_add(page->out, required);
     if (!text_equal(all, required))
         text_printf(page->out, "<details><summary>With every contract</summary>\n%s</details>\n", all);
@@ -225,7 +246,7 @@ void html_verdicts(struct text *out, const struct result *results, size_t count)
     for (size_t i = 0; i < count; i++) {
         columns[i] = verdict_rows_of(&arena, &results[i]);
         for (size_t j = 0; j < columns[i].count; j++)
-            others += !columns[i].items[j].contract->required;
+            others += !contract_result_requires(columns[i].items[j].contract, columns[i].items[j].op);
     }
     add_devices(&page);
     text_add(out,

@@ -7,14 +7,16 @@ static void add_behaviours(struct page *page, const struct result *result)
         page_styled(page, STYLE_HEADING, "\nBehaviours: legal, and apt to surprise\n");
     for (size_t i = 0; i < result->behaviour_count; i++) {
         const struct behaviour *behaviour = &result->behaviours[i];
-        page_printf(page, "  %s: %s", behaviour->name, behaviour->summary);
-        if (behaviour->reason)
-            page_printf(page, " (%s)\n", behaviour->reason);
-        else
-            page_printf(page, " (%s of %s%s%s)\n", explain_count(page->arena, behaviour->count),
-                        explain_count(page->arena, behaviour->tested), behaviour->example ? "; " : "",
-                        behaviour->example ? behaviour->example : "");
+        const char *extent =
+            behaviour->reason
+                ? behaviour->reason
+                : arena_printf(page->arena, "%s of %s%s%s", explain_count(page->arena, behaviour->count),
+                               explain_count(page->arena, behaviour->tested), behaviour->example ? "; " : "",
+                               behaviour->example ? behaviour->example : "");
+        page_row(page, STYLE_PLAIN, arena_printf(page->arena, "  %s", behaviour->name));
+        page_cell(page, STYLE_PLAIN, arena_printf(page->arena, "%s (%s)", behaviour->summary, extent));
     }
+    page_table(page);
 }
 
 static bool same_guard(const struct advice *a, const struct advice *b)
@@ -42,11 +44,14 @@ static void add_advice(struct page *page, const struct result *result)
             page_styled(page, STYLE_HEADING,
                         "\nGuards: GLSL that was run here, and meets what a direct translation misses\n");
         headed = true;
-        page_printf(page, "  %s for %s", op_names[advice->op], label);
-        if (!advice->lowering)
-            page_printf(page, ": none of the guards meets it\n");
-        else
-            page_printf(page, " (%s; %s): %s\n", advice->lowering, advice->description, advice->expression);
+        const char *how = advice->lowering
+                              ? arena_printf(page->arena, "%s (%s)", advice->lowering, advice->description)
+                              : "none of the guards meets it";
+        page_prose(page, STYLE_PLAIN, "  ",
+                   arena_printf(page->arena, "%s for %s: %s", op_names[advice->op], label, how));
+        if (advice->expression)
+            page_prose(page, STYLE_PLAIN, "      ", advice->expression);
+        page_table(page);
     }
 }
 
@@ -56,7 +61,24 @@ void terminal_notes(struct page *page, const struct result *result)
     add_advice(page, result);
 }
 
-void terminal_note_counts(struct page *page, const struct result *result, const char *before)
+static void add_count(struct text *text, size_t count, const char *noun)
+{
+    if (count)
+        text_printf(text, "%s%zu %s%s", text->length ? ", " : "", count, noun, count > 1 ? "s" : "");
+}
+
+static void add_step(struct page *page, const char *lead, const char *command, const char *path,
+                     const char *options)
+{
+    struct text line = {0};
+    text_printf(&line, "rcpcheck %s %s", command, *path == '-' ? "./" : "");
+    text_add_shell_word(&line, path);
+    text_add(&line, options);
+    page_command(page, lead, text_finish(&line, page->arena));
+}
+
+void terminal_next_steps(struct page *page, const struct result *result, const struct answers *answers,
+                         bool verbose)
 {
     size_t behaviours = 0;
     size_t guards = 0;
@@ -64,16 +86,22 @@ void terminal_note_counts(struct page *page, const struct result *result, const 
         behaviours += result->behaviours[i].observed;
     for (size_t i = 0; i < result->advice_count; i++)
         guards += result->advice[i].lowering != NULL;
-    if (before || guards)
-        page_prose(page, STYLE_PLAIN, "",
-                   arena_printf(page->arena, "%s%s%s", before ? before : "", before && guards ? " " : "",
-                                guards ? "A guard is shader code that mends a miss." : ""));
-    if (behaviours || guards)
-        page_row(
-            page, STYLE_PLAIN,
-            arena_printf(
-                page->arena,
-                "To see %zu behaviour%s (legal surprises) and %zu guard%s: rcpcheck report --verbose RESULT",
-                behaviours, behaviours == 1 ? "" : "s", guards, guards == 1 ? "" : "s"));
+    size_t rules = answers->finding_count - answers->failures.count;
+    struct text list = {0};
+    add_count(&list, rules, "missed rule");
+    add_count(&list, guards, "guard");
+    add_count(&list, behaviours, "surprise");
+    const char *hidden = text_finish(&list, page->arena);
+    bool more = *hidden && !verbose;
+    text_add(&list, answers->others ? answers->others : "");
+    if (more)
+        text_join(&list, " ",
+                  arena_printf(page->arena, "To see %s%s", hidden, result->path ? ":" : ", add --verbose."));
+    if (list.length)
+        page_prose(page, STYLE_PLAIN, "", text_finish(&list, page->arena));
+    if (more && result->path)
+        add_step(page, "  ", "report --verbose", result->path, "");
+    if (answers->of_driver && answers->failures.count && result->path)
+        add_step(page, "For the vendor: ", "repro", result->path, " --out bug");
     page_table(page);
 }

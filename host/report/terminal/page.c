@@ -1,7 +1,11 @@
 #include "report/terminal/page.h"
 
+#include <string.h>
+
 enum {
     MAX_COLUMNS = 32,
+    CONTINUATION = 6, /* the indent of cells that go on to another line */
+    NARROWEST = 30,   /* the least room in which a last cell is worth wrapping */
 };
 
 void page_printf(struct page *page, const char *format, ...)
@@ -31,8 +35,8 @@ enum style page_status_style(enum status status)
 
 void page_cell(struct page *page, enum style style, const char *text)
 {
-    *ARENA_APPEND(page->arena, page->cells, page->cell_count) =
-        (struct cell){text_replace(page->arena, text ? text : "", "\n", " "), style, false};
+    *ARENA_APPEND(page->arena, page->cells, page->cell_count) = (struct cell){
+        text_replace(page->arena, text ? text : "", "\n", " "), style, .hang = text ? strspn(text, " ") : 0};
 }
 
 void page_row(struct page *page, enum style style, const char *text)
@@ -58,19 +62,14 @@ static size_t characters(const char *text)
 
 void page_prose(struct page *page, enum style style, const char *lead, const char *text)
 {
-    int indent = (int)characters(lead);
-    struct text line = {0};
-    text_add(&line, lead);
-    bool empty = true;
-    for (const char **word = text_split(page->arena, text, ' '); *word; word++, empty = false) {
-        if (!empty && characters(line.data) + 1 + characters(*word) > PAGE_WIDTH) {
-            page_row(page, style, text_finish(&line, page->arena));
-            text_printf(&line, "%*s%s", indent, "", *word);
-        } else {
-            text_printf(&line, "%s%s", empty ? "" : " ", *word);
-        }
-    }
-    page_row(page, style, text_finish(&line, page->arena));
+    page_row(page, style, arena_printf(page->arena, "%s%s", lead, text));
+    page->cells[page->cell_count - 1].hang = characters(lead);
+}
+
+void page_command(struct page *page, const char *lead, const char *command)
+{
+    page_table(page);
+    page_printf(page, "%s%s\n", lead, command);
 }
 
 static bool ends_row(const struct page *page, size_t index)
@@ -78,24 +77,76 @@ static bool ends_row(const struct page *page, size_t index)
     return index + 1 == page->cell_count || page->cells[index + 1].starts_row;
 }
 
+static void break_line(struct page *page, size_t indent)
+{
+    while (page->text.length && page->text.data[page->text.length - 1] == ' ')
+        page->text.length--;
+    text_printf(&page->text, "\n%*s", (int)indent, "");
+}
+
+/* Adds a cell that starts in column `at`, broken at spaces, or where a word fills the line, within it. */
+static void add_wrapped(struct page *page, const struct cell *cell, size_t at)
+{
+    size_t indent = at + (cell->hang < PAGE_WIDTH - NARROWEST ? cell->hang : 0);
+    const char *rest = cell->text;
+    for (; at + characters(rest) > PAGE_WIDTH; at = indent) {
+        const char *end = rest;
+        for (size_t column = at; column < PAGE_WIDTH; column++)
+            end += text_utf8_length(end) ? text_utf8_length(end) : 1;
+        const char *space = end;
+        while (space > rest + (indent - at) && *space != ' ')
+            space--;
+        end = space > rest + (indent - at) ? space : end;
+        page_styled(page, cell->style, arena_copy(page->arena, rest, (size_t)(end - rest)));
+        break_line(page, indent);
+        rest = end + strspn(end, " ");
+    }
+    page_styled(page, cell->style, rest);
+}
+
+/* Fills in each column's width, and returns the gap between columns: 1 where only that makes all rows fit. */
+static size_t measure_columns(const struct page *page, size_t widths[MAX_COLUMNS])
+{
+    size_t wide = 0;
+    size_t narrow = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0, column = 0, at = 0; i < page->cell_count; i++) {
+            at = page->cells[i].starts_row ? 0 : at + widths[column];
+            column = page->cells[i].starts_row ? 0 : column + (column + 1 < MAX_COLUMNS);
+            size_t width = characters(page->cells[i].text);
+            if (!ends_row(page, i)) {
+                widths[column] = width > widths[column] ? width : widths[column];
+            } else if (pass && column && width < NARROWEST) {
+                wide = at + 2 * column + width > wide ? at + 2 * column + width : wide;
+                narrow = at + column + width > narrow ? at + column + width : narrow;
+            }
+        }
+    }
+    return wide > PAGE_WIDTH && narrow <= PAGE_WIDTH ? 1 : 2;
+}
+
 void page_table(struct page *page)
 {
     size_t widths[MAX_COLUMNS] = {0};
-    for (size_t i = 0, column = 0; i < page->cell_count; i++) {
-        column = page->cells[i].starts_row ? 0 : column + (column + 1 < MAX_COLUMNS);
-        if (!ends_row(page, i) && characters(page->cells[i].text) > widths[column])
-            widths[column] = characters(page->cells[i].text);
-    }
-    for (size_t i = 0, column = 0; i < page->cell_count; i++) {
-        column = page->cells[i].starts_row ? 0 : column + (column + 1 < MAX_COLUMNS);
-        page_styled(page, page->cells[i].style, page->cells[i].text);
-        if (!ends_row(page, i)) {
-            text_printf(&page->text, "%*s", (int)(widths[column] + 2 - characters(page->cells[i].text)), "");
-            continue;
+    size_t gap = measure_columns(page, widths);
+    for (size_t i = 0, column = 0, at = 0; i < page->cell_count; i++) {
+        const struct cell *cell = &page->cells[i];
+        size_t width = characters(cell->text);
+        column = cell->starts_row ? 0 : column + (column + 1 < MAX_COLUMNS);
+        size_t needed = !ends_row(page, i) ? widths[column] : width < NARROWEST ? width : NARROWEST;
+        if (at > CONTINUATION && needed && at + needed > PAGE_WIDTH) {
+            break_line(page, CONTINUATION);
+            at = CONTINUATION;
         }
-        while (page->text.length && page->text.data[page->text.length - 1] == ' ')
-            page->text.length--;
-        text_add(&page->text, "\n");
+        if (width)
+            add_wrapped(page, cell, at);
+        if (ends_row(page, i)) {
+            break_line(page, 0);
+            at = 0;
+        } else {
+            text_printf(&page->text, "%*s", (int)(widths[column] + gap - width), "");
+            at += widths[column] + gap;
+        }
     }
     page->cell_count = 0;
 }

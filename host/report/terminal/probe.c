@@ -2,6 +2,7 @@
 
 #include "contract/allowed.h"
 #include "numeric/value_print.h"
+#include "report/cts.h"
 #include "report/explain.h"
 
 static void add_value(struct page *page, const char *label, const struct format *format, uint64_t value)
@@ -12,7 +13,8 @@ static void add_value(struct page *page, const char *label, const struct format 
                            value_decimal(format, value).text));
 }
 
-static void add_verdicts(struct page *page, const struct judge *judge, struct pair pair)
+static void add_verdicts(struct page *page, const struct case_result *item, const struct judge *judge,
+                         struct pair pair)
 {
     struct arena *arena = page->arena;
     struct text labels[STATUS_FAIL] = {{0}};
@@ -31,6 +33,11 @@ static void add_verdicts(struct page *page, const struct judge *judge, struct pa
         page_cell(page, STYLE_PLAIN,
                   arena_printf(arena, "%s (%s); allowed %s", label, clause->rule->name,
                                allowed_text(arena, op_format(judge->op), &allowed)));
+        const char *note = cts_note(item, book->params.contract, pair);
+        if (note) {
+            page_row(page, STYLE_PLAIN, "");
+            page_cell(page, STYLE_PLAIN, note);
+        }
     }
     for (int status = STATUS_PASS; status >= STATUS_SKIP; status--) {
         if (labels[status].length) {
@@ -53,7 +60,7 @@ static void add_output(struct page *page, const char *label, const struct result
               clamped ? ""
                       : explain_error(page->arena, item->spec.op,
                                       (struct pair){operand, pair.output, pair.numerator}));
-    add_verdicts(page, &judge, pair);
+    add_verdicts(page, item, &judge, pair);
 }
 
 static void add_heading(struct page *page, const struct case_result *item)

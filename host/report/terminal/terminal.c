@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    WIDEST_LABEL = 16, /* of a row of special values; a wider one gets a line to itself */
+};
+
 void terminal_device(struct page *page, const struct device *device)
 {
     struct arena *arena = page->arena;
@@ -59,7 +63,6 @@ static bool shares_reason(const struct case_result *earlier, const struct case_r
            strncmp(earlier->reason, item->reason, strlen(earlier->reason)) == 0;
 }
 
-/* Why cases were skipped or broke, each reason once. Skips share one line. */
 /* Each missing feature is named once. */
 static void add_skip_reason(struct arena *arena, struct text *skips, const char *reason)
 {
@@ -77,6 +80,7 @@ static void add_skip_reason(struct arena *arena, struct text *skips, const char 
     }
 }
 
+/* Why cases were skipped or broke, each reason once. Skips share one line. */
 static void add_reasons(struct page *page, const struct result *result)
 {
     struct arena *arena = page->arena;
@@ -110,37 +114,41 @@ static void add_reasons(struct page *page, const struct result *result)
     page_table(page);
 }
 
-static const char *status_word(enum status status, bool required)
-{
-    return status == STATUS_FAIL && required ? "FAIL"
-           : status == STATUS_ERROR          ? "ERROR"
-                                             : status_names[status];
-}
-
 static const char *error_cell(struct arena *arena, const struct verdict_row *row)
 {
     return *row->ulps ? arena_printf(arena, "%s (%s)", row->error, row->ulps) : row->error;
 }
 
+static void add_accuracy(struct page *page, const struct accuracy *accuracy)
+{
+    if (!accuracy->count)
+        return;
+    page_printf(page, "\n");
+    page_headings(page, accuracy_headings);
+    FOR_EACH (const struct accuracy_row, row, accuracy->rows, accuracy->count) {
+        page_row(page, STYLE_PLAIN, row->label);
+        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+            page_cell(page, STYLE_PLAIN, row->cells[format]);
+        page_cell(page, STYLE_PLAIN, row->note);
+    }
+    page_table(page);
+}
+
 static void add_answers(struct page *page, const struct answers *answers)
 {
-    struct arena *arena = page->arena;
+    if (!answers->count)
+        return;
     page_printf(page, "\n");
-    page_headings(page, arena_printf(arena, "contract|%s|op|worst error|allowed", answers->heading));
-    for (size_t i = 0; i < answers->count; i++) {
-        const struct answer *answer = &answers->items[i];
+    page_prose(page, STYLE_HEADING, "", answers->heading);
+    FOR_EACH (const struct answer, answer, answers->items, answers->count) {
         page_row(page, STYLE_PLAIN, answer->contracts);
-        page_cell(page, page_status_style(answer->status), answer->verdict);
-        if (answer->row) {
-            page_cell(page, STYLE_PLAIN, op_names[answer->row->op]);
-            page_cell(page, STYLE_PLAIN, error_cell(arena, answer->row));
-            page_cell(page, STYLE_PLAIN, answer->row->bound);
+        if (answer->status == STATUS_SKIP) { /* one cell, as its longer word would widen every row */
+            page_cell(page, STYLE_NOTE, arena_printf(page->arena, "%s: %s", answer->word, answer->detail));
+            continue;
         }
-        if (answer->detail)
-            page_prose(page, STYLE_PLAIN, "  ", answer->detail);
+        page_cell(page, page_status_style(answer->status), answer->word);
+        page_cell(page, STYLE_PLAIN, answer->detail);
     }
-    if (answers->flushes)
-        page_prose(page, STYLE_PLAIN, "", answers->flushes);
     page_table(page);
 }
 
@@ -149,21 +157,22 @@ static void add_verdicts(struct page *page, const struct result *result)
     struct arena *arena = page->arena;
     struct verdict_rows rows = verdict_rows_of(arena, result);
     page_printf(page, "\n");
-    page_headings(page, "contract|op|verdict|worst error|allowed|flushed|main broken rule");
-    for (size_t i = 0; i < rows.count; i++) {
-        const struct verdict_row *row = &rows.items[i];
+    page_headings(page, "contract|op|verdict|worst error|allowed|flushed");
+    FOR_EACH (const struct verdict_row, row, rows.items, rows.count) {
+        const char *word = status_word(result, row->contract, row->status);
         page_row(page, STYLE_PLAIN, contract_label(arena, row->contract->name, row->reading));
         page_cell(page, STYLE_PLAIN, op_names[row->op]);
-        page_cell(page, page_status_style(row->status), status_word(row->status, row->contract->required));
-        if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
-            page_cell(page, STYLE_PLAIN, row->reason);
+        page_cell(page, page_status_style(row->status), word);
+        if (row->status != STATUS_PASS && !*row->error) {
+            page_cell(page, STYLE_PLAIN, row->status == STATUS_FAIL ? row->broken_rule : row->reason);
             continue;
         }
         page_cell(page, STYLE_PLAIN, error_cell(arena, row));
         page_cell(page, STYLE_PLAIN, row->bound);
         page_cell(page, STYLE_PLAIN, row->flushed ? explain_count(arena, row->flushed) : "");
-        page_cell(page, STYLE_PLAIN, row->broken_rule);
     }
+    page_prose(page, STYLE_PLAIN, "",
+               "flushed: zeros that are allowed in place of a tiny result, and count as no error.");
     page_prose(page, STYLE_PLAIN, "", explain_reading_legend);
     page_table(page);
 }
@@ -181,7 +190,10 @@ static void add_specials(struct page *page, const struct result *result, bool ve
     for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
         page_cell(page, STYLE_HEADING, special_headings[column]);
     FOR_EACH (const struct special_row, row, rows, count) {
-        page_row(page, STYLE_PLAIN, arena_printf(page->arena, "%s%s", row->contract ? "  " : "", row->label));
+        const char *label = arena_printf(page->arena, "%s%s", row->contract ? "  " : "", row->label);
+        page_row(page, STYLE_PLAIN, label);
+        if (strlen(label) > WIDEST_LABEL)
+            page_row(page, STYLE_PLAIN, row->contract ? "" : "gave");
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
             page_cell(page, row->missed[column] ? STYLE_BAD : STYLE_PLAIN,
                       arena_printf(page->arena, "%s%s", row->cells[column], row->missed[column] ? "!" : ""));
@@ -194,7 +206,7 @@ static void add_cases(struct page *page, const struct result *result)
 {
     struct arena *arena = page->arena;
     page_printf(page, "\n");
-    page_headings(page, "case|tested|worst ULP|at|misrounded|bits|bias|breaks|fingerprint|not met");
+    page_headings(page, "case|tested|worst ULP|at|misrounded|bits|bias|breaks|fingerprint|missed");
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct measurement *measurement = &item->measurement;
         const struct statistics *statistics = &measurement->statistics;
@@ -226,46 +238,39 @@ static void add_cases(struct page *page, const struct result *result)
     page_table(page);
 }
 
-static void add_conclusion(struct page *page, const struct result *result, const char *closing)
-{
-    enum exit_code code = result_exit_code(result);
-    const char *word = code == EXIT_MET          ? "PASS"
-                       : code == EXIT_NOT_MET    ? "FAIL"
-                       : code == EXIT_UNFINISHED ? "INCOMPLETE"
-                                                 : "NOTHING JUDGED";
-    page_styled(page,
-                code == EXIT_MET              ? STYLE_GOOD
-                : code == EXIT_NOTHING_JUDGED ? STYLE_NOTE
-                                              : STYLE_BAD,
-                arena_printf(page->arena, "%s: %s", word, closing));
-    page_printf(page, "\n");
-}
-
 void terminal_report(struct page *page, const struct result *result, const struct terminal_params *params)
 {
     struct answers answers = answers_of(page->arena, result);
-    page_prose(page, answers.status == STATUS_SKIP ? STYLE_HEADING : page_status_style(answers.status), "",
-               answers.headline);
-    page_table(page);
+    enum status status = answers.headline.status;
+    page_prose(page, status == STATUS_SKIP ? STYLE_HEADING : page_status_style(status), "",
+               answers.headline.text);
     terminal_device(page, &result->device);
     add_extent(page, result);
     add_reasons(page, result);
-    if (result->case_count) {
-        add_answers(page, &answers);
-        if (params->verbose)
-            add_verdicts(page, result);
-        add_specials(page, result, params->verbose);
-    }
+    if (answers.of_driver)
+        terminal_bugs(page, result, answers.failures, &params->typed);
+    add_accuracy(page, &answers.accuracy);
+    add_answers(page, &answers);
+    if (params->verbose && result->case_count)
+        add_verdicts(page, result);
+    add_specials(page, result, params->verbose);
     if (params->verbose) {
         add_cases(page, result);
         terminal_notes(page, result);
+        terminal_failures(page, result, findings_collect(page->arena, result, false), &params->typed);
+    } else if (!answers.of_driver) {
+        terminal_failures(page, result, answers.failures, &params->typed);
     }
-    terminal_failures(page, result, params);
     text_add(&page->text, params->note ? params->note : "");
     page_printf(page, "\n");
-    if (!params->verbose)
-        terminal_note_counts(page, result, answers.others);
-    add_conclusion(page, result, answers.closing);
+    terminal_next_steps(page, result, &answers, params->verbose);
+    enum exit_code code = result_exit_code(result);
+    page_prose(page,
+               code == EXIT_MET              ? STYLE_GOOD
+               : code == EXIT_NOTHING_JUDGED ? STYLE_NOTE
+                                             : STYLE_BAD,
+               arena_printf(page->arena, "%s: ", answers.conclusion), answers.closing);
+    page_table(page);
 }
 
 void terminal_overview(struct page *page, const struct result *results, size_t count)
@@ -280,8 +285,9 @@ void terminal_overview(struct page *page, const struct result *results, size_t c
             const struct contract_result *contract = &results[row].contracts[i];
             bool named = contract->reading && !contract->pinned;
             page_cell(page, page_status_style(contract->status),
-                      arena_printf(page->arena, "%s%s%s", status_word(contract->status, contract->required),
-                                   named ? ": " : "", named ? contract->reading : ""));
+                      arena_printf(page->arena, "%s%s%s",
+                                   status_word(&results[row], contract, contract->status), named ? ": " : "",
+                                   named ? contract->reading : ""));
         }
     }
     page_table(page);

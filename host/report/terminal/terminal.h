@@ -1,6 +1,7 @@
 /* A result, for a person at a terminal. */
 #pragma once
 
+#include "report/answers.h"
 #include "report/explain.h"
 #include "report/terminal/page.h"
 
@@ -13,10 +14,15 @@ struct terminal_params {
 void terminal_report(struct page *page, const struct result *result, const struct terminal_params *params);
 /* Its first lines: the device, its driver, and all that qualifies them. */
 void terminal_device(struct page *page, const struct device *device);
-/* Its behaviours and advice; or only their counts, after the sentence `before`, which may be NULL. */
+/* Its behaviours and advice. */
 void terminal_notes(struct page *page, const struct result *result);
-void terminal_note_counts(struct page *page, const struct result *result, const char *before);
-/* Its failures. */
-void terminal_failures(struct page *page, const struct result *result, const struct terminal_params *params);
+/* The commands that show what a first screen leaves out, and that write a bug report. */
+void terminal_next_steps(struct page *page, const struct result *result, const struct answers *answers,
+                         bool verbose);
+/* Failures: each as a paragraph, or with all its figures. */
+void terminal_bugs(struct page *page, const struct result *result, struct findings findings,
+                   const struct typed_arguments *typed);
+void terminal_failures(struct page *page, const struct result *result, struct findings findings,
+                       const struct typed_arguments *typed);
 /* One table of device against contract. */
 void terminal_overview(struct page *page, const struct result *results, size_t count);

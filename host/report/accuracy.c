@@ -1,0 +1,67 @@
+#include "report/accuracy.h"
+
+#include "numeric/value_print.h"
+
+#include <math.h>
+
+const char accuracy_headings[] = "worst error, ULP|half|float|double|(of normal inputs and results)";
+
+/* Negative where nothing was measured. RelaxedPrecision asks for less than the format has. */
+static double worst_ulp(const struct result *result, enum op op)
+{
+    double worst = -1;
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+        const struct measurement *measurement = measurement_without_zeros(&item->measurement);
+        if (item->spec.op == op && !item->spec.relaxed && measurement->statistics.measured)
+            worst = fmax(worst, measurement->max_ulp);
+    }
+    return worst;
+}
+
+/* The same over the operands that the API's own contract bounds, where that contract is met. */
+static double worst_bounded_ulp(const struct result *result, struct verdict_rows verdicts, enum op op)
+{
+    FOR_EACH (const struct verdict_row, row, verdicts.items, verdicts.count) {
+        struct pair pair = row->worst.pair;
+        struct unary unary = unary_of(op, pair.numerator);
+        if (row->op == op && row->status == STATUS_PASS &&
+            api_is_bound_by(result->device.api, row->contract->contract) && exact_exists(unary, pair.input) &&
+            value_is_finite(op_format(op), pair.output))
+            return fabs(exact_error_ulp(unary, pair.input, pair.output));
+    }
+    return INFINITY;
+}
+
+static struct accuracy_row *row_for(struct arena *arena, struct accuracy *accuracy, enum op op)
+{
+    const char *label = op_function(op)->formula;
+    FOR_EACH (struct accuracy_row, row, accuracy->rows, accuracy->count)
+        if (row->label == label)
+            return row;
+    struct accuracy_row *row = ARENA_APPEND(arena, accuracy->rows, accuracy->count);
+    row->label = label;
+    row->note = "";
+    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        row->cells[format] = "-";
+    return row;
+}
+
+struct accuracy accuracy_of(struct arena *arena, const struct result *result, struct verdict_rows verdicts)
+{
+    struct accuracy accuracy = {0};
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        double worst = worst_ulp(result, op);
+        if (worst < 0)
+            continue;
+        struct accuracy_row *row = row_for(arena, &accuracy, op);
+        const char **cell = &row->cells[op_format_id(op)];
+        *cell = arena_text(arena, value_error_text(worst).text);
+        /* An error far outside the promised range would otherwise look like a bug that was let pass. */
+        double bounded = worst_bounded_ulp(result, verdicts, op);
+        if (worst > bounded + 0.25) {
+            *cell = arena_printf(arena, "%s (%s)", *cell, value_error_text(bounded).text);
+            row->note = "(in the API's bounded range)";
+        }
+    }
+    return accuracy;
+}

@@ -1,0 +1,19 @@
+/* The worst error of each function in each format, in that format's own ULPs. */
+#pragma once
+
+#include "report/verdict_rows.h"
+
+struct accuracy_row {
+    const char *label;
+    const char *cells[FORMAT_COUNT]; /* "-" where nothing was measured */
+    const char *note;                /* what a figure in brackets is, or "" */
+};
+
+struct accuracy {
+    struct accuracy_row *rows;
+    size_t count;
+};
+
+extern const char accuracy_headings[]; /* separated by '|' */
+
+struct accuracy accuracy_of(struct arena *arena, const struct result *result, struct verdict_rows verdicts);

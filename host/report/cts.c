@@ -1,0 +1,49 @@
+#include "report/cts.h"
+
+static bool is_within_rounded_bound(const struct rulebook *book, const struct clause *clause,
+                                    struct pair pair)
+{
+    const struct format *format = op_format(book->params.op);
+    if (!value_is_finite(format, pair.output) ||
+        unary_sign(book->unary, pair.input) != (pair.output & format->sign) ||
+        (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output)))
+        return false;
+    struct exact exact = exact_of(book->unary, pair.input);
+    return exact_is_within_rounded_bound(&exact, &clause->bound, value_magnitude(format, pair.output));
+}
+
+static const char *note_on(const struct rulebook *book, const struct clause *clause, struct pair pair)
+{
+    const struct format *format = op_format(book->params.op);
+    const struct function *function = op_function(book->params.op);
+    bool divides = function == &function_reciprocal || function == &function_quotient;
+    if (!clause->bound.kind)
+        return !divides && (pair.input & format->sign) && value_magnitude(format, pair.input) &&
+                       value_is_finite(format, pair.input) && pair.input != (format->sign | format->one)
+                   ? "Of the negative inputs, Khronos's VK-GL-CTS tries only -1 and -inf."
+                   : NULL;
+    if (is_within_rounded_bound(book, clause, pair))
+        return "Khronos's VK-GL-CTS accepts this output, as it rounds both ends of a bound outward. The "
+               "specification does not.";
+    if (divides && (book->params.controls & BIT(CONTROL_ROUND_ZERO)))
+        return "Khronos's VK-GL-CTS does not test division under RoundingModeRTZ, where a * rcp(x) can "
+               "exceed "
+               "the bound. The specification makes no exception for it.";
+    if ((clause->rule->when & BIT(CONTROL_DENORM_PRESERVE)) && !value_magnitude(format, pair.output))
+        return "Sqrt is not on DenormPreserve's list, which Khronos's VK-GL-CTS follows. The specification's "
+               "text on inherited precision requires it all the same.";
+    return NULL;
+}
+
+const char *cts_note(const struct case_result *item, const struct contract *contract, struct pair pair)
+{
+    if (!api_is_bound_by(API_VULKAN, contract))
+        return NULL;
+    struct arena arena = {0};
+    struct rulebook any = case_rulebook(&arena, item, contract, NULL);
+    struct rulebook book = rulebook_at(&any, pair.numerator);
+    const struct clause *clause = rulebook_find(&book, pair.input, NULL);
+    const char *note = clause ? note_on(&book, clause, pair) : NULL;
+    arena_free(&arena);
+    return note;
+}

@@ -1,0 +1,154 @@
+#include "report/finding_text.h"
+
+#include "contract/allowed.h"
+#include "judge/bound_error.h"
+#include "numeric/value_print.h"
+#include "report/cts.h"
+#include "report/explain.h"
+#include "report/verdict_rows.h"
+
+typedef struct value_text value_printer(const struct format *format, uint64_t value);
+
+static struct rulebook book_of(struct arena *arena, const struct finding *finding,
+                               const struct failure *failure)
+{
+    struct rulebook book =
+        case_rulebook(arena, finding->item, finding->contract->contract, finding->verdict->reading);
+    return rulebook_at(&book, failure->numerator);
+}
+
+static const char *call_text(struct arena *arena, enum op op, const struct failure *failure,
+                             value_printer *print)
+{
+    struct text text = {0};
+    text_printf(&text, "%s(", op_names[op]);
+    if (op_function(op)->takes_numerator)
+        text_printf(&text, "%s, ", print(op_format(op), failure->numerator).text);
+    text_printf(&text, "%s)", print(op_format(op), failure->input).text);
+    return text_finish(&text, arena);
+}
+
+static const char *allowed_decimals(struct arena *arena, const struct rulebook *book,
+                                    const struct failure *failure)
+{
+    const struct format *format = op_format(book->params.op);
+    const struct clause *clause = rulebook_find(book, failure->input, NULL);
+    if (!clause || failure->must_equal_count)
+        return failure->allowed;
+    if (!clause->bound.kind && !clause->output_count)
+        return "no denormal";
+    struct allowed allowed = clause_allowed(book, clause, failure->input);
+    struct text text = {0};
+    for (size_t i = 0; i < allowed.count; i++) {
+        bool range = allowed.ranges[i].first != allowed.ranges[i].last;
+        text_join(&text, " or ", range ? "from " : "");
+        text_add(&text, value_decimal(format, allowed.ranges[i].first).text);
+        if (range)
+            text_printf(&text, " to %s", value_decimal(format, allowed.ranges[i].last).text);
+    }
+    if (allowed.nan)
+        text_join(&text, " or ", "NaN");
+    return text_finish(&text, arena);
+}
+
+/* "2.6667 ULP off, beyond 2.5 ULP", or NULL where the failure is not one of accuracy. */
+static const char *excess_text(struct arena *arena, const struct rulebook *book,
+                               const struct failure *failure)
+{
+    struct bound_error error = bound_error_of(book, failure_pair(failure));
+    if (failure->must_equal_count || error.error <= error.bound)
+        return NULL;
+    return arena_printf(arena, "%s off, beyond %s", bound_error_text(arena, &error),
+                        bound_error_limit(arena, book, &error));
+}
+
+const char *finding_error(struct arena *arena, const struct finding *finding)
+{
+    enum op op = finding->item->spec.op;
+    struct pair pair = failure_pair(finding->worst);
+    if (finding->contract->contract->abs_ops & BIT(op))
+        pair.input = value_magnitude(op_format(op), pair.input);
+    return finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
+}
+
+static void add_extent(struct text *text, struct arena *arena, const struct finding *finding)
+{
+    const struct spec *spec = &finding->item->spec;
+    text_printf(text, " The rule \"%s\" fails for %s of %s inputs", finding->rule,
+                explain_count(arena, finding->failed), explain_count(arena, finding->verdict->judged));
+    if (spec->stage != STAGE_COMPUTE)
+        text_printf(text, " in the %s stage", stage_names[spec->stage]);
+    if (spec->operand != OPERAND_STORAGE)
+        text_printf(text, " with a %s operand", operand_names[spec->operand]);
+    if (spec->controls) {
+        struct text modes = {0};
+        names_add_set(&modes, control_names, spec->controls, " and ");
+        text_printf(text, " under %s", text_finish(&modes, arena));
+    }
+    if (finding->other_cases)
+        text_printf(text, ", and in %zu more case%s", finding->other_cases,
+                    finding->other_cases > 1 ? "s" : "");
+    text_add(text, ".");
+}
+
+const char *finding_sentences(struct arena *arena, const struct finding *finding)
+{
+    const struct spec *spec = &finding->item->spec;
+    const struct format *format = op_format(spec->op);
+    const struct failure *failure = finding->worst;
+    struct rulebook book = book_of(arena, finding, failure);
+    struct text text = {0};
+    if (spec->instruction)
+        text_printf(&text, "In component %u of `%s`, ", failure->component, spec->instruction);
+    text_printf(&text, "%s gave %s (%s), and must be %s.", call_text(arena, spec->op, failure, value_decimal),
+                value_decimal(format, failure->output).text, value_hex(format, failure->output).text,
+                allowed_decimals(arena, &book, failure));
+    const char *excess = excess_text(arena, &book, failure);
+    if (excess)
+        text_printf(&text, " That is %s.", excess);
+    add_extent(&text, arena, finding);
+    const char *note = cts_note(finding->item, finding->contract->contract, failure_pair(failure));
+    if (note)
+        text_join(&text, " ", note);
+    return text_finish(&text, arena);
+}
+
+/* That an operand is denormal says more than its digits. */
+static struct value_text brief_operand(const struct format *format, uint64_t value)
+{
+    return value_is_denormal(format, value) ? (struct value_text){"denormal"} : value_brief(format, value);
+}
+
+const char *finding_phrase(struct arena *arena, const struct finding *finding)
+{
+    enum op op = finding->item->spec.op;
+    const struct format *format = op_format(op);
+    /* One overflow at the edge of the range is the worst of many small errors, and no sample of them. */
+    const struct failure *failure = finding->worst;
+    FOR_EACH (const struct failure, other, finding->verdict->failures, finding->verdict->failure_count)
+        if (!value_is_finite(format, failure->output) && text_equal(other->rule, finding->rule))
+            failure = value_is_finite(format, other->output) ? other : failure;
+    if (failure->must_equal_count)
+        return arena_printf(arena, "`%s` fails \"%s\"", finding->item->spec.instruction, finding->rule);
+    struct rulebook book = book_of(arena, finding, failure);
+    const char *call = call_text(arena, op, failure, brief_operand);
+    const char *excess = value_magnitude(format, failure->output) ? excess_text(arena, &book, failure) : NULL;
+    if (excess) {
+        bool denormal =
+            value_is_denormal(format, failure->input) || value_is_denormal(format, failure->numerator);
+        return arena_printf(arena, "%s is %s", denormal || failure != finding->worst ? call : op_names[op],
+                            excess);
+    }
+    const struct clause *clause = rulebook_find(&book, failure->input, NULL);
+    if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->output))
+        return arena_printf(arena, "%s gave a denormal", call);
+    uint64_t expected = !clause || clause->bound.kind || !clause->output_count
+                            ? exact_rounded(book.unary, rulebook_operand(&book, failure->input))
+                            : clause_listed(&book, clause, 0, failure->input);
+    value_printer *print =
+        text_equal(value_brief(format, failure->output).text, value_brief(format, expected).text)
+            ? value_decimal
+            : value_brief;
+    return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->output).text,
+                        print(format, expected).text);
+}

@@ -1,0 +1,93 @@
+#include "report/headline.h"
+
+static bool has_own_shader(const struct result *result)
+{
+    return result->options.lowering || result->options.expression || result->options.function;
+}
+
+/* One reading that was singled out may fail where the documents allow another. */
+bool headline_rests_on(const struct result *result, const struct contract_result *contract)
+{
+    return api_is_bound_by(result->device.api, contract->contract) &&
+           result->device.type != DEVICE_RECORDED && !has_own_shader(result) &&
+           !(contract->pinned && contract->status == STATUS_FAIL);
+}
+
+const char *status_word(const struct result *result, const struct contract_result *contract,
+                        enum status status)
+{
+    if (status == STATUS_FAIL)
+        return headline_rests_on(result, contract) && !result->device.portability ? "BUG" : "missed";
+    return status == STATUS_PASS ? "met" : status == STATUS_SKIP ? "not tested" : "ERROR";
+}
+
+const char *finding_word(const struct result *result, const struct finding *finding)
+{
+    return finding->worst->repeat == REPEAT_NO ? "flaky"
+                                               : status_word(result, finding->contract, STATUS_FAIL);
+}
+
+static const char *culprit(const struct device *device)
+{
+    return device->api == API_VULKAN || device->runtime == RUNTIME_WINDOWS ? "The driver"
+                                                                           : "This runtime, on its driver,";
+}
+
+/* NULL where the driver breaks no rule. */
+static const char *accusation(struct arena *arena, const struct result *result)
+{
+    struct findings findings = findings_collect(arena, result, false);
+    unsigned broken = 0;
+    bool repeated = false;
+    FOR_EACH (const struct finding, finding, findings.items, findings.count) {
+        if (headline_rests_on(result, finding->contract)) {
+            broken |= BIT(finding->item->spec.op);
+            repeated |= finding->worst->repeat != REPEAT_NO;
+        }
+    }
+    if (!broken)
+        return NULL;
+    struct text names = {0};
+    names_add_set(&names, op_names, broken, ", ");
+    const char *ops = text_finish(&names, arena);
+    const char *api = api_titles[result->device.api];
+    if (!repeated)
+        return arena_printf(
+            arena, "%s's rules were broken in %s, but not when run again: suspect the hardware.", api, ops);
+    if (result->device.portability)
+        return arena_printf(
+            arena, "This portability driver, which does not claim to conform, misses %s's rules for %s.", api,
+            ops);
+    return arena_printf(arena, "%s is wrong: it breaks %s's rules for %s.", culprit(&result->device), api,
+                        ops);
+}
+
+struct headline headline_of(struct arena *arena, const struct result *result)
+{
+    const char *api = api_titles[result->device.api];
+    if (result->device.type == DEVICE_RECORDED)
+        return (struct headline){
+            "These outputs were recorded elsewhere, so the verdicts are theirs and no driver's."};
+    if (has_own_shader(result))
+        return (struct headline){
+            "This run tests your shader on the device, and does not say whether the driver is right."};
+    const char *accused = accusation(arena, result);
+    if (accused)
+        return (struct headline){accused, STATUS_FAIL};
+    unsigned seen = 0;
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        seen |= api_is_bound_by(result->device.api, contract->contract) ? BIT(contract->status) : 0;
+    if (!seen)
+        return (struct headline){arena_printf(
+            arena, "This run does not say whether the driver is right: --contract leaves %s out.",
+            api_names[result->device.api])};
+    if (result->complete && (seen & BIT(STATUS_PASS)) && !(seen & BIT(STATUS_FAIL)))
+        return (struct headline){arena_printf(arena, "%s is right: all that was tested meets %s's rules.",
+                                              culprit(&result->device), api),
+                                 STATUS_PASS};
+    return (struct headline){arena_printf(
+        arena, "Whether the driver is right is not known: %s.",
+        !result->complete         ? "the run did not finish"
+        : seen & BIT(STATUS_FAIL) ? "only one reading of its documents was tried"
+                                  : arena_printf(arena, "%s promises nothing for what ran", api))};
+}
