@@ -97,6 +97,21 @@ debian_archive() {
     echo "$found"
 }
 
+# fetch_sources FOLDER PACKAGE...: unpacks Debian's source packages in FOLDER/sources. It keeps lists of its own
+# in FOLDER, so that the machine's apt settings stay as they are.
+fetch_sources() {
+    local folder=$1 archive mirror release keyring
+    shift
+    archive=$(debian_archive)
+    read -r mirror release keyring <<<"$archive"
+    mkdir -p "$folder"/{apt/partial,sources}
+    echo "deb-src [signed-by=$keyring] $mirror $release main" >"$folder/sources.list"
+    local apt=(apt-get -o "Dir::Etc::SourceList=$folder/sources.list" -o Dir::Etc::SourceParts=-
+        -o "Dir::State::Lists=$folder/apt" -o "Dir::Cache=$folder/apt")
+    quietly "${apt[@]}" update
+    step "Fetching the sources of: $*" env -C "$folder/sources" "${apt[@]}" source "$@"
+}
+
 # conda_environment NAME: makes $toolchains/NAME from tools/packages/conda-NAME.txt, unless it is up to date.
 conda_environment() {
     local prefix=$toolchains/$1 list=$root/tools/packages/conda-$1.txt

@@ -15,24 +15,14 @@ version=$(sed -n 's/^#define RCPCHECK_VERSION "\(.*\)"$/\1/p' "$root/host/base/v
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# With lists of its own, so that the machine's apt settings stay as they are.
-fetch_sources() {
-    local archive mirror release keyring
-    archive=$(debian_archive)
-    read -r mirror release keyring <<<"$archive"
-    mkdir -p "$scratch"/{apt/partial,sources} "$toolchains"
-    echo "deb-src [signed-by=$keyring] $mirror $release main" >"$scratch/sources.list"
-    local apt=(apt-get -o "Dir::Etc::SourceList=$scratch/sources.list" -o Dir::Etc::SourceParts=-
-        -o "Dir::State::Lists=$scratch/apt" -o "Dir::Cache=$scratch/apt")
-    quietly "${apt[@]}" update
-    step "Fetching the sources of glslang and cJSON" env -C "$scratch/sources" "${apt[@]}" source glslang cjson
-    mv "$scratch/sources" "$toolchains/sources"
-}
-
 # build_libraries SYSTEM: into $toolchains/SYSTEM. Once they are built, this takes a second.
 build_libraries() {
     local prefix=$toolchains/$1
-    [[ -d $toolchains/sources ]] || fetch_sources
+    if [[ ! -d $toolchains/sources ]]; then
+        fetch_sources "$scratch" glslang cjson
+        mkdir -p "$toolchains"
+        mv "$scratch/sources" "$toolchains/sources"
+    fi
     # Copies, so that the folder can serve any clone.
     mkdir -p "$prefix/recipe"
     for file in libraries/CMakeLists.txt "$1.cmake"; do

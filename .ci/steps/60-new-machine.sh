@@ -4,35 +4,21 @@
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/../../tools/common.sh"
+# shellcheck source=tools/roots.sh
+source "$root/tools/roots.sh"
 
-# The root is in memory, in namespaces of its own, so that its mounts and processes end with this script.
 if [[ ${1-} != --inside ]]; then
-    install_packages roots
-    archive=$(debian_archive)
     machine=$(mktemp -d)
     trap 'rmdir "$machine"' EXIT
-    as_root timeout --kill-after 10 3000 unshare --mount --pid --fork --kill-child --mount-proc \
-        bash "$0" --inside "$machine" "$archive" "$@"
+    in_namespaces "$machine" "$@"
     exit
 fi
 
-machine=$2
-read -r mirror release keyring <<<"$3"
-shift 3
+machine=$3
 mount -t tmpfs -o mode=755 tmpfs "$machine"
-eval "$(apt-config shell proxy Acquire::http::Proxy)"
-step "Making a minimal $release" env http_proxy="${proxy:-${http_proxy-}}" \
-    debootstrap --variant=minbase --keyring="$keyring" "$release" "$machine" "$mirror"
-apt-config dump | grep -E '^Acquire::(https?::|Check-)' >"$machine/etc/apt/apt.conf.d/90host" || true
-mount -t proc proc "$machine/proc"
-mount -t devpts -o newinstance,ptmxmode=666 devpts "$machine/dev/pts"
-mkdir "$machine/rcpcheck"
-git -C "$root" -c safe.directory="$root" ls-files -z | tar -C "$root" --null -T - -c | tar -C "$machine/rcpcheck" -x
-
-inside() {
-    env -i HOME=/root PATH=/usr/sbin:/usr/bin:/sbin:/bin http_proxy="${http_proxy-}" \
-        unshare --root "$machine" --wd /rcpcheck "$@" </dev/null
-}
+make_root "$2"
+start_root
+shift 3
 
 if (($#)); then
     inside "$@"

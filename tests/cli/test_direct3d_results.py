@@ -33,7 +33,7 @@ def test_such_a_run_is_not_resumed_through_vulkan(reference):
     assert done.code == 2 and "rcpcheck.exe" in done.err
 
 
-@pytest.mark.parametrize("other, what", [("wine-8-d3d11", "API"), ("dxvk-1.10-d3d9", "runtime")])
+@pytest.mark.parametrize("other, what", [("wine-8-d3d11", "API"), ("dxvk-2.6-d3d9", "runtime")])
 def test_merge_keeps_apis_and_runtimes_apart(reference, tmp_path, other, what):
     shards = [
         reference(name, lambda result, i=i: result["options"].update(shards=[i], shard_total=2))
@@ -44,10 +44,10 @@ def test_merge_keeps_apis_and_runtimes_apart(reference, tmp_path, other, what):
 
 
 def test_diff_compares_runtimes_and_apis(reference):
-    done = rcpcheck("diff", reference("wine-8-d3d11"), reference("dxvk-1.10-d3d11"))
-    assert "Direct3D 11 of Wine 8.0" in done.out and "Direct3D 11 of DXVK 1.10.3" in done.out
+    done = rcpcheck("diff", reference("wine-8-d3d11"), reference("dxvk-2.6-d3d11"))
+    assert "Direct3D 11 of Wine 8.0" in done.out and "Direct3D 11 of DXVK 2.6.0" in done.out
     assert "better" in done.out and "d3d11 rsq" in done.out
-    done = rcpcheck("diff", reference("lavapipe-22"), reference("dxvk-1.10-d3d9"))
+    done = rcpcheck("diff", reference("lavapipe-22"), reference("dxvk-2.6-d3d9"))
     assert done.code == 1 and "The APIs differ" in done.out and "d3d8" in done.out
 
 
@@ -65,7 +65,7 @@ def test_every_report_names_the_api_and_the_runtime(reference, tmp_path):
 
 def test_the_table_shows_all_that_direct3d_9_allows_for_zero(reference):
     row = next(
-        line for line in rcpcheck("report", reference("dxvk-1.10-d3d9")).out.splitlines() if "  d3d9 " in line
+        line for line in rcpcheck("report", reference("dxvk-2.6-d3d9")).out.splitlines() if "  d3d9 " in line
     )
     assert row.split()[4:6] == ["+max/+-inf", "+max/+inf"]
 
@@ -106,5 +106,5 @@ def test_the_manuals_table_is_real(reference):
     rows = re.findall(r"^\| `(d3d\d+)` \| `([a-z]+)` \| (\S+) \| .*? \| (.*?) \| (.*?) \|$", page, re.M)
     assert len(rows) > 20
     for api, op, value, *shown in rows:
-        found = [observed(f"{name}-{api}").get((op, value), "not run") for name in ("wine-8", "dxvk-1.10")]
+        found = [observed(f"{name}-{api}").get((op, value), "not run") for name in ("wine-8", "dxvk-2.6")]
         assert shown == found, (api, op, value)

@@ -16,7 +16,7 @@ DOUBLES, RAW_BUFFERS, DOUBLE_EXTENSIONS = 0x01, 0x02, 0x20
 
 def write_out(folder, api):
     """Each distinct shader's file. `repro` needs no Windows for that."""
-    text = gzip.decompress((ROOT / f"results/reference/dxvk-1.10-{api}.json.gz").read_bytes())
+    text = gzip.decompress((ROOT / f"results/reference/dxvk-2.6-{api}.json.gz").read_bytes())
     (folder / "r.json").write_bytes(text)
     assert rcpcheck("repro", folder / "r.json", "--out", folder / "out", "--case", "*").code == 0
     files = list({path.read_bytes(): path for path in sorted(folder.glob("out/*/*.bin"))}.values())

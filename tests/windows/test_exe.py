@@ -64,9 +64,16 @@ def test_paths_with_spaces_and_other_letters(wine, tmp_path):
     assert missing.code == 2 and "ünknown.json" in missing.err
 
 
-def test_with_no_driver_it_says_where_windows_gets_one(wine):
-    run = wine("devices", env={"VK_ICD_FILENAMES": "/dev/null"})
-    assert run.code == 3 and "from its maker" in run.err and "apt" not in run.err
+@pytest.mark.parametrize(
+    "env, cause",
+    [
+        ({"VK_ICD_FILENAMES": "/dev/null"}, "no Vulkan device"),
+        ({"WINEDLLOVERRIDES": "vulkan-1="}, "loader is missing"),
+    ],
+)
+def test_with_no_driver_it_says_where_windows_gets_one(wine, env, cause):
+    run = wine("devices", env=env)
+    assert run.code == 3 and cause in run.err and "from its maker" in run.err and "apt" not in run.err
 
 
 def test_binary_data_on_standard_input(wine):

@@ -1,0 +1,6 @@
+"""These need Debian 13. .ci/steps/90-debian-13.sh runs them."""
+
+import sys
+from pathlib import Path
+
+sys.path += [str(Path(__file__).resolve().parents[1] / folder) for folder in ("cli", "windows")]
