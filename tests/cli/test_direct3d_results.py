@@ -67,7 +67,7 @@ def test_the_table_shows_all_that_direct3d_9_allows_for_zero(reference):
     row = next(
         line for line in rcpcheck("report", reference("dxvk-2.6-d3d9")).out.splitlines() if "  d3d9 " in line
     )
-    assert row.split()[4:6] == ["+max/+-inf", "+max/+inf"]
+    assert row.split()[4:6] == ["+max/+-inf/-max", "+max/+inf"]
 
 
 @pytest.mark.parametrize(

@@ -135,7 +135,7 @@ def test_a_wrong_instruction_is_caught(wine, faulty, tmp_path, fault, case, rule
     run = wine.run_to(tmp_path / "r.json", *RCP9, "--case", case, **faulty(fault))
     assert run.result["device"]["runtime"] == "unknown", "the library beside the executable answers"
     assert run.code == (1 if rule else 0), run.out
-    assert not rule or (rule in broken_rules(run) and "This violates Direct3D 9" in run.out)
+    assert not rule or (rule in broken_rules(run) and "breaks Direct3D 9's rules" in run.out)
 
 
 def test_wine_is_not_tested_in_place_of_the_library_beside_the_executable(wine, faulty):
@@ -175,7 +175,7 @@ def test_shards_of_a_sweep_join_into_the_whole(wine, tmp_path, api):
 def test_devices_list_and_probe_take_the_api(wine):
     assert "vs_3_0" in wine("devices", "--api", "d3d9").out
     listed = wine("list", "--api", "d3d11", "--profile", "ps_4_1", "--op", "div").out.split()
-    assert listed == ["div.pixel.plain.ps_4_1"]
+    assert listed == ["div.pixel.plain.ps_4_1", "div.pixel.plain.ps_4_1.exponents"]
     run = wine("probe", "rcp r0.xz, -c5.w", "1", "2", "3", "4", "--api", "d3d9", "--profile", "vs_2_0")
     assert run.code == 0 and run.out.count("0xbe800000") == 2 and "vs_2_0" in run.out
 
