@@ -12,7 +12,7 @@ static const struct {
     void (*write)(struct text *out, const struct result *results, size_t count);
 } forms[] = {{"html", html_report}, {"junit", junit_report}, {"csv", csv_report}};
 
-/* Paths can be spelled in many ways, so a result is known by what it holds. */
+/* No page is written over a result, even one that the command does not read. */
 static bool holds_result(const char *path)
 {
     struct arena arena = {0};
@@ -29,10 +29,6 @@ static bool check_destinations(const struct arguments *arguments, bool *any, str
         if (!path)
             continue;
         *any = true;
-        for (size_t j = 0; j < i; j++)
-            if (text_equal(path, arguments_get(arguments, forms[j].option)))
-                return FAIL_USAGE(error, "--%s and --%s both name %s", forms[j].option, forms[i].option,
-                                  path);
         if (holds_result(path))
             return FAIL_USAGE(error, "--%s would overwrite the result in %s", forms[i].option, path);
         if (!os_file_check_writable(path, error))

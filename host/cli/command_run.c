@@ -1,4 +1,5 @@
 #include "cli/baseline.h"
+#include "cli/overwrite.h"
 #include "cli/progress.h"
 #include "cli/resume.h"
 #include "cli/upload.h"
@@ -124,6 +125,9 @@ static bool test_all(const struct run *run, const struct found_devices *found, e
     struct result *results = arena_alloc(run->arena, found->count, sizeof *results);
     struct page page = cli_page(run->arena, stdout);
     size_t count = 0;
+    for (size_t i = 0; i < found->count; i++)
+        if (!overwrite_check_path(run->arguments, "json", numbered_path(run->arena, run->path, i), error))
+            return false;
     *code = found->problem_count ? EXIT_UNFINISHED : EXIT_NOTHING_JUDGED;
     for (; count < found->count && !os_interrupted(); count++) {
         struct typed_arguments typed = selection_typed(run->arguments);

@@ -8,7 +8,7 @@
 
 #define RESULTS_FOLDER "results"
 
-static const char *side_file(struct arena *arena, const char *path)
+const char *destination_side_file(struct arena *arena, const char *path)
 {
     return arena_printf(arena, "%s.checkpoint", path);
 }
@@ -24,7 +24,7 @@ bool destination_open(struct arena *arena, const char *path, struct destination 
     enum os_path_kind kind = text_equal(path, "-") ? OS_PATH_STREAM : os_path_kind(path);
     if (kind != OS_PATH_STREAM)
         destination->checkpoint =
-            kind == OS_PATH_ABSENT ? destination_latest(arena, path) : side_file(arena, path);
+            kind == OS_PATH_ABSENT ? destination_latest(arena, path) : destination_side_file(arena, path);
     return os_file_check_writable(path, error);
 }
 
@@ -78,7 +78,7 @@ static bool write_final(struct destination *destination, const struct result *re
         return write_new(destination, result, error);
     return result_save(destination->path, result, error) &&
            (!destination->checkpoint ||
-            os_file_remove(side_file(destination->arena, destination->path), error));
+            os_file_remove(destination_side_file(destination->arena, destination->path), error));
 }
 
 FILE *destination_report_stream(const struct destination *destination)
@@ -104,6 +104,6 @@ bool destination_show(const struct destination *destination, const struct result
 
 const char *destination_latest(struct arena *arena, const char *path)
 {
-    const char *side = side_file(arena, path);
+    const char *side = destination_side_file(arena, path);
     return os_path_kind(side) == OS_PATH_FILE ? side : path;
 }

@@ -25,3 +25,5 @@ bool destination_show(const struct destination *destination, const struct result
 
 /* The file that holds the latest state of the run that was writing to `path`. */
 const char *destination_latest(struct arena *arena, const char *path);
+/* Where the checkpoints go while an earlier result is at `path`. */
+const char *destination_side_file(struct arena *arena, const char *path);

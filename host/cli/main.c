@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "base/version.h"
+#include "cli/overwrite.h"
 #include "os/system.h"
 #include "os/window.h"
 #include "worker/worker.h"
@@ -87,7 +88,8 @@ static bool dispatch(struct arena *arena, char **words, enum exit_code *code, st
         page_printf(&page, "rcpcheck %s\n", RCPCHECK_VERSION);
     } else {
         struct arguments arguments = {.arena = arena};
-        return arguments_parse(command, words, &arguments, error) && command->run(&arguments, code, error);
+        return arguments_parse(command, words, &arguments, error) && overwrite_check(&arguments, error) &&
+               command->run(&arguments, code, error);
     }
     return cli_show(&page, stdout, error);
 }

@@ -9,6 +9,10 @@
 /* For reading bytes; "-" is standard input. Close it with os_file_close. */
 FILE *os_file_open(const char *path, struct error *error);
 void os_file_close(FILE *file);
+/* As fseek, for files of any size. It returns the new offset, or -1. */
+int64_t os_file_seek(FILE *file, int64_t offset, int origin);
+/* An empty file to write and read, which is gone once it is closed. NULL if there can be none. */
+FILE *os_file_temporary(void);
 /* Adds the whole file to `text`, and refuses one over `limit` bytes. */
 bool os_file_read(const char *path, size_t limit, struct text *text, struct error *error);
 
@@ -20,6 +24,9 @@ enum os_path_kind {
 };
 
 enum os_path_kind os_path_kind(const char *path);
+/* Whether two paths lead to one file or folder, through any links. "-" is standard input, if that is a file.
+ */
+bool os_path_is_same(const char *a, const char *b);
 
 /* Whether os_file_write could succeed now, found without touching what is at `path`. A usage error if not. */
 bool os_file_check_writable(const char *path, struct error *error);

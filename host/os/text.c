@@ -111,6 +111,11 @@ bool text_equal(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
+bool text_equal_any_case(const char *a, const char *b)
+{
+    return strlen(a) == strlen(b) && (!*a || text_contains_any_case(a, b));
+}
+
 bool text_contains_any_case(const char *string, const char *part)
 {
     for (;; string++) {

@@ -36,6 +36,7 @@ char *arena_printf(struct arena *arena, const char *format, ...) OS_PRINTF(2, 3)
 
 /* Equality, where NULL equals only NULL. */
 bool text_equal(const char *a, const char *b);
+bool text_equal_any_case(const char *a, const char *b);
 bool text_contains_any_case(const char *string, const char *part);
 /* `*` matches any run of characters, and `?` one. */
 bool text_matches_glob(const char *string, const char *pattern);

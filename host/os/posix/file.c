@@ -15,6 +15,38 @@ FILE *os_file_open(const char *path, struct error *error)
     return file;
 }
 
+int64_t os_file_seek(FILE *file, int64_t offset, int origin)
+{
+    return fseeko(file, (off_t)offset, origin) == 0 ? ftello(file) : -1;
+}
+
+FILE *os_file_temporary(void)
+{
+    const char *folder = getenv("TMPDIR");
+    struct text path = {0};
+    text_printf(&path, "%s/rcpcheck-XXXXXX", folder && *folder ? folder : "/tmp");
+    int descriptor = mkstemp(path.data);
+    FILE *file = descriptor >= 0 && unlink(path.data) == 0 ? fdopen(descriptor, "w+b") : NULL;
+    if (!file && descriptor >= 0)
+        (void)close(descriptor);
+    text_free(&path);
+    return file;
+}
+
+static bool identify(const char *path, struct stat *status)
+{
+    return (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) : stat(path, status)) == 0 &&
+           (S_ISREG(status->st_mode) || S_ISDIR(status->st_mode));
+}
+
+bool os_path_is_same(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return identify(a, &first) && identify(b, &second) && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 enum os_path_kind os_path_kind(const char *path)
 {
     struct stat status;

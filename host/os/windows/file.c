@@ -56,6 +56,51 @@ enum os_path_kind os_path_kind(const char *path)
     return kind;
 }
 
+int64_t os_file_seek(FILE *file, int64_t offset, int origin)
+{
+    return _fseeki64(file, offset, origin) == 0 ? _ftelli64(file) : -1;
+}
+
+FILE *os_file_temporary(void)
+{
+    wchar_t folder[MAX_PATH + 1];
+    wchar_t path[MAX_PATH + 1];
+    DWORD length = GetTempPathW(COUNT_OF(folder), folder);
+    if (!length || length > MAX_PATH || !GetTempFileNameW(folder, L"rcp", 0, path))
+        return NULL;
+    return _wfopen(path, L"w+bDN");
+}
+
+/* `status` is of an open file, which is left open, as its index may not outlast that. */
+static HANDLE identify(struct arena *arena, const char *path, BY_HANDLE_FILE_INFORMATION *status, bool *found)
+{
+    bool is_input = text_equal(path, "-");
+    HANDLE file = INVALID_HANDLE_VALUE;
+    if (!is_input && os_path_kind(path) != OS_PATH_STREAM)
+        file =
+            CreateFileW(system_path(arena, path), 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                        NULL, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
+    HANDLE asked = is_input ? GetStdHandle(STD_INPUT_HANDLE) : file;
+    *found = asked != INVALID_HANDLE_VALUE && GetFileType(asked) == FILE_TYPE_DISK &&
+             GetFileInformationByHandle(asked, status);
+    return file;
+}
+
+bool os_path_is_same(const char *a, const char *b)
+{
+    struct arena arena = {0};
+    BY_HANDLE_FILE_INFORMATION status[2];
+    bool found[2];
+    HANDLE files[] = {identify(&arena, a, &status[0], &found[0]), identify(&arena, b, &status[1], &found[1])};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (files[i] != INVALID_HANDLE_VALUE)
+            CloseHandle(files[i]);
+    arena_free(&arena);
+    return found[0] && found[1] && status[0].dwVolumeSerialNumber == status[1].dwVolumeSerialNumber &&
+           status[0].nFileIndexHigh == status[1].nFileIndexHigh &&
+           status[0].nFileIndexLow == status[1].nFileIndexLow;
+}
+
 /* To write through a link, not over it. */
 static const wchar_t *final_path(struct arena *arena, const char *path)
 {

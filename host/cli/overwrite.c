@@ -1,0 +1,93 @@
+#include "cli/overwrite.h"
+
+#include "cli/destination.h"
+#include "contract/catalog.h"
+#include "inputs/named_sets.h"
+#include "os/file.h"
+
+#include <string.h>
+
+/* An option means the same in every command that has it. */
+static const char *const written_options[] = {"json", "html", "junit", "csv"};
+static const char *const read_options[] = {"inputs", "function", "baseline", "token-file", "ca-file"};
+
+static bool check_one(const char *option, const char *path, const char *what, const char *read,
+                      struct error *error)
+{
+    return !read || !os_path_is_same(path, read) ||
+           FAIL_USAGE(error, "--%s would replace %s, %s: name another file", option, what,
+                      text_equal(read, "-") ? "on standard input" : read);
+}
+
+static bool check_contracts(const struct arguments *arguments, const char *option, const char *path,
+                            struct error *error)
+{
+    const char *list = arguments_get(arguments, "contract");
+    struct catalog catalog;
+    if (!list || !catalog_load(arguments->arena, &catalog, error))
+        return !list;
+    for (const char **item = text_split(arguments->arena, list, ','); *item; item++) {
+        const char *colon = os_path_kind(*item) == OS_PATH_ABSENT ? strrchr(*item, ':') : NULL;
+        const char *name = colon ? arena_copy(arguments->arena, *item, (size_t)(colon - *item)) : *item;
+        if (!catalog_find(&catalog, name) && !check_one(option, path, "the file of --contract", name, error))
+            return false;
+    }
+    return true;
+}
+
+bool overwrite_check_path(const struct arguments *arguments, const char *option, const char *path,
+                          struct error *error)
+{
+    if (!path || text_equal(path, "-") || os_path_kind(path) != OS_PATH_FILE)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(read_options); i++) {
+        const char *read = arguments_get(arguments, read_options[i]);
+        bool is_set = !i && read && inputs_is_named(read) && !strstr(read, "..");
+        if (!is_set &&
+            !check_one(option, path, arena_printf(arguments->arena, "the file of --%s", read_options[i]),
+                       read, error))
+            return false;
+    }
+    /* Only judge has both --op and a file. */
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (!check_one(option, path, arguments_get(arguments, "op") ? "the recording" : "the result",
+                       arguments->operands[i], error))
+            return false;
+    return check_contracts(arguments, option, path, error);
+}
+
+/* Neither need exist yet. */
+static bool lead_to_one_place(struct arena *arena, const char *a, const char *b)
+{
+    const char *paths[] = {a, b};
+    const char *names[2];
+    const char *folders[2];
+    for (size_t i = 0; i < 2; i++) {
+        for (names[i] = paths[i]; strpbrk(names[i], "/\\");)
+            names[i]++;
+        folders[i] = arena_printf(arena, "%.*s.", (int)(names[i] - paths[i]), paths[i]);
+    }
+    return text_equal(a, b) || (!text_equal(a, "-") && !text_equal(b, "-") && os_path_is_same(a, b)) ||
+           (text_equal(names[0], names[1]) && os_path_is_same(folders[0], folders[1]));
+}
+
+bool overwrite_check(const struct arguments *arguments, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(written_options); i++) {
+        const char *option = written_options[i];
+        const char *path = arguments_get(arguments, option);
+        /* A run that is resumed writes its own file, unless it is given another. */
+        if (!path && !i)
+            path = arguments_get(arguments, option = "resume");
+        for (size_t j = 0; path && j < i; j++) {
+            const char *other = arguments_get(arguments, written_options[j]);
+            if (other && lead_to_one_place(arguments->arena, path, other))
+                return FAIL_USAGE(error, "--%s and --%s both name %s", written_options[j], option, path);
+        }
+        if (!overwrite_check_path(arguments, option, path, error) ||
+            (path && !i &&
+             !overwrite_check_path(arguments, option, destination_side_file(arguments->arena, path), error)))
+            return false;
+    }
+    return true;
+}
