@@ -107,25 +107,47 @@ static struct case_result *add_case(struct arena *arena, enum op op, struct resu
     return item;
 }
 
-/* Each contract's count, under the reading that the report shows. */
-static void add_excused(struct page *page, const struct result *result, const struct lost_digits *lost)
+/* Under the reading that the report shows. */
+static const struct excused *find_excused(const struct result *result, const struct contract_result *contract,
+                                          const struct excuses *excuses)
+{
+    static const struct excused none = {0};
+    const struct verdict *verdict =
+        case_find_verdict(result->cases, contract->name, findings_reading(result, contract));
+    return verdict ? &excuses->by_book[verdict - result->cases->measurement.verdicts] : &none;
+}
+
+static void note_conventions(struct arena *arena, struct result *result, const struct excuses *excuses)
+{
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
+        uint64_t count = find_excused(result, contract, excuses)->other_convention;
+        bool takes_abs = contract->contract->abs_ops & BIT(result->cases->spec.op);
+        if (count)
+            *ARENA_APPEND(arena, result->recording->notes, result->recording->note_count) = arena_printf(
+                arena, "%s %s the absolute value first, and the recording %s: %s negative input%s %s.",
+                contract->name, takes_abs ? "takes" : "does not take", takes_abs ? "does not" : "does",
+                explain_count(arena, count), count == 1 ? "" : "s",
+                takes_abs && excuses->allows_plain_root ? "went unjudged under it"
+                                                        : "failed it for that reason");
+    }
+}
+
+static void add_excused(struct page *page, const struct result *result, const struct excuses *lost)
 {
     const struct measurement *measurement = &result->cases->measurement;
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
-        const struct verdict *verdict =
-            case_find_verdict(result->cases, contract->name, findings_reading(result, contract));
-        const struct excused *excused = verdict ? &lost->by_book[verdict - measurement->verdicts] : NULL;
-        if (excused && excused->rows)
+        const struct excused *excused = find_excused(result, contract, lost);
+        if (excused->rows)
             page_printf(page, "        %s%s: %s of %s rows, from line %zu\n",
-                        contract_label(page->arena, contract->name, verdict->reading),
+                        contract_label(page->arena, contract->name, findings_reading(result, contract)),
                         contract->required ? "" : " (info)", explain_count(page->arena, excused->rows),
                         explain_count(page->arena, measurement->tested), excused->first_line);
     }
 }
 
 static void add_lost_digits(struct page *page, const struct result *result, const struct recording *recording,
-                            const struct lost_digits *lost)
+                            const struct excuses *lost)
 {
     if (!lost->in_column[ROLE_NUMERATOR] && !lost->in_column[ROLE_INPUT] && !lost->in_column[ROLE_OUTPUT])
         return;
@@ -137,12 +159,12 @@ static void add_lost_digits(struct page *page, const struct result *result, cons
     page_printf(page, "\n");
     add_excused(page, result, lost);
     for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        const struct printed_digits *column = recording_printed_digits(recording, role);
-        bool fixed = column->padded && !column->digits_with_exponent && column->finest < 0;
+        struct printed_digits column = recording_printed_digits(recording, role);
+        bool fixed = column.padded && !column.digits_with_exponent && column.finest < 0;
         if (lost->in_column[role])
             page_printf(page, "        The %s column is printed with %d %s.\n",
-                        role_name(role, op_function(result->cases->spec.op)->takes_numerator),
-                        fixed ? -column->finest : column->digits, fixed ? "decimals" : "significant digits");
+                        role_name(role, result->cases->spec.op), fixed ? -column.finest : column.digits,
+                        fixed ? "decimals" : "significant digits");
     }
     page_printf(
         page,
@@ -156,11 +178,13 @@ static bool judge_and_report(const struct arguments *arguments, enum op op, stru
     struct arena *arena = arguments->arena;
     struct case_result *item = add_case(arena, op, result);
     struct judge judge = case_judge(arena, result, item);
-    struct lost_digits lost;
+    struct excuses lost = {.allows_plain_root = !arguments_get(arguments, "contract")};
     if (!judge_recording(arena, &judge, recording, &item->measurement, &lost, error))
         return false;
     result->complete = true;
     result_conclude(arena, result);
+    result->recording = recording_summary(arena, recording);
+    note_conventions(arena, result, &lost);
 
     const char *path = arguments_get(arguments, "json");
     FILE *stream = text_equal(path, "-") ? stderr : stdout;
@@ -174,25 +198,16 @@ static bool judge_and_report(const struct arguments *arguments, enum op op, stru
     return cli_show(&page, stream, error) && saved;
 }
 
-static bool check_destination(const struct arguments *arguments, struct error *error)
-{
-    const char *path = arguments_get(arguments, "json");
-    if (!path || text_equal(path, "-"))
-        return true;
-    if (text_equal(path, arguments->operands[0]) || text_equal(path, arguments_get(arguments, "inputs")))
-        return FAIL_USAGE(error, "--json %s would replace the recording", path);
-    return os_file_check_writable(path, error);
-}
-
 static bool judge_file(const struct arguments *arguments, enum exit_code *code, struct error *error)
 {
     const char *op_name = arguments_get(arguments, "op");
     if (!op_name || arguments->operand_count != 1)
         return FAIL_USAGE(error, "judge needs --op and one file, such as: rcpcheck judge --op rcp pairs.csv");
+    const char *path = arguments_get(arguments, "json");
     unsigned op = 0;
     struct choices choices;
     if (!op_parse(op_name, &op, error) || !choose_contracts(arguments, op, &choices, error) ||
-        !check_destination(arguments, error))
+        (path && !text_equal(path, "-") && !os_file_check_writable(path, error)))
         return false;
     struct result result;
     result_start(arguments->arena, &choices, &result);
@@ -214,7 +229,7 @@ static const struct option options[] = {
     {"values", "KIND",
      "what bare digits such as 40400000 are: bits, decimal or integer-bits (%u); or one for each column"},
     {"columns", "IN,OUT",
-     "their numbers, from 1, or their names; or 'interleaved' (default: told from the file)"},
+     "each by its number, from 1, or its label; or 'interleaved' (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
     {"verbose", NULL, "show every contract's failures"},
     {0},

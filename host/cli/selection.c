@@ -275,14 +275,11 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
             "FIRST..LAST, random:N, values:A,B,... or a file",
             text);
     unsigned op = only_op(options);
-    if (op < OP_COUNT && op_function(op)->takes_numerator && !options->numerator) {
-        if (!list_file_load_pairs(arguments->arena, text, op_format_id(op), lists, error))
-            return FAIL_IN(
-                error, "--inputs (rows of a numerator and a divisor; for divisors alone, give --numerator)");
-    } else if (!list_file_load(arguments->arena, text, wanted, options->ops, lists->values, lists->counts,
-                               error)) {
-        return false;
-    }
+    bool in_pairs = op < OP_COUNT && op_function(op)->takes_numerator && !options->numerator;
+    if (!list_file_load(arguments->arena, text, wanted, options->ops, in_pairs, lists, error))
+        return in_pairs &&
+               FAIL_IN(error,
+                       "--inputs (rows of a numerator and a divisor; for divisors alone, give --numerator)");
     options->inputs = user_lists_name(arguments->arena, lists);
     return true;
 }

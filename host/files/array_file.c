@@ -25,7 +25,7 @@ static bool has_raw_ending(const char *name)
     static const char *const endings[] = {".bin", ".raw", ".dat", ".f16", ".f32", ".f64"};
     const char *dot = strrchr(name, '.');
     for (size_t i = 0; dot && i < COUNT_OF(endings); i++)
-        if (strlen(dot) == strlen(endings[i]) && text_contains_any_case(dot, endings[i]))
+        if (text_equal_any_case(dot, endings[i]))
             return true;
     return false;
 }
@@ -122,6 +122,7 @@ static bool open_npy(struct array_file *array, struct error *error)
                           *type == '[' ? "structured" : type,
                           *type == '[' ? ", as numpy.column_stack of the fields" : "");
     array->is_npy = true;
+    array->header_bytes = sizeof start + (version == 1 ? 2 : 4) + length;
     array->holds_integers = type[1] != 'f';
     array->big_endian = *type == '>';
     return parse_shape(array, header) ||
@@ -197,12 +198,10 @@ bool array_narrow(const struct array_file *array, const struct format *format, u
                       array->format->bits, format->name);
 }
 
-bool array_check_flat(const struct array_file *array, struct error *error)
+bool array_seek(struct array_file *array, uint64_t index, struct error *error)
 {
-    bool one_line = array->extents[0] == array->count || array->extents[1] == array->count;
-    return !array->fortran_order || one_line ||
-           FAIL_USAGE(error, "%s is in Fortran order: save numpy.ascontiguousarray of it",
-                      array->stream->name);
+    array->read = index;
+    return byte_stream_seek(array->stream, array->header_bytes + index * format_bytes(array->format), error);
 }
 
 static void swap_bytes(unsigned char *values, size_t count, size_t size)

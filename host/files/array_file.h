@@ -23,6 +23,7 @@ struct array_file {
     bool is_npy, holds_integers;
     uint64_t count; /* of values, or ARRAY_UNKNOWN_COUNT for raw ones on a pipe */
     uint64_t read;
+    size_t header_bytes;
     bool big_endian;
 
     /* Of a .npy file: its first two extents, from the one that varies slowest in the file. */
@@ -41,7 +42,6 @@ bool array_check_format(const struct array_file *array, const struct format *for
 /* Turns the array's value at `index` into one of that format, or refuses it if that would change it. */
 bool array_narrow(const struct array_file *array, const struct format *format, uint64_t index,
                   uint64_t *value, struct error *error);
+bool array_seek(struct array_file *array, uint64_t index, struct error *error);
 /* Reads into an array of the stored width. `*count` falls short of `wanted` only at the end. */
 bool array_read(struct array_file *array, void *values, size_t wanted, size_t *count, struct error *error);
-/* Refuses an array whose values do not lie in the file in the order of its rows. */
-bool array_check_flat(const struct array_file *array, struct error *error);

@@ -120,7 +120,8 @@ static const char *trim(char *start, char *end)
 void cells_split(struct cells *cells, const char *row, char delimiter, size_t comments_from)
 {
     cells->buffer.length = 0;
-    text_add(&cells->buffer, row);
+    bool is_framed = delimiter == '|' && *skip_blanks(row, '\0') == '|';
+    text_add(&cells->buffer, is_framed ? skip_blanks(row, '\0') + 1 : row);
     cells->count = 0;
     cells->open_quote = false;
     struct cursor cursor = {cells->buffer.data, cells->buffer.data};
@@ -136,15 +137,21 @@ void cells_split(struct cells *cells, const char *row, char delimiter, size_t co
         copy_plain(&cursor, delimiter, index >= comments_from);
         more = *cursor.read != '\0';
         cursor.read += !more ? 0 : *cursor.read == delimiter ? 1 : blank_length(cursor.read);
-        if (index == cells->capacity) {
+        if (index + 1 >= cells->capacity) {
             cells->capacity = 2 * index + 8;
             cells->items = memory_resize(cells->items, cells->capacity, sizeof *cells->items);
         }
         cells->items[index] = trim(start, cursor.write++);
         cells->count = *cells->items[index] ? index + 1 : cells->count;
     }
-    cells->count_with_empty = index;
+    cells->count_with_empty = index - (is_framed && index > cells->count);
     cells->delimited = index > 1;
+}
+
+void cells_shift(struct cells *cells)
+{
+    memmove(cells->items + 1, cells->items, cells->count++ * sizeof *cells->items);
+    cells->items[0] = "";
 }
 
 void cells_free(struct cells *cells)

@@ -15,9 +15,11 @@ struct cells {
     struct text buffer;
 };
 
-/* A delimiter of ' ' is any run of blanks. A comment can start the row, or follow a blank in the cells from
- * `comments_from` on; before those it may be part of a label. */
+/* A delimiter of ' ' is any run of blanks, and Markdown's outer bars hold no cell. A comment can start the
+ * row, or follow a blank in the cells from `comments_from` on; before those it may be part of a label. */
 void cells_split(struct cells *cells, const char *row, char delimiter, size_t comments_from);
+/* Puts an empty cell before the others. */
+void cells_shift(struct cells *cells);
 void cells_free(struct cells *cells);
 
 const char *cells_skip_blanks(const char *text);

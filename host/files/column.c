@@ -93,6 +93,7 @@ bool column_add(struct column *column, const char *text, size_t line, struct wri
         *written = (struct written){written->bits, SPELLED_AS_BITS};
         return true;
     }
+    column->has_hex_floats |= written->spelling == SPELLED_EXACTLY && written->has_exponent;
     if (written->spelling == SPELLED_IN_DECIMAL)
         add_decimal(column, text, line, written);
     if (column->stated == NOTATION_UNSTATED)
@@ -124,16 +125,11 @@ static bool refuse_short(const struct column *column, const struct example_cell 
 static bool check_bare_bits(const struct column *column, const char *file, struct error *error)
 {
     const struct example_cell *bits = column->bare_bits.line ? &column->bare_bits : &column->like_bits;
-    const struct example_cell *decimal = column->number.line       ? &column->number
-                                         : !column->holds_decimals ? NULL
-                                         : column->like_bits.line  ? &column->like_bits
-                                                                   : &column->short_both;
-    return !decimal ||
+    return !column->number.line ||
            FAIL_USAGE(error,
                       "%s:%zu: '%s' is ambiguous in a column that has the decimal '%s' on line %zu: write "
-                      "0x%s for bits%s",
-                      file, bits->line, bits->text, decimal->text, decimal->line, bits->text,
-                      column->takes_options && !column->number.line ? ", or give --values bits" : "");
+                      "0x%s for bits",
+                      file, bits->line, bits->text, column->number.text, column->number.line, bits->text);
 }
 
 static bool check_marks(const struct column *column, bool points, bool commas, const char *file,
@@ -150,20 +146,36 @@ static bool check_marks(const struct column *column, bool points, bool commas, c
                file, cell->line, cell->text);
 }
 
-bool column_decide(struct column *column, const struct column *columns, size_t count, const char *file,
-                   struct error *error)
+void column_decide(struct column *column, const struct column columns[ROLE_COUNT])
+{
+    bool file_has_bare_bits = false;
+    for (unsigned role = 0; role < ROLE_COUNT; role++)
+        file_has_bare_bits |= columns[role].bare_bits.line != 0;
+    /* Digits alone, at full width, are taken to come from the printer that wrote hex beside them. */
+    column->holds_bare_bits = column->bare_bits.line || (file_has_bare_bits && column->like_bits.line &&
+                                                         !column->number.line && !column->has_marked_bits);
+}
+
+const char *column_notation(const struct column *column)
+{
+    if (column->stated == NOTATION_INTEGER_BITS)
+        return "integer bits";
+    if (column->holds_bare_bits || column->stated == NOTATION_BITS)
+        return "bits";
+    if (column->has_marked_bits)
+        return column->printed.digits || column->has_hex_floats ? "bits and numbers" : "bits";
+    return column->has_hex_floats ? "hex float" : column->has_commas ? "decimal comma" : "decimal";
+}
+
+bool column_check(const struct column *column, const struct column columns[ROLE_COUNT], const char *file,
+                  struct error *error)
 {
     bool points = false;
     bool commas = false;
-    bool file_has_bare_bits = false;
-    for (const struct column *other = columns; other < columns + count; other++) {
-        points |= other->has_points;
-        commas |= other->has_commas;
-        file_has_bare_bits |= other->bare_bits.line != 0;
+    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+        points |= columns[role].has_points;
+        commas |= columns[role].has_commas;
     }
-    /* Digits alone, at full width, are taken to come from the printer that wrote hex beside them. */
-    column->holds_bare_bits |= column->bare_bits.line || (file_has_bare_bits && column->like_bits.line &&
-                                                          !column->number.line && !column->has_marked_bits);
     if (column->short_marked_bits.line && !column->has_marked_bits)
         return refuse_short(column, &column->short_marked_bits, file, error);
     if (column->holds_bare_bits)
@@ -173,6 +185,5 @@ bool column_decide(struct column *column, const struct column *columns, size_t c
     /* %.9g prints some values as eight bare digits, but then its other cells show that they are decimals. */
     if (column->like_bits.line && (column->has_marked_bits || !column->has_fractions))
         return column_refuse_ambiguous(column, &column->like_bits, file, error);
-    column->holds_decimals = column->like_bits.line || column->short_both.line;
     return check_marks(column, points, commas, file, error);
 }

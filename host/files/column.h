@@ -2,7 +2,7 @@
 #pragma once
 
 #include "files/printed_digits.h"
-#include "numeric/function.h"
+#include "files/roles.h"
 
 /* What --values says of cells with no mark such as 0x. */
 enum notation {
@@ -26,10 +26,9 @@ struct column {
     bool takes_options; /* so that a refusal can offer --values */
 
     bool holds_bare_bits; /* as column_decide has found; then cells that could be bits are */
-    bool holds_decimals;  /* it has found that such cells are not */
     struct printed_digits printed;
 
-    bool has_marked_bits, has_fractions, has_points, has_commas;
+    bool has_marked_bits, has_hex_floats, has_fractions, has_points, has_commas;
     struct example_cell number;     /* that can't be bits */
     struct example_cell bare_bits;  /* of full width, that can't be a decimal */
     struct example_cell like_bits;  /* of full width, that can be both */
@@ -42,10 +41,14 @@ struct column {
 /* Parses a cell, and adds it to the column. */
 bool column_add(struct column *column, const char *text, size_t line, struct written *written,
                 struct error *error);
-/* Decides what the cells so far are, or refuses those that are still ambiguous. `columns` are all of the
- * file's, and include this one. */
-bool column_decide(struct column *column, const struct column *columns, size_t count, const char *file,
-                   struct error *error);
+/* The one place where a notation is chosen, from the cells so far. `columns` are all of the file's, and
+ * include this one. */
+void column_decide(struct column *column, const struct column columns[ROLE_COUNT]);
+/* Once all cells are in, refuses those that are still ambiguous. */
+bool column_check(const struct column *column, const struct column columns[ROLE_COUNT], const char *file,
+                  struct error *error);
+/* For people: "bits", "decimal" and the like. */
+const char *column_notation(const struct column *column);
 /* Refuses a cell that may be bits or a decimal. */
 bool column_refuse_ambiguous(const struct column *column, const struct example_cell *cell, const char *file,
                              struct error *error);

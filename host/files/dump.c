@@ -1,126 +1,187 @@
 #include "files/dump.h"
 
+#include "files/labels.h"
+#include "numeric/value_parse.h"
+
 #include <string.h>
 
-#define WORD_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
+#define NO_FIELD SIZE_MAX
 
-enum {
-    QUOTED_BYTES = 100,
-};
-
-static const char *file_name(const struct dump *dump)
+/* The field before, past any aside. */
+static size_t field_before(const struct record *record, size_t index)
 {
-    return dump->records.tokenizer.text->stream->name;
+    while (index != NO_FIELD && index-- > 0)
+        if (!record->fields[index].is_aside)
+            return index;
+    return NO_FIELD;
 }
 
-/* Values then come one after another, however they are grouped. */
-static bool reads_a_list(const struct wanted_columns *wanted)
+static bool is_one(const struct record *record, size_t index)
 {
-    return wanted->interleaved || (roles_count(wanted->roles) == 1 && !roles_are_numbered(wanted));
+    uint64_t value = 0;
+    struct error ignored;
+    return index != NO_FIELD &&
+           value_parse(&formats[BINARY32], field_text(record, index), &value, &ignored) &&
+           value == formats[BINARY32].one;
 }
 
-static size_t count_values(const struct record *record)
+/* "x -> y", "f(x) = y", "1 / x = y" and "a / x = y". False where that can be read in several ways. */
+static bool follow_link(const struct record *record, enum op op, size_t places[ROLE_COUNT], struct row *row)
 {
+    size_t output = NO_FIELD;
+    size_t links = 0;
+    for (size_t i = 1; i < record->count; i++)
+        if (record->fields[i].joint == JOINT_ARROW || record->fields[i].joint == JOINT_EQUALS) {
+            output = i;
+            links++;
+        }
+    size_t input = field_before(record, output);
+    if (input == NO_FIELD || record->fields[output].in_function)
+        return links < 2;
+    const struct field *left = &record->fields[input];
+    const struct field *right = &record->fields[output];
+    size_t before = field_before(record, input);
+    places[ROLE_OUTPUT] = *right->label.text ? NO_FIELD : output;
+    places[ROLE_INPUT] = input;
+    bool is_clear = links == 1 && !(right->joint == JOINT_EQUALS && right->in_call && !left->in_call);
+    if (op_function(op)->takes_numerator) {
+        places[ROLE_NUMERATOR] = left->joint == JOINT_COLON ? NO_FIELD : before;
+    } else if (left->joint == JOINT_SLASH) {
+        row->functions = row->functions & BIT(OP_SQRT) ? BIT(OP_RSQ) : BIT(OP_RCP);
+        is_clear &= is_one(record, before);
+    } else if (before != NO_FIELD && !*left->label.text && left->joint != JOINT_COLON) {
+        const struct field *other = &record->fields[before];
+        is_clear &= !other->is_value || other->in_call != left->in_call || other->depth != left->depth;
+    }
+    return is_clear;
+}
+
+/* The arguments of "rcp(x)", wherever it stands. The output is then the one bare value beside it. */
+static bool follow_function(const struct record *record, enum op op, size_t places[ROLE_COUNT])
+{
+    size_t operands = roles_count(roles_of_row(op)) - 1;
+    size_t arguments = 0;
+    size_t others = 0;
+    size_t other = NO_FIELD;
+    for (size_t i = 0; i < record->count; i++) {
+        const struct field *field = &record->fields[i];
+        if (field->in_function && !field->is_aside && arguments++ < operands) {
+            places[ROLE_INPUT + arguments - operands] = i;
+        } else if (field_is_bare(field)) {
+            other = i;
+            others++;
+        }
+    }
+    if (arguments && others == 1 && places[ROLE_OUTPUT] == NO_FIELD)
+        places[ROLE_OUTPUT] = other;
+    return !arguments || arguments == operands;
+}
+
+/* Unlabelled fields with words at most after them. "Test 5:" can come first, and a colon before the last. */
+static void mark_sequence(const struct record *record, const struct wanted_columns *wanted,
+                          struct row_cell *cells)
+{
+    const struct field *fields = record->fields;
+    size_t first = record->count > 2 && fields[1].after_word && fields[2].joint == JOINT_COLON ? 2 : 0;
     size_t count = 0;
-    for (size_t i = 0; i < record->count; i++)
-        count += record->fields[i].is_value;
-    return count;
+    size_t last = first;
+    bool has_colon = false;
+    for (size_t i = first; i < record->count; i++) {
+        if (fields[i].is_aside || (!fields[i].is_value && count >= roles_count(wanted->roles)))
+            continue;
+        if (*fields[i].label.text || fields[i].after_word ||
+            (i > first && fields[i].joint > JOINT_COMMA && fields[i].joint != JOINT_COLON) ||
+            (fields[i].is_list_item && label_role(wanted, fields[i].list.text) != ROLE_COUNT))
+            return;
+        has_colon |= i > first && fields[i].joint == JOINT_COLON;
+        last = i;
+        count++;
+    }
+    /* In "5: 3 0.33", 5 may be an index. */
+    if (has_colon && fields[last].joint != JOINT_COLON)
+        return;
+    for (size_t i = first; i <= last; i++)
+        cells[i].is_listed = !fields[i].is_aside;
+    if (has_colon && count == roles_count(roles_of_row(wanted->op)))
+        cells[last].role = ROLE_OUTPUT;
 }
 
-static bool fail_at_record(const struct dump *dump, struct error *error)
+static void make_cells(struct dump *dump, struct row *row)
 {
     const struct record *record = &dump->records.record;
-    int length = (int)text_utf8_prefix(record->shown, QUOTED_BYTES);
-    return FAIL_IN(error, "%s:%zu: '%.*s%s'", file_name(dump), record->fields->line, length, record->shown,
-                   record->shown[length] ? " ..." : "");
-}
-
-static bool refuse_record(const struct dump *dump, struct error *error)
-{
     const struct wanted_columns *wanted = dump->records.wanted;
-    const struct record *record = &dump->records.record;
-    const struct field *last = &record->fields[record->count - 1];
-    size_t values = count_values(record);
-    size_t needed = roles_count(wanted->roles);
-    const char *hint_at_many = last->depth > 1 ? "; if these brackets hold a column, print the transpose"
-                                               : ", or --columns interleaved if they take turns";
-    if (dump->first_line)
-        error_format(error, EXIT_USAGE,
-                     "this is not like the first row, on line %zu; a comment starts with #",
-                     dump->first_line);
-    else if (needed > 1 && last->is_list_item && role_named(wanted, last->list.text) != ROLE_COUNT)
-        error_format(
-            error, EXIT_USAGE,
-            "this lists one column alone; if the file lists both, give it twice: --inputs FILE FILE");
-    else if (values < needed || wanted->interleaved)
-        error_format(error, EXIT_USAGE, "expected %s%s; a comment starts with #", roles_phrase(wanted),
-                     wanted->interleaved ? " in turn, and nothing else" : "");
-    else if (roles_are_named(wanted) || roles_are_numbered(wanted))
-        error_format(error, EXIT_USAGE, "this has %s%zu value%s, and not the columns that --columns gives",
-                     record->is_part ? "over " : "", values - record->is_part, values == 1 ? "" : "s");
-    else
-        error_format(error, EXIT_USAGE,
-                     "can't tell %s among %s%zu value%s: give their labels or numbers, as in --columns %s%s",
-                     roles_phrase(wanted), record->is_part ? "over " : "these ", values - record->is_part,
-                     values == 1 ? "" : "s", roles_example(wanted),
-                     needed > 1 && values >= 2 * needed && field_is_bare(last) && last->joint <= JOINT_COMMA
-                         ? hint_at_many
-                         : "");
-    return fail_at_record(dump, error);
-}
-
-/* Whether the text names roles out of their order, as "output, input" does and "y = rcp(x)" does not. */
-static bool names_roles_reversed(const struct wanted_columns *wanted, const char *text)
-{
-    unsigned seen = 0;
-    for (const char *c = text; *(c += strcspn(c, WORD_CHARACTERS));) {
-        struct label word = {0};
-        size_t length = strspn(c, WORD_CHARACTERS);
-        memcpy(word.text, c, length < sizeof word.text ? length : sizeof word.text - 1);
-        bool is_operand = c - text > 1 && (c[-1] == '/' || (c[-1] == '(' && strchr(WORD_CHARACTERS, c[-2])));
-        enum role role = is_operand ? ROLE_COUNT : role_named(wanted, word.text);
-        if (role != ROLE_COUNT && !(seen & BIT(role)) && seen > BIT(role))
-            return true;
-        seen |= role != ROLE_COUNT ? BIT(role) : 0;
-        c += length;
+    size_t places[ROLE_COUNT] = {NO_FIELD, NO_FIELD, NO_FIELD};
+    bool is_clear = follow_link(record, wanted->op, places, row);
+    is_clear &= follow_function(record, wanted->op, places) && !record->spans_lines;
+    size_t values = 0;
+    for (size_t i = 0; i < record->count; i++) {
+        const struct field *field = &record->fields[i];
+        const char *text = field_text(record, i);
+        values += field->is_value;
+        bool is_after_word = field->after_word && field->is_value;
+        dump->cells[i] = (struct row_cell){text,
+                                           is_after_word ? field_text(record, i - 1) : field->label.text,
+                                           field->list.text,
+                                           field->is_value ? values : 0,
+                                           field->depth,
+                                           ROLE_COUNT,
+                                           field->is_value,
+                                           .has_distant_label = is_after_word};
+        bool is_label = i + 1 < record->count && field[1].after_word && field[1].is_value;
+        row->functions |= is_label ? 0 : field_function(record, i);
+        /* An unreadable value in a formula, or a bare one at the start or within brackets, makes no title. */
+        row->is_data |= (i == places[ROLE_INPUT] || i == places[ROLE_OUTPUT]) &&
+                        (field->is_value || (field->in_function && strspn(text, "0123456789+-.")));
+        row->is_data |= field_is_bare(field) &&
+                        (!i || (field->depth && record->count > 1 && field->depth == record->fields->depth));
     }
-    return false;
+    for (unsigned role = 0; is_clear && role < ROLE_COUNT; role++)
+        if (places[role] != NO_FIELD)
+            dump->cells[places[role]].role = role;
+    if (places[ROLE_INPUT] == NO_FIELD)
+        mark_sequence(record, wanted, dump->cells);
+    for (size_t i = 0; i < record->count; i++) {
+        struct row_cell *cell = &dump->cells[i];
+        const struct field *next = &record->fields[i + 1];
+        bool is_followed = i + 1 < record->count && cell[1].role == ROLE_COUNT && !cell[1].is_listed;
+        cell->is_partial =
+            record->fields[i].joint == JOINT_OPERATOR ||
+            (is_followed &&
+             (next->joint >= JOINT_SLASH ||
+              (field_is_bare(next) && next->joint <= JOINT_COMMA && next->depth == cell->depth)));
+        row->signature = digest_mix(row->signature, cell->label) + cell->is_value + 2U * cell->is_listed +
+                         4U * cell->is_partial + 8U * cell->role + 32U * record->is_part;
+    }
 }
 
-static void note_heading(struct dump *dump)
-{
-    const struct record_reader *records = &dump->records;
-    if (names_roles_reversed(records->wanted, records->record.shown) ||
-        names_roles_reversed(records->wanted, text_string(&records->comment)))
-        dump->reversed_line = records->record.fields->line;
-}
-
-/* A record above the rows is a title, unless it looks like a faulty row. */
-static bool skip_title(struct dump *dump, bool has_claim, struct error *error)
+/* Where the values of a record start, if it holds nothing else but an index and a colon. Else its count. */
+static size_t find_list_start(struct dump *dump)
 {
     const struct record *record = &dump->records.record;
-    size_t values = count_values(record);
-    bool has_enough = values >= roles_count(dump->records.wanted->roles);
-    uint64_t shape = 0;
-    for (size_t i = 0; i < record->count; i++)
-        shape = shape * 31 + text_digest(record->fields[i].label.text, strlen(record->fields[i].label.text)) +
-                record->fields[i].is_value;
-    bool repeats =
-        has_enough && values > 1 && shape == dump->title_shape && !dump->records.tokenizer.is_transcript;
-    bool is_row = has_claim || repeats || field_is_bare(record->fields) || record->is_part;
-    for (size_t i = 0; i < record->count; i++)
-        is_row |= record->fields[i].depth && field_is_bare(&record->fields[i]) && record->count > 1 &&
-                  record->fields->depth == record->fields[i].depth;
-    is_row &= values != 0;
-    dump->title_shape = shape;
-    if (is_row || (has_enough && !dump->near_miss.code)) {
-        dump->is_punctuated = record->is_punctuated;
-        if (!repeats || !dump->near_miss.code)
-            (void)refuse_record(dump, &dump->near_miss);
+    const struct wanted_columns *wanted = dump->records.wanted;
+    const struct field *fields = record->fields;
+    if (!wanted->interleaved &&
+        (roles_count(wanted->roles) > 1 || (wanted->is_chosen && !wanted->has_labels)))
+        return record->count;
+    bool indexed =
+        record->count > 1 && fields[1].joint == JOINT_COLON && (record->count > 2 || dump->has_indexes);
+    for (size_t i = indexed; i < record->count; i++) {
+        bool is_sole_item = *fields[i].label.text && text_equal(fields[i].label.text, fields[i].list.text);
+        bool is_plain = fields[i].joint <= JOINT_COMMA || (indexed && i == 1);
+        /* A word among the values is for the column to take as bits, as it may "fbfb", or to refuse. */
+        bool is_among_values = dump->has_started
+                                   ? fields[i].depth >= dump->depth && !dump->has_finished
+                                   : fields->is_value && fields->depth && fields[i].depth == fields->depth;
+        if (!is_plain || fields[i].in_function || fields[i].is_aside ||
+            (*fields[i].label.text && !is_sole_item) || (!fields[i].is_value && !is_among_values))
+            return record->count;
     }
-    if (is_row)
-        *error = dump->near_miss;
-    return !is_row;
+    /* A line with a value too many may start with its offset, as od prints it. */
+    bool is_line = !fields->depth && !indexed && !record->has_position && !record->is_part;
+    if (is_line && record->count > 1 && record->count % roles_count(wanted->roles))
+        return record->count;
+    dump->has_indexes |= indexed;
+    return indexed;
 }
 
 /* What follows the rows' brackets and holds none of their values: "], dtype=float32)" or "int n = 2;". */
@@ -129,201 +190,66 @@ static bool is_trailer(const struct dump *dump)
     const struct record *record = &dump->records.record;
     for (const struct field *field = record->fields; field < record->fields + record->count; field++)
         if (field->depth >= dump->depth || field_is_bare(field) ||
-            role_named(dump->records.wanted, field->label.text) != ROLE_COUNT)
+            label_role(dump->records.wanted, field->label.text) != ROLE_COUNT)
             return false;
     return record->has_ending;
 }
 
-static bool skip_record(struct dump *dump, bool has_claim, struct error *error)
+bool dump_next(struct dump *dump, struct row *row, struct error *error)
 {
-    const struct record *record = &dump->records.record;
-    if (!dump->first_line)
-        return skip_title(dump, has_claim, error);
-    dump->has_finished |= strstr(record->shown, "$finish") != NULL;
-    bool is_summary = dump->has_finished && !has_claim && !field_is_bare(record->fields);
-    return is_summary || is_trailer(dump) || refuse_record(dump, error);
-}
-
-/* Every row must have the shape of the first. */
-static bool accept_row(struct dump *dump, enum evidence evidence, uint64_t shape, const struct field *field,
-                       struct error *error)
-{
-    const struct record *record = &dump->records.record;
-    const struct wanted_columns *wanted = dump->records.wanted;
-    if (dump->first_line)
-        return shape == dump->shape || refuse_record(dump, error);
-    dump->is_punctuated = record->is_punctuated;
-    dump->is_plainly_a_row = evidence == EVIDENCE_LABELS ||
-                             (evidence == EVIDENCE_SYNTAX && (field->in_function || field_is_bare(field)));
-    dump->first_line = field->line;
-    dump->shape = shape;
-    dump->depth = field->depth;
-    dump->records.tokenizer.expects_no_addresses = evidence == EVIDENCE_COLON && !record->has_position;
-    dump->records.expects_no_words = count_values(record) == record->count;
-    dump->records.expects_no_labels = evidence >= EVIDENCE_COLON;
-    for (size_t i = 0; i < record->count; i++)
-        dump->records.expects_no_labels &= !*record->fields[i].label.text;
-    bool is_by_order = evidence != EVIDENCE_NUMBERS && evidence != EVIDENCE_LABELS && !field->in_call;
-    if (!dump->reversed_line || !is_by_order || roles_count(wanted->roles) == 1)
-        return true;
-    error_format(error, EXIT_USAGE,
-                 "the text above names the columns in another order than %s: give --columns",
-                 roles_phrase(wanted));
-    return fail_at_record(dump, error);
-}
-
-/* A list can also be one column of whole rows. */
-static struct dump_layout find_layout(struct dump *dump)
-{
-    const struct record *record = &dump->records.record;
-    const struct wanted_columns *wanted = dump->records.wanted;
-    struct wanted_columns row = *wanted;
-    row.roles = roles_of_row(wanted->two_operands);
-    if (row.roles == wanted->roles || roles_are_named(wanted) || roles_are_numbered(wanted))
-        return dump_layout_find(record, wanted, &dump->labels);
-    struct dump_layout layout = dump_layout_find(record, &row, &dump->labels);
-    if (layout.evidence >= (wanted->roles == BIT(ROLE_OUTPUT) ? EVIDENCE_COLON : EVIDENCE_SYNTAX))
-        return layout;
-    layout = dump_layout_find(record, wanted, &dump->labels);
-    if (reads_a_list(wanted) && layout.evidence != EVIDENCE_LABELS)
-        layout.evidence = EVIDENCE_NONE;
-    return layout;
-}
-
-static bool read_row(struct dump *dump, const char *cells[ROLE_COUNT], bool *found, struct error *error)
-{
-    const struct record *record = &dump->records.record;
-    const struct wanted_columns *wanted = dump->records.wanted;
-    struct dump_layout layout = wanted->interleaved ? (struct dump_layout){0} : find_layout(dump);
-    size_t values = 0;
-    for (unsigned role = 0; layout.evidence && role < ROLE_COUNT; role++) {
-        if (wanted->roles & BIT(role)) {
-            cells[role] = field_text(record, layout.places[role]);
-            values += record->fields[layout.places[role]].is_value;
-        }
-    }
-    /* Among the rows, a word in a value's place is for the column to take as bits or to refuse. */
-    *found = layout.evidence &&
-             (values == roles_count(wanted->roles) ||
-              (dump->first_line && layout.shape == dump->shape && (values || !dump->has_finished)));
-    if (!*found)
-        return skip_record(dump, layout.has_claim || (values && layout.evidence > EVIDENCE_ORDER), error);
-    const struct field *first = &record->fields[layout.places[roles_first(wanted->roles)]];
-    dump->line = first->line;
-    return accept_row(dump, layout.evidence, layout.shape, first, error);
-}
-
-/* Where the values of a record start, if it holds nothing else but an index and a colon. Else its count. */
-static size_t find_list_start(struct dump *dump)
-{
-    const struct record *record = &dump->records.record;
-    const struct field *fields = record->fields;
-    bool indexed =
-        record->count > 1 && fields[1].joint == JOINT_COLON && (record->count > 2 || dump->has_indexes);
-    for (size_t i = indexed; i < record->count; i++) {
-        bool is_sole_item = *fields[i].label.text && text_equal(fields[i].label.text, fields[i].list.text);
-        bool is_plain = fields[i].joint <= JOINT_COMMA || (indexed && i == 1);
-        /* A word among the values is for the column to take as bits, as it may "fbfb", or to refuse. */
-        bool is_among_values = dump->first_line
-                                   ? fields[i].depth >= dump->depth && !dump->has_finished
-                                   : fields->is_value && fields->depth && fields[i].depth == fields->depth;
-        if (!is_plain || fields[i].in_function || fields[i].is_aside ||
-            (*fields[i].label.text && !is_sole_item) || (!fields[i].is_value && !is_among_values))
-            return record->count;
-    }
-    dump->has_indexes |= indexed;
-    return indexed;
-}
-
-/* As for the inputs of {"input": [...], "output": [...]}, where the outputs are wanted. */
-static bool lists_another_column(const struct dump *dump)
-{
-    const struct wanted_columns *wanted = dump->records.wanted;
-    const struct field *field = dump->records.record.fields;
-    enum role role = role_named(wanted, field->list.text);
-    if (roles_are_named(wanted))
-        return *field->list.text && !role_match(wanted, field->list.text, roles_first(wanted->roles));
-    return !wanted->interleaved && role != ROLE_COUNT && !(wanted->roles & BIT(role));
-}
-
-static bool start_list(struct dump *dump, size_t start, struct error *error)
-{
-    const struct record *record = &dump->records.record;
-    const struct wanted_columns *wanted = dump->records.wanted;
-    const struct field *field = &record->fields[start];
-    if (lists_another_column(dump))
-        return true;
-    /* A line with a value too many may start with its offset, as od prints it. */
-    bool is_line = !field->depth && !start && !record->has_position && !record->is_part;
-    if ((roles_are_named(wanted) && !*field->list.text) ||
-        (is_line && record->count > 1 && record->count % roles_count(wanted->roles)))
-        return refuse_record(dump, error);
-    dump->next_field = start;
-    uint64_t shape = text_digest(field->list.text, strlen(field->list.text)) + (field->depth != 0);
-    return accept_row(dump, EVIDENCE_ORDER, shape, field, error);
-}
-
-/* Reads records until one is a row, which sets `*found`, or has values for a list, or there are no more. */
-static bool read_records(struct dump *dump, const char *cells[ROLE_COUNT], bool *found, struct error *error)
-{
-    const struct record *record = &dump->records.record;
-    do {
-        bool within_brackets = dump->records.depth != 0;
-        if (!record_next(&dump->records, error))
-            return false;
-        dump->next_field = record->count;
-        if (record->has_ellipsis &&
-            (dump->first_line || within_brackets || (record->count && record->fields->depth))) {
-            dump->is_punctuated |= !dump->first_line;
-            return FAIL_USAGE(
-                error, "%s:%zu: the printer has left values out, with '...' or '<repeats>': print them all",
-                file_name(dump), record->count ? record->fields->line : dump->line);
-        }
-        if (!record->count)
-            return true;
-        if (!dump->first_line)
-            note_heading(dump);
-        size_t start = reads_a_list(dump->records.wanted) ? find_list_start(dump) : record->count;
-        if (!(start < record->count ? start_list(dump, start, error) : read_row(dump, cells, found, error)))
-            return false;
-    } while (!*found && dump->next_field == record->count);
-    return true;
-}
-
-bool dump_next(struct dump *dump, const char *cells[ROLE_COUNT], bool *ended, struct error *error)
-{
-    const struct record *record = &dump->records.record;
-    const struct wanted_columns *wanted = dump->records.wanted;
-    *ended = false;
-    for (unsigned role = 0; role < ROLE_COUNT && !*ended; role++) {
-        bool found = false;
-        if (!(wanted->roles & BIT(role)))
-            continue;
-        if (dump->next_field == record->count && !read_records(dump, cells, &found, error))
-            return false;
-        if (found)
-            return true;
-        *ended = !record->count;
-        if (*ended && role != roles_first(wanted->roles))
-            return FAIL_USAGE(error, "%s:%zu: the last row lacks its %s", file_name(dump), dump->line,
-                              role_name(role, wanted->two_operands));
-        if (*ended)
-            break;
-        dump->line = record->fields[dump->next_field].line;
-        dump->turns[role].length = 0;
-        text_add(&dump->turns[role], field_text(record, dump->next_field++));
-        cells[role] = dump->turns[role].data;
-    }
-    if (*ended && !dump->first_line && dump->near_miss.code) {
-        *error = dump->near_miss;
+    struct record_reader *records = &dump->records;
+    const struct record *record = &records->record;
+    bool within_brackets = records->depth != 0;
+    if (!record_next(records, error))
         return false;
+    size_t line = record->count ? record->fields->line : records->tokenizer.text->lines;
+    *row = (struct row){record->count ? ROW_CELLS : ROW_END,
+                        line,
+                        record->shown,
+                        dump->cells,
+                        record->count,
+                        .family = record->callees,
+                        .functions = record->functions,
+                        .is_data = record->is_part,
+                        .is_cut = record->is_part};
+    if (records->comment_line) {
+        *row = (struct row){ROW_COMMENT, records->comment_line, records->comment.data};
+        return true;
+    }
+    if (record->has_ellipsis &&
+        (dump->has_started || within_brackets || (record->count && record->fields->depth)))
+        return FAIL_USAGE(
+            error, "%s:%zu: the printer has left values out, with '...' or '<repeats>': print them all",
+            records->tokenizer.text->stream->name, line);
+    if (!record->count)
+        return true;
+    make_cells(dump, row);
+    dump->has_finished |= dump->has_started && strstr(record->shown, "$finish");
+    row->is_trailer = dump->has_finished ? !row->is_data : dump->has_started && is_trailer(dump);
+    row->may_be_column = record->fields->depth > 1 && records->brackets[record->fields->depth].mark == '[';
+    size_t start = find_list_start(dump);
+    if (start < record->count) {
+        row->kind = ROW_LIST;
+        row->cells += start;
+        row->count -= start;
+        row->cells->label = row->cells->group;
     }
     return true;
 }
 
-void dump_free(struct dump *dump)
+void dump_start(struct dump *dump, const struct row *row, const struct row_cell *first)
 {
-    record_reader_free(&dump->records);
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        text_free(&dump->turns[role]);
+    struct record_reader *records = &dump->records;
+    dump->has_started = true;
+    dump->depth = first->depth;
+    bool has_role = false;
+    bool has_label = false;
+    records->expects_no_words = !records->record.has_word_label;
+    FOR_EACH (const struct row_cell, cell, row->cells, row->count) {
+        has_role |= cell->role != ROLE_COUNT;
+        has_label |= *cell->label != '\0';
+        records->expects_no_words &= cell->is_value;
+    }
+    records->expects_no_labels = has_role && !has_label;
+    records->tokenizer.expects_no_addresses = has_role && first->is_listed && !records->record.has_position;
 }

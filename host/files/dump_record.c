@@ -1,26 +1,40 @@
 #include "files/dump_record.h"
 
+#include "files/labels.h"
+#include "files/row.h"
 #include "numeric/value_parse.h"
 
 #include <string.h>
 
-bool word_names_function(const char *word)
-{
-    static const char *const parts[] = {"rcp", "recp", "recip", "rsq", "sqrt", "div"};
-    for (size_t i = 0; *word && i < COUNT_OF(parts); i++)
-        if (text_contains_any_case(word, parts[i]))
-            return true;
-    return false;
-}
-
-/* The last part of ".input" or "dut.out". A debugger's "$1" is no name. */
+/* The end of a long word. A debugger's "$1" is no name. */
 static struct label label_of(const char *word)
 {
     struct label label = {0};
-    const char *dot = strrchr(word, '.');
-    word = *word == '$' && word[1] <= '9' ? "" : dot ? dot + 1 : word;
-    memcpy(label.text, word, text_utf8_prefix(word, sizeof label.text - 1));
+    word = *word == '$' && word[1] <= '9' ? "" : word + (*word == '.');
+    size_t length = strlen(word);
+    while (length >= sizeof label.text || ((unsigned char)*word & 0xc0) == 0x80) {
+        word++;
+        length--;
+    }
+    memcpy(label.text, word, length);
     return label;
+}
+
+/* Keeps a word before a label that changes its meaning, as in "expected result = 3". */
+static void qualify(const struct record_reader *reader, const char *word, struct label *label)
+{
+    struct label joined;
+    if (*word && label_meaning(reader->wanted, word).is_reference &&
+        snprintf(joined.text, sizeof joined.text, "%.20s %.42s", word, label->text) > 0)
+        *label = joined;
+}
+
+unsigned field_function(const struct record *record, size_t index)
+{
+    const struct field *field = &record->fields[index];
+    bool is_in_path =
+        field->joint == JOINT_SLASH || (index + 1 < record->count && field[1].joint == JOINT_SLASH);
+    return field->is_value || is_in_path ? 0 : word_function(field_text(record, index));
 }
 
 static struct field *last_field(struct record *record)
@@ -30,12 +44,15 @@ static struct field *last_field(struct record *record)
 
 static bool has_role_label(const struct record_reader *reader, const struct field *field)
 {
-    return *field->label.text && role_named(reader->wanted, field->label.text) != ROLE_COUNT;
+    return *field->label.text && label_role(reader->wanted, field->label.text) != ROLE_COUNT;
 }
 
+/* What they say of the function stays, as in {"op": "rcp", "row": [3, 0.33]}. */
 static void drop_fields(struct record_reader *reader, size_t count)
 {
     struct record *record = &reader->record;
+    for (size_t i = 0; i < count && !reader->is_complete; i++)
+        record->functions |= field_function(record, i);
     record->count -= count;
     memmove(record->fields, record->fields + count, record->count * sizeof *record->fields);
     for (struct bracket *bracket = reader->brackets + 1; bracket <= reader->brackets + reader->depth;
@@ -51,7 +68,7 @@ static bool can_drop_before_bracket(const struct record_reader *reader)
     for (const struct field *field = reader->record.fields; field < reader->record.fields + bracket->first;
          field++)
         if (is_prose || field->depth >= reader->depth || field_is_bare(field) ||
-            has_role_label(reader, field))
+            (field->is_value && has_role_label(reader, field)))
             return false;
     return true;
 }
@@ -65,25 +82,24 @@ static void end_at_bracket(struct record_reader *reader)
     reader->is_complete = true;
 }
 
-static void note_function(struct record *record, const char *word)
-{
-    record->functions = record->functions * 31 + text_digest(word, strlen(word));
-}
-
 static void add_field(struct record_reader *reader, size_t offset, bool is_value, size_t line)
 {
     struct record *record = &reader->record;
     const struct bracket *bracket = &reader->brackets[reader->depth];
     const struct field *before = last_field(record);
-    bool after_word = before && !before->is_value && !*before->label.text && before->line == line &&
-                      reader->previous == TOKEN_ATOM && !*reader->label.text;
+    bool after_word = before && !before->is_value && (!*before->label.text || reader->wanted->has_labels) &&
+                      before->line == line && reader->previous == TOKEN_ATOM && !*reader->label.text;
     if (after_word && is_value &&
-        role_named(reader->wanted, field_text(record, record->count - 1)) != ROLE_COUNT) {
+        label_role(reader->wanted, field_text(record, record->count - 1)) != ROLE_COUNT) {
         reader->label = label_of(field_text(record, --record->count)); /* as in "input 3" */
         reader->joint = before->joint == JOINT_OPERATOR ? JOINT_BLANK : before->joint;
-        record->is_punctuated = true;
+        record->is_punctuated = record->has_word_label = true;
         after_word = false;
+        before = last_field(record);
     }
+    if (*reader->label.text && before && !before->is_value && !*before->label.text && before->line == line &&
+        reader->joint == JOINT_BLANK)
+        qualify(reader, field_text(record, record->count - 1), &reader->label);
     record->fields[record->count++] = (struct field){.offset = offset,
                                                      .line = line,
                                                      .depth = reader->depth,
@@ -117,22 +133,26 @@ static void take_atom(struct record_reader *reader, const struct token *token)
     bool is_value = value_is_possible(text);
     bool is_label = *next == ':' || (*next == '=' && next[1] != '>') || (*next == '<' && next[1] == '=');
     bool can_be_bits = is_label ? reader->expects_no_labels : reader->expects_no_words && *token->end != '(';
-    is_value = is_value || (can_be_bits && *text && !text[strspn(text, "abcdefABCDEF0123456789")]);
+    is_value = is_value || (can_be_bits && value_is_hex_word(text));
     if (!is_value && is_label) {
+        struct label earlier = reader->label; /* as in "rcp: x = 3" */
+        record->functions |= word_function(earlier.text);
         reader->label = label_of(text);
+        qualify(reader, earlier.text, &reader->label);
         reader->joint = reader->joint == JOINT_OPERATOR ? JOINT_BLANK : reader->joint;
         record->texts.length = offset;
     } else if (!is_value && (*token->end == '(' || (*token->end == '[' && token->end[-1] == '!'))) {
         reader->after_callee = true;
-        reader->after_function = word_names_function(text);
-        if (reader->after_function || *text == '-')
-            note_function(record, text);
+        reader->after_function = word_function(text) != 0;
+        bool is_nested = reader->brackets[reader->depth].in_function && reader->after_function;
+        record->functions |= call_function(text);
+        record->callees = reader->after_function ? digest_mix(record->callees, text) : record->callees;
+        if (is_nested && record->functions == (BIT(OP_RCP) | BIT(OP_SQRT)))
+            record->functions = BIT(OP_RSQ);
         if (*text == '-') /* the sign of -float(3) must not be lost */
             reader->joint = JOINT_OPERATOR;
         record->texts.length = offset;
     } else {
-        if (!is_value && word_names_function(text))
-            note_function(record, text);
         add_field(reader, offset, is_value, token->line);
     }
 }
@@ -202,13 +222,16 @@ static void drop_declaration(struct record_reader *reader, const struct token *t
     bool has_word = *reader->label.text || reader->previous == TOKEN_CLOSE;
     bool has_value = false;
     for (const struct field *field = record->fields; field < record->fields + record->count; field++) {
-        if (field->in_call || (field->is_value && has_role_label(reader, field)))
+        if (field->in_call || has_role_label(reader, field))
             return;
         has_value |= field->is_value;
     }
     if (has_word && (strchr("{[&\n", *next) || strncmp(next, "'{", 2) == 0 || strncmp(next, "vec!", 4) == 0 ||
-                     !has_value))
+                     !has_value)) {
+        if (record->count && *reader->label.text)
+            qualify(reader, field_text(record, record->count - 1), &reader->label);
         drop_fields(reader, record->count);
+    }
 }
 
 static void take_joint(struct record_reader *reader, const struct token *token, enum joint joint)
@@ -298,6 +321,7 @@ static bool take_token(struct record_reader *reader, const struct token *token, 
     case TOKEN_COMMENT:
         reader->comment.length = 0;
         text_add_bytes(&reader->comment, token->text, token->length);
+        reader->comment_line = token->starts_line ? token->line : 0;
         return !reader->depth || strncmp(reader->comment.data, "#if", 3) != 0 ||
                FAIL_USAGE(error, "%s:%zu: #if may leave rows out: run the preprocessor first",
                           reader->tokenizer.text->stream->name, token->line);
@@ -352,9 +376,10 @@ static void start_record(struct record_reader *reader)
 {
     struct record *record = &reader->record;
     drop_fields(reader, record->count);
-    record->functions = 0;
+    record->callees = record->functions = 0;
     record->is_punctuated = reader->depth != 0;
-    record->has_position = record->is_part = record->spans_lines = record->has_ending = false;
+    record->has_word_label = record->has_position = record->is_part = record->spans_lines =
+        record->has_ending = false;
     reader->shown_length = 0;
     reader->is_complete = false;
 }
@@ -362,13 +387,17 @@ static void start_record(struct record_reader *reader)
 bool record_next(struct record_reader *reader, struct error *error)
 {
     struct record *record = &reader->record;
-    struct token token;
-    record->has_ellipsis = false;
+    struct token token = {0};
+    record->has_ellipsis &= reader->comment_line != 0;
+    reader->comment_line = 0;
     do {
-        start_record(reader);
+        if (reader->is_complete)
+            start_record(reader);
         while (!reader->is_complete) {
             if (!token_next(&reader->tokenizer, &token, error) || !take_token(reader, &token, error))
                 return false;
+            if (reader->comment_line)
+                return true;
             if (token.kind == TOKEN_COMMENT)
                 continue;
             show(reader, &token);

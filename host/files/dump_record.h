@@ -12,7 +12,7 @@ enum {
 
 /* Cut to fit. */
 struct label {
-    char text[32];
+    char text[64];
 };
 
 /* What stands between a field and the one before it. */
@@ -46,12 +46,14 @@ struct record {
     struct field fields[RECORD_MAX_FIELDS];
     size_t count;
     struct text texts;
-    uint64_t functions; /* a digest of the functions that it names */
+    unsigned functions; /* that it calls, as word_function gives them */
+    uint64_t callees;   /* a digest of their names */
     bool is_punctuated; /* with more than a table has */
     bool has_position;
-    bool is_part;     /* of a list with too many values for one record */
-    bool spans_lines; /* outside brackets, with a labelled value on each */
-    bool has_ending;  /* a closing bracket or a semicolon */
+    bool has_word_label; /* as in "input 3" */
+    bool is_part;        /* of a list with too many values for one record */
+    bool spans_lines;    /* outside brackets, with a labelled value on each */
+    bool has_ending;     /* a closing bracket or a semicolon */
     bool has_ellipsis;
     char shown[RECORD_SHOWN_BYTES + 1]; /* the start of its text */
 };
@@ -72,6 +74,7 @@ struct record_reader {
     bool expects_no_labels, expects_no_words;
     struct record record;
     struct text comment; /* the latest */
+    size_t comment_line; /* of that, where it starts its line and record_next has stopped for it; else 0 */
 
     struct bracket brackets[RECORD_MAX_DEPTH + 1]; /* from 1 */
     size_t depth;
@@ -84,9 +87,12 @@ struct record_reader {
     enum token_kind previous;
 };
 
-/* Fills `reader->record`, which has no fields at the end. An error names the file and the line. */
+/* Fills `reader->record`, which has no fields at the end, or sets `comment_line`. An error names the file and
+ * the line. */
 bool record_next(struct record_reader *reader, struct error *error);
 void record_reader_free(struct record_reader *reader);
+/* The function that a word names, as word_function gives it. */
+unsigned field_function(const struct record *record, size_t index);
 
 static inline const char *field_text(const struct record *record, size_t index)
 {
@@ -98,6 +104,3 @@ static inline bool field_is_bare(const struct field *field)
 {
     return field->is_value && !*field->label.text && !field->after_word && !field->is_aside;
 }
-
-/* Whether the word names a function that rcpcheck judges, as rcp, rsqrtf and __fdividef do. */
-bool word_names_function(const char *word);

@@ -235,7 +235,8 @@ bool token_next(struct tokenizer *tokenizer, struct token *token, struct error *
     const char *start = text_reader_peek(reader, LOOK_AHEAD, error);
     if (!start)
         return false;
-    *token = (struct token){.start = start, .line = reader->lines + 1};
+    *token =
+        (struct token){.start = start, .line = reader->lines + 1, .starts_line = !tokenizer->within_line};
     bool prefixed = tokenizer->is_transcript && !tokenizer->within_line && *start == '#';
     scan(tokenizer, cells_skip_blanks(start + prefixed), token);
     if (token->end - start > TOKEN_MAX_BYTES)

@@ -29,6 +29,7 @@ struct token {
     const char *start; /* of the blanks before it */
     const char *end;   /* and of the text that follows */
     size_t line;
+    bool starts_line;
 };
 
 /* Set `text`, and leave the rest zero. */

@@ -1,171 +1,95 @@
 #include "files/list_file.h"
 
-#include "base/names.h"
-#include "files/array_file.h"
-#include "files/column.h"
-#include "files/row_reader.h"
-#include "os/file.h"
+#include "files/source.h"
 
-/* A cell of digits alone, which is bits if its column proves to hold them. */
-struct undecided_cell {
-    size_t index;
-    uint64_t bits;
-};
+#include <stdlib.h>
+#include <string.h>
 
-struct loading {
-    struct arena *arena;
+static bool read_values(struct arena *arena, struct source *source, struct user_lists *lists,
+                        struct error *error)
+{
+    const struct format *format = op_format(source->wanted.op);
+    uint64_t **values = &lists->values[format - formats];
+    size_t *count = &lists->counts[format - formats];
+    struct row_block block = {.values = {arena_alloc(arena, BLOCK_ROWS, format_bytes(format)),
+                                         arena_alloc(arena, BLOCK_ROWS, format_bytes(format))}};
+    for (bool again = true; again;) {
+        *count = lists->numerator_count = 0;
+        do {
+            if (!source_read(source, *count, &block, &block.count, error))
+                return false;
+            if (*count + block.count > LIST_MAX_VALUES)
+                return FAIL_USAGE(error, "%s is over the limit of %d values", source->stream->name,
+                                  LIST_MAX_VALUES);
+            for (size_t i = 0; i < block.count; i++) {
+                *ARENA_APPEND(arena, *values, *count) = values_get(format, block.values[ROLE_INPUT], i);
+                if (source->wanted.roles & BIT(ROLE_NUMERATOR))
+                    *ARENA_APPEND(arena, lists->numerators, lists->numerator_count) =
+                        values_get(format, block.values[ROLE_NUMERATOR], i);
+            }
+            source_settle(source, &block, *count == block.count);
+        } while (block.count);
+        again = source_is_stale(source);
+        if (!(again ? source_rewind(source, error) : source_finish(source, error)))
+            return false;
+    }
+    return *count || FAIL_USAGE(error, "%s holds no values", source->stream->name);
+}
+
+/* Unless ops are named, an array's type chooses among the formats. A raw one has none but in its name. */
+static bool narrow_formats(struct byte_stream *stream, enum file_kind kind, bool every, unsigned *wanted,
+                           struct error *error)
+{
+    struct array_file array = {0};
+    if (kind == FILE_NPY && !array_open(&array, stream, kind, NULL, error))
+        return false;
+    for (size_t i = 0; kind == FILE_RAW && i < FORMAT_COUNT; i++)
+        if (text_equal(strrchr(stream->name, '.'), formats[i].bits == 16   ? ".f16"
+                                                   : formats[i].bits == 32 ? ".f32"
+                                                                           : ".f64"))
+            array.format = &formats[i];
+    if (!every && array.format && (*wanted & BIT(array.format - formats)))
+        *wanted = BIT(array.format - formats);
+    return kind != FILE_RAW || !(*wanted & (*wanted - 1)) ||
+           FAIL_USAGE(
+               error,
+               "%s is not text, and a raw array does not tell its width: give --op, with ops of one width",
+               stream->name);
+}
+
+bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every, bool in_pairs,
+                    struct user_lists *lists, struct error *error)
+{
+    static const enum op ops[2][FORMAT_COUNT] = {{OP_RCP, OP_DRCP, OP_HRCP}, {OP_DIV, OP_DDIV, OP_HDIV}};
     struct byte_stream stream;
-    unsigned left; /* the formats that have taken all of it so far */
-    bool every;
-    uint64_t **values;
-    size_t *counts;
-    enum role role; /* of the cells to take */
-
-    struct column columns[FORMAT_COUNT];
-    struct undecided_cell *undecided[FORMAT_COUNT];
-    size_t undecided_counts[FORMAT_COUNT];
-};
-
-/* When all formats fail, the error is that of the last to fail, and of binary32 among equals. */
-static const enum format_id order[FORMAT_COUNT] = {BINARY16, BINARY64, BINARY32};
-
-static bool drop_format(struct loading *loading, enum format_id format)
-{
-    loading->left &= ~BIT(format);
-    loading->counts[format] = 0;
-    return loading->left && !loading->every;
-}
-
-static bool append(struct loading *loading, enum format_id format, uint64_t value, struct error *error)
-{
-    if (loading->counts[format] == LIST_MAX_VALUES)
-        return FAIL_USAGE(error, "%s is over the limit of %d values", loading->stream.name, LIST_MAX_VALUES);
-    *ARENA_APPEND(loading->arena, loading->values[format], loading->counts[format]) = value;
-    return true;
-}
-
-static bool add_cell(struct loading *loading, enum format_id id, const char *cell, size_t line,
-                     struct error *error)
-{
-    struct written written;
-    if (!column_add(&loading->columns[id], cell, line, &written, error))
-        return FAIL_IN(error, "%s:%zu", loading->stream.name, line);
-    if (written.like_bits && written.could_be_bits)
-        *ARENA_APPEND(loading->arena, loading->undecided[id], loading->undecided_counts[id]) =
-            (struct undecided_cell){loading->counts[id], written.bits};
-    return append(loading, id, written.value, error);
-}
-
-static bool decide_cells(struct loading *loading, enum format_id id, struct error *error)
-{
-    struct column *column = &loading->columns[id];
-    if (!column_decide(column, column, 1, loading->stream.name, error))
-        return false;
-    if (!column->holds_bare_bits)
-        return true;
-    /* A typed list can have 2 beside 3f800000, and has no outputs to show which is meant. */
-    if (column->short_both.line)
-        return column_refuse_ambiguous(column, &column->short_both, loading->stream.name, error);
-    for (size_t i = 0; i < loading->undecided_counts[id]; i++)
-        loading->values[id][loading->undecided[id][i].index] = loading->undecided[id][i].bits;
-    return true;
-}
-
-static bool read_text(struct loading *loading, struct row_reader *rows, struct error *error)
-{
-    for (size_t id = 0; id < FORMAT_COUNT; id++)
-        loading->columns[id] = (struct column){&formats[id], NOTATION_UNSTATED};
-    for (bool ended = false; !ended;) {
-        const char *cells[ROLE_COUNT] = {0};
-        if (!row_reader_next(rows, cells, &ended, error))
-            return false;
-        for (const enum format_id *id = order; id < order + FORMAT_COUNT; id++) {
-            if (!(loading->left & BIT(*id)))
-                continue;
-            bool ok = ended ? decide_cells(loading, *id, error)
-                            : add_cell(loading, *id, cells[loading->role], rows->line, error);
-            if (!ok && !drop_format(loading, *id))
-                return false;
+    *lists = (struct user_lists){0};
+    bool ok = byte_stream_open(&stream, path, error);
+    enum file_kind kind = ok ? file_kind_of(&stream, true) : FILE_TEXT;
+    ok = ok && narrow_formats(&stream, kind, every, &wanted, error);
+    unsigned failed = 0;
+    size_t furthest = 0;
+    for (const enum op *op = ops[in_pairs]; ok && op < ops[in_pairs] + FORMAT_COUNT; op++) {
+        if (!(wanted & BIT(op_format_id(*op))))
+            continue;
+        struct source *source = memory_alloc(1, sizeof *source);
+        *source = (struct source){&stream,
+                                  kind,
+                                  {*op, roles_of_row(*op) & ~BIT(ROLE_OUTPUT)},
+                                  {NOTATION_UNSTATED, NOTATION_UNSTATED, NOTATION_UNSTATED}};
+        struct error own;
+        if (!byte_stream_seek(&stream, 0, &own) || !source_open(source, &own) ||
+            !read_values(arena, source, lists, &own)) {
+            /* The format that got furthest is the likeliest, and binary32 among equals. */
+            if (!failed || source->text.rows.line > furthest) {
+                *error = own;
+                furthest = source->text.rows.line;
+            }
+            failed |= BIT(op_format_id(*op));
+            lists->counts[op_format_id(*op)] = 0;
         }
+        source_free(source);
+        free(source);
     }
-    return true;
-}
-
-static bool add_array_values(struct loading *loading, enum format_id id, const struct array_file *array,
-                             const void *chunk, size_t count, struct error *error)
-{
-    bool ok = array_check_format(array, &formats[id], false, error);
-    for (size_t i = 0; ok && i < count; i++) {
-        uint64_t value = values_get(array->format, chunk, i);
-        ok = array_narrow(array, &formats[id], loading->counts[id], &value, error) &&
-             append(loading, id, value, error);
-    }
-    return ok;
-}
-
-static bool read_npy(struct loading *loading, struct error *error)
-{
-    enum {
-        CHUNK = 1024
-    };
-    void *chunk = arena_alloc(loading->arena, CHUNK, sizeof(uint64_t));
-    struct array_file array;
-    if (!array_open(&array, &loading->stream, FILE_NPY, NULL, error) || !array_check_flat(&array, error))
-        return false;
-    /* Unless ops are named, the array's type chooses among them. */
-    if (!loading->every && (loading->left & BIT(array.format - formats)))
-        loading->left = BIT(array.format - formats);
-    for (size_t count = CHUNK; count == CHUNK;) {
-        if (!array_read(&array, chunk, CHUNK, &count, error))
-            return false;
-        for (const enum format_id *id = order; id < order + FORMAT_COUNT; id++)
-            if ((loading->left & BIT(*id)) && !add_array_values(loading, *id, &array, chunk, count, error) &&
-                !drop_format(loading, *id))
-                return false;
-    }
-    return true;
-}
-
-static bool load(struct loading *loading, const char *path, struct wanted_columns wanted, struct error *error)
-{
-    struct row_reader rows = {.text.stream = &loading->stream, .wanted = wanted};
-    const size_t *counts = loading->counts;
-    for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        loading->values[i] = NULL;
-        loading->counts[i] = 0;
-    }
-    bool ok = byte_stream_open(&loading->stream, path, error) &&
-              (file_kind_of(&loading->stream, false) == FILE_NPY && !wanted.two_operands
-                   ? read_npy(loading, error)
-                   : read_text(loading, &rows, error));
-    row_reader_free(&rows);
-    byte_stream_close(&loading->stream);
-    return ok && (counts[BINARY16] || counts[BINARY32] || counts[BINARY64] ||
-                  FAIL_USAGE(error, "%s holds no values", loading->stream.name));
-}
-
-bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every,
-                    uint64_t *values[FORMAT_COUNT], size_t counts[FORMAT_COUNT], struct error *error)
-{
-    struct loading loading = {arena, .left = wanted, .every = every, .values = values, .role = ROLE_INPUT};
-    loading.counts = counts;
-    return load(&loading, path, (struct wanted_columns){BIT(ROLE_INPUT)}, error);
-}
-
-bool list_file_load_pairs(struct arena *arena, const char *path, enum format_id format,
-                          struct user_lists *lists, struct error *error)
-{
-    if (text_equal(path, "-") || os_path_kind(path) != OS_PATH_FILE)
-        return FAIL_USAGE(error, "pairs can't come through a pipe");
-    for (unsigned role = ROLE_NUMERATOR; role <= ROLE_INPUT; role++) {
-        lists->numerators = lists->values[format];
-        lists->numerator_count = lists->counts[format];
-        struct loading loading = {arena, .left = BIT(format), .values = lists->values,
-                                  .counts = lists->counts, .role = role};
-        if (!load(&loading, path, (struct wanted_columns){BIT(ROLE_NUMERATOR) | BIT(ROLE_INPUT), true},
-                  error))
-            return false;
-    }
-    return lists->numerator_count == lists->counts[format] ||
-           FAIL_USAGE(error, "%s changed as it was read", path);
+    byte_stream_close(&stream);
+    return ok && (every ? !failed : failed != wanted);
 }

@@ -36,6 +36,17 @@ void printed_digits_add(struct printed_digits *column, const struct written *wri
         column->finest = written->last_place;
     column->padded |= written->decimals > 1 && (written->zeros || !written->digits);
     column->rounded |= !written->exact;
+    column->has_zero |= !written->digits;
+}
+
+bool printed_digits_differ(const struct printed_digits *before, const struct printed_digits *after)
+{
+    return before->digits != after->digits || before->digits_with_exponent != after->digits_with_exponent ||
+           before->finest_plain != after->finest_plain ||
+           printed_digits_are_typed(before) != printed_digits_are_typed(after) ||
+           (before->finest == before->finest_plain) != (after->finest == after->finest_plain) ||
+           (after->has_zero &&
+            (before->finest != after->finest || before->fewest_at_finest != after->fewest_at_finest));
 }
 
 bool printed_digits_are_typed(const struct printed_digits *column)

@@ -10,10 +10,13 @@ struct printed_digits {
     int finest, finest_plain;
     int fewest_at_finest; /* digits of a rounded cell that ends at finest_plain, or 0 */
     bool padded;          /* with zeros, as printf does and people don't */
-    bool rounded;         /* the format does not hold them all */
+    bool has_zero;
+    bool rounded; /* the format does not hold them all */
 };
 
 void printed_digits_add(struct printed_digits *column, const struct written *written);
+/* Whether a column that has grown from `before` to `after` gives its cells other candidates. */
+bool printed_digits_differ(const struct printed_digits *before, const struct printed_digits *after);
 /* Whether the decimals are so short and round that they were chosen, and not cut. */
 bool printed_digits_are_typed(const struct printed_digits *column);
 /* The digits that identify any value of the format: 5, 9 or 17. */

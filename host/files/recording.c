@@ -1,31 +1,21 @@
 #include "files/recording.h"
 
-#include "files/array_rows.h"
-#include "os/file.h"
-
 #include <inttypes.h>
 #include <stdlib.h>
-
-/* An open file, which gives one column or more. */
-struct column_source {
-    struct byte_stream stream;
-    enum file_kind kind;
-    unsigned roles;
-    struct text_blocks text;
-    struct array_rows array;
-    uint64_t rows; /* or ARRAY_UNKNOWN_COUNT */
-};
+#include <string.h>
 
 struct recording {
     struct recording_params params;
-    const struct format *format;
     struct arena arena;
     struct wanted_columns columns; /* as --columns gives them, for both files */
     enum notation notations[ROLE_COUNT];
-    struct column_source sources[ROLE_COUNT]; /* the first is of the file that has the outputs */
+    struct byte_stream streams[2];
+    struct source sources[2]; /* the first is of the file that has the outputs */
     size_t source_count;
     uint64_t position;
     void *values[ROLE_COUNT];
+    bool is_unsorted;
+    uint64_t last_input;
 };
 
 static bool parse_notations(struct recording *recording, unsigned roles, struct error *error)
@@ -52,83 +42,45 @@ static bool parse_notations(struct recording *recording, unsigned roles, struct 
 static bool parse_options(struct recording *recording, struct error *error)
 {
     const struct recording_params *params = &recording->params;
-    unsigned roles =
-        params->inputs ? BIT(ROLE_OUTPUT) : roles_of_row(op_function(params->op)->takes_numerator);
-    recording->columns =
-        (struct wanted_columns){.roles = roles, .two_operands = op_function(params->op)->takes_numerator};
-    if (params->columns && params->inputs_path && !text_split(&recording->arena, params->columns, ',')[1])
+    unsigned roles = params->inputs ? BIT(ROLE_OUTPUT) : roles_of_row(params->op);
+    recording->columns = (struct wanted_columns){params->op, roles, .takes_options = true};
+    if (params->columns && params->inputs_path && !strchr(params->columns, ','))
         recording->columns.roles = BIT(ROLE_OUTPUT);
-    recording->columns.spans_files = params->inputs_path != NULL;
     return parse_notations(recording, roles, error) &&
-           (!params->columns ||
-            roles_parse_columns(&recording->arena, params->columns, &recording->columns, error));
+           (!params->columns || roles_parse_columns(&recording->arena, params->columns,
+                                                    params->inputs_path != NULL, &recording->columns, error));
 }
 
-static bool open_text(struct recording *recording, struct column_source *source,
-                      const struct wanted_columns *wanted, bool is_stated, struct error *error)
-{
-    source->text.rows.text.stream = &source->stream;
-    source->text.rows.wanted = *wanted;
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        source->text.columns[role] =
-            (struct column){recording->format, recording->notations[role], .takes_options = true};
-    return is_stated || decode_is_text(source->stream.head, source->stream.head_length) ||
-           FAIL_USAGE(error,
-                      "%s is not text: save a workbook as CSV, unpack an archive, or for an array of values "
-                      "give --format raw",
-                      source->stream.name);
-}
-
-static bool open_array(struct recording *recording, struct column_source *source,
-                       const struct wanted_columns *wanted, struct error *error)
-{
-    struct array_rows *rows = &source->array;
-    enum notation stated = recording->notations[roles_first(wanted->roles)];
-    if (!array_open(&rows->array, &source->stream, source->kind, recording->format, error) ||
-        !array_check_format(&rows->array, recording->format, stated != NOTATION_UNSTATED, error) ||
-        !array_layout_find(&rows->array, wanted, &rows->layout, error))
-        return false;
-    if (rows->array.holds_integers && stated == NOTATION_DECIMAL)
-        return FAIL_USAGE(error, "%s holds integers, which are read as bits: for numbers, save it as floats",
-                          source->stream.name);
-    rows->format = recording->format;
-    rows->roles = source->roles = rows->layout.by_column ? BIT(roles_first(source->roles)) : source->roles;
-    source->rows = rows->layout.rows;
-    return true;
-}
-
-/* An array that keeps each column whole is opened once for each. */
 static bool open_file(struct recording *recording, const char *path, const enum file_kind *kind,
                       unsigned roles, struct error *error)
 {
-    struct wanted_columns wanted = recording->columns;
-    wanted.roles = roles;
-    wanted.interleaved &= (recording->columns.roles & roles) != 0;
-    bool is_whole = roles == roles_of_row(wanted.two_operands);
-    for (unsigned left = roles; left;) {
-        struct column_source *source = &recording->sources[recording->source_count++];
-        if (!byte_stream_open(&source->stream, path, error))
-            return false;
-        source->kind = kind ? *kind : file_kind_of(&source->stream, !is_whole);
-        source->roles = left;
-        source->rows = ARRAY_UNKNOWN_COUNT;
-        if (!(source->kind == FILE_TEXT ? open_text(recording, source, &wanted, kind != NULL, error)
-                                        : open_array(recording, source, &wanted, error)))
-            return false;
-        left &= ~source->roles;
-        if (left && (text_equal(path, "-") || os_path_kind(path) != OS_PATH_FILE))
-            return FAIL_USAGE(error,
-                              "%s holds all inputs before the outputs, and so can't come through a pipe",
-                              source->stream.name);
-    }
-    return true;
+    struct byte_stream *stream = &recording->streams[recording->source_count];
+    struct source *source = &recording->sources[recording->source_count++];
+    if (!byte_stream_open(stream, path, error))
+        return false;
+    source->stream = stream;
+    source->kind = kind ? *kind : file_kind_of(stream, roles != roles_of_row(recording->params.op));
+    source->wanted = recording->columns.roles & roles
+                         ? recording->columns
+                         : (struct wanted_columns){recording->params.op, .takes_options = true};
+    source->wanted.roles = roles;
+    FOR_EACH_ROLE (role, roles)
+        source->wanted.has_labels |= source->wanted.labels[role] != NULL;
+    memcpy(source->notations, recording->notations, sizeof source->notations);
+    if (source->kind == FILE_TEXT && !kind && !decode_is_text(stream->head, stream->head_length))
+        return FAIL_USAGE(
+            error,
+            "%s is not text: save a workbook as CSV, unpack an archive, or for an array of values "
+            "give --format raw",
+            stream->name);
+    return source_open(source, error);
 }
 
 static bool refuse_counts(const struct recording *recording, uint64_t inputs, uint64_t outputs, bool final,
                           struct error *error)
 {
     return FAIL_USAGE(error, "%s holds %s%" PRIu64 " outputs, and --inputs has %s%" PRIu64 " values",
-                      recording->sources->stream.name, !final && outputs > inputs ? "at least " : "", outputs,
+                      recording->streams->name, !final && outputs > inputs ? "at least " : "", outputs,
                       !final && inputs > outputs ? "at least " : "", inputs);
 }
 
@@ -136,13 +88,13 @@ static bool refuse_counts(const struct recording *recording, uint64_t inputs, ui
 static uint64_t count_inputs(const struct recording *recording)
 {
     return recording->params.inputs ? recording->params.inputs->count
-                                    : recording->sources[recording->source_count - 1].rows;
+                                    : recording->sources[recording->source_count - 1].array.rows;
 }
 
 static bool open_files(struct recording *recording, struct error *error)
 {
     const struct recording_params *params = &recording->params;
-    unsigned row = roles_of_row(op_function(params->op)->takes_numerator);
+    unsigned row = roles_of_row(params->op);
     bool is_whole = !params->inputs && !params->inputs_path;
     if (text_equal(params->path, "-") && text_equal(params->inputs_path, "-"))
         return FAIL_USAGE(error, "the inputs and the outputs can't both come from standard input");
@@ -151,7 +103,12 @@ static bool open_files(struct recording *recording, struct error *error)
          !open_file(recording, params->inputs_path, NULL, row & ~BIT(ROLE_OUTPUT), error)))
         return false;
     uint64_t inputs = count_inputs(recording);
-    uint64_t outputs = recording->sources->rows;
+    uint64_t outputs = recording->sources->array.rows;
+    /* Only text is read a second time, and the other file with it. */
+    bool has_text = recording->sources->kind == FILE_TEXT ||
+                    recording->sources[recording->source_count - 1].kind == FILE_TEXT;
+    for (size_t i = 0; i < recording->source_count; i++)
+        recording->streams[i].keeps_copy &= has_text || recording->sources[i].array.by_column;
     return inputs == outputs || inputs == ARRAY_UNKNOWN_COUNT || outputs == ARRAY_UNKNOWN_COUNT ||
            refuse_counts(recording, inputs, outputs, true, error);
 }
@@ -160,35 +117,23 @@ struct recording *recording_open(const struct recording_params *params, struct e
 {
     struct recording *recording = memory_alloc(1, sizeof *recording);
     recording->params = *params;
-    recording->format = op_format(params->op);
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if (roles_of_row(op_function(params->op)->takes_numerator) & BIT(role))
-            recording->values[role] =
-                arena_alloc(&recording->arena, BLOCK_ROWS, format_bytes(recording->format));
+    FOR_EACH_ROLE (role, roles_of_row(params->op))
+        recording->values[role] =
+            arena_alloc(&recording->arena, BLOCK_ROWS, format_bytes(op_format(params->op)));
     if (parse_options(recording, error) && open_files(recording, error))
         return recording;
     recording_close(recording);
     return NULL;
 }
 
-static bool read_source(struct column_source *source, struct row_block *block, size_t *count,
-                        struct error *error)
-{
-    return source->kind == FILE_TEXT
-               ? text_blocks_read(&source->text, block, count, error)
-               : array_rows_read(&source->array, block->values, BLOCK_ROWS, count, error);
-}
-
-bool recording_next(struct recording *recording, struct row_block *block, struct error *error)
+static bool read_block(struct recording *recording, struct row_block *block, struct error *error)
 {
     const struct recording_params *params = &recording->params;
-    struct column_source *sources = recording->sources;
-    *block = (struct row_block){0};
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        block->values[role] = recording->values[role];
+    *block = (struct row_block){recording->position};
+    memcpy(block->values, recording->values, sizeof block->values);
     size_t inputs = 0;
     for (size_t i = recording->source_count; i-- > 0;)
-        if (!read_source(&sources[i], block, i ? &inputs : &block->count, error))
+        if (!source_read(&recording->sources[i], block->position, block, i ? &inputs : &block->count, error))
             return false;
     if (params->inputs) {
         uint64_t left = params->inputs->count - recording->position;
@@ -200,7 +145,7 @@ bool recording_next(struct recording *recording, struct row_block *block, struct
     }
     bool is_whole = !params->inputs && !params->inputs_path;
     if (!recording->position && !block->count)
-        return FAIL_USAGE(error, "%s is empty: it holds no %s", sources->stream.name,
+        return FAIL_USAGE(error, "%s is empty: it holds no %s", recording->streams->name,
                           !is_whole                                  ? "outputs"
                           : op_function(params->op)->takes_numerator ? "rows"
                                                                      : "pairs");
@@ -210,30 +155,70 @@ bool recording_next(struct recording *recording, struct row_block *block, struct
                              recording->position + block->count,
                              block->count < BLOCK_ROWS && (known || inputs < BLOCK_ROWS), error);
     }
+    for (size_t i = 0; i < recording->source_count; i++)
+        source_settle(&recording->sources[i], block, !block->position);
+    for (size_t i = 0; i < block->count && !recording->is_unsorted && !params->inputs; i++) {
+        uint64_t input = values_get(op_format(params->op), block->values[ROLE_INPUT], i);
+        recording->is_unsorted = (i || block->position) && input <= recording->last_input;
+        recording->last_input = input;
+    }
     recording->position += block->count;
-    for (size_t i = recording->source_count; i-- > 0;)
-        if (sources[i].kind == FILE_TEXT && !text_blocks_settle(&sources[i].text, params->op, block, error))
-            return false;
     return true;
 }
 
-const struct printed_digits *recording_printed_digits(const struct recording *recording, enum role role)
+/* pandas starts a file of one unnamed column with 0, and a reciprocal of 0 is not 0. */
+static bool check_not_numbered(const struct recording *recording, struct error *error)
 {
-    size_t index = recording->source_count - 1;
-    while (index && !(recording->sources[index].roles & BIT(role)))
-        index--;
-    return &recording->sources[index].text.columns[role].printed;
+    return function_rises(op_function(recording->params.op)) ||
+           !text_equal(recording->sources[0].text.rows.opening.data, "0") ||
+           !text_equal(recording->sources[1].text.rows.opening.data, "0") ||
+           FAIL_USAGE(
+               error,
+               "%s and %s both start with 0, which may be the number that pandas gives to a column with no "
+               "name: delete those lines if they are headers, or else write 0.0",
+               recording->streams[1].name, recording->streams[0].name);
+}
+
+bool recording_next(struct recording *recording, struct row_block *block, struct error *error)
+{
+    struct source *sources = recording->sources;
+    if (!read_block(recording, block, error))
+        return false;
+    bool again = !block->count && (source_is_stale(&sources[0]) || source_is_stale(&sources[1]));
+    for (size_t i = recording->source_count; !block->count && i-- > 0;)
+        if (!(again ? source_rewind(&sources[i], error) : source_finish(&sources[i], error)))
+            return false;
+    if (!again)
+        return block->count || check_not_numbered(recording, error);
+    recording->position = 0;
+    recording->is_unsorted = false;
+    return read_block(recording, block, error);
+}
+
+struct printed_digits recording_printed_digits(const struct recording *recording, enum role role)
+{
+    return text_blocks_digits(&recording->sources[role == ROLE_OUTPUT ? 0 : recording->source_count - 1].text,
+                              role);
+}
+
+struct recording_summary *recording_summary(struct arena *arena, const struct recording *recording)
+{
+    struct recording_summary *summary = arena_alloc(arena, 1, sizeof *summary);
+    summary->rows = recording->position;
+    summary->is_sorted = !recording->is_unsorted && !recording->params.inputs;
+    for (size_t i = recording->source_count; i-- > 0;)
+        *ARENA_APPEND(arena, summary->files, summary->file_count) =
+            source_summary(arena, &recording->sources[i]);
+    return summary;
 }
 
 void recording_close(struct recording *recording)
 {
     if (!recording)
         return;
-    for (struct column_source *source = recording->sources;
-         source < recording->sources + recording->source_count; source++) {
-        text_blocks_free(&source->text);
-        array_rows_free(&source->array);
-        byte_stream_close(&source->stream);
+    for (size_t i = 0; i < recording->source_count; i++) {
+        source_free(&recording->sources[i]);
+        byte_stream_close(&recording->streams[i]);
     }
     arena_free(&recording->arena);
     free(recording);

@@ -1,8 +1,7 @@
 /* Rows of operands and an output that were recorded elsewhere, read a block at a time in constant memory. */
 #pragma once
 
-#include "files/array_file.h"
-#include "files/text_block.h"
+#include "files/source.h"
 #include "inputs/inputs.h"
 
 struct recording_params {
@@ -19,8 +18,10 @@ struct recording_params {
 /* NULL on failure. */
 struct recording *recording_open(const struct recording_params *params, struct error *error);
 /* The block lasts until the next call, and is empty at the end. By then the recording has proved to hold at
- * least one row, and an output for each input. */
+ * least one row, and an output for each input. Where late rows show that early ones must be read in another
+ * way, the blocks start again, once, from position 0. */
 bool recording_next(struct recording *recording, struct row_block *block, struct error *error);
-/* What the text of a column has shown so far. */
-const struct printed_digits *recording_printed_digits(const struct recording *recording, enum role role);
+/* These two are for the end. */
+struct printed_digits recording_printed_digits(const struct recording *recording, enum role role);
+struct recording_summary *recording_summary(struct arena *arena, const struct recording *recording);
 void recording_close(struct recording *recording);

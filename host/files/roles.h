@@ -1,7 +1,8 @@
-/* What the columns of a row mean, and the names that people give them. */
+/* What the columns of a row mean, and which of them a file is read for. */
 #pragma once
 
 #include "base/names.h"
+#include "numeric/function.h"
 
 /* In the order of a row that names none. */
 enum role {
@@ -11,44 +12,39 @@ enum role {
     ROLE_COUNT,
 };
 
-/* The columns that a file is read for. */
-struct wanted_columns {
-    unsigned roles; /* as bits */
-    bool two_operands;
+#define FOR_EACH_ROLE(role, roles)                                                                           \
+    for (enum role role = roles_first(roles); (role) < ROLE_COUNT;                                           \
+         (role) = roles_first((roles) & (~1U << (role))))
 
-    /* What --columns says: a name or a number, from 1, for each role; or that values take turns. */
-    const char *names[ROLE_COUNT];
+struct wanted_columns {
+    enum op op;
+    unsigned roles;     /* as bits */
+    bool takes_options; /* so that a refusal can offer --columns and --values */
+
+    /* What --columns says: a label or a number, from 1, for each role; or that values take turns. */
+    bool is_chosen, has_labels, interleaved;
+    const char *labels[ROLE_COUNT];
     size_t numbers[ROLE_COUNT];
-    bool interleaved;
-    bool spans_files; /* the operands and the output are in two, so they can share a number */
 };
 
+static inline enum role roles_first(unsigned roles)
+{
+    return roles & 1 ? ROLE_NUMERATOR : roles & 2 ? ROLE_INPUT : roles ? ROLE_OUTPUT : ROLE_COUNT;
+}
+
+static inline size_t roles_count(unsigned roles)
+{
+    return (roles & 1) + (roles >> 1 & 1) + (roles >> 2 & 1);
+}
+
 /* The roles of a whole row. */
-unsigned roles_of_row(bool two_operands);
-size_t roles_count(unsigned roles);
-enum role roles_first(unsigned roles);
-const char *role_name(enum role role, bool two_operands);
+unsigned roles_of_row(enum op op);
+const char *role_name(enum role role, enum op op);
 /* Such as "an input and an output". */
 const char *roles_phrase(const struct wanted_columns *wanted);
 /* A value for --columns, such as "1,2". */
 const char *roles_example(const struct wanted_columns *wanted);
-
-/* Takes the text of --columns, with an item for each of `wanted->roles`. */
-bool roles_parse_columns(struct arena *arena, const char *list, struct wanted_columns *wanted,
-                         struct error *error);
-bool roles_are_numbered(const struct wanted_columns *wanted);
-bool roles_are_named(const struct wanted_columns *wanted);
-
-/* From worst to best. */
-enum name_match {
-    MATCH_NONE,
-    MATCH_LABEL, /* "src", "r": only as the label of a value, since a title may hold such words */
-    MATCH_VAGUE, /* "value" */
-    MATCH_SYNONYM,
-    MATCH_FIRST_WORD, /* "Input (hex)", "output_bits" */
-    MATCH_WHOLE,
-};
-
-enum name_match role_match(const struct wanted_columns *wanted, const char *name, enum role role);
-/* The role that `name` plainly stands for, among those of a whole row, or ROLE_COUNT. */
-enum role role_named(const struct wanted_columns *wanted, const char *name);
+/* Takes the text of --columns, with an item for each of `wanted->roles`. With `spans_files`, the output is in
+ * a file of its own, and can have the number of an operand. */
+bool roles_parse_columns(struct arena *arena, const char *list, bool spans_files,
+                         struct wanted_columns *wanted, struct error *error);

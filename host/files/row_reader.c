@@ -1,12 +1,321 @@
 #include "files/row_reader.h"
 
+#include "files/labels.h"
+#include "numeric/value_parse.h"
+#include "os/cpu.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     SAMPLE_BYTES = 1 << 16,
-    QUOTED_BYTES = 80,
+    ABOVE_BYTES = 1 << 20,
 };
+
+static const char *file_name(const struct row_reader *reader)
+{
+    return reader->text.stream->name;
+}
+
+static const struct row_cell *chosen_cell(const struct row *row, const struct layout *layout, enum role role)
+{
+    return &row->cells[row->kind == ROW_LIST ? 0 : layout->places[role]];
+}
+
+/* Whether skipped text would have been taken as one of the rows. */
+static bool looks_like_a_row(struct row_reader *reader, const char *text, bool is_title)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    struct row row = {.text = text};
+    struct text_reader line = {.stream = reader->text.stream, .drained = true};
+    if (reader->dump) {
+        struct dump *dump = reader->comment_dump;
+        record_reader_free(&dump->records);
+        *dump = (struct dump){.records = {.tokenizer.text = &line, .wanted = wanted}};
+        text_printf(&line.decoded, "%s\n", text);
+    }
+    struct error ignored;
+    bool fits = reader->dump ? dump_next(reader->comment_dump, &row, &ignored) && row.count
+                             : table_split(&reader->table, text, &row);
+    text_reader_free(&line);
+    if (!fits || row.kind == ROW_LIST)
+        return fits && text_equal(reader->form, "list") && !is_title;
+    struct layout layout = layout_choose(&row, wanted);
+    if (layout.doubt || layout.shape != reader->shape)
+        return false;
+    /* A title with the rows' own labels or formula is a faulty row, unless it has names in the values'
+     * places. */
+    const char *first = chosen_cell(&row, &layout, roles_first(wanted->roles))->text;
+    if (is_title)
+        return value_is_possible(first) ||
+               (reader->dump && !layout.by_order && strlen(first) > 1 && !label_meaning(wanted, first).rank);
+    FOR_EACH_ROLE (role, wanted->roles)
+        fits &= value_is_possible(chosen_cell(&row, &layout, role)->text);
+    return fits && (!reader->dump || layout.by_label || row.signature == reader->signature);
+}
+
+static bool check_skipped(struct row_reader *reader, size_t line, const char *text, bool is_title,
+                          struct error *error)
+{
+    if (!looks_like_a_row(reader, text, is_title))
+        return true;
+    error_format(error, EXIT_USAGE, "this %s looks like a row, and would not be judged: %s, or delete it",
+                 is_title ? "line above the rows" : "comment", is_title ? "mend it" : "take off its mark");
+    return row_locate_error(&(struct row){.line = line, .text = text}, file_name(reader), error);
+}
+
+/* Lines above the first row are kept until its form is known. */
+static bool skip_line(struct row_reader *reader, struct error *error)
+{
+    const struct row *row = &reader->row;
+    bool is_comment = row->kind == ROW_COMMENT;
+    const char *text = row->text + (is_comment ? strspn(row->text, "#/* \t") : 0);
+    text += is_comment && strncmp(text, "-- ", 3) == 0 ? 3 : 0;
+    if (row->line > reader->skipped_line && row->line != reader->line) {
+        reader->skipped_line = row->line;
+        if (reader->skipped_lines++ < SKIPPED_LINES_KEPT)
+            reader->first_skipped[reader->skipped_lines - 1] = row->line;
+    }
+    if (reader->first_line)
+        return !is_comment || check_skipped(reader, row->line, text, false, error);
+    if (*text && (!reader->dump || !reader->reversed_line))
+        reader->reversed_line = heading_goes_against_order(&reader->wanted, text) ? row->line : 0;
+    reader->above.length *= reader->above.length < ABOVE_BYTES;
+    text_printf(&reader->above, "%zu%c%s%c", row->line, is_comment ? '#' : ' ', text, '\0');
+    return true;
+}
+
+static bool check_lines_above(struct row_reader *reader, struct error *error)
+{
+    const struct text *above = &reader->above;
+    for (size_t at = 0; at < above->length; at += strlen(above->data + at) + 1) {
+        char *mark = NULL;
+        size_t line = (size_t)strtoull(above->data + at, &mark, 10);
+        if (!check_skipped(reader, line, mark + 1, *mark != '#', error))
+            return false;
+    }
+    /* That has used the table's cells. */
+    return reader->dump || table_split(&reader->table, reader->row.text, &reader->row);
+}
+
+static bool refuse_row(const struct row_reader *reader, struct error *error)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    const struct row *row = &reader->row;
+    size_t values = 0;
+    bool lists_a_column = false;
+    FOR_EACH (const struct row_cell, cell, row->cells, row->count) {
+        values += cell->is_value;
+        lists_a_column |= cell->is_value && !*cell->label && label_role(wanted, cell->group) != ROLE_COUNT;
+    }
+    if (reader->first_line && reader->layout.doubt != DOUBT_TIE)
+        error_format(error, EXIT_USAGE,
+                     "this is not like the first row, on line %zu; a comment starts with #",
+                     reader->first_line);
+    else if (lists_a_column && roles_count(wanted->roles) > 1)
+        error_format(
+            error, EXIT_USAGE,
+            "this lists one column alone; if the file lists both, give it twice: --inputs FILE FILE");
+    else if (values < roles_count(wanted->roles) || wanted->interleaved)
+        error_format(error, EXIT_USAGE, "expected %s%s; a comment starts with #", roles_phrase(wanted),
+                     wanted->interleaved ? " in turn, and nothing else" : "");
+    else
+        (void)layout_refuse(row, wanted, &reader->layout, error);
+    return row_locate_error(row, file_name(reader), error);
+}
+
+/* Cells that make no row are a title or a trailer, unless they look like a faulty row. */
+static bool skip_cells(struct row_reader *reader, struct error *error)
+{
+    const struct row *row = &reader->row;
+    size_t values = 0;
+    bool has_claim = false;
+    FOR_EACH (const struct row_cell, cell, row->cells, row->count) {
+        values += cell->is_value;
+        has_claim |= cell->is_value && (reader->wanted.roles & BIT(label_role(&reader->wanted, cell->label)));
+    }
+    if (reader->first_line)
+        return row->is_trailer && !has_claim ? skip_line(reader, error) : refuse_row(reader, error);
+    bool has_enough = values >= roles_count(reader->wanted.roles);
+    bool repeats = has_enough && values > 1 && row->signature == reader->title_signature && reader->dump &&
+                   !reader->dump->records.tokenizer.is_transcript;
+    bool is_row = row->is_data || has_claim || repeats;
+    reader->title_signature = row->signature;
+    if (is_row || (has_enough && !reader->near_miss.code)) {
+        reader->is_punctuated = reader->dump && reader->dump->records.record.is_punctuated;
+        if (!repeats || !reader->near_miss.code)
+            (void)refuse_row(reader, &reader->near_miss);
+    }
+    if (is_row)
+        *error = reader->near_miss;
+    return !is_row && skip_line(reader, error);
+}
+
+/* The functions that the row names, or that label the cells which were chosen. */
+static bool check_function(const struct row_reader *reader, struct error *error)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    unsigned named = reader->label_functions ? reader->label_functions : reader->row.functions;
+    if (!named || !(wanted->roles & BIT(ROLE_OUTPUT)) || (named & op_function_bit(wanted->op)))
+        return true;
+    error_format(error, EXIT_USAGE, "this names %s, and --op is %s",
+                 named == BIT(OP_COUNT) ? "another function" : op_names[os_trailing_zeros(named)],
+                 op_names[wanted->op]);
+    return row_locate_error(&reader->row, file_name(reader), error);
+}
+
+static bool start_rows(struct row_reader *reader, struct error *error)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    const struct row *row = &reader->row;
+    const struct layout *layout = &reader->layout;
+    const struct row_cell *first = chosen_cell(row, layout, roles_first(wanted->roles));
+    bool is_list = row->kind == ROW_LIST;
+    reader->first_line = row->line;
+    reader->shape = layout->shape;
+    reader->signature = row->signature;
+    reader->form = is_list ? "list" : reader->dump ? "dump" : "table";
+    reader->is_named = !layout->by_order && (layout->by_label || (layout->by_syntax && !*first->label));
+    reader->may_be_transposed = !is_list && layout->by_order && row->may_be_column;
+    FOR_EACH_ROLE (role, wanted->roles) {
+        reader->numbers[role] = is_list ? 0 : chosen_cell(row, layout, role)->number;
+        text_add(&reader->labels[role], chosen_cell(row, layout, role)->label);
+    }
+    if (reader->dump) {
+        reader->is_punctuated = reader->dump->records.record.is_punctuated;
+        dump_start(reader->dump, row, first);
+    }
+    bool by_position = !is_list && !wanted->is_chosen && !layout->by_label && !row->functions;
+    if (!by_position || !reader->reversed_line || roles_count(wanted->roles) == 1)
+        return check_lines_above(reader, error);
+    (void)layout_refuse(row, wanted,
+                        &(struct layout){DOUBT_MISSING, ROLE_OUTPUT, {NOWHERE, NOWHERE, NOWHERE}}, error);
+    error_add_context(error, "line %zu names other columns, or these in another order",
+                      reader->reversed_line);
+    return row_locate_error(row, file_name(reader), error);
+}
+
+/* A list under the label of another column is left out, as "input" is in {"input": [...], "output": [...]}.
+ */
+static struct layout choose_for_list(const struct row *row, const struct wanted_columns *wanted)
+{
+    struct meaning meaning = label_meaning(wanted, row->cells->label);
+    enum role role = label_role(wanted, row->cells->label);
+    bool is_other = wanted->has_labels
+                        ? role == ROLE_COUNT
+                        : meaning.is_excluded || (role != ROLE_COUNT && !(wanted->roles & BIT(role)));
+    return (struct layout){is_other && !wanted->interleaved ? DOUBT_MISSING : DOUBT_NONE,
+                           roles_first(wanted->roles),
+                           {NOWHERE, NOWHERE, NOWHERE},
+                           roles_count(wanted->roles),
+                           .by_order = true};
+}
+
+/* Sets `*found` where the latest cells are a row of values. Every row must be like the first. */
+static bool take_cells(struct row_reader *reader, bool *found, struct error *error)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    const struct row *row = &reader->row;
+    struct layout *layout = &reader->layout;
+    uint64_t key = (row->signature * 31 + row->family) * 2 + (row->kind == ROW_LIST);
+    for (size_t i = 0; reader->dump && i < row->count; i++)
+        key = digest_mix(key, row->cells[i].group) + row->cells[i].depth;
+    bool is_new = !reader->first_line || key != reader->layout_key;
+    reader->layout_key = key;
+    if (is_new)
+        *layout = row->kind == ROW_LIST ? choose_for_list(row, wanted) : layout_choose(row, wanted);
+    if (row->kind == ROW_LIST && layout->doubt) {
+        if (!reader->near_miss.code)
+            (void)refuse_row(reader, &reader->near_miss);
+        return *row->cells->label ? skip_line(reader, error) : refuse_row(reader, error);
+    }
+    /* Among the rows, a word in a value's place is for the column to take as bits or to refuse. */
+    *found = !layout->doubt && (row->kind == ROW_LIST || !wanted->interleaved) &&
+             (layout->values == roles_count(wanted->roles) || !reader->dump ||
+              (reader->first_line && layout->shape == reader->shape && (layout->values || !row->is_trailer)));
+    if (!*found)
+        return skip_cells(reader, error);
+    if (is_new) {
+        /* A table's header can come again, with the columns in another order. */
+        uint64_t nesting = row->family;
+        reader->label_functions = 0;
+        FOR_EACH_ROLE (role, wanted->roles) {
+            const struct row_cell *cell = chosen_cell(row, layout, role);
+            reader->label_functions |= label_function(cell->label) | label_function(cell->group);
+            nesting = digest_mix(nesting, layout->by_label ? "" : cell->group) +
+                      (row->kind == ROW_LIST && cell->depth ? 1 : cell->depth);
+        }
+        if (!reader->first_line || (!reader->dump && nesting != reader->nesting)) {
+            reader->nesting = nesting;
+            reader->shape = layout->shape;
+        }
+        if (nesting != reader->nesting || layout->shape != reader->shape)
+            return check_function(reader, error) && refuse_row(reader, error);
+    }
+    if (reader->table.numbered_line && reader->table.numbered_line != row->line)
+        return FAIL_USAGE(
+            error,
+            "%s:%zu: this may be a row, or the numbers that pandas gives to columns with no names: "
+            "delete the line if it is a header, or else write 0.0 for 0",
+            file_name(reader), reader->table.numbered_line);
+    reader->line = row->line;
+    return (reader->first_line || start_rows(reader, error)) && check_function(reader, error);
+}
+
+/* Reads on to the next row of values, or to the end. */
+static bool next_row(struct row_reader *reader, struct error *error)
+{
+    struct row *row = &reader->row;
+    reader->next_cell = 0;
+    for (bool found = false; !found;) {
+        if (!(reader->dump ? dump_next(reader->dump, row, error) : table_next(&reader->table, row, error)))
+            return false;
+        if (row->kind == ROW_END)
+            break;
+        if (!(row->kind <= ROW_LIST ? take_cells(reader, &found, error) : skip_line(reader, error)))
+            return false;
+    }
+    if (reader->first_line || !reader->near_miss.code)
+        return true;
+    *error = reader->near_miss;
+    return false;
+}
+
+static bool next_cells(struct row_reader *reader, const char *cells[ROLE_COUNT], bool *ended,
+                       struct error *error)
+{
+    const struct wanted_columns *wanted = &reader->wanted;
+    const struct row *row = &reader->row;
+    FOR_EACH_ROLE (role, wanted->roles) {
+        bool is_first = role == roles_first(wanted->roles);
+        if ((row->kind == ROW_LIST ? reader->next_cell == row->count : is_first) && !next_row(reader, error))
+            return false;
+        *ended = row->kind == ROW_END;
+        if (*ended)
+            return is_first || FAIL_USAGE(error, "%s:%zu: the last row lacks its %s", file_name(reader),
+                                          reader->line, role_name(role, wanted->op));
+        cells[role] =
+            row->cells[row->kind == ROW_LIST ? reader->next_cell++ : reader->layout.places[role]].text;
+        if (wanted->interleaved) {
+            reader->turns[role].length = 0;
+            text_add(&reader->turns[role], cells[role]);
+            cells[role] = reader->turns[role].data;
+        }
+    }
+    return true;
+}
+
+static void attach(struct row_reader *reader, bool as_dump)
+{
+    reader->is_open = true;
+    reader->table = (struct table){.text = &reader->text, .wanted = &reader->wanted};
+    if (!as_dump)
+        return;
+    reader->dump = memory_alloc(2, sizeof *reader->dump);
+    reader->comment_dump = reader->dump + 1;
+    reader->dump->records.tokenizer.text = &reader->text;
+    reader->dump->records.wanted = &reader->wanted;
+}
 
 /* How far one reading of the file's start gets. */
 struct trial {
@@ -16,33 +325,6 @@ struct trial {
     bool is_punctuated; /* beyond what a table has */
     bool is_open;       /* the sample ends within brackets */
 };
-
-/* Questa and ModelSim start each line of a transcript as others start a comment. */
-static bool is_transcript(const char *sample)
-{
-    return (strstr(sample, "# Loading ") || strstr(sample, "# run ") || strstr(sample, "# vsim ")) &&
-           *sample == '#';
-}
-
-static void attach(struct row_reader *reader, bool as_dump)
-{
-    reader->is_open = true;
-    reader->table = (struct table){.text = &reader->text, .wanted = &reader->wanted};
-    if (!as_dump)
-        return;
-    reader->dump = memory_alloc(1, sizeof *reader->dump);
-    reader->dump->records.tokenizer.text = &reader->text;
-    reader->dump->records.wanted = &reader->wanted;
-}
-
-static bool next_row(struct row_reader *reader, const char *cells[ROLE_COUNT], bool *ended,
-                     struct error *error)
-{
-    bool ok = reader->dump ? dump_next(reader->dump, cells, ended, error)
-                           : table_next(&reader->table, cells, ended, error);
-    reader->line = reader->dump ? reader->dump->line : reader->table.line;
-    return ok;
-}
 
 static struct trial try_reading(const struct row_reader *reader, const char *sample, bool as_dump)
 {
@@ -61,14 +343,16 @@ static struct trial try_reading(const struct row_reader *reader, const char *sam
     for (bool ended = false; !ended && !trial.failed;) {
         const char *cells[ROLE_COUNT];
         struct error ignored;
-        trial.failed = !next_row(copy, cells, &ended, &ignored);
-        if (!trial.failed && !ended && !trial.rows++)
-            trial.first_line = copy->line;
+        trial.failed = !next_cells(copy, cells, &ended, &ignored);
+        trial.rows += !trial.failed && !ended;
     }
     trial.failed &= is_whole || copy->text.next < copy->text.decoded.length;
-    trial.is_named = as_dump ? copy->dump->is_plainly_a_row : copy->table.named;
+    trial.first_line = copy->first_line;
+    trial.rows += !trial.rows && trial.first_line;
+    trial.is_named = copy->is_named;
     trial.is_open = as_dump && !is_whole && !trial.failed && copy->dump->records.depth;
-    trial.is_punctuated = as_dump && copy->dump->is_punctuated;
+    trial.is_punctuated = copy->is_punctuated ||
+                          (as_dump && !trial.rows && trial.failed && copy->dump->records.record.has_ellipsis);
     row_reader_free(copy);
     free(copy);
     return trial;
@@ -77,10 +361,8 @@ static struct trial try_reading(const struct row_reader *reader, const char *sam
 /* Where neither reading works, this chooses the one whose error will say more. */
 static bool prefers_dump(const struct trial *table, const struct trial *dump)
 {
-    if (dump->is_open)
-        return true;
-    if (!dump->is_punctuated)
-        return false;
+    if (dump->is_open || !dump->is_punctuated)
+        return dump->is_open;
     if (table->failed || !table->rows)
         return dump->rows >= table->rows;
     /* A table would take the rows of a dump above it for titles. */
@@ -89,7 +371,7 @@ static bool prefers_dump(const struct trial *table, const struct trial *dump)
             (dump->is_named || dump->rows > 1));
 }
 
-static bool choose_reading(struct row_reader *reader, struct error *error)
+static bool choose_form(struct row_reader *reader, struct error *error)
 {
     const char *sample = text_reader_peek(&reader->text, SAMPLE_BYTES, error);
     if (!sample)
@@ -99,36 +381,31 @@ static bool choose_reading(struct row_reader *reader, struct error *error)
     reader->opening.data[strcspn(reader->opening.data, "\n")] = '\0';
     struct trial table = try_reading(reader, sample, false);
     struct trial dump = try_reading(reader, sample, true);
-    bool transcript = !table.rows && !dump.rows && is_transcript(opening);
-    attach(reader, transcript || reader->wanted.interleaved || prefers_dump(&table, &dump));
-    if (transcript)
+    /* Questa and ModelSim start each line of a transcript as others start a comment. */
+    bool is_transcript =
+        !table.rows && !dump.rows && *opening == '#' &&
+        (strstr(opening, "# Loading ") || strstr(opening, "# run ") || strstr(opening, "# vsim "));
+    attach(reader, is_transcript || reader->wanted.interleaved || prefers_dump(&table, &dump));
+    if (is_transcript)
         reader->dump->records.tokenizer.is_transcript = true;
     return true;
-}
-
-static bool refuse_rowless(const struct row_reader *reader, struct error *error)
-{
-    static const char *const examples[] = {"'0x40400000' or '3.0'",
-                                           "'0x40400000 0x3eaaaaab' or '3, 0.333333343'",
-                                           "'1, 3, 0.333333343' or '1 / 3 = 0.333333343'"};
-    const struct wanted_columns *wanted = &reader->wanted;
-    const char *opening = reader->opening.data;
-    bool chosen = roles_are_named(wanted) || roles_are_numbered(wanted);
-    return FAIL_USAGE(error, "%s has no row of values. Its first line is '%s'%s; expected %s %s %s%s",
-                      reader->text.stream->name, opening,
-                      cells_comment(opening) ? ", which is a comment" : "", roles_phrase(wanted),
-                      chosen ? "in the columns that" : "on a line, such as",
-                      chosen ? "--columns gives" : examples[roles_count(wanted->roles) - 1],
-                      chosen ? "" : "; among more columns, choose with --columns");
 }
 
 bool row_reader_next(struct row_reader *reader, const char *cells[ROLE_COUNT], bool *ended,
                      struct error *error)
 {
-    if ((!reader->is_open && !choose_reading(reader, error)) || !next_row(reader, cells, ended, error))
+    static const char *const examples[] = {"", "'0x40400000' or '3.0'",
+                                           "'0x40400000 0x3eaaaaab' or '3, 0.333333343'",
+                                           "'1, 3, 0.333333343' or '1 / 3 = 0.333333343'"};
+    const struct wanted_columns *wanted = &reader->wanted;
+    if ((!reader->is_open && !choose_form(reader, error)) || !next_cells(reader, cells, ended, error))
         return false;
-    reader->has_rows |= !*ended;
-    return reader->has_rows || !*reader->opening.data || refuse_rowless(reader, error);
+    const char *opening = reader->opening.data;
+    return reader->first_line || !*opening ||
+           FAIL_USAGE(error, "%s has no row of values. Its first line is '%s'%s; expected %s %s %s",
+                      file_name(reader), opening, cells_comment(opening) ? ", which is a comment" : "",
+                      roles_phrase(wanted), wanted->is_chosen ? "in the columns that" : "on a line, such as",
+                      wanted->is_chosen ? "--columns gives" : examples[roles_count(wanted->roles)]);
 }
 
 bool row_reader_ends_with(const struct row_reader *reader, const char *cell)
@@ -142,10 +419,15 @@ bool row_reader_ends_with(const struct row_reader *reader, const char *cell)
 
 void row_reader_free(struct row_reader *reader)
 {
-    if (reader->dump)
-        dump_free(reader->dump);
+    for (size_t i = 0; reader->dump && i < 2; i++)
+        record_reader_free(&reader->dump[i].records);
     free(reader->dump);
     table_free(&reader->table);
     text_reader_free(&reader->text);
     text_free(&reader->opening);
+    text_free(&reader->above);
+    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+        text_free(&reader->turns[role]);
+        text_free(&reader->labels[role]);
+    }
 }

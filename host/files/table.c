@@ -1,309 +1,392 @@
 #include "files/table.h"
 
+#include "files/labels.h"
+#include "files/layout.h"
 #include "numeric/value_parse.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum {
-    QUOTED_BYTES = 80,
-};
+/* Commas come first among values, so that "1, 2" is not read as the numbers "1," and "2". */
+static const char header_delimiters[] = "\t;,| ";
+static const char value_delimiters[] = ",;| ";
 
-static size_t count_roles(const struct table *table)
+static bool is_value(const struct table *table, const char *text)
 {
-    return roles_count(table->wanted->roles);
+    /* Once the rows have started, a column refuses what only starts as a value does. */
+    return (table->has_started && *text >= '0' && *text <= '9') || value_is_possible(text) ||
+           (op_format(table->wanted->op)->bits == 16 && value_is_hex_word(text) && strlen(text) == 4);
 }
 
-static bool is_free_list(const struct table *table)
+/* Makes a row of the latest cells, with `labels` above them. */
+static void make_row(struct table *table, size_t first, size_t width, struct row *row)
 {
-    return !table->named && count_roles(table) == 1;
-}
-
-static enum role first_role(const struct table *table)
-{
-    return roles_first(table->wanted->roles);
-}
-
-static const char *first_role_name(const struct table *table)
-{
-    return role_name(first_role(table), table->wanted->two_operands);
-}
-
-/* The places of roles that are not wanted are 0. */
-static size_t last_place(const struct table *table)
-{
-    size_t last = 0;
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        last = table->layout.places[role] > last ? table->layout.places[role] : last;
-    return last;
+    if (width > table->capacity)
+        table->row_cells = memory_resize(table->row_cells, table->capacity = width, sizeof *row->cells);
+    *row = (struct row){ROW_CELLS,        row->line,     row->text,
+                        table->row_cells, width - first, .family = table->headers,
+                        .is_data = true};
+    for (size_t i = first; i < width; i++) {
+        const char *text = i < table->cells.count ? table->cells.items[i] : "";
+        const char *label = i < table->labels.count ? table->labels.items[i] : "";
+        struct row_cell *cell = &row->cells[i - first];
+        *cell = (struct row_cell){text,
+                                  label,
+                                  "",
+                                  i + 1,
+                                  0,
+                                  ROLE_COUNT,
+                                  *text && is_value(table, text),
+                                  (*text || *label) && (i || !table->has_index),
+                                  .has_distant_label = true};
+        row->signature = row->signature * 5 + cell->is_value + 2U * cell->is_listed;
+        row->functions |= cell->is_value ? 0 : word_function(text);
+    }
 }
 
 /* Where blanks part the cells, an empty one shifts the rest, so only leading columns can be trusted. */
-static bool row_fits(const struct table *table)
+static bool cells_fit(struct table *table, const char *text)
 {
-    const struct table_layout *layout = &table->layout;
-    bool leading = last_place(table) < count_roles(table);
-    size_t least = layout->delimiter == ' ' && !leading ? layout->width : last_place(table) + 1;
-    if (table->cells.count < least || table->cells.count > layout->width)
+    const struct cells *cells = &table->cells;
+    bool shifts = table->delimiter == ' ' && table->last_wanted >= roles_count(table->wanted->roles);
+    cells_split(&table->cells, text, table->delimiter, table->last_wanted);
+    if (cells->count >= (shifts ? table->width : table->last_wanted + 1) && cells->count <= table->width)
+        return true;
+    if (cells->open_quote || table->delimiter != '\t')
         return false;
-    for (size_t i = 0; !table->named && i < layout->first; i++)
-        if (*table->cells.items[i])
-            return false;
+    /* Tabs that line the columns up, or spaces in their place. */
+    cells_split(&table->cells, text, ' ', table->last_wanted);
+    return cells->count == table->width;
+}
+
+/* Splits a line that holds values alone, after any empty cells. Returns their number and delimiter. */
+static size_t split_values(struct table *table, const char *text, char *delimiter)
+{
+    for (const char *tried = value_delimiters; *tried; tried++) {
+        cells_split(&table->cells, text, *delimiter = *tried, 0);
+        size_t first = table->cells.count;
+        while (first && (value_is_possible(table->cells.items[first - 1]) ||
+                         (!table->has_started && is_value(table, table->cells.items[first - 1]))))
+            first--;
+        size_t count = table->cells.count - first;
+        while (first && !*table->cells.items[first - 1])
+            first--;
+        if (count && !first)
+            return count;
+    }
+    return 0;
+}
+
+bool table_split(struct table *table, const char *text, struct row *row)
+{
+    char delimiter = 0;
+    size_t count = table->is_list ? split_values(table, text, &delimiter) : cells_fit(table, text);
+    if (!count)
+        return false;
+    make_row(table, table->is_list ? table->cells.count - count : 0,
+             table->is_list ? table->cells.count : table->width, row);
+    row->kind = table->is_list ? ROW_LIST : ROW_CELLS;
     return true;
 }
 
-static bool split_row(struct table *table, const char *row)
+static void set_layout(struct table *table, char delimiter, size_t width, const struct layout *layout)
 {
-    cells_split(&table->cells, row, table->layout.delimiter, last_place(table));
-    if (row_fits(table) || table->cells.open_quote || table->layout.delimiter != '\t')
-        return row_fits(table);
-    /* Tabs that line the columns up, or spaces in their place. */
-    cells_split(&table->cells, row, ' ', last_place(table));
-    return table->cells.count == table->layout.width;
+    table->delimiter = delimiter;
+    table->width = width;
+    table->last_wanted = 0;
+    FOR_EACH_ROLE (role, table->wanted->roles)
+        if (layout->places[role] != NOWHERE && layout->places[role] > table->last_wanted)
+            table->last_wanted = layout->places[role];
 }
 
-static bool holds_a_value(const struct table *table)
+static bool has_dump_punctuation(const char *text, const char *marks)
 {
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if ((table->wanted->roles & BIT(role)) &&
-            value_is_possible(table->cells.items[table->layout.places[role]]))
-            return true;
+    return *text && !value_is_meant(text) && (strpbrk(text, marks) || strchr(":[", text[strlen(text) - 1]));
+}
+
+/* A header has a label for every role. In a single column, a comma can only be a decimal one. */
+static bool take_header(struct table *table, const char *text, bool is_commented)
+{
+    const struct wanted_columns *wanted = table->wanted;
+    struct cells *cells = &table->cells;
+    bool delimited = false;
+    for (size_t i = 0; i < sizeof header_delimiters && (wanted->has_labels || !wanted->is_chosen); i++) {
+        char delimiter = (char)(header_delimiters[i] ? header_delimiters[i] : ';');
+        cells_split(cells, text, delimiter, SIZE_MAX);
+        bool is_parted = cells->delimited && (delimiter != ' ' || cells->count > 1);
+        delimited |= is_parted && delimiter != ' ';
+        if (header_delimiters[i] ? !is_parted : delimited)
+            continue;
+        struct row row = {0};
+        make_row(table, 0, cells->count, &row);
+        FOR_EACH (struct row_cell, cell, row.cells, row.count)
+            *cell =
+                (struct row_cell){"", cell->text, "", cell->number, 0, ROLE_COUNT, .has_distant_label = true};
+        struct layout layout = layout_choose(&row, wanted);
+        bool is_header = !layout.doubt;
+        FOR_EACH_ROLE (role, is_header ? wanted->roles : 0)
+            is_header &= !has_dump_punctuation(cells->items[layout.places[role]], "={}\"");
+        if (!is_header)
+            continue;
+        set_layout(table, delimiter, cells->count, &layout);
+        cells_split(&table->labels, text, delimiter, SIZE_MAX);
+        table->header.length = 0;
+        text_add(&table->header, text);
+        table->has_header = true;
+        table->has_index = false;
+        table->is_commented = is_commented;
+        table->headers++;
+        return true;
+    }
     return false;
 }
 
-static bool refuse_row(struct table *table, const char *row, struct error *error)
+/* Takes the line above for the labels, if it has one for each cell. pandas gives its index none: in print,
+ * the labels are then aligned to the right, and start beyond it. */
+static bool take_labels(struct table *table, const char *above, const char *text, char delimiter)
 {
-    int length = (int)text_utf8_prefix(row, QUOTED_BYTES);
-    bool fits = table->named && split_row(table, row);
-    if (roles_are_numbered(table->wanted))
-        return FAIL_USAGE(error, "'%.*s' %s; a comment starts with #", length, row,
-                          table->named ? "does not have the cells of the first row"
-                                       : "has no values in the columns that --columns gives");
-    if (roles_are_named(table->wanted) && !table->named)
-        return FAIL_USAGE(error, "no header above '%.*s' has the names that --columns gives", length, row);
-    if (table->named && table->cells.count <= table->layout.width)
-        return FAIL_USAGE(error, "'%.*s' does not fit the header: %s", length, row,
-                          fits ? "it holds no value" : "a cell is empty or missing");
-    if (table->named)
-        return FAIL_USAGE(error,
-                          "'%.*s' does not fit the header, which has %zu column%s; a cell that holds the "
-                          "delimiter, as with a decimal comma, needs quotes",
-                          length, row, table->layout.width, table->layout.width == 1 ? "" : "s");
-    if (count_roles(table) == 1)
-        return FAIL_USAGE(error, "'%.*s' is not a value or a row of values; a comment starts with #", length,
-                          row);
-    return FAIL_USAGE(
-        error,
-        "'%.*s' is not a %s of values, %s; more columns need a header that names those, or --columns, as in "
-        "--columns %s; a comment starts with #",
-        length, row, count_roles(table) == 2 ? "pair" : "triple", roles_phrase(table->wanted),
-        roles_example(table->wanted));
+    struct cells *labels = &table->labels;
+    cells_split(labels, above, delimiter, SIZE_MAX);
+    if (delimiter == ' ' && labels->count && labels->count + 1 == table->cells.count &&
+        strlen(above) == strlen(text) && *text != ' ' && strspn(above, " ") > strcspn(text, " "))
+        cells_shift(labels);
+    if (labels->count != table->cells.count || (labels->count == 1 && strchr(labels->items[0], ' ')))
+        labels->count = 0;
+    table->has_index = labels->count > 1 && !*labels->items[0];
+    return labels->count != 0;
 }
 
-static bool note_header(struct table *table, const char *row, bool commented)
+/* A line with labels, arrows or brackets is a dump's, where only values are counted. */
+static bool has_numbered_values(struct table *table, const char *text, char *delimiter)
 {
-    if (roles_are_numbered(table->wanted))
-        return false;
-    struct table_layout header = layout_from_header(&table->cells, row, table->wanted);
-    if (!header.width)
-        return false;
-    table->layout = header;
-    table->named = true;
-    table->commented = commented;
-    table->suspect_line = commented ? table->suspect_line : 0;
-    return true;
-}
-
-static void note_title(struct table *table, const char *row)
-{
-    bool below_header = table->named && !table->commented;
-    if (!table->suspect_line && (below_header || layout_suspects_values(&table->cells, row))) {
-        table->suspect_line = table->line;
-        table->suspect.length = 0;
-        text_add(&table->suspect, row);
+    const struct cells *cells = &table->cells;
+    for (const char *tried = header_delimiters; *tried; tried++) {
+        cells_split(&table->cells, text, *delimiter = *tried, 0);
+        bool fits = cells->count && (*tried == ' ' || cells->delimited) && !strspn(cells->items[0], "([{");
+        for (size_t i = 0; fits && *tried == ' ' && i < cells->count; i++)
+            fits = !has_dump_punctuation(cells->items[i], "=>()[]{}");
+        FOR_EACH_ROLE (role, table->wanted->roles) {
+            size_t number = table->wanted->numbers[role];
+            fits = fits && number && number <= cells->count && is_value(table, cells->items[number - 1]);
+        }
+        if (fits)
+            return true;
     }
+    return false;
+}
+
+static bool refuse_line(struct table *table, const struct row *line, struct error *error)
+{
+    const struct wanted_columns *wanted = table->wanted;
+    size_t needed = roles_count(wanted->roles);
+    const char *text = line->text;
+    if (table->has_header && cells_fit(table, text))
+        error_format(error, EXIT_USAGE, "does not fit the header: it holds no value");
+    else if (table->has_header && table->cells.count <= table->width)
+        error_format(error, EXIT_USAGE, "does not fit the header: a cell is empty or missing");
+    else if (table->has_header)
+        error_format(
+            error, EXIT_USAGE,
+            "does not fit the header, which has %zu column%s; a cell that holds the delimiter, as with "
+            "a decimal comma, needs quotes",
+            table->width, table->width == 1 ? "" : "s");
+    else if (wanted->is_chosen)
+        error_format(error, EXIT_USAGE, "%s; a comment starts with #",
+                     table->has_started ? "does not have the cells of the first row"
+                                        : "has no values in the columns that --columns gives");
+    else
+        error_format(error, EXIT_USAGE, "is not %s of values, %s; a comment starts with #",
+                     needed == 1   ? "a value or a row"
+                     : needed == 2 ? "a pair"
+                                   : "a triple",
+                     roles_phrase(wanted));
+    struct error cause = *error;
+    return FAIL_USAGE(error, "%s:%zu: '%.*s' %s", table->text->stream->name, line->line,
+                      (int)text_utf8_prefix(text, QUOTED_BYTES), text, cause.message);
+}
+
+/* Notes a line that looks more like a faulty row than like a title, unless a header follows it. */
+static void note_title(struct table *table, const struct row *line)
+{
+    const struct cells *cells = &table->cells;
+    bool is_suspect = table->has_header && !table->is_commented;
+    for (const char *tried = value_delimiters; *tried && !table->suspect.code; tried++) {
+        cells_split(&table->cells, line->text, *tried, 0);
+        size_t values = 0;
+        for (size_t i = 0; i < cells->count; i++)
+            values += value_is_meant(cells->items[i]);
+        const char *first = cells->count ? cells->items[0] + strspn(cells->items[0], "([") : "";
+        bool is_parted = cells->count > 1 && (*tried != ' ' || cells->count == 2);
+        is_suspect |= value_is_meant(first) || strspn(first, "0123456789+-.#") ||
+                      (is_parted && (values > 1 || value_is_meant(cells->items[cells->count - 1])));
+        if (!is_suspect || table->has_header || values < roles_count(table->wanted->roles) ||
+            cells->count < 3)
+            continue;
+        struct row row = *line;
+        take_labels(table, text_string(&table->title), line->text, *tried);
+        make_row(table, 0, cells->count, &row);
+        struct layout layout = layout_choose(&row, table->wanted);
+        if (layout.doubt && !layout_refuse(&row, table->wanted, &layout, &table->suspect))
+            row_locate_error(&row, table->text->stream->name, &table->suspect);
+    }
+    if (is_suspect && !table->suspect.code)
+        (void)refuse_line(table, line, &table->suspect);
     table->title.length = 0;
-    text_add(&table->title, row);
+    text_add(&table->title, line->text);
 }
 
-/* A header whose names are not known must not be taken for a title, where the order of its columns matters.
- */
-static bool check_title(struct table *table, struct error *error)
+/* pandas calls columns 0, 1 and so on where they have no names. */
+static bool counts_from_zero(const struct cells *cells, size_t values)
 {
-    const struct table_layout *layout = &table->layout;
-    cells_split(&table->cells, text_string(&table->title), layout->delimiter, 0);
-    if (table->cells.count != layout->width || layout->width - layout->first < 2)
+    for (size_t i = 0; i < values; i++)
+        if (!text_equal(cells->items[cells->count - values + i], (char[]){(char)('0' + i), 0}))
+            return false;
+    return values != 0;
+}
+
+/* Takes in a line above the values, or finds that it is the first of them. */
+static bool read_preamble(struct table *table, struct row *row, struct error *error)
+{
+    const struct wanted_columns *wanted = table->wanted;
+    const char *text = row->text;
+    if (table->has_header && table_split(table, text, row) && layout_choose(row, wanted).values &&
+        (!table->is_commented || table->cells.count == table->width))
+        return table->has_started = true;
+    row->kind = ROW_TITLE;
+    if (take_header(table, text, false)) {
+        table->suspect.code = 0;
         return true;
-    if (count_roles(table) == 1)
-        return layout->delimiter == ' ' ||
-               FAIL_USAGE(error, "the header above names no column '%s'", first_role_name(table));
-    for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        enum role named = role_named(table->wanted, table->cells.items[layout->places[role]]);
-        if ((table->wanted->roles & BIT(role)) && named != ROLE_COUNT && named != role)
-            return FAIL_USAGE(error,
-                              "the order of the columns is ambiguous: say which are %s, as in --columns %s",
-                              roles_phrase(table->wanted), roles_example(table->wanted));
     }
-    return true;
-}
-
-static bool start(struct table *table, struct error *error)
-{
-    table->started = true;
-    if (table->suspect_line) {
-        table->line = table->suspect_line;
-        return refuse_row(table, table->suspect.data, error);
+    char delimiter = 0;
+    size_t values = split_values(table, text, &delimiter);
+    bool is_numbered = counts_from_zero(&table->cells, values) && !table->has_header && !table->title.length;
+    bool is_indexed = is_numbered && (values < table->cells.count || strspn(text, " ") > 2) &&
+                      strspn(table->text->decoded.data + table->text->next, "0123456789");
+    if (is_indexed || (is_numbered && values > 1 && (wanted->roles & BIT(ROLE_OUTPUT))))
+        table->numbered_line = row->line;
+    if (is_indexed) {
+        text_add(&table->title, text);
+        row->text = "";
+        return true;
     }
-    if (table->layout.repeated)
-        return FAIL_USAGE(error, "the header above has more than one '%s' column: choose with --columns",
-                          role_name(table->layout.repeated - 1, table->wanted->two_operands));
-    return table->named || roles_are_numbered(table->wanted) || check_title(table, error);
-}
-
-static bool read_numbered_preamble(struct table *table, const char *row, struct error *error)
-{
-    table->layout = layout_from_numbers(&table->cells, row, table->wanted);
-    if (!table->layout.width) {
+    if (!has_numbered_values(table, text, &delimiter) &&
+        split_values(table, text, &delimiter) < roles_count(wanted->roles)) {
         note_title(table, row);
         return true;
     }
-    bool ok = start(table, error);
-    table->named = true;
-    return ok;
-}
-
-/* Takes in a row above the values, or finds that it is the first of them. */
-static bool read_preamble(struct table *table, const char *row, struct error *error)
-{
-    if (roles_are_numbered(table->wanted))
-        return read_numbered_preamble(table, row, error);
-    if (table->named && split_row(table, row) && holds_a_value(table) &&
-        (!table->commented || table->cells.count == table->layout.width))
-        return start(table, error);
-    if (note_header(table, row, false))
-        return true;
-    struct table_layout values = layout_from_values(&table->cells, row, table->wanted->roles);
-    size_t count = values.width - values.first;
-    if (count < count_roles(table)) {
-        note_title(table, row);
-        return true;
-    }
-    if (table->named && values.width == table->layout.width) {
-        table->layout.delimiter = values.delimiter;
-    } else if (table->named && !table->commented && table->layout.delimiter != ' ') {
-        return refuse_row(table, row, error);
+    size_t width = wanted->is_chosen ? table->cells.count_with_empty : table->cells.count;
+    bool is_firm = table->has_header && !table->is_commented && table->delimiter != ' ';
+    if (table->has_header && table->cells.count == table->width) {
+        table->delimiter = delimiter;
+    } else if (is_firm) {
+        return refuse_line(table, row, error);
     } else {
-        table->named = false; /* it was a sentence that happened to hold the names */
-        table->layout = values;
-        if (roles_are_named(table->wanted) || (count_roles(table) > 1 && count > count_roles(table)))
-            return refuse_row(table, row, error);
+        /* Any header was that of an indexed table, or a sentence that happened to hold the names. */
+        bool is_labelled = (table->has_header && take_labels(table, table->header.data, text, delimiter)) ||
+                           take_labels(table, text_string(&table->title), text, delimiter);
+        /* Two words above two values are more often a title, as "GPU results" is. */
+        for (size_t i = 0; delimiter == ' ' && width == 2 && !table->has_header && i < table->labels.count;
+             i++)
+            if (label_meaning(wanted, table->labels.items[i]).is_indirect)
+                table->labels.items[i] = "";
+        table->has_header = false;
+        table->numbered_line *= !table->has_index;
+        make_row(table, 0, width, row);
+        struct layout layout = layout_choose(row, wanted);
+        set_layout(table, delimiter, width, &layout);
+        table->is_list = roles_count(wanted->roles) == 1 && !wanted->is_chosen && !table->has_index &&
+                         (!is_labelled || width == 1 || (delimiter == ' ' && !layout.by_label));
+        table->labels.count *= !table->is_list || width == 1;
     }
-    return start(table, error);
-}
-
-static bool read_free_row(struct table *table, const char *row, struct error *error)
-{
-    cells_split(&table->cells, row, ';', 0);
-    bool one_value = !table->cells.delimited && table->cells.count && value_is_meant(table->cells.items[0]);
-    struct table_layout values = layout_from_values(&table->cells, row, table->wanted->roles);
-    table->next_cell = values.first;
-    if (one_value && values.delimiter == ',' && values.width - table->next_cell > 1)
-        return FAIL_USAGE(
-            error,
-            "'%.*s' is ambiguous: for a decimal comma put the header '%s' above the values, and "
-            "between values put a space",
-            QUOTED_BYTES, row, first_role_name(table));
-    return values.width || refuse_row(table, row, error);
+    table->has_started = true;
+    return true;
 }
 
 /* A quoted cell can span lines. */
-static bool join_quoted(struct table *table, const char **row, struct error *error)
+static bool join_quoted(struct table *table, struct row *row, struct error *error)
 {
     table->joined.length = 0;
-    text_add(&table->joined, *row);
+    text_add(&table->joined, row->text);
     for (bool open = true; open;) {
-        if (!text_reader_line(table->text, row, error))
+        const char *next = NULL;
+        if (!text_reader_line(table->text, &next, error))
             return false;
-        if (!*row || table->joined.length > LINE_MAX_BYTES)
-            return FAIL_USAGE(error, "a quote is never closed");
-        text_join(&table->joined, " ", *row);
-        for (const char *quote = *row; (quote = strchr(quote, '"')) != NULL; quote++)
+        if (!next || table->joined.length > LINE_MAX_BYTES)
+            return FAIL_USAGE(error, "%s:%zu: a quote is never closed", table->text->stream->name, row->line);
+        text_join(&table->joined, " ", next);
+        for (const char *quote = next; (quote = strchr(quote, '"')) != NULL; quote++)
             open = !open;
     }
-    *row = table->joined.data;
+    row->text = table->joined.data;
     return true;
-}
-
-/* As in files that were joined. */
-static bool repeats_header(const struct table *table)
-{
-    const char *cell = table->cells.items[table->layout.places[first_role(table)]];
-    if (*cell <= '9' || role_named(table->wanted, cell) == ROLE_COUNT)
-        return false;
-    /* The a and b of a / b are hex digits too, so the output's name must be there. */
-    bool is_header = !table->wanted->two_operands;
-    for (size_t i = 0; i < table->cells.count; i++)
-        is_header |= role_named(table->wanted, table->cells.items[i]) == ROLE_OUTPUT;
-    return is_header;
 }
 
 /* A Verilog simulator's last words, which start with a path or a dash. */
-static bool reports_finish(const char *row)
+static bool reports_finish(const char *text)
 {
-    return (*row < '0' || *row > '9') &&
-           (strstr(row, ": $finish") || strstr(row, "Verilog $finish") || strstr(row, "$finish called"));
+    return (*text < '0' || *text > '9') && strchr(text, '$') &&
+           (strstr(text, ": $finish") || strstr(text, "Verilog $finish") || strstr(text, "$finish called"));
 }
 
-/* `*found` says whether it was a row of values, now in `cells`. */
-static bool read_row(struct table *table, const char *row, bool *found, struct error *error)
+static bool read_values(struct table *table, struct row *row, struct error *error)
 {
-    const char *comment = cells_comment(row);
-    if (comment && !table->started && (!table->named || table->commented))
-        note_header(table, comment, true);
-    if (comment || cells_are_blank(row) || reports_finish(row))
+    if (table->is_list) {
+        cells_split(&table->cells, row->text, ';', 0);
+        if (table->cells.count == 1 && value_is_meant(table->cells.items[0]) &&
+            strchr(*table->cells.items, ','))
+            return FAIL_USAGE(
+                error,
+                "%s:%zu: '%.*s' is ambiguous: for a decimal comma put the header '%s' above the "
+                "values, and between values put a space",
+                table->text->stream->name, row->line, QUOTED_BYTES, row->text,
+                role_name(roles_first(table->wanted->roles), table->wanted->op));
+    }
+    bool fits = table_split(table, row->text, row);
+    if (fits && (table->is_list || row->cells[table->last_wanted].is_value))
         return true;
-    *found = table->named && split_row(table, row);
-    if (table->named && table->cells.open_quote) {
-        if (!join_quoted(table, &row, error))
-            return false;
-        *found = split_row(table, row);
-    }
-    if (!table->started) {
-        *found = false;
-        if (!read_preamble(table, row, error))
-            return false;
-        if (!table->started)
-            return true;
-    }
-    if (is_free_list(table))
-        return *found = read_free_row(table, row, error);
-    *found = (*found || split_row(table, row)) && !repeats_header(table);
-    return *found || (note_header(table, row, false) ? start(table, error) : refuse_row(table, row, error));
+    /* As in files that were joined. */
+    row->kind = ROW_TITLE;
+    return (!table->is_list && take_header(table, row->text, false)) || table_split(table, row->text, row) ||
+           refuse_line(table, row, error);
 }
 
-bool table_next(struct table *table, const char *cells[ROLE_COUNT], bool *ended, struct error *error)
+bool table_next(struct table *table, struct row *row, struct error *error)
 {
-    bool found = table->started && is_free_list(table) && table->next_cell < table->cells.count;
-    for (*ended = false; !found && !*ended;) {
-        const char *row = NULL;
-        if (!text_reader_line(table->text, &row, error))
+    const char *text = "";
+    while (text && !*cells_skip_blanks(text))
+        if (!text_reader_line(table->text, &text, error))
             return false;
-        table->line = table->text->lines;
-        *ended = !row;
-        if (row ? !read_row(table, row, &found, error) : table->suspect_line && !start(table, error))
-            return FAIL_IN(error, "%s:%zu", table->text->stream->name, table->line);
+    const char *comment = text ? cells_comment(text) : NULL;
+    *row = (struct row){comment ? ROW_COMMENT
+                        : text  ? ROW_TITLE
+                                : ROW_END,
+                        table->text->lines, comment ? comment : text};
+    if (comment && !table->has_started && (!table->has_header || table->is_commented))
+        take_header(table, comment, true);
+    if (text && (comment || cells_are_blank(text) || reports_finish(text))) {
+        row->text = comment ? comment : "";
+        return true;
     }
-    for (unsigned role = 0; found && role < ROLE_COUNT; role++)
-        if (table->wanted->roles & BIT(role))
-            cells[role] =
-                table->cells.items[is_free_list(table) ? table->next_cell++ : table->layout.places[role]];
-    return true;
+    if (text && (table->has_header || (table->has_started && !table->is_list)) && strchr(text, '"')) {
+        cells_fit(table, text);
+        if (table->cells.open_quote && !join_quoted(table, row, error))
+            return false;
+    }
+    if (text && !table->has_started && !read_preamble(table, row, error))
+        return false;
+    if (table->suspect.code && (!text || table->has_started)) {
+        *error = table->suspect;
+        return false;
+    }
+    return !text || !table->has_started || read_values(table, row, error);
 }
 
 void table_free(struct table *table)
 {
-
     cells_free(&table->cells);
+    cells_free(&table->labels);
+    free(table->row_cells);
+    text_free(&table->header);
     text_free(&table->title);
     text_free(&table->joined);
-    text_free(&table->suspect);
 }

@@ -1,27 +1,34 @@
-/* Rows of values from a table or a list, whose cells are parted by one delimiter. See docs/files.md. */
+/* Rows of cells from a table or a list, whose cells are parted by one delimiter. See docs/files.md. */
 #pragma once
 
-#include "files/table_layout.h"
+#include "files/cells.h"
+#include "files/row.h"
 #include "files/text_reader.h"
 
 /* Set `text` and `wanted`, and leave the rest zero. */
 struct table {
     struct text_reader *text;
     const struct wanted_columns *wanted;
-    size_t line; /* where the latest row starts */
 
-    struct cells cells;
-    struct table_layout layout;
-    bool started;   /* the first row of values has come */
-    bool named;     /* the layout is a header's, or that of --columns */
-    bool commented; /* and that header stood in a comment */
-    struct text title, joined;
-    size_t suspect_line;
-    struct text suspect; /* a row above the values that may be a faulty one of them */
-    size_t next_cell;    /* of a list without a header, where a row can hold many values */
+    struct cells cells, labels;
+    struct row_cell *row_cells;
+    size_t capacity;
+    char delimiter;
+    size_t width;       /* cells in a row */
+    size_t last_wanted; /* of those */
+    bool has_header;    /* whose labels name the roles */
+    bool is_commented;  /* that header */
+    bool has_index;     /* pandas' first column */
+    bool has_started;   /* the first row of values has come */
+    bool is_list;
+    size_t headers;       /* so far */
+    size_t numbered_line; /* a first row that may be pandas' header of numbers, or 0 */
+    struct text header, title, joined;
+    struct error suspect; /* about a line above the values that may be a faulty row; no code for none */
 };
 
-/* Sets `cells[role]` for each wanted role, or `*ended`. The text lasts until the next call. An error names
- * the file and the line. */
-bool table_next(struct table *table, const char *cells[ROLE_COUNT], bool *ended, struct error *error);
+/* An error names the file and the line. */
+bool table_next(struct table *table, struct row *row, struct error *error);
+/* Splits any text as the rows are split, and says whether it fits them. */
+bool table_split(struct table *table, const char *text, struct row *row);
 void table_free(struct table *table);

@@ -4,17 +4,13 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     DEFAULT_PRINTED_DIGITS = 6, /* of %g and iostreams */
 };
 
 static const double ROUGHLY = 0.01;
-
-static bool has_role(const struct text_blocks *text, unsigned role)
-{
-    return text->rows.wanted.roles & BIT(role);
-}
 
 static const char *file_name(const struct text_blocks *text)
 {
@@ -24,11 +20,9 @@ static const char *file_name(const struct text_blocks *text)
 static void allocate(struct text_blocks *text)
 {
     text->lines = arena_alloc(&text->arena, BLOCK_ROWS, sizeof *text->lines);
-    for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        if (has_role(text, role)) {
-            text->written[role] = arena_alloc(&text->arena, BLOCK_ROWS, sizeof **text->written);
-            text->candidates[role] = arena_alloc(&text->arena, BLOCK_ROWS, sizeof **text->candidates);
-        }
+    FOR_EACH_ROLE (role, text->rows.wanted.roles) {
+        text->written[role] = arena_alloc(&text->arena, BLOCK_ROWS, sizeof **text->written);
+        text->candidates[role] = arena_alloc(&text->arena, BLOCK_ROWS, sizeof **text->candidates);
     }
 }
 
@@ -49,15 +43,12 @@ static bool read_cells(struct text_blocks *text, const char *cells[ROLE_COUNT], 
                        struct error *error)
 {
     size_t line = text->lines[row] = text->rows.line;
-    for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        if (!has_role(text, role))
-            continue;
+    FOR_EACH_ROLE (role, text->rows.wanted.roles) {
         struct column *column = &text->columns[role];
         struct written *written = &text->written[role][row];
         if (!column_add(column, cells[role], line, written, error) ||
             !check_not_cut(text, column, cells[role], written, error))
-            return FAIL_IN(error, "%s:%zu: %s", file_name(text), line,
-                           role_name(role, text->rows.wanted.two_operands));
+            return FAIL_IN(error, "%s:%zu: %s", file_name(text), line, role_name(role, text->rows.wanted.op));
     }
     return true;
 }
@@ -77,12 +68,9 @@ bool text_blocks_read(struct text_blocks *text, struct row_block *block, size_t 
         if (!read_cells(text, cells, *count, error))
             return false;
     }
-    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+    FOR_EACH_ROLE (role, text->rows.wanted.roles) {
         struct column *column = &text->columns[role];
-        if (!has_role(text, role))
-            continue;
-        if (!column_decide(column, text->columns, ROLE_COUNT, file_name(text), error))
-            return false;
+        column_decide(column, text->columns);
         for (size_t row = 0; row < *count; row++)
             values_set(column->format, block->values[role], row,
                        column_value(column, &text->written[role][row]));
@@ -125,13 +113,12 @@ static uint64_t reread(const struct column *column, const struct written *writte
         return written->like_bits && column->bare_bits.line ? value : written->value;
     if (notation == NOTATION_BITS)
         return written->like_bits && written->could_be_bits ? written->bits : value;
-    bool is_integer =
-        !written->has_exponent && written->digits <= 19 && !(written->value & column->format->sign);
+    bool is_integer = !column->has_fractions && !written->has_exponent && written->digits <= 19 &&
+                      !(written->value & column->format->sign);
     return is_integer && written->whole >> 1 < column->format->sign ? written->whole : value;
 }
 
-static bool refuse_reading(const struct text_blocks *text, enum role role, size_t row, enum notation notation,
-                           struct error *error)
+static void note_misreading(struct text_blocks *text, enum role role, size_t row, enum notation notation)
 {
     const struct written *written = &text->written[role][row];
     bool is_integer = notation == NOTATION_INTEGER_BITS;
@@ -139,109 +126,121 @@ static bool refuse_reading(const struct text_blocks *text, enum role role, size_
     char cell[32];
     if (snprintf(cell, sizeof cell, is_integer ? "%" PRIu64 : "%" PRIx64, bits) < 0)
         *cell = '\0';
-    return FAIL_USAGE(error,
-                      "%s:%zu: '%s' is ambiguous: write 0x%0*" PRIx64
-                      " for bits, or give a decimal its point; or give --values %s or --values decimal",
-                      file_name(text), text->lines[row], cell, (int)text->columns[role].format->bits / 4,
-                      bits, notation_names[is_integer ? notation : NOTATION_BITS]);
+    error_format(&text->misread, EXIT_USAGE,
+                 "%s:%zu: '%s' is ambiguous: write 0x%0*" PRIx64
+                 " for bits, or give a decimal its point; or give --values %s or --values decimal",
+                 file_name(text), text->lines[row], cell, (int)text->columns[role].format->bits / 4, bits,
+                 notation_names[is_integer ? notation : NOTATION_BITS]);
 }
 
 /* A row that is far wrong as it was read, and right in another notation, must not count as a failure. */
-static bool check_row(const struct text_blocks *text, enum op op, const struct row_block *block, size_t row,
-                      struct error *error)
+static void check_row(struct text_blocks *text, const struct row_block *block, size_t row)
 {
+    enum op op = text->rows.wanted.op;
+    bool has_whole_number = false;
+    FOR_EACH_ROLE (role, text->rows.wanted.roles)
+        has_whole_number |=
+            text->written[role][row].spelling == SPELLED_IN_DECIMAL && !text->written[role][row].mark;
+    if (!has_whole_number)
+        return;
     struct row_values read = values_as_read(op_format(op), block, row);
-    for (enum notation notation = 0; notation < NOTATION_UNSTATED; notation++) {
+    text->is_proven = text->is_proven || is_roughly_right(op, read);
+    for (enum notation notation = 0; notation < NOTATION_UNSTATED && !text->misread.code; notation++) {
         struct row_values other = read;
         enum role changed = ROLE_COUNT;
-        for (unsigned role = ROLE_COUNT; role-- > 0;) {
-            if (has_role(text, role))
-                other.of[role] =
-                    reread(&text->columns[role], &text->written[role][row], notation, read.of[role]);
-            changed = other.of[role] != read.of[role] ? role : changed;
+        FOR_EACH_ROLE (role, text->rows.wanted.roles) {
+            other.of[role] = reread(&text->columns[role], &text->written[role][row], notation, read.of[role]);
+            changed = other.of[role] != read.of[role] && changed == ROLE_COUNT ? role : changed;
         }
         if (changed != ROLE_COUNT && is_roughly_right(op, other) && !is_roughly_right(op, read))
-            return refuse_reading(text, changed, row, notation, error);
+            note_misreading(text, changed, row, notation);
+    }
+}
+
+/* A fine sweep printed with %g gives one short input three outputs. Each slot keeps the least input that
+ * falls to it, so that the order of the rows does not matter. */
+static void look_for_sweep(struct text_blocks *text, const struct row_block *block)
+{
+    const struct format *format = op_format(text->rows.wanted.op);
+    for (size_t i = 0; i < block->count; i++) {
+        uint64_t input = values_get(format, block->values[ROLE_INPUT], i);
+        uint64_t output = values_get(format, block->values[ROLE_OUTPUT], i);
+        size_t index = (size_t)(input * 0x9e3779b97f4a7c15U >> 54) % SWEEP_SLOTS;
+        struct sweep_slot *slot = &text->slots[index];
+        if (!value_magnitude(format, input) || !value_is_finite(format, input) ||
+            !value_is_finite(format, output))
+            continue;
+        if (!slot->input || input < slot->input) {
+            *slot = (struct sweep_slot){input, {output, output}};
+            text->shows_sweep[index] = false;
+        } else if (input == slot->input && output != slot->outputs[0] && output != slot->outputs[1]) {
+            text->shows_sweep[index] |= slot->outputs[0] != slot->outputs[1];
+            slot->outputs[1] = output;
+        }
+    }
+}
+
+struct printed_digits text_blocks_digits(const struct text_blocks *text, enum role role)
+{
+    struct printed_digits printed = text->columns[role].printed;
+    bool is_typed = role != ROLE_OUTPUT && printed_digits_are_typed(&printed);
+    if (text->columns[role].holds_bare_bits || !(printed.digits || printed.finest) ||
+        (is_typed && !memchr(text->shows_sweep, true, sizeof text->shows_sweep)))
+        return (struct printed_digits){0};
+    printed.digits = is_typed ? DEFAULT_PRINTED_DIGITS : printed.digits;
+    return printed;
+}
+
+void text_blocks_settle(struct text_blocks *text, struct row_block *block, bool is_first)
+{
+    bool has_outputs = block->values[ROLE_OUTPUT] != NULL;
+    const struct printed_digits *inputs = &text->columns[ROLE_INPUT].printed;
+    for (size_t row = 0; has_outputs && row < block->count; row++)
+        check_row(text, block, row);
+    if (has_outputs && !block->values[ROLE_NUMERATOR] && (text->rows.wanted.roles & BIT(ROLE_INPUT)) &&
+        printed_digits_are_typed(inputs) && !text->is_second_pass)
+        look_for_sweep(text, block);
+    FOR_EACH_ROLE (role, text->rows.wanted.roles) {
+        const struct column *column = &text->columns[role];
+        struct printed_digits printed =
+            has_outputs ? text_blocks_digits(text, role) : (struct printed_digits){0};
+        if (is_first) {
+            text->first_digits[role] = printed;
+            text->first_bare_bits[role] = column->holds_bare_bits;
+            text->first_fractions[role] = column->has_fractions;
+        }
+        text->is_stale |= printed_digits_differ(&text->first_digits[role], &printed) ||
+                          text->first_bare_bits[role] != column->holds_bare_bits ||
+                          text->first_fractions[role] != column->has_fractions;
+        for (size_t i = 0; (printed.digits || printed.finest) && i < block->count; i++) {
+            struct candidates *candidates = &text->candidates[role][i];
+            *candidates = printed_digits_candidates(&printed, column->format, &text->written[role][i]);
+            if (candidates->first != candidates->last)
+                block->candidates[role] = text->candidates[role];
+        }
+    }
+}
+
+/* Short whole numbers are decimals in "3 3eaaaaab", and bits without their zeros in "3 7f800000". So some row
+ * must bear the decimals out. A list for run has no outputs to do that. */
+bool text_blocks_finish(const struct text_blocks *text, struct error *error)
+{
+    const struct wanted_columns *wanted = &text->rows.wanted;
+    bool has_bare_bits = false;
+    FOR_EACH_ROLE (role, wanted->roles) {
+        has_bare_bits |= text->columns[role].holds_bare_bits;
+        if (!column_check(&text->columns[role], text->columns, file_name(text), error))
+            return false;
+    }
+    if (text->misread.code) {
+        *error = text->misread;
+        return false;
+    }
+    FOR_EACH_ROLE (role, has_bare_bits && !text->is_proven ? wanted->roles : 0) {
+        const struct column *column = &text->columns[role];
+        if (column->short_both.line && !column->number.line &&
+            column->holds_bare_bits != wanted->takes_options)
+            return column_refuse_ambiguous(column, &column->short_both, file_name(text), error);
     }
     return true;
-}
-
-static bool has_whole_number(const struct text_blocks *text, size_t row)
-{
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if (has_role(text, role) && text->written[role][row].spelling == SPELLED_IN_DECIMAL &&
-            !text->written[role][row].mark)
-            return true;
-    return false;
-}
-
-/* Short whole numbers beside bare bits are decimals in "3 3eaaaaab", and bits without their zeros in
- * "3 7f800000". So some row must bear the decimals out. */
-static bool check_whole_numbers(struct text_blocks *text, enum op op, const struct row_block *block,
-                                struct error *error)
-{
-    const struct column *doubtful = NULL;
-    bool has_bare_bits = false;
-    for (const struct column *column = text->columns; column < text->columns + ROLE_COUNT; column++) {
-        has_bare_bits |= column->holds_bare_bits;
-        if (!column->holds_bare_bits && column->short_both.line && !column->number.line)
-            doubtful = column;
-    }
-    if (!doubtful || !has_bare_bits)
-        return true;
-    for (size_t row = 0; row < block->count && !text->is_proven; row++)
-        text->is_proven = is_roughly_right(op, values_as_read(op_format(op), block, row));
-    return text->is_proven ||
-           column_refuse_ambiguous(doubtful, &doubtful->short_both, file_name(text), error);
-}
-
-/* A fine sweep printed with %g repeats one short input, while its outputs move one way. */
-static bool shows_a_sweep(enum op op, const struct row_block *block)
-{
-    const struct format *format = op_format(op);
-    size_t rises = function_rises(op_function(op));
-    unsigned falls = 0;
-    for (size_t i = 1; i < block->count && falls < 2; i++) {
-        uint64_t before = values_get(format, block->values[ROLE_OUTPUT], i - 1 + rises);
-        uint64_t after = values_get(format, block->values[ROLE_OUTPUT], i - rises);
-        bool same = values_get(format, block->values[ROLE_INPUT], i) ==
-                    values_get(format, block->values[ROLE_INPUT], i - 1);
-        falls = same && after <= before ? falls + (after < before) : 0;
-    }
-    return falls == 2;
-}
-
-static void find_candidates(struct text_blocks *text, enum op op, enum role role, struct row_block *block)
-{
-    struct column *column = &text->columns[role];
-    if (column->holds_bare_bits || !(column->printed.digits || column->printed.finest))
-        return;
-    if (role != ROLE_OUTPUT && printed_digits_are_typed(&column->printed)) {
-        if (text->rows.wanted.two_operands || !shows_a_sweep(op, block))
-            return;
-        column->printed.digits = DEFAULT_PRINTED_DIGITS;
-    }
-    for (size_t i = 0; i < block->count; i++) {
-        struct candidates *candidates = &text->candidates[role][i];
-        *candidates = printed_digits_candidates(&column->printed, column->format, &text->written[role][i]);
-        if (candidates->first != candidates->last)
-            block->candidates[role] = text->candidates[role];
-    }
-}
-
-bool text_blocks_settle(struct text_blocks *text, enum op op, struct row_block *block, struct error *error)
-{
-    for (size_t row = 0; row < block->count; row++)
-        if (has_whole_number(text, row) && !check_row(text, op, block, row, error))
-            return false;
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        if (has_role(text, role))
-            find_candidates(text, op, role, block);
-    return check_whole_numbers(text, op, block, error);
-}
-
-void text_blocks_free(struct text_blocks *text)
-{
-    row_reader_free(&text->rows);
-    arena_free(&text->arena);
 }

@@ -9,6 +9,10 @@ struct judge {
     struct rulebook *books; /* one for each verdict */
     size_t book_count;
     const struct screen *screen; /* NULL for the fastest; it changes no figure */
+    /* Optional: asked about each pair that fails the book at `index`. If true, that book leaves it unjudged.
+     */
+    bool (*excuse)(void *context, const struct rulebook *book, size_t index, uint64_t position);
+    void *excuse_context;
 };
 
 struct span {

@@ -3,6 +3,11 @@
 
 #include "contract/rulebook.h"
 #include "files/printed_digits.h"
+#include "files/roles.h"
+
+/* Moves a row's values to the candidates that come nearest to a correct result, by the host's arithmetic. */
+void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT],
+                       uint64_t values[ROLE_COUNT]);
 
 /* Whether some input and some output among the candidates would not fail the book. `output` is the one that
  * was read, where the search starts. */

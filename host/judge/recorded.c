@@ -2,100 +2,177 @@
 
 #include "contract/allowed.h"
 #include "judge/lost_digits.h"
-#include "judge/verdict_builder.h"
 
 #include <inttypes.h>
 
-/* A block in which some values are uncertain, judged a row at a time. */
+/* A block in which a failure may have an excuse. */
 struct doubtful {
     struct arena arena;
     const struct judge *judge;
     const struct row_block *block;
-    uint64_t begin;
-    struct verdict *verdicts;
-    struct lost_digits *lost;
+    struct excuses *excuses;
+    bool *is_excused;     /* for each row: by any book, for lost digits */
+    bool *likeliest_fail; /* for each book and row; NULL until a row fails */
 };
 
-/* Returns whether any book excuses the row. */
-static bool judge_row(struct doubtful *doubtful, size_t row, struct pair pair)
+static struct span span_of(const struct row_block *block, void *const values[ROLE_COUNT], size_t count)
+{
+    return (struct span){block->position, count, values[ROLE_INPUT], values[ROLE_OUTPUT],
+                         .numerators = values[ROLE_NUMERATOR]};
+}
+
+/* Returns whether any value is uncertain. */
+static bool get_candidates(const struct format *format, const struct row_block *block, size_t row,
+                           struct candidates candidates[ROLE_COUNT], uint64_t values[ROLE_COUNT])
+{
+    bool any = false;
+    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+        values[role] = block->values[role] ? values_get(format, block->values[role], row) : 0;
+        candidates[role] = block->candidates[role] ? block->candidates[role][row]
+                                                   : (struct candidates){values[role], values[role]};
+        any |= candidates[role].first != candidates[role].last;
+    }
+    return any;
+}
+
+static bool note_failure(void *context, const struct rulebook *book, size_t index, uint64_t position)
+{
+    const struct doubtful *doubtful = context;
+    (void)book;
+    return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
+               true;
+}
+
+/* Most rows that fail as they were printed pass with their likeliest candidates. The screens judge those for
+ * all rows at once, which leaves few to be searched. */
+static void judge_likeliest(struct doubtful *doubtful)
 {
     const struct row_block *block = doubtful->block;
-    struct candidates candidates[ROLE_COUNT] = {[ROLE_NUMERATOR] = {pair.numerator, pair.numerator},
-                                                [ROLE_INPUT] = {pair.input, pair.input},
-                                                [ROLE_OUTPUT] = {pair.output, pair.output}};
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        candidates[role] = block->candidates[role] ? block->candidates[role][row] : candidates[role];
-    bool any = false;
-    for (size_t i = 0; i < doubtful->judge->book_count; i++) {
-        struct rulebook book = rulebook_at(&doubtful->judge->books[i], pair.numerator);
-        if (rulebook_judge(&book, pair.input, pair.output) == STATUS_FAIL &&
-            lost_digits_explain_quotient(&book, candidates[ROLE_NUMERATOR], candidates[ROLE_INPUT],
-                                         candidates[ROLE_OUTPUT], pair.output)) {
-            struct excused *excused = &doubtful->lost->by_book[i];
-            excused->first_line = excused->rows++ ? excused->first_line : block->lines[row];
-            any = true;
-            continue;
-        }
-        verdict_add_pair(&doubtful->arena, &book, &doubtful->verdicts[i], pair, doubtful->begin + row);
+    struct judge judge = *doubtful->judge;
+    const struct format *format = op_format(judge.op);
+    void *columns[ROLE_COUNT] = {0};
+    FOR_EACH_ROLE (role, roles_of_row(judge.op))
+        columns[role] = arena_alloc(&doubtful->arena, block->count, format_bytes(format));
+    for (size_t row = 0; row < block->count; row++) {
+        struct candidates candidates[ROLE_COUNT];
+        uint64_t values[ROLE_COUNT];
+        if (get_candidates(format, block, row, candidates, values))
+            lost_digits_guess(judge.op, candidates, values);
+        for (unsigned role = 0; role < ROLE_COUNT; role++)
+            if (columns[role])
+                values_set(format, columns[role], row, values[role]);
     }
+    doubtful->likeliest_fail = arena_alloc(&doubtful->arena, judge.book_count * block->count, sizeof(bool));
+    judge.excuse = note_failure;
+    judge.excuse_context = doubtful;
+    struct span span = span_of(block, columns, block->count);
+    judge_span(&doubtful->arena, &judge, &span, judge_measurement(&doubtful->arena, &judge));
+}
+
+static bool follows_other_convention(const struct rulebook *book, uint64_t input, uint64_t output)
+{
+    const struct format *format = op_format(book->params.op);
+    if (!(input & format->sign) || op_function(book->params.op)->takes_negatives)
+        return false;
+    if (!book->abs)
+        return rulebook_judge(book, value_magnitude(format, input), output) == STATUS_PASS;
+    uint64_t flushed = value_is_denormal(format, input) ? format->sign : input;
+    return value_canonical(format, output) == exact_rounded(book->unary, input) ||
+           output == exact_rounded(book->unary, flushed);
+}
+
+static bool excuse_failure(void *context, const struct rulebook *book, size_t index, uint64_t position)
+{
+    struct doubtful *doubtful = context;
+    const struct row_block *block = doubtful->block;
+    struct excused *excused = &doubtful->excuses->by_book[index];
+    size_t row = (size_t)(position - block->position);
+    struct candidates candidates[ROLE_COUNT];
+    uint64_t values[ROLE_COUNT];
+    bool is_uncertain = get_candidates(op_format(book->params.op), block, row, candidates, values);
+    bool is_other = follows_other_convention(book, values[ROLE_INPUT], values[ROLE_OUTPUT]);
+    bool is_allowed = is_other && book->abs && doubtful->excuses->allows_plain_root;
+    if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
+        judge_likeliest(doubtful);
+    if (!is_uncertain || is_allowed ||
+        (doubtful->likeliest_fail[index * block->count + row] &&
+         !lost_digits_explain_quotient(book, candidates[ROLE_NUMERATOR], candidates[ROLE_INPUT],
+                                       candidates[ROLE_OUTPUT], values[ROLE_OUTPUT]))) {
+        excused->other_convention += is_other;
+        return is_allowed;
+    }
+    if (!excused->rows++ || block->lines[row] < excused->first_line)
+        excused->first_line = block->lines[row];
     for (unsigned role = 0; role < ROLE_COUNT; role++)
-        doubtful->lost->in_column[role] |= any && candidates[role].first != candidates[role].last;
-    return any;
+        doubtful->excuses->in_column[role] |= candidates[role].first != candidates[role].last;
+    return doubtful->is_excused[row] = true;
 }
 
 static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struct measurement *total)
 {
     const struct row_block *block = doubtful->block;
-    const struct format *format = op_format(doubtful->judge->op);
-    void *inputs = block->values[ROLE_INPUT];
-    void *outputs = block->values[ROLE_OUTPUT];
-    void *numerators = block->values[ROLE_NUMERATOR];
-    doubtful->verdicts = judge_measurement(&doubtful->arena, doubtful->judge)->verdicts;
-    size_t kept = 0;
-    for (size_t row = 0; row < block->count; row++) {
-        struct pair pair = {values_get(format, inputs, row), values_get(format, outputs, row),
-                            numerators ? values_get(format, numerators, row) : 0};
-        if (numerators)
-            values_set(format, numerators, kept, pair.numerator);
-        values_set(format, inputs, kept, pair.input);
-        values_set(format, outputs, kept, pair.output);
-        kept += !judge_row(doubtful, row, pair);
+    struct judge judge = *doubtful->judge;
+    const struct format *format = op_format(judge.op);
+    judge.excuse = excuse_failure;
+    judge.excuse_context = doubtful;
+    doubtful->is_excused = arena_alloc(&doubtful->arena, block->count, sizeof(bool));
+    struct measurement *part = judge_measurement(&doubtful->arena, &judge);
+    struct span span = span_of(block, block->values, block->count);
+    judge_span(&doubtful->arena, &judge, &span, part);
+    if (doubtful->likeliest_fail) {
+        span.count = 0;
+        for (size_t row = 0; row < block->count; row++) {
+            FOR_EACH_ROLE (role, roles_of_row(judge.op))
+                values_set(format, block->values[role], span.count,
+                           values_get(format, block->values[role], row));
+            span.count += !doubtful->is_excused[row];
+        }
+        struct judge figures_only = {.op = judge.op};
+        struct measurement *figures = judge_measurement(&doubtful->arena, &figures_only);
+        if (span.count)
+            judge_span(&doubtful->arena, &figures_only, &span, figures);
+        figures->begin = part->begin;
+        figures->end = part->end;
+        figures->tested = part->tested;
+        figures->verdicts = part->verdicts;
+        figures->verdict_count = part->verdict_count;
+        part = figures;
     }
-    struct judge figures_only = {.op = doubtful->judge->op};
-    struct measurement *part = judge_measurement(&doubtful->arena, &figures_only);
-    if (kept)
-        judge_span(&doubtful->arena, &figures_only,
-                   &(struct span){doubtful->begin, kept, inputs, outputs, .numerators = numerators}, part);
-    part->begin = doubtful->begin;
-    part->end = doubtful->begin + block->count;
-    part->tested = block->count;
-    part->verdicts = doubtful->verdicts;
-    part->verdict_count = doubtful->judge->book_count;
-    measurement_append(arena, doubtful->judge->op, total, part);
+    measurement_append(arena, judge.op, total, part);
     arena_free(&doubtful->arena);
 }
 
-bool judge_recording(struct arena *arena, const struct judge *judge, struct recording *recording,
-                     struct measurement *total, struct lost_digits *lost, struct error *error)
+static bool may_have_excuses(enum op op, const struct row_block *block)
 {
-    *lost = (struct lost_digits){.by_book = arena_alloc(arena, judge->book_count, sizeof *lost->by_book)};
-    for (uint64_t begin = 0;; begin = total->end) {
-        struct row_block block;
+    const struct format *format = op_format(op);
+    uint64_t inputs = 0;
+    for (size_t i = 0; !op_function(op)->takes_negatives && i < block->count; i++)
+        inputs |= values_get(format, block->values[ROLE_INPUT], i);
+    return (inputs & format->sign) || block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
+           block->candidates[ROLE_OUTPUT];
+}
+
+bool judge_recording(struct arena *arena, const struct judge *judge, struct recording *recording,
+                     struct measurement *total, struct excuses *excuses, struct error *error)
+{
+    struct row_block block;
+    do {
         if (!recording_next(recording, &block, error))
             return false;
-        if (!block.count)
-            break;
-        if (block.candidates[ROLE_NUMERATOR] || block.candidates[ROLE_INPUT] || block.candidates[ROLE_OUTPUT])
-            judge_doubtful(arena, &(struct doubtful){.judge = judge, &block, begin, .lost = lost}, total);
-        else
-            judge_span(arena, judge,
-                       &(struct span){begin, block.count, block.values[ROLE_INPUT], block.values[ROLE_OUTPUT],
-                                      .numerators = block.values[ROLE_NUMERATOR]},
-                       total);
-    }
+        if (!block.position) {
+            *total = *judge_measurement(arena, judge);
+            *excuses = (struct excuses){excuses->allows_plain_root,
+                                        arena_alloc(arena, judge->book_count, sizeof *excuses->by_book)};
+        }
+        struct span span = span_of(&block, block.values, block.count);
+        if (block.count && may_have_excuses(judge->op, &block))
+            judge_doubtful(arena, &(struct doubtful){.judge = judge, &block, excuses}, total);
+        else if (block.count)
+            judge_span(arena, judge, &span, total);
+    } while (block.count);
     judge_conclude(arena, judge, total);
     for (size_t i = 0; i < judge->book_count; i++) {
-        uint64_t rows = total->verdicts[i].lost_digits = lost->by_book[i].rows;
+        uint64_t rows = total->verdicts[i].lost_digits = excuses->by_book[i].rows;
         if (rows)
             total->verdicts[i].reason = arena_printf(
                 arena, "%" PRIu64 " row%s unjudged: printed with too few digits", rows, rows == 1 ? "" : "s");

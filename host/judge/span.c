@@ -55,8 +55,8 @@ static void judge_by_screens(struct pass *pass, const struct span *part)
     struct verdict_builder *builders = arena_alloc(&scratch, count, sizeof *builders);
     for (size_t i = 0; i < count; i++) {
         books[i] = rulebook_at(&pass->judge->books[i], part->numerator);
-        builders[i] =
-            verdict_builder_create(pass->arena, &scratch, &books[i], &pass->measurement->verdicts[i]);
+        builders[i] = verdict_builder_create(pass->arena, &scratch, pass->judge, i, &books[i],
+                                             &pass->measurement->verdicts[i]);
     }
     for (size_t done = 0; done < part->count;) {
         done += measure_block(pass, part, done);
@@ -75,8 +75,8 @@ static void judge_by_pairs(struct pass *pass, const struct span *part)
     for (size_t i = 0; i < pass->measurement->verdict_count; i++) {
         struct rulebook book = rulebook_at(&pass->judge->books[i], part->numerator);
         for (size_t j = 0; j < part->count; j++)
-            verdict_add_pair(pass->arena, &book, &pass->measurement->verdicts[i], block_pair(&pass->block, j),
-                             part->begin + j);
+            verdict_add_pair(pass->arena, pass->judge, i, &book, &pass->measurement->verdicts[i],
+                             block_pair(&pass->block, j), part->begin + j);
     }
 }
 

@@ -25,9 +25,10 @@ struct zone_score {
 };
 
 struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
+                                              const struct judge *judge, size_t index,
                                               const struct rulebook *book, struct verdict *verdict)
 {
-    struct verdict_builder builder = {.arena = arena, .book = book, .verdict = verdict};
+    struct verdict_builder builder = {arena, judge, index, book, verdict};
     builder.zones = zones_of(scratch, book, &builder.zone_count);
     builder.scores = arena_alloc(scratch, builder.zone_count, sizeof *builder.scores);
     for (size_t i = 0; i < builder.zone_count; i++)
@@ -123,6 +124,21 @@ static void add_runs(struct verdict_builder *builder, const struct block *block,
     verdict_append(builder->arena, block->unary.op, builder->verdict, &piece);
 }
 
+/* Takes the failures that the judge excuses out of both sets. Returns whether any is left. */
+static bool drop_excused(struct verdict_builder *builder, const struct block *block,
+                         struct screen_set *members, struct screen_set *failures)
+{
+    const struct judge *judge = builder->judge;
+    SET_FOR_EACH (i, failures) {
+        if (judge->excuse(judge->excuse_context, builder->book, builder->index, block->position + i)) {
+            set_flip(members, i);
+            set_flip(failures, i);
+            builder->verdict->judged--;
+        }
+    }
+    return !set_is_empty(failures);
+}
+
 void verdict_builder_add(struct verdict_builder *builder, struct block *block)
 {
     struct screen_range inputs = block_range(block, COLUMN_INPUT);
@@ -150,6 +166,8 @@ void verdict_builder_add(struct verdict_builder *builder, struct block *block)
             continue;
         }
         bool fails = zone_failures(&zones[i], builder->book, block, &members, &failures);
+        if (fails && builder->judge->excuse)
+            fails = drop_excused(builder, block, &members, &failures);
         score_passes(builder, i, block, members, fails ? &failures : NULL);
         if (!fails)
             continue;
@@ -222,15 +240,17 @@ void verdict_builder_finish(struct verdict_builder *builder)
     verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
 }
 
-void verdict_add_pair(struct arena *arena, const struct rulebook *book, struct verdict *verdict,
-                      struct pair pair, uint64_t position)
+void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index,
+                      const struct rulebook *book, struct verdict *verdict, struct pair pair,
+                      uint64_t position)
 {
     const struct clause *clause = rulebook_find(book, pair.input, NULL);
-    if (!clause)
+    bool fails = clause && !clause_allows(book, clause, pair.input, pair.output);
+    if (!clause || (fails && judge->excuse && judge->excuse(judge->excuse_context, book, index, position)))
         return;
     verdict->judged++;
     bound_error_note(book, pair, verdict);
     struct failure failure = failure_of(pair, position, clause->rule->name);
-    if (!clause_allows(book, clause, pair.input, pair.output))
+    if (fails)
         verdict_add_failure(arena, book->params.op, verdict, &failure);
 }

@@ -5,6 +5,8 @@
 
 struct verdict_builder {
     struct arena *arena;
+    const struct judge *judge;
+    size_t index; /* of the book, among the judge's */
     const struct rulebook *book;
     struct verdict *verdict;
     struct zone *zones;
@@ -15,11 +17,13 @@ struct verdict_builder {
 
 /* The verdict grows in `arena`. The rest is in `scratch`, until the builder is finished. */
 struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
+                                              const struct judge *judge, size_t index,
                                               const struct rulebook *book, struct verdict *verdict);
 void verdict_builder_add(struct verdict_builder *builder, struct block *block);
 /* Gives the verdict its worst error, its sample of failures, and their counts by rule. */
 void verdict_builder_finish(struct verdict_builder *builder);
 
 /* The same for one pair, with no screen. `book` is at the pair's numerator. */
-void verdict_add_pair(struct arena *arena, const struct rulebook *book, struct verdict *verdict,
-                      struct pair pair, uint64_t position);
+void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index,
+                      const struct rulebook *book, struct verdict *verdict, struct pair pair,
+                      uint64_t position);

@@ -120,9 +120,34 @@ struct rounded numeral_round(const struct format *format, const struct numeral *
     return round_big(format, &big);
 }
 
+/* One operation on exact doubles is within a double's ULP in any rounding mode. That decides a narrower
+ * format's value, unless it is next to a value or a tie, or is not normal. */
+static bool round_through_double(const struct format *format, uint64_t whole, int exponent,
+                                 struct rounded *rounded)
+{
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (format->bits == 64 || whole >> 53 || exponent < -22 || exponent > 22)
+        return false;
+    double number = exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
+    uint64_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    unsigned dropped = 52 - format->fraction_bits;
+    uint64_t half = (uint64_t)1 << (dropped - 1);
+    uint64_t kept = (bits >> dropped) - ((uint64_t)(1023 - format->max_exponent) << format->fraction_bits);
+    *rounded = (struct rounded){kept + ((bits & half) != 0), bits & half ? 1 : -1};
+    return ((bits + 2) & (half - 1)) > 4 && kept >= format->smallest_normal && kept < format->infinity;
+}
+
 struct rounded numeral_round_decimal(const struct format *format, uint64_t whole, int exponent)
 {
-    struct numeral numeral = {.exponent = exponent};
+    struct rounded quick;
+    if (round_through_double(format, whole, exponent, &quick))
+        return quick;
+    struct numeral numeral; /* too large to clear for every value */
+    numeral.exponent = exponent;
+    numeral.count = 0;
+    numeral.hex = numeral.more = false;
     for (uint64_t rest = whole; rest; rest /= 10)
         numeral.count++;
     for (size_t i = numeral.count; i-- > 0; whole /= 10)

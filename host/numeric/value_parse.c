@@ -281,3 +281,8 @@ bool value_is_possible(const char *text)
 {
     return has_form_of_value(text, true);
 }
+
+bool value_is_hex_word(const char *text)
+{
+    return *text && !text[strspn(text, DIGITS "abcdefABCDEF")];
+}

@@ -44,3 +44,5 @@ bool value_scan(const struct format *format, const char *text, struct written *w
 bool value_is_meant(const char *text);
 /* The same, or bare bits that have lost their leading zeros, as 7fffff has. */
 bool value_is_possible(const char *text);
+/* Whether the text is hex digits alone, as a word such as "face" can be too. */
+bool value_is_hex_word(const char *text);

@@ -2,6 +2,7 @@
 
 #include "report/explain.h"
 #include "report/outcomes.h"
+#include "report/recording_facts.h"
 
 #include <string.h>
 
@@ -83,6 +84,10 @@ static void add_suite(struct arena *arena, struct text *out, const struct result
                 count, totals[ELEMENT_FAILURE], totals[ELEMENT_ERROR], totals[ELEMENT_SKIPPED]);
     add_property(out, "driver", device_driver_text(arena, &result->device));
     add_property(out, "inputs", explain_inputs(arena, result));
+    struct recording_fact *facts = NULL;
+    size_t fact_count = recording_facts(arena, result, &facts);
+    FOR_EACH (const struct recording_fact, fact, facts, fact_count)
+        add_property(out, fact->label, fact->text);
     add_property(out, "rcpcheck", result->tool.version);
     text_add(out, "    </properties>\n");
     for (size_t i = 0; i < count; i++)

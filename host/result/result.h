@@ -2,6 +2,7 @@
 #pragma once
 
 #include "contract/catalog.h"
+#include "files/summary.h"
 #include "judge/judge.h"
 #include "model/device.h"
 #include "model/spec.h"
@@ -118,6 +119,7 @@ struct result {
     struct device device;
     struct os_description host;
     struct run_options options;
+    struct recording_summary *recording; /* of judge, or NULL */
     struct contract_result *contracts;
     size_t contract_count;
     struct case_result *cases;

@@ -99,6 +99,34 @@ static const struct json_field tool_fields[] = {
 };
 static const struct json_shape tool_shape = {tool_fields, NULL};
 
+static const struct json_field column_fields[] = {
+    JSON_FIELD(struct column_summary, "role", role, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct column_summary, "number", number, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
+    JSON_FIELD(struct column_summary, "label", label, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    JSON_FIELD(struct column_summary, "notation", notation, JSON_TEXT, JSON_REQUIRED, NULL),
+    {0},
+};
+static const struct json_shape column_shape = {column_fields, NULL};
+
+static const struct json_field file_fields[] = {
+    JSON_FIELD(struct file_summary, "form", form, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_LIST(struct file_summary, "columns", columns, column_count, JSON_OBJECT, JSON_REQUIRED,
+              &column_shape),
+    JSON_FIELD(struct file_summary, "skipped_lines", skipped_lines, JSON_COUNT, 0, NULL),
+    JSON_LIST(struct file_summary, "first_skipped", first_skipped, first_skipped_count, JSON_COUNT, 0, NULL),
+    {0},
+};
+static const struct json_shape file_shape = {file_fields, NULL};
+
+static const struct json_field recording_fields[] = {
+    JSON_FIELD(struct recording_summary, "rows", rows, JSON_COUNT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct recording_summary, "sorted", is_sorted, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
+    JSON_LIST(struct recording_summary, "files", files, file_count, JSON_OBJECT, JSON_REQUIRED, &file_shape),
+    JSON_LIST(struct recording_summary, "notes", notes, note_count, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    {0},
+};
+static const struct json_shape recording_shape = {recording_fields, NULL};
+
 #define RESULT(name, member, type, flags, detail) JSON_FIELD(struct result, name, member, type, flags, detail)
 static const struct json_field result_fields[] = {
     RESULT("format", format, JSON_UNSIGNED, JSON_REQUIRED, NULL),
@@ -109,6 +137,7 @@ static const struct json_field result_fields[] = {
     RESULT("device", device, JSON_OBJECT, JSON_REQUIRED, &device_shape),
     RESULT("host", host, JSON_OBJECT, JSON_REQUIRED, &host_shape),
     RESULT("options", options, JSON_OBJECT, JSON_REQUIRED, &options_shape),
+    JSON_OPTIONAL(struct result, "recording", recording, &recording_shape),
     JSON_LIST(struct result, "contracts", contracts, contract_count, JSON_OBJECT, JSON_REQUIRED,
               &contract_shape),
     JSON_LIST(struct result, "cases", cases, case_count, JSON_OBJECT, JSON_REQUIRED, &case_shape),

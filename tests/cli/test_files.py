@@ -90,7 +90,7 @@ def test_characters_and_line_ends_can_span_reads(encoding):
         ('0.5,2\n"1,234",0.00081\n', ":2: '1,234' is ambiguous"),
         ("input,output\n0,5,2\n", ":2: '0,5,2' does not fit the header"),
         ("input;output\n2;0,5\n0,5\n", ":3: '0,5' does not fit the header"),
-        ("0,5,2\n", ":1: '0,5,2' is not a pair"),
+        ("0,5,2\n", ":1: '0,5,2': can't tell an input and an output"),
         ("2,oops\n1,1\n", ":1: '2,oops' is not a pair"),
         ("oops,2\n1,1\n", ":1: 'oops,2' is not a pair"),
         ("(2, 0.75)\n1,1\n", ":2: '1,1': this is not like the first row"),
@@ -150,7 +150,7 @@ def test_lists_take_the_same_forms(run, tmp_path):
         ("3\n40400000\n", "list.txt:2: '40400000' is ambiguous"),
         ("3\nfour\n", "list.txt:2: 'four' is not a value"),
         ("1.5x\n3\n", "list.txt:1: '1.5x' is not a value"),
-        ("id,number\n1,0.5\n", "names no column 'input'"),
+        ("id,number\n1,0.5\n", "label the column 'input'"),
         ("# nothing\n", "has no row of values"),
     ],
 )

@@ -96,14 +96,16 @@ def test_every_container_gives_the_same_case(judge, tmp_path):
 
 
 @pytest.mark.parametrize("fortran", [False, True])
-def test_a_square_array_holds_a_pair_in_each_row(judge, fortran):
+def test_a_square_array_needs_its_columns_given(judge, fortran):
     values = [2, 4, 0.5, 0.25] if fortran else [2, 0.5, 4, 0.25]
-    assert judge(npy(values, (2, 2), fortran=fortran), name="a.npy").code == 0
+    refused = judge(npy(values, (2, 2), fortran=fortran), name="a.npy")
+    assert refused.code == 2 and "either axis" in refused.err and "--columns 1,2" in refused.err
+    assert judge(npy(values, (2, 2), fortran=fortran), "--columns", "1,2", name="a.npy").code == 0
 
 
 @pytest.mark.parametrize(("op", "descr"), [("hrsq", "<f2"), ("drsq", "<f8")])
 def test_other_widths(judge, op, descr):
-    case = only_case(judge(npy([4, 0.5, 16, 0.5], (2, 2), descr), name="a.npy", op=op))
+    case = only_case(judge(npy([4, 0.5, 16, 0.5], (2, 2), descr), "--columns", "1,2", name="a.npy", op=op))
     assert (verdict(case, "vulkan")["judged"], verdict(case, "vulkan")["failed"]) == (2, 1)
 
 

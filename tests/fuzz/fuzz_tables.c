@@ -16,7 +16,7 @@ static void judge_as(struct arena *arena, const struct catalog *catalog, struct 
                      &book);
     struct judge judge = {.op = op, .books = &book, .book_count = 1};
     struct measurement *total = judge_measurement(arena, &judge);
-    struct lost_digits lost;
+    struct excuses lost = {0};
     struct recording *recording = recording_open(&params, &error);
     if (recording && judge_recording(arena, &judge, recording, total, &lost, &error))
         REQUIRE(total->tested && total->verdicts->judged + lost.by_book->rows <= total->tested);
@@ -47,9 +47,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(catalog.count || catalog_load(&lasting, &catalog, &error));
     FILE *file = fopen(PATH, "wb");
     REQUIRE(file && fwrite(data, 1, size, file) == size && fclose(file) == 0);
-    uint64_t *values[FORMAT_COUNT];
-    size_t counts[FORMAT_COUNT];
-    REQUIRE(list_file_load(&arena, PATH, BIT(FORMAT_COUNT) - 1, false, values, counts, &error) ||
+    struct user_lists lists;
+    REQUIRE(list_file_load(&arena, PATH, BIT(FORMAT_COUNT) - 1, false, false, &lists, &error) ||
             error.code == EXIT_USAGE);
     static const char *const columns[] = {"2,1", "1,3", "p,q", "interleaved", "3,1,2"};
     static const char *const notations[] = {NULL, NULL, NULL, NULL, "bits", "decimal", "integer-bits"};

@@ -242,7 +242,7 @@ static void test_arrays_of_triples(void **state)
     assert_reads_triples((struct recording_params){.columns = "4,3,1"});
     write_array(PATH, "(2,)", "False", "25");
     write_array(OPERANDS_PATH, "(2, 2)", "False", "0134");
-    assert_reads_triples((struct recording_params){.inputs_path = OPERANDS_PATH});
+    assert_reads_triples((struct recording_params){.inputs_path = OPERANDS_PATH, .columns = "1,2,1"});
     write_file(OPERANDS_PATH, "b,a\n15,165\n2,1\n", 15);
     assert_reads_triples((struct recording_params){.inputs_path = OPERANDS_PATH});
 }

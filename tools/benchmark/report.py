@@ -4,6 +4,8 @@ import argparse
 import glob
 import json
 import os
+import random
+import struct
 import subprocess
 import sys
 import tempfile
@@ -13,6 +15,7 @@ from pathlib import Path
 
 TIME_LIMIT = "1800"
 TURNS = 3
+TEXT_ROWS = 2**20
 SAME_MIB = 4  # growth by that much is no noise
 
 
@@ -103,6 +106,24 @@ def default_run_row(build: Path, release: Path) -> list[str]:
     return ratio_row("the default run against version 1.0", ours, released, "s", 0.5)
 
 
+def lost_digits_row(build: Path) -> list[str]:
+    """The same correct rows of rsq, under every contract, with six digits and with nine."""
+    rng = random.Random(1)
+    numbers = [rng.uniform(1, 2) * 2.0 ** rng.randint(-20, 20) for _ in range(TEXT_ROWS)]
+    inputs = struct.unpack(f"{TEXT_ROWS}f", struct.pack(f"{TEXT_ROWS}f", *numbers))
+    outputs = struct.unpack(f"{TEXT_ROWS}f", struct.pack(f"{TEXT_ROWS}f", *(x**-0.5 for x in inputs)))
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {form: Path(folder) / f"{form}.csv" for form in ("g", ".9g")}
+        for form, path in paths.items():
+            path.write_text("".join(f"{x:{form}},{y:{form}}\n" for x, y in zip(inputs, outputs, strict=True)))
+        turns = [
+            [run(build / "rcpcheck", "judge", "--op", "rsq", path).seconds for path in paths.values()]
+            for _ in range(TURNS)
+        ]
+    short, full = (min(seconds) for seconds in zip(*turns, strict=True))
+    return ratio_row("`judge` on rows printed with `%g` against `%.9g`", short, full, "s", 3)
+
+
 def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     driver = sweep(build, 1).peak_mib
     short = max(power - 4, 26)
@@ -148,6 +169,7 @@ def main() -> None:
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
             memory_row(options.build, options.sweep, full),
+            lost_digits_row(options.build),
         ]
     )
     rows = [[scene, *(f"{rate[f'{scene}/{path}']:.3f}" for path in paths)] for scene in scenes]

@@ -6,6 +6,7 @@
 #include "report/finding_text.h"
 #include "report/html/sections.h"
 #include "report/labels.h"
+#include "report/recording_facts.h"
 #include "report/specials.h"
 
 static void add_bugs(const struct html_page *page, const struct result *result, struct findings findings)
@@ -76,6 +77,10 @@ static void add_facts(const struct html_page *page, const struct result *result)
     html_printf(out, "<dt>Tested</dt><dd>%s values (%s), in %zu of %zu cases</dd>",
                 explain_count(page->arena, tested), explain_inputs(page->arena, result), done,
                 result->case_count);
+    struct recording_fact *facts = NULL;
+    size_t fact_count = recording_facts(page->arena, result, &facts);
+    FOR_EACH (const struct recording_fact, fact, facts, fact_count)
+        html_printf(out, "<dt>%s</dt><dd>%s</dd>", fact->label, fact->text);
     const char *losses = explain_losses(page->arena, result);
     if (losses)
         html_printf(out, "<dt>Lost</dt><dd>%s</dd>", losses);

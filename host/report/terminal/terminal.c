@@ -2,6 +2,7 @@
 
 #include "numeric/value_print.h"
 #include "report/answers.h"
+#include "report/recording_facts.h"
 #include "report/specials.h"
 
 #include <string.h>
@@ -49,6 +50,10 @@ static void add_extent(struct page *page, const struct result *result)
         names_add_set(&text, stage_names, stages, ", ");
     }
     page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));
+    struct recording_fact *facts = NULL;
+    size_t fact_count = recording_facts(page->arena, result, &facts);
+    FOR_EACH (const struct recording_fact, fact, facts, fact_count)
+        page_prose(page, STYLE_PLAIN, arena_printf(page->arena, "%-8s", fact->label), fact->text);
     const char *losses = explain_losses(page->arena, result);
     if (losses)
         page_prose(page, STYLE_NOTE, "Lost    ", losses);

@@ -1,0 +1,43 @@
+/* What the names that people give to columns and functions mean. */
+#pragma once
+
+#include "files/roles.h"
+
+/* How surely a label names a role, from least to most. */
+enum rank {
+    RANK_NONE,
+    RANK_HINT,    /* "valid_in": never taken, but order must not go against it */
+    RANK_VAGUE,   /* "value" */
+    RANK_WEAK,    /* "r", "x_bits", and a prefix as in "output_foo" */
+    RANK_KNOWN,   /* "result", "src" */
+    RANK_VARIANT, /* "Input (hex)" */
+    RANK_EXACT,   /* "input", or a label that --columns gives */
+};
+
+struct meaning {
+    enum role role; /* ROLE_COUNT for none */
+    enum rank rank;
+    bool is_reference; /* "output_expected" */
+    bool is_excluded;  /* that, or an error, an index or a flag; it has no role */
+    bool holds_no_row; /* as the label of brackets: a reference, an error or a position */
+    bool is_measured;  /* "actual", which makes an "output" beside it doubtful */
+    bool is_short;     /* "r", which may as well be a colour or a word of prose */
+    bool is_indirect;  /* "rcp" or "gpu", which may as well describe the whole row */
+    char axis;         /* 'x' or 'y', which may be a pixel's; or 0 */
+};
+
+struct meaning label_meaning(const struct wanted_columns *wanted, const char *label);
+/* The role that the label plainly stands for, among those of a whole row, or ROLE_COUNT. */
+enum role label_role(const struct wanted_columns *wanted, const char *label);
+/* Whether a heading names the roles out of their order, as "output, input" does and "y = rcp(x)" does not, or
+ * has a reference in the place of one. */
+bool heading_goes_against_order(const struct wanted_columns *wanted, const char *heading);
+
+/* The function that a word such as rsqrtf or __fdividef names, as the bit of its binary32 op; or 0. */
+unsigned word_function(const char *word);
+/* The same for a label, which can have spaces, as a note does. */
+unsigned label_function(const char *label);
+/* The same for a call, with BIT(OP_COUNT) for a function such as sin. */
+unsigned call_function(const char *callee);
+/* The same bit, for an op of any format. */
+unsigned op_function_bit(enum op op);

@@ -1,0 +1,196 @@
+#include "files/layout.h"
+
+#include "files/labels.h"
+
+enum {
+    COLUMNS_LISTED = 16,
+};
+
+/* What a cell claims to be: by its label, by the brackets around it, or by syntax. */
+static struct meaning claim_of(const struct row_cell *cell, const struct wanted_columns *wanted)
+{
+    struct meaning claim = label_meaning(wanted, cell->label);
+    struct meaning group = label_meaning(wanted, cell->group);
+    if (wanted->is_chosen)
+        return claim;
+    /* As in {"expected": {"output": 1}}, and in {"input": {"x": 1, "y": 2}}. */
+    if (group.holds_no_row || (claim.axis && group.role == ROLE_INPUT && claim.role != ROLE_INPUT))
+        return (struct meaning){ROLE_COUNT, .is_excluded = true};
+    if (claim.is_short && cell->has_distant_label)
+        claim.rank = RANK_HINT;
+    if (cell->role == ROLE_COUNT || claim.is_reference || (claim.rank >= RANK_KNOWN && !claim.is_indirect))
+        return claim;
+    return (struct meaning){cell->role, *cell->label ? RANK_WEAK : RANK_KNOWN, .is_measured = !*cell->label};
+}
+
+/* Whether a claim leaves no room for another to the same role. */
+static bool beats(struct meaning a, struct meaning b)
+{
+    return a.rank > b.rank && !b.is_measured && (!a.axis || a.axis == b.axis);
+}
+
+static bool is_taken(const struct layout *layout, size_t index)
+{
+    return layout->places[0] == index || layout->places[1] == index || layout->places[2] == index;
+}
+
+static bool is_candidate(struct meaning claim, enum role role)
+{
+    return claim.rank == RANK_VAGUE || (claim.rank > RANK_VAGUE && claim.role == role);
+}
+
+static void note_doubt(struct layout *layout, enum doubt doubt, enum role role)
+{
+    if (layout->doubt != DOUBT_TIE) {
+        layout->doubt = doubt;
+        layout->doubted = role;
+    }
+}
+
+/* A word, such as "result=PASS", is no rival of a value. */
+static void place_by_claims(const struct row *row, const struct wanted_columns *wanted, enum role role,
+                            struct layout *layout)
+{
+    struct meaning best = {ROLE_COUNT};
+    size_t place = NOWHERE;
+    for (size_t i = 0; i < row->count; i++) {
+        struct meaning claim = claim_of(&row->cells[i], wanted);
+        if (is_candidate(claim, role) && !is_taken(layout, i) &&
+            (claim.rank > best.rank || (claim.rank == best.rank && row->cells[i].is_value &&
+                                        (best.axis || !row->cells[place].is_value)))) {
+            best = claim;
+            place = i;
+        }
+    }
+    layout->places[role] = place;
+    if (place == NOWHERE)
+        return;
+    for (size_t i = 0; i < row->count; i++) {
+        struct meaning claim = claim_of(&row->cells[i], wanted);
+        bool is_spare = claim.rank == RANK_VAGUE && best.rank > RANK_VAGUE && role != ROLE_OUTPUT;
+        if (row->cells[i].is_value && is_candidate(claim, role) && !is_taken(layout, i) && !is_spare &&
+            !beats(best, claim))
+            note_doubt(layout, DOUBT_TIE, role);
+    }
+    const struct row_cell *cell = &row->cells[place];
+    bool by_syntax = cell->role == role && label_role(wanted, cell->label) != role;
+    layout->by_syntax |= by_syntax;
+    layout->by_label |= !by_syntax;
+}
+
+/* There must be just as many cells as roles, and no label may say otherwise. */
+static void place_by_order(const struct row *row, const struct wanted_columns *wanted, enum role missing,
+                           struct layout *layout)
+{
+    size_t listed = 0;
+    for (size_t i = 0; i < row->count; i++)
+        listed += row->cells[i].is_listed;
+    if (wanted->is_chosen || listed != roles_count(wanted->roles)) {
+        note_doubt(layout, DOUBT_MISSING, missing);
+        return;
+    }
+    size_t next = 0;
+    FOR_EACH_ROLE (role, wanted->roles) {
+        while (!row->cells[next].is_listed)
+            next++;
+        struct meaning claim = claim_of(&row->cells[next], wanted);
+        if (claim.is_excluded || (claim.role != ROLE_COUNT && claim.role != role) ||
+            (layout->places[role] != NOWHERE && layout->places[role] != next))
+            note_doubt(layout, DOUBT_ORDER, role);
+        else if (!is_taken(layout, next))
+            layout->places[role] = next;
+        next++;
+    }
+    layout->by_order = true;
+}
+
+struct layout layout_choose(const struct row *row, const struct wanted_columns *wanted)
+{
+    struct layout layout = {.places = {NOWHERE, NOWHERE, NOWHERE}};
+    enum role missing = ROLE_COUNT;
+    for (size_t i = 0; i < row->count; i++) {
+        FOR_EACH_ROLE (role, wanted->roles)
+            if (wanted->numbers[role] && wanted->numbers[role] == row->cells[i].number)
+                layout.places[role] = i;
+        layout.shape += wanted->is_chosen && !wanted->has_labels && row->cells[i].number;
+    }
+    FOR_EACH_ROLE (role, wanted->roles) {
+        if (!wanted->numbers[role])
+            place_by_claims(row, wanted, role, &layout);
+        missing = layout.places[role] == NOWHERE ? role : missing;
+    }
+    if (missing != ROLE_COUNT)
+        place_by_order(row, wanted, missing, &layout);
+    layout.shape = layout.shape * 8 + 4U * layout.by_label + 2U * layout.by_syntax + layout.by_order;
+    FOR_EACH_ROLE (role, wanted->roles) {
+        if (layout.places[role] == NOWHERE)
+            continue;
+        const struct row_cell *cell = &row->cells[layout.places[role]];
+        if (row->is_cut || (cell->is_partial && !wanted->numbers[role]))
+            note_doubt(&layout, DOUBT_MISSING, role);
+        layout.values += cell->is_value;
+        layout.shape = digest_mix(layout.shape, label_role(wanted, cell->label) == role ? cell->label : "");
+    }
+    return layout;
+}
+
+/* Fills the roles that have no cell with the values that are left, in order. */
+static void add_example(struct text *text, const struct row *row, const struct wanted_columns *wanted,
+                        struct layout layout)
+{
+    const char *separator = "";
+    FOR_EACH_ROLE (role, wanted->roles) {
+        size_t *place = &layout.places[role];
+        *place = *place != NOWHERE && row->cells[*place].is_value ? *place : NOWHERE;
+        for (size_t i = 0; i < 2 * row->count && *place == NOWHERE; i++) {
+            const struct row_cell *cell = &row->cells[i % row->count];
+            if (cell->is_value && !is_taken(&layout, i % row->count) &&
+                (i >= row->count || !claim_of(cell, wanted).is_excluded))
+                *place = i % row->count;
+        }
+        text_printf(text, "%s%zu", separator, *place == NOWHERE ? row->count : row->cells[*place].number);
+        separator = ",";
+    }
+}
+
+bool layout_refuse(const struct row *row, const struct wanted_columns *wanted, const struct layout *layout,
+                   struct error *error)
+{
+    struct text text = {0};
+    const char *role = role_name(layout->doubted, wanted->op);
+    size_t values = 0;
+    if (layout->doubt == DOUBT_TIE)
+        text_printf(&text, "there is more than one '%s' column", role);
+    else if (layout->doubt == DOUBT_ORDER)
+        text_printf(&text, "the order of the columns is ambiguous, as the labels give no %s in its place",
+                    role);
+    else if (wanted->labels[layout->doubted])
+        text_printf(&text, "no column has the label '%s' that --columns gives",
+                    wanted->labels[layout->doubted]);
+    else if (wanted->is_chosen)
+        text_printf(&text, "there is no column %zu", wanted->numbers[layout->doubted]);
+    else
+        text_printf(&text, "can't tell %s among these columns", roles_phrase(wanted));
+    text_add(&text, ":");
+    FOR_EACH (const struct row_cell, cell, row->cells, row->count) {
+        values += cell->is_value;
+        if (cell->number && cell->number <= COLUMNS_LISTED)
+            text_printf(&text, "\n  %2zu  %-20.*s %.*s", cell->number, (int)text_utf8_prefix(cell->label, 60),
+                        cell->label, (int)text_utf8_prefix(cell->text, 40), cell->text);
+        else if (cell->number == COLUMNS_LISTED + 1)
+            text_add(&text, "\n  ...");
+    }
+    if (wanted->takes_options) {
+        text_printf(&text, "\nGive %s by number or by label, as in --columns ", roles_phrase(wanted));
+        add_example(&text, row, wanted, *layout);
+    } else {
+        text_printf(&text, "\nKeep only %s, or label the column '%s'", roles_phrase(wanted), role);
+    }
+    if (wanted->takes_options && !layout->by_label && roles_count(wanted->roles) > 1 &&
+        values >= 2 * roles_count(wanted->roles) && values == row->count)
+        text_add(&text, row->may_be_column ? "; if these brackets hold a column, print the transpose"
+                                           : ", or --columns interleaved if they take turns");
+    error_format(error, EXIT_USAGE, "%s", text.data);
+    text_free(&text);
+    return false;
+}

@@ -1,0 +1,28 @@
+/* The one place where columns are chosen: which cells of a row are the operands and the output. */
+#pragma once
+
+#include "files/row.h"
+
+#define NOWHERE SIZE_MAX
+
+enum doubt {
+    DOUBT_NONE,
+    DOUBT_MISSING, /* no cell is known for some role */
+    DOUBT_TIE,     /* two are */
+    DOUBT_ORDER,   /* the order goes against a label */
+};
+
+struct layout {
+    enum doubt doubt;
+    enum role doubted;
+    size_t places[ROLE_COUNT]; /* in doubt, the likeliest, or NOWHERE */
+    size_t values;             /* among those cells */
+    bool by_label, by_syntax, by_order;
+    uint64_t shape; /* a digest of what the rows of one file must share */
+};
+
+/* It looks at labels and syntax, and never at what the values are. A chosen cell need not be a value. */
+struct layout layout_choose(const struct row *row, const struct wanted_columns *wanted);
+/* Says why there is no one choice, lists the columns, and gives an option to type. It returns false. */
+bool layout_refuse(const struct row *row, const struct wanted_columns *wanted, const struct layout *layout,
+                   struct error *error);

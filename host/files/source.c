@@ -1,0 +1,102 @@
+#include "files/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool source_open(struct source *source, struct error *error)
+{
+    const struct format *format = op_format(source->wanted.op);
+    struct array_file *array = &source->array.array;
+    enum notation stated = source->notations[roles_first(source->wanted.roles)];
+    source->text.rows = (struct row_reader){.text.stream = source->stream, .wanted = source->wanted};
+    for (unsigned role = 0; role < ROLE_COUNT; role++)
+        source->text.columns[role] =
+            (struct column){format, source->notations[role], source->wanted.takes_options};
+    source->array.wanted = &source->wanted;
+    source->array.rows = ARRAY_UNKNOWN_COUNT;
+    if (source->kind == FILE_TEXT)
+        return true;
+    return array_open(array, source->stream, source->kind, format, error) &&
+           array_check_format(array, format, stated != NOTATION_UNSTATED, error) &&
+           (!array->holds_integers || stated != NOTATION_DECIMAL ||
+            FAIL_USAGE(error, "%s holds integers, which are read as bits: for numbers, save it as floats",
+                       source->stream->name)) &&
+           array_rows_open(&source->array, error);
+}
+
+bool source_read(struct source *source, uint64_t position, struct row_block *block, size_t *count,
+                 struct error *error)
+{
+    *count = 0;
+    bool ok = source->kind == FILE_TEXT
+                  ? text_blocks_read(&source->text, block, count, error)
+                  : array_rows_read(&source->array, position, block->values, BLOCK_ROWS, count, error);
+    source->rows = position + *count;
+    return ok;
+}
+
+void source_settle(struct source *source, struct row_block *block, bool is_first)
+{
+    if (source->kind == FILE_TEXT)
+        text_blocks_settle(&source->text, block, is_first);
+}
+
+bool source_is_stale(const struct source *source)
+{
+    return source->text.is_stale && !source->text.is_second_pass;
+}
+
+bool source_rewind(struct source *source, struct error *error)
+{
+    struct text_blocks *text = &source->text;
+    row_reader_free(&text->rows);
+    text->rows = (struct row_reader){.text.stream = source->stream, .wanted = source->wanted};
+    text->is_proven = false;
+    text->is_second_pass = true;
+    text->misread.code = 0;
+    return source->kind == FILE_TEXT ? byte_stream_seek(source->stream, 0, error)
+                                     : array_seek(&source->array.array, 0, error);
+}
+
+bool source_finish(const struct source *source, struct error *error)
+{
+    size_t width = roles_count(source->wanted.roles);
+    bool has_two_axes = source->array.has_two_axes || source->text.rows.may_be_transposed;
+    if (has_two_axes && width > 1 && source->rows == width && source->wanted.takes_options)
+        return FAIL_USAGE(
+            error,
+            "%s is a %zu by %zu array, so either axis could hold the columns: if each row is %s, "
+            "give --columns %s%s; if not, save the transpose, and give that too",
+            source->stream->name, width, width, roles_phrase(&source->wanted), roles_example(&source->wanted),
+            source->wanted.roles & BIT(ROLE_OUTPUT) ? "" : ",1");
+    return source->kind != FILE_TEXT || text_blocks_finish(&source->text, error);
+}
+
+struct file_summary source_summary(struct arena *arena, const struct source *source)
+{
+    const struct row_reader *rows = &source->text.rows;
+    const struct array_file *array = &source->array.array;
+    bool is_text = source->kind == FILE_TEXT;
+    struct file_summary summary = {is_text ? rows->form : file_kind_names[source->kind],
+                                   .skipped_lines = rows->skipped_lines};
+    for (size_t i = 0; i < rows->skipped_lines && i < SKIPPED_LINES_KEPT; i++)
+        *ARENA_APPEND(arena, summary.first_skipped, summary.first_skipped_count) = rows->first_skipped[i];
+    FOR_EACH_ROLE (role, source->wanted.roles)
+        *ARENA_APPEND(arena, summary.columns, summary.column_count) = (struct column_summary){
+            role_name(role, source->wanted.op),
+            is_text ? rows->numbers[role] : source->array.places[role] + 1,
+            rows->labels[role].length ? arena_copy(arena, rows->labels[role].data,
+                                                   text_utf8_prefix(rows->labels[role].data, QUOTED_BYTES))
+                                      : NULL,
+            is_text ? column_notation(&source->text.columns[role])
+                    : arena_printf(arena, "%s%u", array->holds_integers ? "bits in int" : "float",
+                                   array->format->bits)};
+    return summary;
+}
+
+void source_free(struct source *source)
+{
+    row_reader_free(&source->text.rows);
+    arena_free(&source->text.arena);
+    free(source->array.stored);
+}
