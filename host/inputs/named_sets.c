@@ -84,6 +84,11 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
     return true;
 }
 
+bool inputs_are_sorted(const char *text)
+{
+    return inputs_is_named(text) && !is_random(text) && strncmp(text, "values:", 7) != 0;
+}
+
 bool inputs_have_default_numerator(const char *text)
 {
     return inputs_is_named(text) && names_find(sample_names, text) < 0 && !is_random(text);

@@ -1,11 +1,11 @@
 /* report.md, to paste into a tracker. Outside text never starts a line, where it could start a block. */
 #include "numeric/value_print.h"
 #include "report/explain.h"
+#include "report/failing_inputs.h"
 #include "repro/quote.h"
 #include "repro/script.h"
 
 enum {
-    RUNS_SHOWN = 4,
     CASES_SHOWN = 8,
 };
 
@@ -76,23 +76,6 @@ static void add_other_cases(struct text *out, const struct reproducer *repro, bo
     text_add(out, count ? "\n" : "");
 }
 
-static void add_runs(struct text *out, const struct reproducer *repro)
-{
-    const struct verdict *verdict = repro->subject->finding.verdict;
-    const struct format *format = op_format(repro->subject->spec->op);
-    size_t shown = verdict->run_count < RUNS_SHOWN ? verdict->run_count : RUNS_SHOWN;
-    if (!shown || repro->subject->spec->instruction ||
-        !findings_has_plain_runs(repro->result, repro->subject->item))
-        return;
-    text_printf(out, "- Where, in the order tested%s: ", verdict->rule_count > 1 ? " and by any rule" : "");
-    FOR_EACH (const struct failing_run, run, verdict->runs, shown)
-        text_printf(out, "%s`%s%s%s`", run > verdict->runs ? ", " : "", value_hex(format, run->first).text,
-                    run->count > 1 ? ".." : "", run->count > 1 ? value_hex(format, run->last).text : "");
-    if (verdict->total_runs > shown)
-        text_printf(out, " and %s more stretches", explain_count(repro->arena, verdict->total_runs - shown));
-    text_add(out, "\n");
-}
-
 /* A vendor will ask whether another reading of the document would let the device off. */
 static void add_readings(struct text *out, const struct reproducer *repro)
 {
@@ -138,7 +121,9 @@ static void add_failure(struct text *out, const struct reproducer *repro)
     text_printf(out, "\n## Extent\n\n- Failed: %s of %s judged inputs (set %s) in %s\n",
                 explain_count(arena, finding->failed), explain_count(arena, finding->verdict->judged),
                 code_or_unknown(arena, finding->item->inputs), quote_code(arena, finding->item->name));
-    add_runs(out, repro);
+    const char *inputs = failing_inputs_text(arena, repro->result, finding, "`");
+    if (inputs)
+        text_printf(out, "- Failing inputs, among those tested: %s\n", inputs);
     add_other_cases(out, repro, true);
     add_other_cases(out, repro, false);
     text_add(out, "\n");

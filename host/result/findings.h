@@ -31,9 +31,3 @@ const char *findings_reading(const struct result *result, const struct contract_
 /* The same for one op. The optional ops have a reading of their own. */
 const char *findings_reading_of(const struct result *result, const struct contract_result *contract,
                                 enum op op);
-
-/* Whether a run of failing inputs says which operands fail: not where the numerator varies too. */
-static inline bool findings_has_plain_runs(const struct result *result, const struct case_result *item)
-{
-    return !op_function(item->spec.op)->takes_numerator || result->options.numerator;
-}

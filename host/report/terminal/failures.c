@@ -1,11 +1,8 @@
 #include "report/terminal/terminal.h"
 
 #include "numeric/value_print.h"
+#include "report/failing_inputs.h"
 #include "report/finding_text.h"
-
-enum {
-    RUNS_SHOWN = 3,
-};
 
 static void add_line(struct page *page, const char *label, const char *text)
 {
@@ -33,7 +30,6 @@ static void add_again(struct page *page, const struct result *result, const stru
 static void add_extent(struct page *page, const struct result *result, const struct finding *finding)
 {
     const struct verdict *verdict = finding->verdict;
-    const struct format *format = op_format(finding->item->spec.op);
     struct text text = {0};
     text_printf(&text, "%s of %s judged", explain_count(page->arena, finding->failed),
                 explain_count(page->arena, verdict->judged));
@@ -41,19 +37,9 @@ static void add_extent(struct page *page, const struct result *result, const str
         text_printf(&text, ", and in %zu more case%s", finding->other_cases,
                     finding->other_cases > 1 ? "s" : "");
     add_line(page, "count", text_finish(&text, page->arena));
-    if (verdict->failed < 2 || finding->item->spec.instruction ||
-        !findings_has_plain_runs(result, finding->item))
-        return;
-    size_t shown = verdict->run_count < RUNS_SHOWN ? verdict->run_count : RUNS_SHOWN;
-    FOR_EACH (const struct failing_run, run, verdict->runs, shown) {
-        text_join(&text, ", ", value_hex(format, run->first).text);
-        if (run->count > 1)
-            text_printf(&text, "..%s", value_hex(format, run->last).text);
-    }
-    if (verdict->total_runs > shown)
-        text_printf(&text, " and %s more", explain_count(page->arena, verdict->total_runs - shown));
-    text_add(&text, verdict->rule_count > 1 ? " (of all rules)" : "");
-    add_line(page, "runs", text_finish(&text, page->arena));
+    const char *inputs = finding->failed > 1 ? failing_inputs_text(page->arena, result, finding, "") : NULL;
+    if (inputs)
+        add_line(page, "inputs", inputs);
 }
 
 static void add_finding(struct page *page, const struct result *result, const struct finding *finding)

@@ -1,0 +1,82 @@
+#include "report/failing_inputs.h"
+
+#include "inputs/named_sets.h"
+#include "numeric/value_print.h"
+
+enum {
+    SHOWN = 3,
+};
+
+struct range {
+    uint64_t first, last;
+};
+
+/* Only then does a run hold all tested inputs between its ends. */
+static bool inputs_rise(const struct result *result, const struct case_result *item)
+{
+    return (result->recording && result->recording->is_sorted) || inputs_are_sorted(item->inputs);
+}
+
+/* A run of samples can pass over a rule's inputs without holding any. */
+static bool holds_a_failure(const struct verdict *verdict, const struct failing_run *run, struct range range)
+{
+    bool holds =
+        range.first == run->first || range.last == run->last || run->count - 1 == run->last - run->first;
+    FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
+        holds |= failure->input >= range.first && failure->input <= range.last;
+    return holds;
+}
+
+/* The verdict's runs, cut down to the inputs of one rule. */
+static size_t find_ranges(struct arena *arena, const struct finding *finding, struct range **ranges)
+{
+    const struct verdict *verdict = finding->verdict;
+    struct rulebook book = case_rulebook(arena, finding->item, finding->contract->contract, verdict->reading);
+    book = rulebook_at(&book, finding->worst->numerator);
+    size_t count = 0;
+    FOR_EACH (const struct failing_run, run, verdict->runs, verdict->run_count) {
+        bool joins = false;
+        for (struct range piece = {run->first}; run->first <= run->last; piece.first = piece.last + 1) {
+            const struct clause *clause = rulebook_find(&book, piece.first, &piece.last);
+            piece.last = piece.last < run->last ? piece.last : run->last;
+            bool is_of_rule = clause && text_equal(clause->rule->name, finding->rule);
+            if (is_of_rule && joins)
+                (*ranges)[count - 1].last = piece.last;
+            else if (is_of_rule && holds_a_failure(verdict, run, piece))
+                *ARENA_APPEND(arena, *ranges, count) = piece;
+            joins = is_of_rule && count && (*ranges)[count - 1].last == piece.last;
+            if (piece.last == run->last)
+                break;
+        }
+    }
+    return count;
+}
+
+const char *failing_inputs_text(struct arena *arena, const struct result *result,
+                                const struct finding *finding, const char *quote)
+{
+    const struct verdict *verdict = finding->verdict;
+    const struct spec *spec = &finding->item->spec;
+    if (spec->instruction || (op_function(spec->op)->takes_numerator && !result->options.numerator))
+        return NULL;
+    struct range *ranges = NULL;
+    size_t count = inputs_rise(result, finding->item) ? find_ranges(arena, finding, &ranges) : 0;
+    bool has_more = count > SHOWN || verdict->total_runs > verdict->run_count;
+    bool is_sure = count > SHOWN || verdict->rule_count == 1;
+    if (!count) {
+        FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
+            if (text_equal(failure->rule, finding->rule))
+                *ARENA_APPEND(arena, ranges, count) = (struct range){failure->input, failure->input};
+        has_more = is_sure = finding->failed > (count < SHOWN ? count : SHOWN);
+    }
+    struct text text = {0};
+    FOR_EACH (const struct range, range, ranges, count < SHOWN ? count : SHOWN) {
+        text_printf(&text, "%s%s%s", text.length ? ", " : "", quote,
+                    value_hex(op_format(spec->op), range->first).text);
+        if (range->last != range->first)
+            text_printf(&text, "..%s", value_hex(op_format(spec->op), range->last).text);
+        text_add(&text, quote);
+    }
+    text_add(&text, !has_more ? "" : is_sure ? " and more" : " and perhaps more");
+    return text_finish(&text, arena);
+}
