@@ -97,8 +97,9 @@ void terminal_next_steps(struct page *page, const struct result *result, const s
     if (more)
         text_join(&list, " ",
                   arena_printf(page->arena, "To see %s%s", hidden, result->path ? ":" : ", add --verbose."));
-    if (list.length)
-        page_prose(page, STYLE_PLAIN, "", text_finish(&list, page->arena));
+    const char *sentences = text_finish(&list, page->arena);
+    if (*sentences)
+        page_prose(page, STYLE_PLAIN, "", sentences);
     if (more && result->path)
         add_step(page, "  ", "report --verbose", result->path, "");
     if (answers->of_driver && answers->failures.count && result->path)
