@@ -33,7 +33,7 @@ if(WIN32)
 else()
   set(system posix)
 endif()
-sources_in(core_sources base os os/${system} numeric numeric/functions contract model inputs files judge result report
+sources_in(core_sources base os os/${system} numeric numeric/functions contract model inputs files judge recorded result report
            report/terminal report/html)
 add_library(rcpcheck_core STATIC ${core_sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.c)
 target_include_directories(rcpcheck_core PUBLIC .)

@@ -25,10 +25,9 @@ static bool try_compact(struct trial *trial, const struct spec *spec, struct err
     struct arena scratch = {0};
     const uint64_t *inputs = inputs_widened(&scratch, set);
     trial->met = outputs != NULL;
-    for (size_t i = 0; trial->met && i < set->count; i++) {
-        struct rulebook book = rulebook_at(&trial->book, inputs_numerator(set, i));
-        trial->met = rulebook_judge(&book, inputs[i], outputs[i]) != STATUS_FAIL;
-    }
+    for (size_t i = 0; trial->met && i < set->count; i++)
+        trial->met = rulebook_judge(&trial->book, (struct pair){{inputs[i], inputs_numerator(set, i)},
+                                                                outputs[i]}) != STATUS_FAIL;
     trial->tested += set->count;
     arena_free(&scratch);
     return true;
@@ -59,8 +58,7 @@ static bool try_guard(struct trial *trial, const struct spec *spec, struct error
             return false;
     }
     return (!trial->met || try_broad(trial, spec, "quick", error)) &&
-           (!trial->met || !op_function(spec->op)->takes_numerator ||
-            try_broad(trial, spec, EXPONENTS, error));
+           (!trial->met || op_arity(spec->op) == 1 || try_broad(trial, spec, EXPONENTS, error));
 }
 
 /* The stages in which the reading was judged; none where it has not failed, or already has advice. */
@@ -85,8 +83,8 @@ static bool advise_one(struct session *session, const struct lowerings *guards, 
     struct result *result = session->result;
     const struct contract *contract = result_find_contract(result, advice->contract);
     struct trial trial = {.session = session, .stages = stages_to_try(result, advice)};
-    rulebook_compile(arena, &(struct rulebook_params){contract, advice->reading, advice->op, 0, false},
-                     &trial.book);
+    trial.book =
+        rulebook_select(arena, &(struct rulebook_params){contract, advice->reading, advice->op, 0, false});
     for (const struct lowering *guard = guards->items;
          trial.stages && !trial.met && guard < guards->items + guards->count; guard++) {
         if (!(guard->ops & BIT(advice->op)))

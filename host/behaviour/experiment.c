@@ -2,7 +2,7 @@
 
 #include "base/embedded.h"
 #include "model/glsl.h"
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 
 #include <string.h>
 
@@ -63,19 +63,17 @@ struct spec experiment_spec(struct arena *arena, const struct experiment *experi
 bool experiment_covers(const struct experiment *experiment, enum op op, uint64_t input)
 {
     const struct format *format = op_format(op);
-    if (experiment->scope == SCOPE_ALL || !exact_exists(unary_of(op, 0), input))
+    struct pair pair = {{input}};
+    if (experiment->scope == SCOPE_ALL || !reference_exists(op, pair))
         return experiment->scope == SCOPE_ALL;
-    struct exact exact = exact_of(unary_of(op, 0), input);
-    uint64_t first = 0;
-    uint64_t last = 0;
-    exact_normal_inputs(unary_of(op, 0), &first, &last);
-    uint64_t magnitude = value_magnitude(format, input);
+    pair.output = reference_rounded(op, pair);
+    bool normal = magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, input));
     if (experiment->scope == SCOPE_DENORMAL_INPUT)
-        return magnitude < first && value_is_finite(format, exact_rounded(unary_of(op, 0), input));
+        return value_is_denormal(format, input) && value_is_finite(format, pair.output);
     if (experiment->scope == SCOPE_DENORMAL_RESULT)
-        return magnitude > last;
-    return magnitude >= first && magnitude <= last &&
-           (experiment->scope == SCOPE_NORMAL || exact.m == exact.n);
+        return !normal && !value_is_denormal(format, input);
+    return normal && (experiment->scope == SCOPE_NORMAL ||
+                      (!(pair.output & (format->smallest_normal - 1)) && reference_error(op, pair).ulp == 0));
 }
 
 bool experiment_counts(const struct experiment *experiment, enum op op, uint64_t input, uint64_t output,

@@ -47,7 +47,7 @@ static bool find_expected(struct study *study, const uint64_t **expected, struct
         values[i] = study->inputs[i];
         if (text_equal(experiment->expected, "rounded"))
             values[i] = experiment_covers(experiment, study->op, values[i])
-                            ? exact_rounded(unary_of(study->op, 0), values[i])
+                            ? reference_rounded(study->op, (struct pair){{values[i]}})
                             : 0;
         else if (!text_equal(experiment->expected, "input") &&
                  !value_parse(study->set->format, experiment->expected, &values[i], error))
@@ -62,12 +62,12 @@ static void note_example(struct study *study, const struct spec *spec, struct pa
     struct behaviour *behaviour = &study->behaviour;
     const struct format *format = study->set->format;
     behaviour->spec = *spec;
-    behaviour->input = pair.input;
+    behaviour->input = pair.operands[ARG_X];
     behaviour->output = pair.output;
     behaviour->expected = expected;
-    behaviour->example =
-        arena_printf(study->arena, "x = %s gives %s, not %s", value_decimal(format, pair.input).text,
-                     value_decimal(format, pair.output).text, value_decimal(format, expected).text);
+    behaviour->example = arena_printf(
+        study->arena, "x = %s gives %s, not %s", value_decimal(format, pair.operands[ARG_X]).text,
+        value_decimal(format, pair.output).text, value_decimal(format, expected).text);
     if (study->experiment->form_count > 1)
         behaviour->example =
             arena_printf(study->arena, "%s, in %s", behaviour->example, spec_name(study->arena, spec));
@@ -84,14 +84,13 @@ static void note_missed_contracts(struct study *study, const uint64_t *outputs, 
         for (size_t i = 0; i < contract_reading_count(contract) &&
                            study->experiment->abs == !!(contract->abs_ops & BIT(study->op));
              i++) {
-            struct rulebook book;
-            rulebook_compile(
+            struct rulebook book = rulebook_select(
                 study->arena,
-                &(struct rulebook_params){contract, contract_reading_name(contract, i), study->op, 0, false},
-                &book);
+                &(struct rulebook_params){contract, contract_reading_name(contract, i), study->op, 0, false});
             for (size_t j = 0; j < study->set->count; j++)
-                misses |= rulebook_judge(&book, study->inputs[j], outputs[j]) == STATUS_FAIL &&
-                          rulebook_judge(&book, study->inputs[j], expected[j]) == STATUS_PASS;
+                misses |=
+                    rulebook_judge(&book, (struct pair){{study->inputs[j]}, outputs[j]}) == STATUS_FAIL &&
+                    rulebook_judge(&book, (struct pair){{study->inputs[j]}, expected[j]}) == STATUS_PASS;
         }
         if (misses)
             text_join(&missed, ", ", entry->name);
@@ -112,7 +111,7 @@ static uint64_t mark_differences(struct study *study, const struct spec *spec, c
             !experiment_covers(study->experiment, study->op, input))
             continue;
         if (!study->behaviour.example)
-            note_example(study, spec, (struct pair){input, outputs[i]}, expected[i]);
+            note_example(study, spec, (struct pair){{input}, outputs[i]}, expected[i]);
         marks[i] = true;
         count++;
     }
@@ -178,13 +177,13 @@ static bool count_leaning(struct study *study, struct error *error)
         if (!experiment_covers(study->experiment, study->op, study->inputs[i]) ||
             !value_is_finite(format, outputs[i]))
             continue;
-        double ulp = exact_error_ulp(unary_of(study->op, 0), study->inputs[i], outputs[i]);
+        double ulp = reference_error(study->op, (struct pair){{study->inputs[i]}, outputs[i]}).ulp;
         sum += ulp;
         behaviour->tested++;
         sides[ulp > 0].count += ulp != 0;
         if (fabs(ulp) > sides[ulp > 0].worst) {
             sides[ulp > 0].worst = fabs(ulp);
-            sides[ulp > 0].pair = (struct pair){study->inputs[i], outputs[i]};
+            sides[ulp > 0].pair = (struct pair){{study->inputs[i]}, outputs[i]};
         }
     }
     double mean = behaviour->tested ? sum / (double)behaviour->tested : 0;
@@ -195,7 +194,7 @@ static bool count_leaning(struct study *study, struct error *error)
         arena_printf(study->arena, "%s: %s ULP %s zero, on average", study->experiment->found,
                      value_error_text(fabs(mean)).text, mean > 0 ? "away from" : "toward");
     note_example(study, &behaviour->spec, sides[mean > 0].pair,
-                 exact_rounded(unary_of(study->op, 0), sides[mean > 0].pair.input));
+                 reference_rounded(study->op, sides[mean > 0].pair));
     return true;
 }
 
@@ -213,10 +212,11 @@ static bool count_breaks(struct study *study, struct error *error)
     behaviour->count = measurement->statistics.monotonic_breaks;
     if (behaviour->count) {
         note_example(study, &behaviour->spec, pairs[1], pairs[0].output);
-        behaviour->example = arena_printf(
-            study->arena, "x = %s gives %s, and x = %s gives %s", value_decimal(format, pairs[0].input).text,
-            value_decimal(format, pairs[0].output).text, value_decimal(format, pairs[1].input).text,
-            value_decimal(format, pairs[1].output).text);
+        behaviour->example = arena_printf(study->arena, "x = %s gives %s, and x = %s gives %s",
+                                          value_decimal(format, pairs[0].operands[ARG_X]).text,
+                                          value_decimal(format, pairs[0].output).text,
+                                          value_decimal(format, pairs[1].operands[ARG_X]).text,
+                                          value_decimal(format, pairs[1].output).text);
     }
     return true;
 }

@@ -62,7 +62,7 @@ static void add_rule(struct page *page, const struct rule *rule)
     bool bounded = rule->ulp != 0 || rule->relative || rule->scaled_absolute || rule->rounding;
     bool quotients = true;
     for (unsigned op = 0; op < OP_COUNT; op++)
-        quotients &= !(rule->ops & BIT(op)) || op_function(op)->takes_numerator;
+        quotients &= !(rule->ops & BIT(op)) || op_arity(op) > 1;
     if (quotients)
         page_printf(page, "%s / ",
                     rule->numerator_count ? list_text(arena, rule->numerators, rule->numerator_count, ", ")

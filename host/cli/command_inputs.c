@@ -57,7 +57,7 @@ static bool list_inputs(const struct arguments *arguments, enum exit_code *code,
     struct inputs inputs;
     *code = EXIT_MET;
     return op_parse(op_name, &op, error) &&
-           (op_function(op)->takes_numerator || !arguments_get(arguments, "numerator") ||
+           (op_arity(op) > 1 || !arguments_get(arguments, "numerator") ||
             FAIL_USAGE(error, "--numerator is for div, ddiv and hdiv")) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &seed, error) &&
            inputs_parse_for(arguments->arena, arguments->operands[0], op, seed,

@@ -1,8 +1,8 @@
 #include "cli/command.h"
 
 #include "inputs/named_sets.h"
-#include "judge/recorded.h"
 #include "os/file.h"
+#include "recorded/recorded.h"
 #include "report/terminal/terminal.h"
 #include "result/findings.h"
 #include "result/result_json.h"
@@ -55,7 +55,7 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
     if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
         return false;
     options->numerator = arguments_get(arguments, "numerator");
-    if (options->numerator && !(op_function(params->op)->takes_numerator && set && inputs_is_named(set)))
+    if (options->numerator && !(op_arity(params->op) > 1 && set && inputs_is_named(set)))
         return FAIL_USAGE(
             error,
             "--numerator belongs with a quotient and a named set of --inputs; a file's rows have their own");

@@ -23,7 +23,7 @@ static bool parse_values(const struct arguments *arguments, enum op op, size_t c
             !value_parse(&formats[format], arguments->operands[i], &value, error))
             return false;
         for (size_t copy = 0; copy < copies; copy++) {
-            if (op_function(op)->takes_numerator && i % 2)
+            if (op_arity(op) > 1 && i % 2)
                 *ARENA_APPEND(arguments->arena, lists->numerators, lists->numerator_count) = value;
             else
                 *ARENA_APPEND(arguments->arena, lists->values[format], lists->counts[format]) = value;
@@ -46,7 +46,7 @@ static bool parse_operands(const struct arguments *arguments, struct instruction
         if (!op_parse(first, &op, error))
             return false;
         *instruction = (struct instruction){.op = op};
-        if (op_function(op)->takes_numerator && count % 2)
+        if (op_arity(op) > 1 && count % 2)
             return FAIL_USAGE(
                 error, "%s takes pairs of a numerator and a divisor, such as: rcpcheck probe %s 165 15",
                 first, first);

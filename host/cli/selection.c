@@ -153,8 +153,7 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     spec.expression = options->expression;
     spec.function = options->function;
     return backend_vulkan.check_shader(&spec, error) ||
-           FAIL_IN(error, "%s%s", path ? path : "--expr",
-                   op_function(op)->takes_numerator ? " (of a / x, in a and x)" : "");
+           FAIL_IN(error, "%s%s", path ? path : "--expr", op_arity(op) > 1 ? " (of a / x, in a and x)" : "");
 }
 
 static bool select_guard(const struct arguments *arguments, struct run_options *options, struct error *error)
@@ -275,7 +274,7 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
             "FIRST..LAST, random:N, values:A,B,... or a file",
             text);
     unsigned op = only_op(options);
-    bool in_pairs = op < OP_COUNT && op_function(op)->takes_numerator && !options->numerator;
+    bool in_pairs = op < OP_COUNT && op_arity(op) > 1 && !options->numerator;
     if (!list_file_load(arguments->arena, text, wanted, options->ops, in_pairs, lists, error))
         return in_pairs &&
                FAIL_IN(error,
@@ -290,7 +289,7 @@ static bool select_numerator(const struct arguments *arguments, struct run_optio
     options->numerator = arguments_get(arguments, "numerator");
     bool taken = !options->numerator;
     for (unsigned op = 0; options->numerator && op < OP_COUNT; op++) {
-        if (!op_function(op)->takes_numerator || !((options->ops ? options->ops : BIT(OP_DIV)) & BIT(op)))
+        if (op_arity(op) == 1 || !((options->ops ? options->ops : BIT(OP_DIV)) & BIT(op)))
             continue;
         if (!inputs_fix_numerator(&(struct inputs){op_format(op)}, options->numerator, error))
             return false;

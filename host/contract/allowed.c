@@ -4,67 +4,58 @@
 
 #include <math.h>
 
-uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index, uint64_t input)
+uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index,
+                       struct pair pair)
 {
     const struct listed_output *listed = &clause->outputs[index];
-    uint64_t sign = listed->takes_result_sign ? unary_sign(book->unary, rulebook_operand(book, input)) : 0;
+    uint64_t sign =
+        listed->takes_result_sign ? reference_sign(book->params.op, rulebook_view(book, pair)) : 0;
     return value_canonical(op_format(book->params.op), listed->value | sign);
 }
 
-static bool flushes_to(const struct clause *clause, const struct exact *exact, bool other_sign)
+/* A rule that flushes to the zero of the result's sign means that sign, even where its bound crosses zero. */
+static bool bound_allows(const struct rule *rule, const struct interval *interval, uint64_t output)
 {
-    enum flush flush = clause->rule->flush;
-    return flush && (!other_sign || flush == FLUSH_TO_ANY_ZERO) &&
-           exact_reaches_denormals(exact, &clause->bound);
+    if (rule->flush && !value_magnitude(interval->exact.format, output)) {
+        if (rule->flush == FLUSH_TO_SIGNED_ZERO && output != interval->sign)
+            return false;
+        if (interval_reaches_denormals(interval))
+            return true;
+    }
+    return interval_holds(interval, output);
 }
 
-static bool bound_allows(struct unary unary, const struct clause *clause, uint64_t operand, uint64_t output)
+bool clause_lists(const struct rulebook *book, const struct clause *clause, struct pair pair)
 {
-    const struct format *format = op_format(unary.op);
-    struct exact exact = exact_of(unary, operand);
-    uint64_t magnitude = value_magnitude(format, output);
-    bool other_sign = unary_sign(unary, operand) != (output & format->sign);
-    if (!magnitude && flushes_to(clause, &exact, other_sign))
-        return true;
-    if (other_sign || magnitude > format->infinity)
-        return false;
-    if (magnitude == format->infinity)
-        return exact_reaches_overflow(&exact, &clause->bound);
-    return exact_locate(&exact, &clause->bound, format, magnitude) == 0;
-}
-
-bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output)
-{
-    const struct format *format = op_format(book->params.op);
     for (size_t i = 0; i < clause->output_count; i++)
-        if (clause_listed(book, clause, i, input) == value_canonical(format, output))
+        if (clause_listed(book, clause, i, pair) == value_canonical(op_format(book->params.op), pair.output))
             return true;
     return false;
 }
 
-bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output)
+bool clause_allows(const struct rulebook *book, const struct clause *clause, struct pair pair)
 {
     const struct format *format = op_format(book->params.op);
     if (book->params.saturate) {
-        struct allowed allowed = clause_allowed(book, clause, input);
-        return allowed_contains(format, &allowed, output);
+        struct allowed allowed = clause_allowed(book, clause, pair);
+        return allowed_contains(format, &allowed, pair.output);
     }
-    uint64_t operand = rulebook_operand(book, input);
-    if (clause->rule->denormal_output_fails && value_is_denormal(format, output))
+    if (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output))
         return false;
-    if (clause_lists(book, clause, input, output))
+    if (clause_lists(book, clause, pair))
         return true;
     if (!clause->bound.kind)
         return !clause->output_count;
-    return bound_allows(book->unary, clause, operand, output);
+    struct interval interval = interval_of(&clause->bound, book->params.op, rulebook_view(book, pair));
+    return bound_allows(clause->rule, &interval, pair.output);
 }
 
-enum status rulebook_judge(const struct rulebook *book, uint64_t input, uint64_t output)
+enum status rulebook_judge(const struct rulebook *book, struct pair pair)
 {
-    const struct clause *clause = rulebook_find(book, input, NULL);
+    const struct clause *clause = rulebook_find(book, pair, NULL);
     if (!clause)
         return STATUS_SKIP;
-    return clause_allows(book, clause, input, output) ? STATUS_PASS : STATUS_FAIL;
+    return clause_allows(book, clause, pair) ? STATUS_PASS : STATUS_FAIL;
 }
 
 static void add_range(struct allowed *allowed, uint64_t first, uint64_t last)
@@ -97,22 +88,14 @@ static void add_magnitudes(struct allowed *allowed, const struct format *format,
         add_range(allowed, sign | first, sign | last);
 }
 
-static void add_bound(struct allowed *allowed, struct unary unary, const struct clause *clause,
-                      uint64_t operand)
+static void add_bound(struct allowed *allowed, const struct rule *rule, const struct interval *interval,
+                      uint64_t sign)
 {
-    const struct format *format = op_format(unary.op);
-    struct exact exact = exact_of(unary, operand);
-    uint64_t sign = unary_sign(unary, operand);
-    uint64_t first = 0;
-    uint64_t last = 0;
-    if (exact_interval(&exact, &clause->bound, &first, &last))
-        add_magnitudes(allowed, format, clause->rule, sign, first, last);
-    if (exact_reaches_overflow(&exact, &clause->bound))
-        add_range(allowed, sign | format->infinity, sign | format->infinity);
-    if (flushes_to(clause, &exact, false))
+    struct magnitudes outputs = interval_outputs(interval, sign);
+    if (bound_allows(rule, interval, sign))
         add_range(allowed, sign, sign);
-    if (flushes_to(clause, &exact, true))
-        add_range(allowed, sign ^ format->sign, sign ^ format->sign);
+    add_magnitudes(allowed, interval->exact.format, rule, sign, outputs.first ? outputs.first : 1,
+                   outputs.last);
 }
 
 static struct allowed saturated(const struct format *format, const struct allowed *allowed)
@@ -134,13 +117,12 @@ static struct allowed saturated(const struct format *format, const struct allowe
     return clamped;
 }
 
-struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, uint64_t input)
+struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, struct pair pair)
 {
     const struct format *format = op_format(book->params.op);
-    uint64_t operand = rulebook_operand(book, input);
     struct allowed allowed = {0};
     for (size_t i = 0; i < clause->output_count; i++) {
-        uint64_t value = clause_listed(book, clause, i, input);
+        uint64_t value = clause_listed(book, clause, i, pair);
         uint64_t magnitude = value_magnitude(format, value);
         if (value_is_nan(format, value))
             allowed.nan = true;
@@ -148,7 +130,9 @@ struct allowed clause_allowed(const struct rulebook *book, const struct clause *
             add_magnitudes(&allowed, format, clause->rule, value & format->sign, magnitude, magnitude);
     }
     if (clause->bound.kind) {
-        add_bound(&allowed, book->unary, clause, operand);
+        struct interval interval = interval_of(&clause->bound, book->params.op, rulebook_view(book, pair));
+        add_bound(&allowed, clause->rule, &interval, 0);
+        add_bound(&allowed, clause->rule, &interval, format->sign);
     } else if (!clause->output_count) {
         allowed.nan = true;
         add_magnitudes(&allowed, format, clause->rule, 0, 0, format->infinity);
@@ -201,13 +185,13 @@ const char *clause_bound_text(struct arena *arena, const struct rulebook *book, 
     return arena_printf(arena, "%g %s", bound->amount, kind);
 }
 
-const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, uint64_t input)
+const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, struct pair pair)
 {
-    const struct clause *clause = rulebook_find(book, input, NULL);
+    const struct clause *clause = rulebook_find(book, pair, NULL);
     if (!clause)
         return NULL;
     const struct format *format = op_format(book->params.op);
-    struct allowed allowed = clause_allowed(book, clause, input);
+    struct allowed allowed = clause_allowed(book, clause, pair);
     if (!clause->bound.kind && !clause->output_count)
         return "flushed";
     bool single = allowed.count == 1 && allowed.ranges[0].first == allowed.ranges[0].last;

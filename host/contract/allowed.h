@@ -3,16 +3,16 @@
 
 #include "contract/rulebook.h"
 
-/* `clause` is rulebook_find's answer for `input`. */
-bool clause_allows(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
+/* `clause` is rulebook_find's answer for the pair. */
+bool clause_allows(const struct rulebook *book, const struct clause *clause, struct pair pair);
 /* One of the outputs that it lists by value, with NaNs made alike. */
 uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index,
-                       uint64_t input);
+                       struct pair pair);
 /* Whether the output is among those. */
-bool clause_lists(const struct rulebook *book, const struct clause *clause, uint64_t input, uint64_t output);
+bool clause_lists(const struct rulebook *book, const struct clause *clause, struct pair pair);
 
-/* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the input is unjudged. */
-enum status rulebook_judge(const struct rulebook *book, uint64_t input, uint64_t output);
+/* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the operands are unjudged. */
+enum status rulebook_judge(const struct rulebook *book, struct pair pair);
 
 enum {
     ALLOWED_MAX_RANGES = RULE_MAX_OUTPUTS + 8,
@@ -27,7 +27,7 @@ struct allowed {
     bool nan;     /* every NaN */
 };
 
-struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, uint64_t input);
+struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, struct pair pair);
 bool allowed_contains(const struct format *format, const struct allowed *allowed, uint64_t output);
 /* Such as "0x3eaaaaa8 .. 0x3eaaaaad, 0x00000000 (0)". */
 const char *allowed_text(struct arena *arena, const struct format *format, const struct allowed *allowed);
@@ -35,4 +35,4 @@ const char *allowed_text(struct arena *arena, const struct format *format, const
 /* The bound in a few words: "2.5 ULP", "2^-21 relative". NULL for a clause with none. */
 const char *clause_bound_text(struct arena *arena, const struct rulebook *book, const struct clause *clause);
 /* What is documented for one input, for a narrow column: "+inf", "+-0", "near". NULL where unjudged. */
-const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, uint64_t input);
+const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, struct pair pair);

@@ -21,20 +21,9 @@ static const char *const class_names[] = {"any",      "zero", "denormal", "norma
                                           "infinity", "nan",  "overflow", "underflow", "denormal overflow",
                                           NULL};
 
-struct input_range inputs_beyond(struct unary unary, bool overflow)
+static struct magnitudes class_magnitudes(enum input_class class, const struct format *format)
 {
-    const struct format *format = op_format(unary.op);
-    if (!exact_exists(unary, format->one))
-        return (struct input_range){1, 0};
-    return overflow ? (struct input_range){1, exact_input_for(unary, format->max_exponent + 1)}
-                    : (struct input_range){exact_input_for(unary, 1 - format->max_exponent) + 1,
-                                           format->infinity - 1};
-}
-
-static void class_range(enum input_class class, enum op op, struct input_range *range)
-{
-    const struct format *format = op_format(op);
-    const uint64_t ranges[][2] = {
+    const struct magnitudes ranges[] = {
         [CLASS_ANY] = {0, format->sign - 1},
         [CLASS_ZERO] = {0, 0},
         [CLASS_DENORMAL] = {1, format->smallest_normal - 1},
@@ -46,15 +35,19 @@ static void class_range(enum input_class class, enum op op, struct input_range *
         [CLASS_UNDERFLOW] = {1, format->infinity - 1},
         [CLASS_DENORMAL_OVERFLOW] = {1, format->smallest_normal - 1},
     };
-    range->first = ranges[class][0];
-    range->last = ranges[class][1];
-    range->overflows = class == CLASS_OVERFLOW || class == CLASS_DENORMAL_OVERFLOW;
-    range->underflows = class == CLASS_UNDERFLOW;
-    if (class >= CLASS_OVERFLOW && !op_function(op)->takes_numerator) {
-        struct input_range beyond = inputs_beyond(unary_of(op, 0), range->overflows);
-        range->first = beyond.first;
-        range->last = beyond.last < range->last ? beyond.last : range->last;
-    }
+    return ranges[class];
+}
+
+struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct pair pair)
+{
+    const struct format *format = op_format(op);
+    const struct operand_range *x = &clause->operands[ARG_X];
+    if (!clause->extreme)
+        return x->magnitudes;
+    pair = pair_at(pair, x->negative ? format->sign : 0);
+    return magnitudes_shared(x->magnitudes, clause->extreme == EXTREME_OVERFLOW
+                                                ? reference_reaching(op, pair, format->max_exponent + 1)
+                                                : reference_below(op, pair, 1 - format->max_exponent));
 }
 
 static bool parse_magnitude(const struct format *format, const char *text, uint64_t *value,
@@ -70,26 +63,30 @@ static bool parse_magnitude(const struct format *format, const char *text, uint6
 
 /* [+|-|+-] and then a class, a magnitude or FIRST..LAST. With no sign, a class has both and a number is
  * positive. */
-static bool parse_inputs(struct arena *arena, enum op op, const char *text, struct input_range *range,
-                         struct error *error)
+static bool parse_inputs(struct arena *arena, enum op op, const char *text, struct operand_range *range,
+                         enum extreme *extreme, struct error *error)
 {
     bool both = strncmp(text, "+-", 2) == 0;
     const char *body = text + (both ? 2 : *text == '+' || *text == '-');
     int class = names_find(class_names, body);
-    *range = (struct input_range){.positive = *text != '-'};
+    *range = (struct operand_range){.positive = *text != '-'};
     range->negative = both || *text == '-' || (class >= 0 && body == text);
+    *extreme = class == CLASS_UNDERFLOW  ? EXTREME_UNDERFLOW
+               : class >= CLASS_OVERFLOW ? EXTREME_OVERFLOW
+                                         : EXTREME_NONE;
     if (class >= 0) {
-        class_range((enum input_class) class, op, range);
+        range->magnitudes = class_magnitudes((enum input_class) class, op_format(op));
         return true;
     }
     const char *dots = strstr(body, "..");
     const char *first = dots ? arena_copy(arena, body, (size_t)(dots - body)) : body;
-    if (!parse_magnitude(op_format(op), first, &range->first, error) ||
-        !parse_magnitude(op_format(op), dots ? dots + 2 : body, &range->last, error))
+    if (!parse_magnitude(op_format(op), first, &range->magnitudes.first, error) ||
+        !parse_magnitude(op_format(op), dots ? dots + 2 : body, &range->magnitudes.last, error))
         return FAIL_IN(error,
                        "inputs (a value, FIRST..LAST, or any, zero, denormal, normal, finite, infinity, nan, "
                        "overflow, underflow)");
-    return range->first <= range->last || FAIL_USAGE(error, "inputs: '%s' ends before it starts", text);
+    return range->magnitudes.first <= range->magnitudes.last ||
+           FAIL_USAGE(error, "inputs: '%s' ends before it starts", text);
 }
 
 static bool parse_output(const struct format *format, const char *text, struct listed_output *output,
@@ -127,7 +124,7 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
                             rule->first_step_ulp};
     if (rule->first_step_ulp) {
         bound->kind = BOUND_TWO_STEPS;
-        return (op_function(op)->has_two_steps && bound_is_supported(bound)) ||
+        return (op_function(op)->first_step && bound_is_supported(bound)) ||
                FAIL_USAGE(
                    error,
                    "first_step_ulp is for a quotient or a square root, and goes with ulp in whole quarters; "
@@ -165,26 +162,30 @@ static bool parse_promise(const struct rule *rule, enum op op, struct clause *cl
 
 static bool has_real_results(enum op op, const struct clause *clause)
 {
-    return exact_exists(unary_of(op, clause->numerators.first), clause->first) &&
-           exact_exists(unary_of(op, clause->numerators.last), clause->last);
+    struct pair ends[2] = {{{0}}};
+    for (unsigned i = 0; i < op_arity(op); i++) {
+        uint64_t sign = clause->operands[i].negative ? op_format(op)->sign : 0;
+        ends[0].operands[i] = sign | clause->operands[i].magnitudes.first;
+        ends[1].operands[i] = sign | clause->operands[i].magnitudes.last;
+    }
+    return reference_exists(op, ends[0]) && reference_exists(op, ends[1]);
 }
 
 static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op, bool abs,
                            struct clause **clauses, size_t *count, struct error *error)
 {
-    const struct format *format = op_format(op);
     const struct rule *rule = clause.rule;
+    struct operand_range *x = &clause.operands[ARG_X];
     for (size_t i = 0; i < rule->input_count; i++) {
-        struct input_range range;
-        if (!parse_inputs(arena, op, rule->inputs[i], &range, error))
+        struct operand_range range;
+        if (!parse_inputs(arena, op, rule->inputs[i], &range, &clause.extreme, error))
             return false;
-        clause.overflows = range.overflows;
-        clause.underflows = range.underflows;
-        for (int negative = 0; negative <= !abs && range.first <= range.last; negative++) {
-            if (!(negative ? range.negative : range.positive))
+        for (int negative = 0; negative <= !abs; negative++) {
+            *x = (struct operand_range){range.magnitudes, !negative, negative};
+            if (op_arity(op) == 1)
+                x->magnitudes = clause_inputs(&clause, op, op_ones(op));
+            if (!(negative ? range.negative : range.positive) || x->magnitudes.first > x->magnitudes.last)
                 continue;
-            clause.first = range.first | (negative ? format->sign : 0);
-            clause.last = range.last | (negative ? format->sign : 0);
             if (clause.bound.kind && !has_real_results(op, &clause))
                 return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'%s",
                                   op_names[op], rule->inputs[i],
@@ -201,15 +202,14 @@ bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool 
     struct clause clause;
     if (!parse_promise(rule, op, &clause, error))
         return false;
-    bool takes_numerator = op_function(op)->takes_numerator;
-    if (rule->numerator_count && !takes_numerator)
+    if (rule->numerator_count && op_arity(op) == 1)
         return FAIL_USAGE(error, "numerators: %s has none", op_names[op]);
-    const char *all = takes_numerator && clause.bound.kind ? "finite" : "any";
+    const char *all = op_arity(op) > 1 && clause.bound.kind ? "finite" : "any";
     for (size_t i = 0; i < rule->numerator_count || !i; i++) {
-        if (!parse_inputs(arena, op, rule->numerator_count ? rule->numerators[i] : all, &clause.numerators,
-                          error))
+        if (!parse_inputs(arena, op, rule->numerator_count ? rule->numerators[i] : all,
+                          &clause.operands[ARG_A], &clause.extreme, error))
             return FAIL_IN(error, "numerators");
-        if (clause.numerators.overflows || clause.numerators.underflows)
+        if (clause.extreme)
             return FAIL_USAGE(error, "numerators: overflow and underflow belong under inputs");
         if (!add_for_inputs(arena, clause, op, abs, clauses, count, error))
             return false;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/names.h"
-#include "numeric/exact.h"
+#include "contract/bound.h"
 
 enum {
     RULE_MAX_OUTPUTS = 5,
@@ -53,19 +53,24 @@ struct listed_output {
     bool takes_result_sign;
 };
 
-/* Magnitudes, empty where first > last, with the signs that they take. */
-struct input_range {
-    uint64_t first, last;
+/* Values of one operand, and the signs that they take. */
+struct operand_range {
+    struct magnitudes magnitudes;
     bool positive, negative;
-    bool overflows, underflows; /* only those of them whose result does, which a numerator decides */
 };
 
-/* A rule, over one range of input bits and one of numerators. */
+/* Where a result lies, which may take all the operands to tell. */
+enum extreme {
+    EXTREME_NONE,
+    EXTREME_OVERFLOW,
+    EXTREME_UNDERFLOW,
+};
+
+/* A rule, over one range of each operand. That of x has one sign. */
 struct clause {
     const struct rule *rule;
-    uint64_t first, last;
-    bool overflows, underflows;
-    struct input_range numerators;
+    struct operand_range operands[MAX_ARITY];
+    enum extreme extreme; /* only those x whose result lies there */
     struct bound bound;
     struct listed_output outputs[RULE_MAX_OUTPUTS];
     size_t output_count;
@@ -75,5 +80,5 @@ struct clause {
  */
 bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
                  size_t *count, struct error *error);
-/* The magnitudes of the finite inputs whose result overflows, or else underflows. */
-struct input_range inputs_beyond(struct unary unary, bool overflow);
+/* The clause's x, by magnitude, beside the pair's other operand. */
+struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct pair pair);

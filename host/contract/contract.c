@@ -95,22 +95,20 @@ static bool check_readings(const struct contract *contract, struct error *error)
     return true;
 }
 
-static bool check_rule(const struct contract *contract, const struct rule *rule, struct error *error)
+static bool parse_rule(struct arena *arena, struct contract *contract, const struct rule *rule,
+                       struct error *error)
 {
     if (!rule->ops || !rule->input_count)
         return FAIL_USAGE(error, "'ops' and 'inputs' must not be empty");
     for (size_t i = 0; i < rule->reading_count; i++)
         if (!contract_find_reading(contract, rule->readings[i]))
             return FAIL_USAGE(error, "the contract has no reading '%s'", rule->readings[i]);
-    struct arena scratch = {0};
-    struct clause *clauses = NULL;
-    size_t count = 0;
-    bool ok = true;
-    for (unsigned op = 0; ok && op < OP_COUNT; op++)
-        ok = !(rule->ops & BIT(op)) ||
-             clauses_add(&scratch, rule, op, contract->abs_ops & BIT(op), &clauses, &count, error);
-    arena_free(&scratch);
-    return ok;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        if ((rule->ops & BIT(op)) &&
+            !clauses_add(arena, rule, op, contract->abs_ops & BIT(op), &contract->clauses[op],
+                         &contract->clause_counts[op], error))
+            return false;
+    return true;
 }
 
 bool contract_read(struct arena *arena, const cJSON *json, struct contract *contract, struct error *error)
@@ -126,7 +124,7 @@ bool contract_read(struct arena *arena, const cJSON *json, struct contract *cont
     if (!contract->rule_count || contract->rule_count > CONTRACT_MAX_RULES)
         return FAIL_USAGE(error, "rules: there must be from 1 to %d", CONTRACT_MAX_RULES);
     for (size_t i = 0; i < contract->rule_count; i++) {
-        if (!check_rule(contract, &contract->rules[i], error))
+        if (!parse_rule(arena, contract, &contract->rules[i], error))
             return FAIL_IN(error, "rules[%zu] (%s)", i, contract->rules[i].name);
         contract->ops |= contract->rules[i].ops;
     }

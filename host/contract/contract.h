@@ -30,7 +30,9 @@ struct contract {
     struct rule *rules; /* the first that matches an input decides */
     size_t rule_count;
 
-    unsigned ops;           /* all that its rules name */
+    unsigned ops;                     /* all that its rules name */
+    struct clause *clauses[OP_COUNT]; /* those rules, parsed for each op */
+    size_t clause_counts[OP_COUNT];
     const char *definition; /* its JSON text */
     bool custom;            /* not one of the built-in files */
 };

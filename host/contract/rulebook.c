@@ -2,75 +2,53 @@
 
 #include "contract/loss.h"
 
-static bool rule_applies(const struct rule *rule, const struct rulebook_params *params)
+static void add_clauses(struct rulebook *book, const struct clause *clauses, size_t count)
 {
-    return rule_is_in_reading(rule, params->reading) && (rule->ops & BIT(params->op)) &&
-           (!rule->when || (rule->when & params->controls));
+    FOR_EACH (const struct clause, clause, clauses, count)
+        if (rule_is_in_reading(clause->rule, book->params.reading) &&
+            (!clause->rule->when || (clause->rule->when & book->params.controls)))
+            book->clauses[book->clause_count++] = clause;
 }
 
-void rulebook_compile(struct arena *arena, const struct rulebook_params *params, struct rulebook *book)
+struct rulebook rulebook_select(struct arena *arena, const struct rulebook_params *params)
 {
     const struct contract *contract = params->contract;
-    *book = (struct rulebook){.params = *params, .abs = contract->abs_ops & BIT(params->op)};
-    losses_add_clauses(arena, params->losses, params->op, book->abs, &book->clauses, &book->clause_count);
-    struct error checked_when_read;
-    for (size_t i = 0; i < contract->rule_count; i++)
-        if (rule_applies(&contract->rules[i], params))
-            (void)clauses_add(arena, &contract->rules[i], params->op, book->abs, &book->clauses,
-                              &book->clause_count, &checked_when_read);
-    *book = rulebook_at(book, op_format(params->op)->one);
+    struct rulebook book = {.params = *params, .abs = contract->abs_ops & BIT(params->op)};
+    struct clause *lost = NULL;
+    size_t lost_count = 0;
+    losses_add_clauses(arena, params->losses, params->op, book.abs, &lost, &lost_count);
+    book.clauses =
+        arena_alloc(arena, lost_count + contract->clause_counts[params->op], sizeof(const struct clause *));
+    add_clauses(&book, lost, lost_count);
+    add_clauses(&book, contract->clauses[params->op], contract->clause_counts[params->op]);
+    return book;
 }
 
-struct rulebook rulebook_at(const struct rulebook *book, uint64_t numerator)
+static bool has_sign(const struct operand_range *range, bool negative)
 {
-    struct rulebook fixed = *book;
-    fixed.unary = unary_of(book->params.op, numerator);
-    fixed.overflowing = inputs_beyond(fixed.unary, true);
-    fixed.underflowing = inputs_beyond(fixed.unary, false);
-    return fixed;
+    return negative ? range->negative : range->positive;
 }
 
-uint64_t rulebook_operand(const struct rulebook *book, uint64_t input)
-{
-    return book->abs ? value_magnitude(op_format(book->params.op), input) : input;
-}
-
-/* The clause's inputs under the book's numerator. False if it has none. */
-static bool inputs_of(const struct rulebook *book, const struct clause *clause, uint64_t *first,
-                      uint64_t *last)
+const struct clause *rulebook_find(const struct rulebook *book, struct pair pair, uint64_t *last)
 {
     uint64_t sign = op_format(book->params.op)->sign;
-    uint64_t numerator = book->unary.numerator & ~sign;
-    const struct input_range *numerators = &clause->numerators;
-    const struct input_range *beyond = clause->overflows    ? &book->overflowing
-                                       : clause->underflows ? &book->underflowing
-                                                            : NULL;
-    *first = beyond ? (clause->first & sign) | beyond->first : clause->first;
-    *last = beyond && beyond->last < (clause->last & ~sign) ? (clause->first & sign) | beyond->last
-                                                            : clause->last;
-    return *first <= *last && numerator >= numerators->first && numerator <= numerators->last &&
-           (book->unary.numerator & sign ? numerators->negative : numerators->positive);
-}
-
-const struct clause *rulebook_find(const struct rulebook *book, uint64_t input, uint64_t *last)
-{
-    uint64_t operand = rulebook_operand(book, input);
-    uint64_t end = operand | (op_format(book->params.op)->sign - 1);
+    struct pair seen = rulebook_view(book, pair);
+    uint64_t x = seen.operands[ARG_X];
+    uint64_t a = seen.operands[ARG_A];
+    uint64_t end = sign - 1;
     const struct clause *found = NULL;
     for (size_t i = 0; i < book->clause_count && !found; i++) {
-        const struct clause *clause = &book->clauses[i];
-        uint64_t from = 0;
-        uint64_t to = 0;
-        if (!inputs_of(book, clause, &from, &to))
+        const struct clause *clause = book->clauses[i];
+        if (!has_sign(&clause->operands[ARG_X], x & sign) || !has_sign(&clause->operands[ARG_A], a & sign) ||
+            !magnitudes_hold(clause->operands[ARG_A].magnitudes, a & ~sign))
             continue;
-        if (from > operand) {
-            end = from - 1 < end ? from - 1 : end;
-        } else if (to >= operand) {
-            end = to < end ? to : end;
-            found = clause;
-        }
+        struct magnitudes inputs = clause_inputs(clause, book->params.op, seen);
+        found = magnitudes_hold(inputs, x & ~sign) ? clause : NULL;
+        uint64_t edge = found ? inputs.last : inputs.first - 1;
+        if (inputs.first <= inputs.last && inputs.last >= (x & ~sign) && edge < end)
+            end = edge;
     }
     if (last)
-        *last = end + (input - operand);
+        *last = (pair.operands[ARG_X] & sign) | end;
     return found && !found->rule->unjudged ? found : NULL;
 }

@@ -1,4 +1,4 @@
-/* One reading of one contract, compiled for one op: it turns (input, output) into a verdict. */
+/* The clauses of one contract that apply to one op, in one reading and one case. */
 #pragma once
 
 #include "contract/contract.h"
@@ -14,19 +14,20 @@ struct rulebook_params {
 
 struct rulebook {
     struct rulebook_params params;
-    bool abs;               /* the rules see the input's absolute value */
-    struct clause *clauses; /* the first that holds an input decides */
+    bool abs;                      /* the rules see the input's absolute value */
+    const struct clause **clauses; /* the first that holds a pair's operands decides */
     size_t clause_count;
-    struct unary unary; /* the op, with the numerator that its answers are for */
-    struct input_range overflowing, underflowing;
 };
 
-void rulebook_compile(struct arena *arena, const struct rulebook_params *params, struct rulebook *book);
-/* The same book, for one numerator. It shares the clauses. */
-struct rulebook rulebook_at(const struct rulebook *book, uint64_t numerator);
+struct rulebook rulebook_select(struct arena *arena, const struct rulebook_params *params);
 
-/* The input as the rules see it. */
-uint64_t rulebook_operand(const struct rulebook *book, uint64_t input);
-/* The clause that judges `input`, or NULL where it is unjudged. Where `last` is given, the answer is the
- * same for all inputs from `input` to `*last`, which have one sign. */
-const struct clause *rulebook_find(const struct rulebook *book, uint64_t input, uint64_t *last);
+/* The pair as the rules see it. */
+static inline struct pair rulebook_view(const struct rulebook *book, struct pair pair)
+{
+    return book->abs ? pair_at(pair, value_magnitude(op_format(book->params.op), pair.operands[ARG_X]))
+                     : pair;
+}
+
+/* The clause that judges these operands, or NULL where they are unjudged. Where `last` is given, the answer
+ * is the same for every x from the pair's to `*last`, which have one sign. */
+const struct clause *rulebook_find(const struct rulebook *book, struct pair pair, uint64_t *last);

@@ -44,7 +44,7 @@ static bool follow_link(const struct record *record, enum op op, size_t places[R
     places[ROLE_OUTPUT] = *right->label.text ? NO_FIELD : output;
     places[ROLE_INPUT] = input;
     bool is_clear = links == 1 && !(right->joint == JOINT_EQUALS && right->in_call && !left->in_call);
-    if (op_function(op)->takes_numerator) {
+    if (op_arity(op) > 1) {
         places[ROLE_NUMERATOR] = left->joint == JOINT_COLON ? NO_FIELD : before;
     } else if (left->joint == JOINT_SLASH) {
         row->functions = row->functions & BIT(OP_SQRT) ? BIT(OP_RSQ) : BIT(OP_RCP);

@@ -123,7 +123,7 @@ unsigned label_function(const char *label)
 static struct meaning word_meaning(enum op op, const char *word)
 {
     FOR_EACH_ROLE (role, roles_of_row(op)) {
-        bool two = op_function(op)->takes_numerator;
+        bool two = op_arity(op) > 1;
         if (is_among(role_words[two][role].known, word))
             return (struct meaning){role, text_equal(word, role_name(role, op)) ? RANK_EXACT : RANK_KNOWN,
                                     .is_indirect = is_among(indirect, word),
@@ -147,8 +147,8 @@ static struct meaning phrase_meaning(enum op op, const char *label, const struct
         struct meaning own = word_meaning(op, word);
         on_device |= is_among(devices, word);
         is_measured |= is_among(measured, word);
-        if (words->is_operand[i] || (words->count > 1 && op_function(op)->takes_numerator &&
-                                     is_among(" input in ", word) && !is_among(notations, words->items[1])))
+        if (words->is_operand[i] || (words->count > 1 && op_arity(op) > 1 && is_among(" input in ", word) &&
+                                     !is_among(notations, words->items[1])))
             continue;
         if (own.rank && !stem.rank) {
             stem = own;

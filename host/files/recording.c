@@ -1,5 +1,6 @@
 #include "files/recording.h"
 
+#include "numeric/reference.h"
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -139,16 +140,16 @@ static bool read_block(struct recording *recording, struct row_block *block, str
         uint64_t left = params->inputs->count - recording->position;
         inputs = left < BLOCK_ROWS ? (size_t)left : BLOCK_ROWS;
         inputs_fill(params->inputs, recording->position, inputs, block->values[ROLE_INPUT]);
-        if (op_function(params->op)->takes_numerator)
+        if (op_arity(params->op) > 1)
             inputs_fill_numerators(params->inputs, recording->position, inputs,
                                    block->values[ROLE_NUMERATOR]);
     }
     bool is_whole = !params->inputs && !params->inputs_path;
     if (!recording->position && !block->count)
         return FAIL_USAGE(error, "%s is empty: it holds no %s", recording->streams->name,
-                          !is_whole                                  ? "outputs"
-                          : op_function(params->op)->takes_numerator ? "rows"
-                                                                     : "pairs");
+                          !is_whole                  ? "outputs"
+                          : op_arity(params->op) > 1 ? "rows"
+                                                     : "pairs");
     if (!is_whole && inputs != block->count) {
         bool known = count_inputs(recording) != ARRAY_UNKNOWN_COUNT;
         return refuse_counts(recording, known ? count_inputs(recording) : recording->position + inputs,
@@ -169,7 +170,7 @@ static bool read_block(struct recording *recording, struct row_block *block, str
 /* pandas starts a file of one unnamed column with 0, and a reciprocal of 0 is not 0. */
 static bool check_not_numbered(const struct recording *recording, struct error *error)
 {
-    return function_rises(op_function(recording->params.op)) ||
+    return !reference_rounded(recording->params.op, pair_at(op_ones(recording->params.op), 0)) ||
            !text_equal(recording->sources[0].text.rows.opening.data, "0") ||
            !text_equal(recording->sources[1].text.rows.opening.data, "0") ||
            FAIL_USAGE(

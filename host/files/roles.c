@@ -8,13 +8,13 @@ enum {
 
 unsigned roles_of_row(enum op op)
 {
-    return (op_function(op)->takes_numerator ? BIT(ROLE_NUMERATOR) : 0) | BIT(ROLE_INPUT) | BIT(ROLE_OUTPUT);
+    return (op_arity(op) > 1 ? BIT(ROLE_NUMERATOR) : 0) | BIT(ROLE_INPUT) | BIT(ROLE_OUTPUT);
 }
 
 const char *role_name(enum role role, enum op op)
 {
-    const char *input = op_function(op)->takes_numerator ? "divisor" : "input";
-    return role == ROLE_NUMERATOR ? "numerator" : role == ROLE_INPUT ? input : "output";
+    return role == ROLE_OUTPUT ? "output"
+                               : op_function(op)->operand_names[role == ROLE_INPUT ? ARG_X : ARG_A];
 }
 
 const char *roles_phrase(const struct wanted_columns *wanted)

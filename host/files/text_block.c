@@ -1,6 +1,6 @@
 #include "files/text_block.h"
 
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -94,12 +94,9 @@ static struct row_values values_as_read(const struct format *format, const struc
 
 static bool is_roughly_right(enum op op, struct row_values values)
 {
-    const struct format *format = op_format(op);
-    uint64_t input = values.of[ROLE_INPUT];
-    uint64_t output = values.of[ROLE_OUTPUT];
-    struct unary unary = unary_of(op, values.of[ROLE_NUMERATOR]);
-    return exact_exists(unary, input) && value_is_finite(format, output) &&
-           fabs(exact_error_relative(unary, input, output)) < ROUGHLY;
+    struct output_error error = reference_error(
+        op, (struct pair){{values.of[ROLE_INPUT], values.of[ROLE_NUMERATOR]}, values.of[ROLE_OUTPUT]});
+    return error.exists && fabs(error.relative) < ROUGHLY;
 }
 
 /* The cell in another notation than its column was taken to have, if it can be read so. Otherwise `value`. */

@@ -70,7 +70,7 @@ static bool make(struct input_cache *cache, const char *name, enum op op, struct
     *inputs = inputs_from_list(&formats[format], cache->lists->values[format], cache->lists->counts[format]);
     if (!inputs->count)
         return FAIL_USAGE(error, "the input file does not hold %s values", format_names[format]);
-    if (!op_function(op)->takes_numerator)
+    if (op_arity(op) == 1)
         return true;
     inputs->numerators = NUMERATORS_LISTED;
     inputs->numerator_list = cache->lists->numerators;
@@ -83,7 +83,7 @@ const struct inputs *input_cache_get(struct input_cache *cache, const char *name
 {
     for (size_t i = 0; i < cache->made_count; i++)
         if (text_equal(cache->made[i].name, name) && cache->made[i].inputs->format == op_format(op) &&
-            !cache->made[i].inputs->numerators == !op_function(op)->takes_numerator)
+            !cache->made[i].inputs->numerators == (op_arity(op) == 1))
             return cache->made[i].inputs;
     struct inputs *inputs = arena_alloc(cache->arena, 1, sizeof *inputs);
     if (!make(cache, name, op, inputs, error))

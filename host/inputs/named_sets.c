@@ -115,7 +115,7 @@ bool inputs_fix_numerator(struct inputs *inputs, const char *numerator, struct e
 bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_t seed, const char *numerator,
                       struct inputs *inputs, struct error *error)
 {
-    bool quotient = op_function(op)->takes_numerator;
+    bool quotient = op_arity(op) > 1;
     int samples = names_find(sample_names, text);
     if (quotient && !numerator && samples >= 0) {
         *inputs = (struct inputs){.format = op_format(op), .seed = seed};

@@ -27,7 +27,7 @@ static const struct screen *portable(void)
 void block_create(struct arena *arena, enum op op, const struct screen *screen, struct block *block)
 {
     const struct format *format = op_format(op);
-    *block = (struct block){.unary.op = op,
+    *block = (struct block){.op = op,
                             .format = format,
                             .lane = screen_lane_format(format),
                             .chosen = screen_kernels_for(screen, format),
@@ -86,7 +86,8 @@ static bool try_steady_pass(struct block *block)
     const struct format *format = block->format;
     if (screened->count < SCREEN_BLOCK)
         return false;
-    struct screen_range ends = {block_pair(block, 0).input, block_pair(block, SCREEN_BLOCK - 1).input};
+    struct screen_range ends = {block_pair(block, 0).operands[ARG_X],
+                                block_pair(block, SCREEN_BLOCK - 1).operands[ARG_X]};
     uint64_t in_slice = (format->smallest_normal >> SLICE_BITS) - 1;
     if ((ends.first ^ ends.last) > in_slice || !screen_may_be_steady(screened, ends.first) ||
         !block->kernels->steady_pass(screened, block->inputs, block->outputs, &block->pass))
@@ -112,7 +113,7 @@ static uint64_t scan(struct block *block)
         return block->kernels->scan(screened, block->inputs, block->outputs);
     for (size_t i = 0; i < screened->count; i++) {
         struct pair pair = block_pair(block, i);
-        values_set(block->lane, block->widened[0], i, pair.input);
+        values_set(block->lane, block->widened[0], i, pair.operands[ARG_X]);
         values_set(block->lane, block->widened[1], i, pair.output);
     }
     screened->ahead[0] = screened->ahead[1] = block->widened[0];
@@ -160,8 +161,7 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     if (taken != screened->count)
         resize(block, taken);
     size_t bytes = format_bytes(block->format);
-    block->unary = unary_of(block->unary.op, span->numerator);
-    screened->numerator = block->unary.numerator;
+    screened->numerator = span->numerator;
     block->position = span->begin + done;
     block->inputs = span->inputs ? (const char *)span->inputs + done * bytes : NULL;
     block->outputs = (const char *)span->outputs + done * bytes;
@@ -173,7 +173,7 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     /* The single pass is tried where the block before suggests that it will do. */
     block->estimated = block->steady =
         block->estimated && screen_was_accurate(screened) && try_steady_pass(block);
-    uint64_t numerators = screened->function->takes_numerator ? taken * inputs_random(span->numerator, 0) : 0;
+    uint64_t numerators = screened->function->arity > 1 ? taken * inputs_random(span->numerator, 0) : 0;
     uint64_t fingerprint = block->steady ? block->pass.fingerprint : scan(block);
     block->clear_of_edges = is_clear_of_edges(block);
     return numerators + fingerprint;
@@ -215,7 +215,7 @@ static void estimate(struct block *block)
     block_list_inputs(block);
     for (size_t i = 0; widen && i < screened->count; i++) {
         struct pair pair = block_pair(block, i);
-        values_set(block->lane, block->widened[0], i, lane_from(block->format, pair.input));
+        values_set(block->lane, block->widened[0], i, lane_from(block->format, pair.operands[ARG_X]));
         values_set(block->lane, block->widened[1], i, lane_from(block->format, pair.output));
     }
     block->kernels->estimate(screened, widen ? block->widened[0] : screened->inputs,

@@ -18,7 +18,7 @@ struct champion {
 };
 
 struct block {
-    struct unary unary;
+    enum op op;
     const struct format *format, *lane;
     const struct screen_kernels *kernels, *chosen; /* for this block, and for all but the shortest */
     struct screen_block screened;
@@ -45,9 +45,10 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done);
 
 static inline struct pair block_pair(const struct block *block, size_t index)
 {
-    return (struct pair){block->inputs ? values_get(block->format, block->inputs, index)
-                                       : block->screened.first_input + index,
-                         values_get(block->format, block->outputs, index), block->unary.numerator};
+    return (struct pair){{block->inputs ? values_get(block->format, block->inputs, index)
+                                        : block->screened.first_input + index,
+                          block->screened.numerator},
+                         values_get(block->format, block->outputs, index)};
 }
 
 /* Makes `screened.inputs` readable. */

@@ -10,8 +10,8 @@ const char *const unit_names[] = {"ULP", "binary16 ULP", "binary32 ULP", "relati
 static bool is_allowed_flush(const struct rulebook *book, struct pair pair)
 {
     return !value_magnitude(op_format(book->params.op), pair.output) && !book->params.saturate &&
-           exact_exists(book->unary, rulebook_operand(book, pair.input)) &&
-           rulebook_judge(book, pair.input, pair.output) == STATUS_PASS;
+           reference_exists(book->params.op, rulebook_view(book, pair)) &&
+           rulebook_judge(book, pair) == STATUS_PASS;
 }
 
 static enum unit unit_of(const struct bound *bound, const struct format *format)
@@ -25,38 +25,33 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
 {
     enum op op = book->params.op;
     const struct format *format = op_format(op);
-    const struct clause *clause = rulebook_find(book, pair.input, NULL);
+    const struct clause *clause = rulebook_find(book, pair, NULL);
     if (!clause || !clause->bound.kind || book->params.saturate || !value_is_finite(format, pair.output) ||
-        clause_lists(book, clause, pair.input, pair.output) || is_allowed_flush(book, pair))
+        clause_lists(book, clause, pair) || is_allowed_flush(book, pair))
         return (struct bound_error){0};
     const struct bound *bound = &clause->bound;
-    uint64_t operand = rulebook_operand(book, pair.input);
-    struct exact exact = exact_of(book->unary, operand);
+    struct pair seen = rulebook_view(book, pair);
+    struct output_error found = reference_error(op, seen);
     bool relative = bound->kind == BOUND_RELATIVE;
-    int to_unit = exact_ulp_exponent(&exact, format) -
-                  (bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0);
-    double error =
-        relative ? fabs(exact_error_relative(book->unary, operand, pair.output))
-                 : fmin(ldexp(fabs(exact_error_ulp(book->unary, operand, pair.output)), to_unit), 1e300);
-    double amount = exact_bound_amount(&exact, bound);
+    int to_unit = -bound_unit_exponent(bound, op, seen);
+    double error = relative ? fabs(found.relative) : fmin(ldexp(fabs(found.ulp), to_unit), 1e300);
+    double amount = interval_of(bound, op, seen).amount;
     /* The figure is rounded, and the verdict is exact. */
-    if (error > amount && clause_allows(book, clause, pair.input, pair.output))
+    if (error > amount && clause_allows(book, clause, pair))
         error = amount;
     double least = 0;
     double most = 0;
     bound_amount_range(bound, &least, &most);
-    double rank = relative
-                      ? error
-                      : ldexp(error_rank(op, (struct pair){operand, pair.output, pair.numerator}), to_unit);
+    double rank = relative ? error : ldexp(error_rank(op, seen), to_unit);
     return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }
 
 void bound_error_note(const struct rulebook *book, struct pair pair, struct verdict *verdict)
 {
     struct bound_error error = bound_error_of(book, pair);
-    verdict->flushed +=
-        is_allowed_flush(book, pair) &&
-        value_magnitude(op_format(book->params.op), pair.input) < exact_first_vanishing(book->unary);
+    verdict->flushed += is_allowed_flush(book, pair) &&
+                        value_magnitude(op_format(book->params.op),
+                                        reference_rounded(book->params.op, rulebook_view(book, pair)));
     if (bound_error_compare(book->params.op, &error, &verdict->worst) > 0)
         verdict->worst = error;
 }

@@ -21,10 +21,10 @@ void judge_conclude(struct arena *arena, const struct judge *judge, struct measu
         verdict->reason = verdict->judged ? NULL : "the contract promises nothing for these inputs";
         for (size_t j = 0; j < verdict->failure_count; j++) {
             struct failure *failure = &verdict->failures[j];
-            struct rulebook book = rulebook_at(&judge->books[i], failure->numerator);
-            const struct clause *clause = rulebook_find(&book, failure->input, NULL);
+            const struct rulebook *book = &judge->books[i];
+            const struct clause *clause = rulebook_find(book, failure->pair, NULL);
             if (clause && !failure->allowed) {
-                struct allowed allowed = clause_allowed(&book, clause, failure->input);
+                struct allowed allowed = clause_allowed(book, clause, failure->pair);
                 failure->allowed = allowed_text(arena, op_format(judge->op), &allowed);
             }
         }

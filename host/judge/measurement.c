@@ -1,18 +1,18 @@
 #include "judge/measurement.h"
 
 #include "judge/ranking.h"
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 
 #include <math.h>
 #include <string.h>
 
 double failure_severity(enum op op, const struct failure *failure)
 {
-    if (failure->must_equal_count || !exact_exists(unary_of(op, failure->numerator), failure->input))
+    if (failure->must_equal_count || !reference_exists(op, failure->pair))
         return 0;
-    if (!value_is_finite(op_format(op), failure->output))
+    if (!value_is_finite(op_format(op), failure->pair.output))
         return INFINITY;
-    return error_rank(op, failure_pair(failure));
+    return error_rank(op, failure->pair);
 }
 
 /* Keeps the first few of the failure's rule, and then its worst if that comes later. */
@@ -70,8 +70,8 @@ static void append_runs(struct arena *arena, struct verdict *total, const struct
 
 int bound_error_compare(enum op op, const struct bound_error *a, const struct bound_error *b)
 {
-    if (!a->pair.input || !b->pair.input)
-        return !!a->pair.input - !!b->pair.input;
+    if (!bound_error_exists(a) || !bound_error_exists(b))
+        return bound_error_exists(a) - bound_error_exists(b);
     if (a->share != b->share || a->unit == UNIT_RELATIVE || b->unit == UNIT_RELATIVE)
         return (a->share > b->share) - (a->share < b->share);
     /* Errors that differ can round to one share. */
@@ -98,7 +98,8 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
 {
     struct failure copy = *failure;
     struct rule_count rule = {failure->rule, 1};
-    struct failing_run run = {failure->position, 1, failure->input, failure->input};
+    struct failing_run run = {failure->position, 1, failure->pair.operands[ARG_X],
+                              failure->pair.operands[ARG_X]};
     struct verdict one = {.failed = 1,
                           .failures = &copy,
                           .failure_count = 1,
@@ -113,24 +114,21 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
 
 static bool is_measured(enum op op, struct pair pair)
 {
-    uint64_t first = 0;
-    uint64_t last = 0;
-    struct unary unary = unary_of(op, pair.numerator);
-    exact_normal_inputs(unary, &first, &last);
-    uint64_t magnitude = value_magnitude(op_format(op), pair.input);
-    return exact_exists(unary, pair.input) && magnitude >= first && magnitude <= last &&
-           value_is_finite(op_format(op), pair.output);
+    const struct format *format = op_format(op);
+    return value_is_finite(format, pair.output) &&
+           magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, pair.operands[ARG_X]));
 }
 
 bool statistics_is_break(enum op op, struct pair before, struct pair after)
 {
     const struct format *format = op_format(op);
-    if (((before.input ^ after.input) & format->sign) || after.input <= before.input ||
-        before.numerator != after.numerator)
-        return false;
+    enum slope slope = op_function(op)->slope;
     uint64_t sizes[] = {value_magnitude(format, before.output), value_magnitude(format, after.output)};
-    return (function_rises(op_function(op)) ? sizes[1] < sizes[0] : sizes[1] > sizes[0]) &&
-           is_measured(op, before) && is_measured(op, after);
+    return ((slope == SLOPE_RISES && sizes[1] < sizes[0]) || (slope == SLOPE_FALLS && sizes[1] > sizes[0])) &&
+           !((before.operands[ARG_X] ^ after.operands[ARG_X]) & format->sign) &&
+           after.operands[ARG_X] > before.operands[ARG_X] &&
+           before.operands[ARG_A] == after.operands[ARG_A] && is_measured(op, before) &&
+           is_measured(op, after);
 }
 
 static void append_peaks(struct peak *total, const struct peak *next, size_t count)
@@ -180,7 +178,7 @@ const struct measurement *measurement_without_zeros(const struct measurement *me
 void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair)
 {
     for (size_t i = 0; i < measurement->special_count; i++)
-        if (measurement->specials[i].input == pair.input)
+        if (measurement->specials[i].operands[ARG_X] == pair.operands[ARG_X])
             return;
     *ARENA_APPEND(arena, measurement->specials, measurement->special_count) = pair;
 }

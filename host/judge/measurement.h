@@ -18,11 +18,6 @@ enum {
     EXPONENT_OFFSET = 1022,
 };
 
-struct pair {
-    uint64_t input, output;
-    uint64_t numerator; /* of a quotient */
-};
-
 enum repeat {
     REPEAT_UNTRIED,
     REPEAT_YES,
@@ -30,7 +25,7 @@ enum repeat {
 };
 
 struct failure {
-    uint64_t input, output;
+    struct pair pair;
     uint64_t position; /* in the input sequence */
     const char *rule;
     const char *allowed; /* filled in when the case ends */
@@ -43,18 +38,7 @@ struct failure {
     /* Set where the instruction's form, and no rule of the contract, fixes the output: its one value. */
     uint64_t *must_equal;
     size_t must_equal_count;
-    uint64_t numerator;
 };
-
-static inline struct pair failure_pair(const struct failure *failure)
-{
-    return (struct pair){failure->input, failure->output, failure->numerator};
-}
-
-static inline struct failure failure_of(struct pair pair, uint64_t position, const char *rule)
-{
-    return (struct failure){pair.input, pair.output, position, rule, .numerator = pair.numerator};
-}
 
 struct rule_count {
     const char *rule;
@@ -83,6 +67,11 @@ struct bound_error {
     enum unit unit;
     double share; /* orders them: the error, or its estimate, over the most that its rule ever allows */
 };
+
+static inline bool bound_error_exists(const struct bound_error *error)
+{
+    return error->pair.operands[ARG_X] != 0;
+}
 
 struct verdict {
     const char *contract, *reading;

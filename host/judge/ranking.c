@@ -1,7 +1,7 @@
 #include "judge/ranking.h"
 
 #include "judge/set.h"
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 
 #include <fenv.h>
 #include <math.h>
@@ -16,31 +16,36 @@ static double rough_from(const struct format *format)
     return format->bits == 16 ? INFINITY : format->bits == 32 ? 0x1p13 : 0x1p32;
 }
 
+/* The estimates ignore a sign that the function does not take. */
+static struct pair in_domain(enum op op, struct pair pair)
+{
+    return op_function(op)->takes_negatives
+               ? pair
+               : pair_at(pair, value_magnitude(op_format(op), pair.operands[ARG_X]));
+}
+
 static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
     double rough = rough_from(op_format(op));
-    pair.input = op_function(op)->takes_negatives ? pair.input : value_magnitude(op_format(op), pair.input);
-    return estimate >= rough
-               ? estimate
-               : fmin(fabs(exact_error_ulp(unary_of(op, pair.numerator), pair.input, pair.output)),
-                      nextafter(rough, 0));
+    return estimate >= rough ? estimate
+                             : fmin(fabs(reference_error(op, in_domain(op, pair)).ulp), nextafter(rough, 0));
 }
 
 double error_rank(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
     const struct format *lane = screen_lane_format(format);
-    if (!exact_exists(unary_of(op, pair.numerator), value_magnitude(format, pair.input)))
+    if (!reference_exists(op, in_domain(op, pair)))
         return 0;
     union {
         uint32_t narrow;
         uint64_t wide;
     } x, y, error, relative;
-    values_set(lane, &x, 0, lane_from(format, pair.input));
+    values_set(lane, &x, 0, lane_from(format, pair.operands[ARG_X]));
     values_set(lane, &y, 0, lane_from(format, pair.output));
     struct screen_block one = {.format = format,
                                .function = op_function(op),
-                               .numerator = pair.numerator,
+                               .numerator = pair.operands[ARG_A],
                                .count = 1,
                                .errors = &error,
                                .relatives = &relative};
@@ -99,7 +104,7 @@ static struct champion find_champion(struct block *block, const struct screen_se
         return (struct champion){size, set_next(&rivals, 0)};
     struct champion best = {-1, 0};
     SET_FOR_EACH (i, &rivals) {
-        double rank = rank_from_estimate(block->unary.op, block_pair(block, i), size);
+        double rank = rank_from_estimate(block->op, block_pair(block, i), size);
         if (rank > best.rank)
             best = (struct champion){rank, i};
     }

@@ -4,8 +4,8 @@
 #include "judge/block.h"
 
 /* Orders errors by size, ignores the sign under a root, and is 0 for a zero, an infinity or a NaN. It is
- * |exact_error_ulp|, except that the estimate stands in for one of thousands of ULPs: a broken device has too
- * many that nearly tie. */
+ * the error in ULPs, by magnitude, except that the estimate stands in for one of thousands of ULPs: a broken
+ * device has too many that nearly tie. */
 double error_rank(enum op op, struct pair pair);
 
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */

@@ -41,7 +41,7 @@ static struct check check_component(const struct registers *registers, const str
     const struct format *format = op_format(instruction->op);
     unsigned component = (unsigned)(position % instruction_components(instruction));
     const uint64_t *source = registers->sources + position - component;
-    struct pair pair = {instruction_operand(instruction, source, component),
+    struct pair pair = {{instruction_operand(instruction, source, component)},
                         values_get(format, registers->outputs, position)};
     if (is_lost(instruction, book, source, component))
         return (struct check){.status = STATUS_SKIP, .pair = pair, .fixed = true};
@@ -57,9 +57,8 @@ static struct check check_component(const struct registers *registers, const str
     if (instruction->selectors == 1 &&
         value_canonical(format, pair.output) != value_canonical(format, scalar))
         return check_fixed(pair, "a scalar result is replicated", scalar);
-    const struct clause *clause = rulebook_find(book, pair.input, NULL);
-    return (struct check){rulebook_judge(book, pair.input, pair.output), pair,
-                          clause ? clause->rule->name : NULL, false, 0};
+    const struct clause *clause = rulebook_find(book, pair, NULL);
+    return (struct check){rulebook_judge(book, pair), pair, clause ? clause->rule->name : NULL, false, 0};
 }
 
 bool registers_fail_at(const struct registers *registers, const struct rulebook *book, size_t position)
@@ -85,9 +84,8 @@ static void judge_components(struct arena *arena, const struct registers *regist
             bound_error_note(book, check.pair, verdict);
         if (check.status != STATUS_FAIL)
             continue;
-        struct failure failure = {
-            check.pair.input, check.pair.output,          position,
-            check.rule,       .source_count = components, .component = (unsigned)(position % components)};
+        struct failure failure = {check.pair, position, check.rule, .source_count = components,
+                                  .component = (unsigned)(position % components)};
         failure.source = copy_values(arena, registers->sources + position - failure.component, components);
         if (check.fixed) {
             failure.must_equal = copy_values(arena, &check.expected, 1);

@@ -51,13 +51,10 @@ static void judge_by_screens(struct pass *pass, const struct span *part)
 {
     struct arena scratch = {0};
     size_t count = pass->measurement->verdict_count;
-    struct rulebook *books = arena_alloc(&scratch, count, sizeof *books);
     struct verdict_builder *builders = arena_alloc(&scratch, count, sizeof *builders);
-    for (size_t i = 0; i < count; i++) {
-        books[i] = rulebook_at(&pass->judge->books[i], part->numerator);
-        builders[i] = verdict_builder_create(pass->arena, &scratch, pass->judge, i, &books[i],
+    for (size_t i = 0; i < count; i++)
+        builders[i] = verdict_builder_create(pass->arena, &scratch, pass->judge, i, part->numerator,
                                              &pass->measurement->verdicts[i]);
-    }
     for (size_t done = 0; done < part->count;) {
         done += measure_block(pass, part, done);
         for (size_t i = 0; i < count; i++)
@@ -72,12 +69,10 @@ static void judge_by_pairs(struct pass *pass, const struct span *part)
 {
     _Static_assert((int)SHORTEST_SCREENED <= (int)SCREEN_STEP, "such a part fits in one block");
     measure_block(pass, part, 0);
-    for (size_t i = 0; i < pass->measurement->verdict_count; i++) {
-        struct rulebook book = rulebook_at(&pass->judge->books[i], part->numerator);
+    for (size_t i = 0; i < pass->measurement->verdict_count; i++)
         for (size_t j = 0; j < part->count; j++)
-            verdict_add_pair(pass->arena, pass->judge, i, &book, &pass->measurement->verdicts[i],
+            verdict_add_pair(pass->arena, pass->judge, i, &pass->measurement->verdicts[i],
                              block_pair(&pass->block, j), part->begin + j);
-    }
 }
 
 static struct pass run_pass(struct arena *arena, const struct judge *judge, const struct span *span,

@@ -2,7 +2,7 @@
 
 #include "judge/ranking.h"
 #include "judge/set.h"
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 
 #include <math.h>
 
@@ -25,7 +25,7 @@ struct statistics_builder *statistics_builder_create(struct arena *arena, enum o
 static struct pair canonical_pair(const struct block *block, size_t index)
 {
     struct pair pair = block_pair(block, index);
-    return (struct pair){pair.input, value_canonical(block->format, pair.output), pair.numerator};
+    return pair_with_output(pair, value_canonical(block->format, pair.output));
 }
 
 static void note_specials(struct statistics_builder *builder, struct block *block)
@@ -33,7 +33,7 @@ static void note_specials(struct statistics_builder *builder, struct block *bloc
     uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
     struct screen_range inputs = block_range(block, COLUMN_INPUT);
     if (((inputs.first & low) && (inputs.first | low) >= inputs.last) ||
-        block->unary.numerator != unary_of(block->unary.op, block->format->one).numerator)
+        block->screened.numerator != op_ones(block->op).operands[ARG_A])
         return;
     struct screen_set round = {{0}};
     block_list_inputs(block);
@@ -43,7 +43,7 @@ static void note_specials(struct statistics_builder *builder, struct block *bloc
     SET_FOR_EACH (i, &round) {
         struct pair pair = block_pair(block, i);
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
-            if (pair.input == builder->columns[column])
+            if (pair.operands[ARG_X] == builder->columns[column])
                 measurement_note_special(builder->arena, builder->measurement, pair);
     }
 }
@@ -53,15 +53,17 @@ static bool select_measured(struct statistics_builder *builder, struct block *bl
                             struct screen_set *measured)
 {
     uint64_t sign = block->format->sign;
-    if (!builder->normal.first || builder->numerator != block->unary.numerator)
-        exact_normal_inputs(block->unary, &builder->normal.first, &builder->normal.last);
-    builder->numerator = block->unary.numerator;
-    const struct screen_range normal = builder->normal;
-    struct screen_range negative = {sign | normal.first, sign | normal.last};
+    uint64_t numerator = block->screened.numerator;
+    if (!builder->normal[0].first || builder->numerator != numerator) {
+        builder->normal[0] = reference_normal_inputs(block->op, (struct pair){{0, numerator}});
+        builder->normal[1] = reference_normal_inputs(block->op, (struct pair){{sign, numerator}});
+    }
+    builder->numerator = numerator;
     struct screen_set found;
     *measured = (struct screen_set){{0}};
-    block_select(block, COLUMN_INPUT, normal, measured);
-    if (block->screened.function->takes_negatives && block_select(block, COLUMN_INPUT, negative, &found))
+    block_select_between(block, COLUMN_INPUT, builder->normal[0].first, builder->normal[0].last, measured);
+    if (block_select_between(block, COLUMN_INPUT, sign | builder->normal[1].first,
+                             sign | builder->normal[1].last, &found))
         set_add(measured, &found);
     found = (struct screen_set){{0}};
     block_add_outputs(block, 0, 0, &found);
@@ -91,7 +93,7 @@ static void settle_halves(struct block *block, const struct screen_set *measured
     uint64_t half = value_power_of_two(block->lane, -1);
     SET_FOR_EACH (i, &found) {
         struct pair pair = block_pair(block, i);
-        bool rounded = exact_is_rounded(block->unary, pair.input, pair.output);
+        bool rounded = reference_is_rounded(block->op, pair);
         uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
         if (rounded ? size >= half : size <= half)
             block_correct_error(block, i, rounded ? half - 1 : half + 1);
@@ -145,10 +147,10 @@ static struct screen_set select_high(struct statistics_builder *builder, struct 
         return *measured;
     if (++builder->scattered % LOWEST_PEAK_PERIOD == 0) {
         uint64_t fraction = format->smallest_normal - 1;
-        builder->filled = (struct screen_range){(builder->normal.first + fraction) & ~fraction,
-                                                ((builder->normal.last + 1) & ~fraction) - 1};
+        builder->filled = (struct screen_range){(builder->normal[0].first + fraction) & ~fraction,
+                                                ((builder->normal[0].last + 1) & ~fraction) - 1};
         builder->lowest_peak =
-            builder->normal.first < builder->normal.last ? lowest_peak(builder, format) : 0;
+            builder->normal[0].first < builder->normal[0].last ? lowest_peak(builder, format) : 0;
     }
     struct screen_set high = {{0}};
     if (!builder->lowest_peak || builder->filled.first > builder->filled.last)
@@ -194,7 +196,7 @@ static void measure(struct statistics_builder *builder, struct block *block,
     if (!block->steady || block->pass.is_near_half)
         settle_halves(block, measured);
     block->kernels->histogram(screened, all ? NULL : measured, &builder->histogram);
-    if (!block->steady || block->pass.may_rise)
+    if (screened->function->slope != SLOPE_VARIES && (!block->steady || block->pass.may_rise))
         count_breaks(builder, block, measured);
     add_peaks(builder, block, measured, all);
     statistics->measured += count;
@@ -213,10 +215,7 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
     struct pair first = canonical_pair(block, 0);
     if (!measurement->tested)
         measurement->first = first;
-    else if ((value_magnitude(block->format, first.output) >
-              value_magnitude(block->format, measurement->last.output)) !=
-                 function_rises(block->screened.function) &&
-             statistics_is_break(block->unary.op, measurement->last, first))
+    else if (statistics_is_break(block->op, measurement->last, first))
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
     measurement->last = canonical_pair(block, block->screened.count - 1);
     measurement->tested += block->screened.count;
@@ -249,8 +248,7 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
         measurement->misrounded -= statistics->histogram[bin];
     const struct format *format = block->format;
     const struct format *lane = block->lane;
-    measurement->max_ulp = fabs(exact_error_ulp(unary_of(block->unary.op, measurement->worst.numerator),
-                                                measurement->worst.input, measurement->worst.output));
+    measurement->max_ulp = fabs(reference_error(block->op, measurement->worst).ulp);
     statistics->max_relative = lane_number(lane, builder->largest_relative);
     copy_peaks(lane, builder->by_exponent,
                statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,

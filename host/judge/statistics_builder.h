@@ -6,7 +6,8 @@
 struct statistics_builder {
     struct arena *arena;
     struct measurement *measurement;
-    struct screen_range normal; /* the magnitudes of the inputs that figures cover, under this numerator */
+    struct magnitudes
+        normal[2]; /* the positive and negative inputs that figures cover, under this numerator */
     uint64_t numerator;
     bool skips_zeros, saw_zero; /* among the outputs that figures cover */
 

@@ -25,11 +25,11 @@ struct zone_score {
 };
 
 struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
-                                              const struct judge *judge, size_t index,
-                                              const struct rulebook *book, struct verdict *verdict)
+                                              const struct judge *judge, size_t index, uint64_t numerator,
+                                              struct verdict *verdict)
 {
-    struct verdict_builder builder = {arena, judge, index, book, verdict};
-    builder.zones = zones_of(scratch, book, &builder.zone_count);
+    struct verdict_builder builder = {arena, judge, index, &judge->books[index], verdict};
+    builder.zones = zones_of(scratch, builder.book, numerator, &builder.zone_count);
     builder.scores = arena_alloc(scratch, builder.zone_count, sizeof *builder.scores);
     for (size_t i = 0; i < builder.zone_count; i++)
         builder.scores[i].nearest_champion.rank = -1;
@@ -67,7 +67,7 @@ static void score_errors(struct verdict_builder *builder, size_t index, struct b
     }
     SET_FOR_EACH (i, set) {
         struct bound_error error = bound_error_of(builder->book, block_pair(block, i));
-        if (bound_error_compare(block->unary.op, &error, &score->exact_worst) > 0) {
+        if (bound_error_compare(block->op, &error, &score->exact_worst) > 0) {
             score->exact_worst = error;
             score->nearest_bound = place(block, i);
         }
@@ -117,11 +117,11 @@ static void add_runs(struct verdict_builder *builder, const struct block *block,
     for (size_t end = 0; piece.run_count < wanted && piece.run_count < piece.total_runs;) {
         size_t start = set_next(&starts, end);
         end = set_next(&after, start);
-        runs[piece.run_count++] =
-            (struct failing_run){block->position + start, end - start, block_pair(block, start).input,
-                                 block_pair(block, end - 1).input};
+        runs[piece.run_count++] = (struct failing_run){block->position + start, end - start,
+                                                       block_pair(block, start).operands[ARG_X],
+                                                       block_pair(block, end - 1).operands[ARG_X]};
     }
-    verdict_append(builder->arena, block->unary.op, builder->verdict, &piece);
+    verdict_append(builder->arena, block->op, builder->verdict, &piece);
 }
 
 /* Takes the failures that the judge excuses out of both sets. Returns whether any is left. */
@@ -192,7 +192,7 @@ static void add_sample(struct arena *arena, struct verdict *piece, const char *r
                        struct placed_pair placed)
 {
     *ARENA_APPEND(arena, piece->failures, piece->failure_count) =
-        failure_of(placed.pair, placed.position, rule);
+        (struct failure){placed.pair, placed.position, rule};
 }
 
 static struct bound_error find_worst(const struct verdict_builder *builder)
@@ -240,17 +240,17 @@ void verdict_builder_finish(struct verdict_builder *builder)
     verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
 }
 
-void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index,
-                      const struct rulebook *book, struct verdict *verdict, struct pair pair,
-                      uint64_t position)
+void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index, struct verdict *verdict,
+                      struct pair pair, uint64_t position)
 {
-    const struct clause *clause = rulebook_find(book, pair.input, NULL);
-    bool fails = clause && !clause_allows(book, clause, pair.input, pair.output);
+    const struct rulebook *book = &judge->books[index];
+    const struct clause *clause = rulebook_find(book, pair, NULL);
+    bool fails = clause && !clause_allows(book, clause, pair);
     if (!clause || (fails && judge->excuse && judge->excuse(judge->excuse_context, book, index, position)))
         return;
     verdict->judged++;
     bound_error_note(book, pair, verdict);
-    struct failure failure = failure_of(pair, position, clause->rule->name);
+    struct failure failure = (struct failure){pair, position, clause->rule->name};
     if (fails)
         verdict_add_failure(arena, book->params.op, verdict, &failure);
 }

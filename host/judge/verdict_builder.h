@@ -17,13 +17,12 @@ struct verdict_builder {
 
 /* The verdict grows in `arena`. The rest is in `scratch`, until the builder is finished. */
 struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
-                                              const struct judge *judge, size_t index,
-                                              const struct rulebook *book, struct verdict *verdict);
+                                              const struct judge *judge, size_t index, uint64_t numerator,
+                                              struct verdict *verdict);
 void verdict_builder_add(struct verdict_builder *builder, struct block *block);
 /* Gives the verdict its worst error, its sample of failures, and their counts by rule. */
 void verdict_builder_finish(struct verdict_builder *builder);
 
-/* The same for one pair, with no screen. `book` is at the pair's numerator. */
-void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index,
-                      const struct rulebook *book, struct verdict *verdict, struct pair pair,
-                      uint64_t position);
+/* The same for one pair, with no screen. */
+void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index, struct verdict *verdict,
+                      struct pair pair, uint64_t position);

@@ -10,36 +10,11 @@ static double ulps_in_one(const struct format *format)
     return 2 * (double)format->smallest_normal;
 }
 
-/* An amount of the bound at an input, in the result's ULPs; a relative one, times 2^precision. */
-static double tolerance(struct unary unary, const struct bound *bound, double amount, uint64_t input)
+/* An amount of the bound at these operands, in the result's ULPs; a relative one, times 2^precision. */
+static double tolerance(enum op op, const struct bound *bound, double amount, struct pair pair)
 {
-    struct exact exact = exact_of(unary, input);
-    if (bound->kind == BOUND_RELATIVE)
-        return amount * ulps_in_one(exact.format);
-    int unit = bound_is_in_ulps(bound) ? exact_ulp_exponent(&exact, bound->unit) : 0;
-    return ldexp(amount, unit - exact_ulp_exponent(&exact, exact.format));
-}
-
-/* Magnitudes of inputs at which a bound meets the ends of the range of results. */
-struct edges {
-    uint64_t huge;       /* up to it, the result is beyond the unit's last binade */
-    uint64_t large;      /* up to it, the bound may reach an overflow */
-    uint64_t small;      /* from it on, the bound may reach the denormals */
-    uint64_t min_normal; /* above it, the bound surely does */
-};
-
-static struct edges edges_of(struct unary unary, const struct bound *bound, double amount)
-{
-    const struct format *format = op_format(unary.op);
-    struct edges edges = {.huge = exact_input_for(unary, bound->unit->max_exponent + 1),
-                          .large = exact_input_for(unary, format->max_exponent),
-                          .min_normal = exact_input_for(unary, 1 - bound->unit->max_exponent)};
-    double steps = 8 * tolerance(unary_of(unary.op, format->one), bound, amount, format->one) + 8;
-    uint64_t reach = steps < (double)format->smallest_normal ? (uint64_t)steps : 2 * format->smallest_normal;
-    edges.small = function_rises(op_function(unary.op)) || edges.min_normal < reach + format->smallest_normal
-                      ? 0
-                      : edges.min_normal - reach;
-    return edges;
+    return bound->kind == BOUND_RELATIVE ? amount * ulps_in_one(op_format(op))
+                                         : ldexp(amount, bound_unit_exponent(bound, op, pair));
 }
 
 static void cut_before(struct zone *zone, const struct format *format, uint64_t magnitude)
@@ -49,49 +24,55 @@ static void cut_before(struct zone *zone, const struct format *format, uint64_t 
         zone->inputs.last = input - 1;
 }
 
-static void screen_bound(struct zone *zone, const struct rulebook *book)
+/* Ends the zone where its results pass 2^exponent, and says whether they reach it. The input at that very
+ * place, whose ULP differs from its neighbours', gets a zone of its own. */
+static bool cut_at_result(struct zone *zone, enum op op, struct pair first, int exponent)
 {
-    struct unary unary = book->unary;
-    const struct format *format = op_format(unary.op);
-    const struct function *function = op_function(unary.op);
+    const struct format *format = op_format(op);
+    struct magnitudes reaching = reference_reaching(op, first, exponent);
+    uint64_t edge = reaching.first > 1 ? reaching.first : reaching.last;
+    if (reaching.first <= reaching.last && (reaching.first > 1 || reaching.last < format->infinity - 1)) {
+        cut_before(zone, format, edge);
+        cut_before(zone, format, edge + 1);
+    }
+    return magnitudes_hold(reaching, value_magnitude(format, first.operands[ARG_X]));
+}
+
+/* `first` has the zone's first operands, as the rules see them. */
+static void screen_bound(struct zone *zone, enum op op, struct pair first)
+{
+    const struct format *format = op_format(op);
+    const struct function *function = op_function(op);
     const struct bound *bound = &zone->clause->bound;
+    enum flush flush = zone->clause->rule->flush;
+    bool overflows = cut_at_result(zone, op, first, bound->unit->max_exponent + 1) && bound->unit == format;
+    bool tiny = !cut_at_result(zone, op, first, 1 - bound->unit->max_exponent);
+    zone->sign = reference_sign(op, first);
+    zone->doubts_infinity = cut_at_result(zone, op, first, format->max_exponent) && !overflows;
+    zone->doubts_zero = flush && !tiny && !cut_at_result(zone, op, first, 2 - bound->unit->max_exponent);
+    zone->may_cross_zero = tiny;
+    if (overflows || (flush && tiny))
+        zone->listed[zone->listed_count++] = zone->sign | (tiny ? 0 : format->infinity);
+    if (flush == FLUSH_TO_ANY_ZERO && tiny)
+        zone->listed[zone->listed_count++] = zone->sign ^ format->sign;
+
+    /* Between the cuts a tolerance is constant, or follows the result's exponent beyond a range, and then
+     * differs at the two ends. Up to the limit here, a zero or a wrong sign is outside it, for any normal
+     * result. */
     double least = 0;
     double most = 0;
     bound_amount_range(bound, &least, &most);
-    struct edges edges = edges_of(unary, bound, most);
-    const uint64_t cuts[] = {edges.huge,  edges.huge + 1,   edges.large + 1,
-                             edges.small, edges.min_normal, edges.min_normal + 1};
-    for (size_t i = 0; i < COUNT_OF(cuts); i++)
-        cut_before(zone, format, cuts[i]);
-
-    uint64_t operand = rulebook_operand(book, zone->inputs.first);
-    uint64_t magnitude = value_magnitude(format, operand);
-    uint64_t sign = unary_sign(unary, operand);
-    enum flush flush = zone->clause->rule->flush;
-    bool tiny = magnitude > edges.min_normal;
-    bool overflows = magnitude <= edges.huge && bound->unit == format;
-    zone->doubts_infinity = magnitude <= edges.large && !overflows;
-    zone->doubts_zero = flush && magnitude >= edges.small && !tiny;
-    zone->checks_sign = tiny && function->takes_numerator;
-    if (overflows || (flush && tiny))
-        zone->listed[zone->listed_count++] = sign | (tiny ? 0 : format->infinity);
-    if (flush == FLUSH_TO_ANY_ZERO && tiny)
-        zone->listed[zone->listed_count++] = sign ^ format->sign;
-
-    /* Between the cuts a tolerance only rises or only falls, so its ends tell whether it is constant. Up to
-     * the limit here, a zero or a wrong sign is outside it, for any normal result. */
-    double ulp = tolerance(unary, bound, most, operand);
+    double ulp = tolerance(op, bound, most, first);
+    uint64_t dropped_sign = zone->inputs.first ^ first.operands[ARG_X];
     bool relative = bound->kind == BOUND_RELATIVE;
-    zone->unscreened = ulp != tolerance(unary, bound, most, zone->inputs.last) ||
-                       ulp > ulps_in_one(format) / 16 ||
-                       (operand != zone->inputs.first && function->takes_negatives) ||
-                       (relative && function->takes_numerator) ||
-                       (bound->kind == BOUND_TWO_STEPS &&
-                        ulp != tolerance(unary_of(unary.op, format->one), bound, most, format->one));
+    zone->unscreened = ulp != tolerance(op, bound, most, pair_at(first, zone->inputs.last ^ dropped_sign)) ||
+                       ulp > ulps_in_one(format) / 16 || (dropped_sign && function->takes_negatives) ||
+                       (relative && !screen_has_relatives(function)) ||
+                       (bound->kind == BOUND_TWO_STEPS && ulp != tolerance(op, bound, most, op_ones(op)));
     zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
     double scale = relative ? 1 / ulps_in_one(format) : 1;
     /* A first step counts for less where the result's ULP has stopped shrinking. */
-    least = tolerance(unary, bound, tiny ? bound->amount : least, operand);
+    least = tolerance(op, bound, tiny ? bound->amount : least, first);
     zone->near.first = estimates_near(format, fmin(least, ulps_in_one(format)), scale).first;
     zone->near.last = estimates_near(format, fmin(ulp, ulps_in_one(format)), scale).last;
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
@@ -100,34 +81,37 @@ static void screen_bound(struct zone *zone, const struct rulebook *book)
         zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 
-struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count)
+struct zone *zones_of(struct arena *arena, const struct rulebook *book, uint64_t numerator, size_t *count)
 {
-    const struct format *format = op_format(book->params.op);
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
     struct zone *zones = NULL;
     *count = 0;
-    for (uint64_t first = 0;; first++) {
-        struct zone zone = {.inputs.first = first};
+    for (uint64_t x = 0;; x++) {
+        struct zone zone = {.inputs.first = x};
+        struct pair first = {{x, numerator}};
+        struct pair seen = rulebook_view(book, first);
         const struct clause *clause = zone.clause = rulebook_find(book, first, &zone.inputs.last);
         if (clause) {
             cut_before(&zone, format, 1);
             cut_before(&zone, format, format->infinity);
-            uint64_t vanishing = exact_exists(book->unary, format->one) ? exact_first_vanishing(book->unary)
-                                                                        : format->infinity;
-            cut_before(&zone, format, vanishing);
-            zone.vanishes = value_magnitude(format, first) >= vanishing;
+            zone.is_real = reference_exists(op, first);
+            zone.operand_is_real = reference_exists(op, seen);
+            if (zone.operand_is_real) {
+                cut_at_result(&zone, op, seen, -format->max_exponent - (int)format->fraction_bits);
+                zone.vanishes = reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
+            }
             for (size_t i = 0; i < clause->output_count; i++) {
                 zone.listed[zone.listed_count++] = clause_listed(book, clause, i, first);
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
                                      value_magnitude(format, clause->outputs[i].value);
             }
-            zone.is_real = exact_exists(book->unary, first);
-            zone.operand_is_real = exact_exists(book->unary, rulebook_operand(book, first));
             if (clause->bound.kind)
-                screen_bound(&zone, book);
+                screen_bound(&zone, op, seen);
             *ARENA_APPEND(arena, zones, *count) = zone;
         }
-        first = zone.inputs.last;
-        if (first == 2 * format->sign - 1)
+        x = zone.inputs.last;
+        if (x == 2 * format->sign - 1)
             return zones;
     }
 }
@@ -140,16 +124,18 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
     if (zone->clause->bound.kind) {
         struct screen_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
         found = (struct screen_set){{0}};
-        if (!block_select(block, zone->column, outside, &found) && !zone->checks_sign)
+        if (!block_select(block, zone->column, outside, &found) && !zone->may_cross_zero)
             return false;
-        uint64_t other_sign = unary_sign(block->unary, zone->inputs.first) ^ block->format->sign;
-        struct screen_set crossed;
-        if (zone->checks_sign &&
-            block_select(block, COLUMN_OUTPUT,
-                         (struct screen_range){other_sign, other_sign | (block->format->sign - 1)}, &crossed))
-            set_add(&found, &crossed);
-        set_keep(suspects, &found);
         block_select(block, zone->column, zone->near, doubts);
+        uint64_t other_sign = zone->sign ^ block->format->sign;
+        struct screen_set crossed;
+        if (zone->may_cross_zero && block_select_between(block, COLUMN_OUTPUT, other_sign,
+                                                         other_sign | (block->format->sign - 1), &crossed)) {
+            set_remove(&crossed, &found);
+            set_add(doubts, &crossed);
+            set_add(&found, &crossed);
+        }
+        set_keep(suspects, &found);
         if (zone->doubts_zero)
             block_add_outputs(block, 0, 0, doubts);
         if (zone->doubts_infinity)
@@ -167,7 +153,7 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
 bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block,
                      const struct screen_set *members)
 {
-    if (!zone->clause->bound.kind || zone->lists_normal || zone->unscreened || zone->checks_sign ||
+    if (!zone->clause->bound.kind || zone->lists_normal || zone->unscreened || zone->may_cross_zero ||
         book->params.saturate)
         return false;
     uint64_t largest = block_range(block, zone->column).last;
@@ -205,7 +191,7 @@ bool zone_failures(const struct zone *zone, const struct rulebook *book, struct 
     if (!set_is_empty(&doubts)) {
         SET_FOR_EACH (i, &doubts) {
             struct pair pair = block_pair(block, i);
-            if (clause_allows(book, zone->clause, pair.input, pair.output))
+            if (clause_allows(book, zone->clause, pair))
                 set_flip(failures, i);
         }
     }

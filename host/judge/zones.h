@@ -18,11 +18,12 @@ struct zone {
     struct screen_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
     bool unscreened;          /* all are in doubt */
     bool doubts_zero, doubts_infinity;
-    bool checks_sign; /* results are so small that the bound reaches across zero */
+    bool may_cross_zero; /* results are so small that the bound may reach outputs of the other sign */
+    uint64_t sign;       /* of those results */
 };
 
 /* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
-struct zone *zones_of(struct arena *arena, const struct rulebook *book, size_t *count);
+struct zone *zones_of(struct arena *arena, const struct rulebook *book, uint64_t numerator, size_t *count);
 /* A quick test that is true only if every member would pass in this zone, and by its bound. */
 bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block,
                      const struct screen_set *members);

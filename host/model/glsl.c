@@ -32,8 +32,8 @@ const char *glsl_fill(struct arena *arena, const char *text, const char *const s
 
 const char *glsl_parameters(struct arena *arena, enum op op, const char *type)
 {
-    return op_function(op)->takes_numerator ? arena_printf(arena, "%s a, %s x", type, type)
-                                            : arena_printf(arena, "%s x", type);
+    return op_arity(op) > 1 ? arena_printf(arena, "%s a, %s x", type, type)
+                            : arena_printf(arena, "%s x", type);
 }
 
 static size_t word_length(const char *text)

@@ -102,7 +102,7 @@ bool spec_check(const struct spec *spec, struct error *error)
     bool in_block = spec->operand == OPERAND_UNIFORM || spec->operand == OPERAND_PUSH;
     if (in_block && (spec->width != 4 || op_format_id(spec->op) == BINARY16))
         return FAIL_USAGE(error, "a uniform or push operand is four floats or doubles wide");
-    if (in_block && op_function(spec->op)->takes_numerator)
+    if (in_block && op_arity(spec->op) > 1)
         return FAIL_USAGE(error, "a quotient has no uniform or push form");
     if (spec->picture &&
         (!spec->instruction || spec->stage != STAGE_VERTEX || op_format_id(spec->op) != BINARY32))

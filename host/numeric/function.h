@@ -2,23 +2,43 @@
  */
 #pragma once
 
-#include "numeric/format.h"
+#include "numeric/exact.h"
 #include "os/error.h"
 
-/* A real result by magnitude: r = f * 2^scale, with f in (1/2, 1] and f^degree = n / m. */
-struct exact {
-    const struct format *format;
-    unsigned degree;
-    uint64_t n, m; /* in units of 2^-54, each from 1/4 to 4 */
-    int scale;
-};
-
+/* x is the input, which runs through a set. A function's other operand stays the same for many x in a row.
+ * People and files name them from the last to the first, as in a / x. */
 enum {
-    EXACT_POINT = 54,
+    ARG_X,
+    ARG_A,
+    MAX_ARITY,
+    ARG_RESULT = MAX_ARITY,
 };
-#define EXACT_ONE ((uint64_t)1 << EXACT_POINT)
 
-/* Which of the screens' kernels estimates its errors. */
+/* One evaluation. Operands beyond the function's arity are 0. */
+struct pair {
+    uint64_t operands[MAX_ARITY];
+    uint64_t output;
+};
+
+/* The same, at another x. */
+static inline struct pair pair_at(struct pair pair, uint64_t x)
+{
+    pair.operands[ARG_X] = x;
+    return pair;
+}
+
+static inline struct pair pair_with_output(struct pair pair, uint64_t output)
+{
+    pair.output = output;
+    return pair;
+}
+
+/* Bits without their sign, inclusive. Empty where `first` is above `last`. */
+struct magnitudes {
+    uint64_t first, last;
+};
+
+/* Which of the filters' kernels estimates its errors. */
 enum estimate {
     ESTIMATE_RECIPROCAL,
     ESTIMATE_RECIPROCAL_ROOT,
@@ -26,19 +46,38 @@ enum estimate {
     ESTIMATE_ROOT,
 };
 
+/* How the result's magnitude moves as that of x grows. */
+enum slope {
+    SLOPE_VARIES,
+    SLOPE_FALLS,
+    SLOPE_RISES,
+};
+
 struct function {
     const char *formula;                   /* for people */
     const char *glsl;                      /* with ${one}, ${a} and ${x} */
     unsigned spirv_opcode, spirv_extended; /* the instruction that this must come to; GLSL.std.450's number */
     const char *aliases[2];                /* other names that people type for its binary32 op */
-    bool takes_numerator;                  /* a second operand, which scales the result */
-    bool takes_negatives;                  /* its domain: then the result has the sign of a product */
-    int input_power;                       /* the input goes as the result to this power */
-    bool has_two_steps;                    /* a bound may let it go through 1/x or 1/sqrt(x) */
+    unsigned arity;
+    const char *operand_names[MAX_ARITY];
+    bool takes_negatives; /* its domain */
+    enum slope slope;     /* for the count of monotonic breaks; no verdict rests on it */
+
     /* IEEE 754's result for operands that have no real, nonzero one, and are no NaN. */
-    uint64_t (*special)(const struct format *format, uint64_t numerator, uint64_t input);
-    /* The exact result, less its format, from the operands' magnitudes. */
-    struct exact (*reduce)(struct unpacked a, struct unpacked x);
+    uint64_t (*special)(const struct format *format, const uint64_t *operands);
+    /* The sign bit of the result. */
+    uint64_t (*sign)(const struct format *format, const uint64_t *operands);
+    /* The exact result, for operands that have a real, nonzero one. */
+    struct exact (*exact)(const struct format *format, const uint64_t *operands);
+    /* The finite x, of this one's sign, whose result is at least 2^exponent in magnitude. The exponent is
+     * near an end of a format's range, where those lie together whatever the slope. */
+    struct magnitudes (*reaching)(const struct format *format, const uint64_t *operands, int exponent);
+    /* Optional: it may be computed through 1/x or 1/sqrt(x), which is off by `ulps` of a format this precise.
+     */
+    struct first_step (*first_step)(const struct exact *exact, unsigned ulps, unsigned fraction_bits);
+    /* By the host's arithmetic, to guide a search: from all but one of the magnitudes of x, a and the result,
+     * that one. */
+    double (*solve)(const double *sizes, unsigned unknown);
     enum estimate estimate;
 };
 
@@ -74,25 +113,13 @@ const struct format *op_format(enum op op);
 /* By its name, or an alias. */
 bool op_parse(const char *name, unsigned *op, struct error *error);
 
-/* An op as a function of one input. A quotient's numerator is held still, and its divisor is the input. */
-struct unary {
-    enum op op;
-    uint64_t numerator; /* 0 for an op that takes none */
-};
-
-static inline struct unary unary_of(enum op op, uint64_t numerator)
+static inline unsigned op_arity(enum op op)
 {
-    return (struct unary){op, op_function(op)->takes_numerator ? numerator : 0};
+    return op_function(op)->arity;
 }
 
-/* The sign bit of a result. */
-static inline uint64_t unary_sign(struct unary unary, uint64_t input)
+/* The op's operands, all 1. */
+static inline struct pair op_ones(enum op op)
 {
-    return (input ^ unary.numerator) & op_format(unary.op)->sign;
-}
-
-/* Whether a larger input has a larger result. */
-static inline bool function_rises(const struct function *function)
-{
-    return function->input_power > 0;
+    return (struct pair){{op_format(op)->one, op_arity(op) > ARG_A ? op_format(op)->one : 0}};
 }

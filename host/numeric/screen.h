@@ -43,8 +43,8 @@ struct screen_block {
     struct screen_range input_range, output_range;
 
     /* From `estimate`, as floats of the lane's width. A NaN or infinite output has an infinite error. */
-    void *errors;                             /* as exact_error_ulp, but a root ignores its input's sign */
-    void *relatives;                          /* as exact_error_relative */
+    void *errors;                             /* as reference_error's, but a root ignores its input's sign */
+    void *relatives;                          /* likewise */
     uint64_t largest_error, largest_relative; /* magnitudes */
     uint64_t largest_finite;                  /* among the errors of finite outputs */
 
@@ -83,6 +83,13 @@ static inline bool screen_is_root(const struct screen_block *block)
 static inline bool screen_is_reciprocal(const struct screen_block *block)
 {
     return block->function->estimate == ESTIMATE_RECIPROCAL || screen_is_root(block);
+}
+
+/* A quotient far beyond the range is estimated as a nearer one, which keeps its ULPs and not its relative
+ * error. */
+static inline bool screen_has_relatives(const struct function *function)
+{
+    return function->estimate != ESTIMATE_QUOTIENT;
 }
 
 struct screen_kernels {

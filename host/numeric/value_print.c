@@ -1,6 +1,5 @@
 #include "numeric/value_print.h"
 
-#include "numeric/exact.h"
 #include "numeric/value_parse.h"
 
 #include <inttypes.h>
@@ -64,23 +63,38 @@ struct value_text value_brief(const struct format *format, uint64_t value)
     return strlen(exact.text) <= 6 ? exact : print("~%.2g", value_to_double(format, value));
 }
 
-struct value_text value_operands(struct unary unary, uint64_t input)
+struct value_text value_operands(enum op op, struct pair pair)
 {
-    const struct format *format = op_format(unary.op);
-    return op_function(unary.op)->takes_numerator
-               ? print("%s / %s", value_hex(format, unary.numerator).text, value_hex(format, input).text)
-               : value_hex(format, input);
+    return value_operands_as(op, pair, value_hex, " / ");
 }
 
-struct value_text value_exact_text(struct unary unary, uint64_t input)
+struct value_text value_operands_as(enum op op, struct pair pair, value_printer *printer,
+                                    const char *separator)
 {
-    const struct format *format = op_format(unary.op);
-    const char *sign = unary_sign(unary, input) ? "-" : "";
-    struct exact exact = exact_of(unary, input);
-    if (exact.m == exact.n)
+    struct value_text text = printer(op_format(op), pair.operands[ARG_X]);
+    for (unsigned i = ARG_A; i < op_arity(op); i++)
+        text = print("%s%s%s", printer(op_format(op), pair.operands[i]).text, separator, text.text);
+    return text;
+}
+
+struct value_text value_exact_text(enum op op, struct pair pair)
+{
+    const struct format *format = op_format(op);
+    const char *sign = reference_sign(op, pair) ? "-" : "";
+    struct exact exact = op_function(op)->exact(format, pair.operands);
+    const struct wide one = wide_from(1, EXACT_POINT);
+    if (exact_place(&exact, one, one) == 0)
         return print("%s0x1p%+d", sign, exact.scale);
     char digits[24] = {0};
-    exact_hex_digits(&exact, digits, (format->fraction_bits + 3) / 4 + 4);
+    struct wide below = wide_from(1, EXACT_POINT - 1);
+    for (unsigned i = 0; i < (format->fraction_bits + 3) / 4 + 4; i++) {
+        int shift = EXACT_POINT - 1 - 4 * (int)(i + 1);
+        uint64_t digit = 15;
+        while (digit && exact_place(&exact, wide_add(below, wide_from(digit, shift)), one) > 0)
+            digit--;
+        below = wide_add(below, wide_from(digit, shift));
+        digits[i] = "0123456789abcdef"[digit];
+    }
     return print("%s0x1.%s...p%+d", sign, digits, exact.scale - 1);
 }
 

@@ -70,7 +70,7 @@ static void add_exponents(struct planner *planner, const struct spec *primary)
     bool sampled = planner->quick && !planner->options->numerator;
     struct spec spec = *primary;
     spec.exponents = true;
-    if (op_function(spec.op)->takes_numerator && (sampled || planner->named))
+    if (op_arity(spec.op) > 1 && (sampled || planner->named))
         add_case(planner, &spec, sampled ? EXPONENTS : planner->options->inputs);
 }
 

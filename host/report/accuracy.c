@@ -22,12 +22,9 @@ static double worst_ulp(const struct result *result, enum op op)
 static double worst_bounded_ulp(const struct result *result, struct verdict_rows verdicts, enum op op)
 {
     FOR_EACH (const struct verdict_row, row, verdicts.items, verdicts.count) {
-        struct pair pair = row->worst.pair;
-        struct unary unary = unary_of(op, pair.numerator);
-        if (row->op == op && row->status == STATUS_PASS &&
-            api_is_bound_by(result->device.api, row->contract->contract) && exact_exists(unary, pair.input) &&
-            value_is_finite(op_format(op), pair.output))
-            return fabs(exact_error_ulp(unary, pair.input, pair.output));
+        if (row->op == op && row->status == STATUS_PASS && bound_error_exists(&row->worst) &&
+            api_is_bound_by(result->device.api, row->contract->contract))
+            return fabs(reference_error(op, row->worst.pair).ulp);
     }
     return INFINITY;
 }

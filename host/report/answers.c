@@ -27,7 +27,7 @@ static const char *ops_text(struct arena *arena, unsigned ops)
  */
 static double weight_of(const struct finding *finding)
 {
-    bool excused = cts_note(finding->item, finding->contract->contract, failure_pair(finding->worst));
+    bool excused = cts_note(finding->item, finding->contract->contract, finding->worst->pair);
     return 4.0 * (finding->worst->repeat != REPEAT_NO) + 2.0 * !excused +
            (double)finding->failed / (double)(finding->verdict->failed + 1);
 }

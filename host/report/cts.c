@@ -5,11 +5,10 @@ static bool is_within_rounded_bound(const struct rulebook *book, const struct cl
 {
     const struct format *format = op_format(book->params.op);
     if (!value_is_finite(format, pair.output) ||
-        unary_sign(book->unary, pair.input) != (pair.output & format->sign) ||
         (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output)))
         return false;
-    struct exact exact = exact_of(book->unary, pair.input);
-    return exact_is_within_rounded_bound(&exact, &clause->bound, value_magnitude(format, pair.output));
+    struct interval interval = interval_of(&clause->bound, book->params.op, pair);
+    return interval_holds_when_rounded(&interval, pair.output);
 }
 
 static const char *note_on(const struct rulebook *book, const struct clause *clause, struct pair pair)
@@ -18,8 +17,10 @@ static const char *note_on(const struct rulebook *book, const struct clause *cla
     const struct function *function = op_function(book->params.op);
     bool divides = function == &function_reciprocal || function == &function_quotient;
     if (!clause->bound.kind)
-        return !divides && (pair.input & format->sign) && value_magnitude(format, pair.input) &&
-                       value_is_finite(format, pair.input) && pair.input != (format->sign | format->one)
+        return !divides && (pair.operands[ARG_X] & format->sign) &&
+                       value_magnitude(format, pair.operands[ARG_X]) &&
+                       value_is_finite(format, pair.operands[ARG_X]) &&
+                       pair.operands[ARG_X] != (format->sign | format->one)
                    ? "Of the negative inputs, Khronos's VK-GL-CTS tries only -1 and -inf."
                    : NULL;
     if (is_within_rounded_bound(book, clause, pair))
@@ -40,9 +41,8 @@ const char *cts_note(const struct case_result *item, const struct contract *cont
     if (!api_is_bound_by(API_VULKAN, contract))
         return NULL;
     struct arena arena = {0};
-    struct rulebook any = case_rulebook(&arena, item, contract, NULL);
-    struct rulebook book = rulebook_at(&any, pair.numerator);
-    const struct clause *clause = rulebook_find(&book, pair.input, NULL);
+    struct rulebook book = case_rulebook(&arena, item, contract, NULL);
+    const struct clause *clause = rulebook_find(&book, pair, NULL);
     const char *note = clause ? note_on(&book, clause, pair) : NULL;
     arena_free(&arena);
     return note;

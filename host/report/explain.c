@@ -10,24 +10,27 @@
 #include <math.h>
 #include <string.h>
 
+const char *explain_call(struct arena *arena, enum op op, struct pair pair, value_printer *printer)
+{
+    return arena_printf(arena, "%s(%s)", op_names[op], value_operands_as(op, pair, printer, ", ").text);
+}
+
 const char *explain_error(struct arena *arena, enum op op, struct pair pair)
 {
-    const struct format *format = op_format(op);
-    struct unary unary = unary_of(op, pair.numerator);
-    if (!exact_exists(unary, pair.input) || !value_is_finite(format, pair.output))
+    struct output_error error = reference_error(op, pair);
+    uint64_t sign = reference_sign(op, pair);
+    if (!error.exists)
         return "";
-    if (unary_sign(unary, pair.input) != (pair.output & format->sign))
+    if (sign != (pair.output & op_format(op)->sign))
         return "the wrong sign";
-    double error = exact_error_ulp(unary, pair.input, pair.output);
-    if (error == 0)
+    if (error.ulp == 0)
         return "exact";
-    bool high = (error > 0) != !!unary_sign(unary, pair.input);
-    const char *size =
-        arena_printf(arena, "%s ULP %s", value_error_text(fabs(error)).text, high ? "high" : "low");
-    if (exact_is_rounded(unary, pair.input, pair.output))
+    const char *size = arena_printf(arena, "%s ULP %s", value_error_text(fabs(error.ulp)).text,
+                                    (error.ulp > 0) != !!sign ? "high" : "low");
+    if (reference_is_rounded(op, pair))
         return arena_printf(arena, "%s, correctly rounded", size);
     /* A hair of slack, so that an error of exactly 2^-25 is not called 24 bits. */
-    double bits = floor(1e-9 - log2(fabs(exact_error_relative(unary, pair.input, pair.output))));
+    double bits = floor(1e-9 - log2(fabs(error.relative)));
     return arena_printf(arena, "%s, %.0f bits right", size, bits > 0 ? bits : 0);
 }
 
@@ -47,20 +50,18 @@ static const char *blame_plain(struct arena *arena, const struct result *result,
     const struct contract *binding = catalog.contracts;
     while (binding + 1 < catalog.contracts + catalog.count && !binding->binds_driver)
         binding++;
-    struct rulebook book;
-    rulebook_compile(
-        arena,
-        &(struct rulebook_params){binding, NULL, item->spec.op, spec_binding_controls(&item->spec), false},
-        &book);
-    book = rulebook_at(&book, failure->numerator);
-    uint64_t operand =
-        item->spec.abs ? value_magnitude(op_format(item->spec.op), failure->input) : failure->input;
-    const struct clause *clause = rulebook_find(&book, operand, NULL);
+    struct rulebook book =
+        rulebook_select(arena, &(struct rulebook_params){binding, NULL, item->spec.op,
+                                                         spec_binding_controls(&item->spec), false});
+    struct pair pair = failure->pair;
+    if (item->spec.abs)
+        pair.operands[ARG_X] = value_magnitude(op_format(item->spec.op), pair.operands[ARG_X]);
+    const struct clause *clause = rulebook_find(&book, pair, NULL);
     if (!clause)
         return arena_printf(
             arena, "Legal under %s, which promises nothing for this input: a job for the translator.",
             binding->title);
-    if (clause_allows(&book, clause, operand, failure->output))
+    if (clause_allows(&book, clause, pair))
         return arena_printf(arena, "Legal under %s (%s): a job for the translator.", binding->title,
                             clause->rule->name);
     if (spec_is_bare(&item->spec))
@@ -82,11 +83,9 @@ static const char *blame_runtime(struct arena *arena, const struct result *resul
         return arena_printf(arena, "This contract does not bind %s, so the miss alone is no fault of it.",
                             api);
     /* The last reading allows most. */
-    struct rulebook any = case_rulebook(
+    struct rulebook lenient = case_rulebook(
         arena, item, contract, contract_reading_name(contract, contract_reading_count(contract) - 1));
-    struct rulebook lenient = rulebook_at(&any, failure->numerator);
-    if (!failure->must_equal_count &&
-        rulebook_judge(&lenient, failure->input, failure->output) != STATUS_FAIL)
+    if (!failure->must_equal_count && rulebook_judge(&lenient, failure->pair) != STATUS_FAIL)
         return arena_printf(arena, "Another reading of %s's documents allows this.", api);
     return arena_printf(arena, "This violates %s: %s.", contract->title,
                         result->device.runtime == RUNTIME_WINDOWS
@@ -117,7 +116,7 @@ static const char *blame(struct arena *arena, const struct result *result, const
 const char *explain_blame(struct arena *arena, const struct result *result, const struct case_result *item,
                           const struct verdict *verdict, const struct failure *failure)
 {
-    const char *note = cts_note(item, result_find_contract(result, verdict->contract), failure_pair(failure));
+    const char *note = cts_note(item, result_find_contract(result, verdict->contract), failure->pair);
     return arena_printf(arena, "%s%s%s", blame(arena, result, item, verdict, failure), note ? " " : "",
                         note ? note : "");
 }
@@ -181,11 +180,10 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     text_add(&command, spec->picture ? "rcpcheck run --op " : "rcpcheck probe ");
     text_add_shell_word(&command,
                         spec->instruction && !spec->picture ? spec->instruction : op_names[spec->op]);
-    if (op_function(spec->op)->takes_numerator)
-        text_join(&command, " ", value_hex(format, failure->numerator).text);
-    for (size_t i = 0; !spec->picture && i < (failure->source_count ? failure->source_count : 1); i++)
-        text_join(&command, " ",
-                  value_hex(format, failure->source_count ? failure->source[i] : failure->input).text);
+    if (!spec->picture && !failure->source_count)
+        text_join(&command, " ", value_operands_as(spec->op, failure->pair, value_hex, " ").text);
+    for (size_t i = 0; !spec->picture && i < failure->source_count; i++)
+        text_join(&command, " ", value_hex(format, failure->source[i]).text);
     add_option(&command, "--api", spec->profile ? api_names[result->device.api] : NULL);
     add_option(&command, "--contract", contracts_for(arena, result, item, verdict, typed));
     if (spec->instruction && !spec->picture)
@@ -205,7 +203,7 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     text_add(&text, text_matches_glob(options->inputs, "list:*") ? "a list from a file" : options->inputs);
     bool quotient = false;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count)
-        quotient |= op_function(item->spec.op)->takes_numerator && item->measurement.tested;
+        quotient |= op_arity(item->spec.op) > 1 && item->measurement.tested;
     if (quotient && (options->numerator || inputs_have_default_numerator(options->inputs)))
         text_printf(&text, "; numerator %s", options->numerator ? options->numerator : DEFAULT_NUMERATOR);
     bool doubles = false;

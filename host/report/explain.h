@@ -2,8 +2,11 @@
  */
 #pragma once
 
+#include "numeric/value_print.h"
 #include "result/result.h"
 
+/* "div(165, 15)" */
+const char *explain_call(struct arena *arena, enum op op, struct pair pair, value_printer *printer);
 /* "178956970.7 ULP high, 25 bits right", or "" where the pair has no finite error. */
 const char *explain_error(struct arena *arena, enum op op, struct pair pair);
 

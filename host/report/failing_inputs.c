@@ -23,7 +23,7 @@ static bool holds_a_failure(const struct verdict *verdict, const struct failing_
     bool holds =
         range.first == run->first || range.last == run->last || run->count - 1 == run->last - run->first;
     FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
-        holds |= failure->input >= range.first && failure->input <= range.last;
+        holds |= failure->pair.operands[ARG_X] >= range.first && failure->pair.operands[ARG_X] <= range.last;
     return holds;
 }
 
@@ -32,12 +32,12 @@ static size_t find_ranges(struct arena *arena, const struct finding *finding, st
 {
     const struct verdict *verdict = finding->verdict;
     struct rulebook book = case_rulebook(arena, finding->item, finding->contract->contract, verdict->reading);
-    book = rulebook_at(&book, finding->worst->numerator);
     size_t count = 0;
     FOR_EACH (const struct failing_run, run, verdict->runs, verdict->run_count) {
         bool joins = false;
         for (struct range piece = {run->first}; run->first <= run->last; piece.first = piece.last + 1) {
-            const struct clause *clause = rulebook_find(&book, piece.first, &piece.last);
+            const struct clause *clause =
+                rulebook_find(&book, pair_at(finding->worst->pair, piece.first), &piece.last);
             piece.last = piece.last < run->last ? piece.last : run->last;
             bool is_of_rule = clause && text_equal(clause->rule->name, finding->rule);
             if (is_of_rule && joins)
@@ -57,7 +57,7 @@ const char *failing_inputs_text(struct arena *arena, const struct result *result
 {
     const struct verdict *verdict = finding->verdict;
     const struct spec *spec = &finding->item->spec;
-    if (spec->instruction || (op_function(spec->op)->takes_numerator && !result->options.numerator))
+    if (spec->instruction || (op_arity(spec->op) > 1 && !result->options.numerator))
         return NULL;
     struct range *ranges = NULL;
     size_t count = inputs_rise(result, finding->item) ? find_ranges(arena, finding, &ranges) : 0;
@@ -66,7 +66,8 @@ const char *failing_inputs_text(struct arena *arena, const struct result *result
     if (!count) {
         FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
             if (text_equal(failure->rule, finding->rule))
-                *ARENA_APPEND(arena, ranges, count) = (struct range){failure->input, failure->input};
+                *ARENA_APPEND(arena, ranges, count) =
+                    (struct range){failure->pair.operands[ARG_X], failure->pair.operands[ARG_X]};
         has_more = is_sure = finding->failed > (count < SHOWN ? count : SHOWN);
     }
     struct text text = {0};

@@ -7,37 +7,21 @@
 #include "report/explain.h"
 #include "report/verdict_rows.h"
 
-typedef struct value_text value_printer(const struct format *format, uint64_t value);
-
-static struct rulebook book_of(struct arena *arena, const struct finding *finding,
-                               const struct failure *failure)
+static struct rulebook book_of(struct arena *arena, const struct finding *finding)
 {
-    struct rulebook book =
-        case_rulebook(arena, finding->item, finding->contract->contract, finding->verdict->reading);
-    return rulebook_at(&book, failure->numerator);
-}
-
-static const char *call_text(struct arena *arena, enum op op, const struct failure *failure,
-                             value_printer *print)
-{
-    struct text text = {0};
-    text_printf(&text, "%s(", op_names[op]);
-    if (op_function(op)->takes_numerator)
-        text_printf(&text, "%s, ", print(op_format(op), failure->numerator).text);
-    text_printf(&text, "%s)", print(op_format(op), failure->input).text);
-    return text_finish(&text, arena);
+    return case_rulebook(arena, finding->item, finding->contract->contract, finding->verdict->reading);
 }
 
 static const char *allowed_decimals(struct arena *arena, const struct rulebook *book,
                                     const struct failure *failure)
 {
     const struct format *format = op_format(book->params.op);
-    const struct clause *clause = rulebook_find(book, failure->input, NULL);
+    const struct clause *clause = rulebook_find(book, failure->pair, NULL);
     if (!clause || failure->must_equal_count)
         return failure->allowed;
     if (!clause->bound.kind && !clause->output_count)
         return "no denormal";
-    struct allowed allowed = clause_allowed(book, clause, failure->input);
+    struct allowed allowed = clause_allowed(book, clause, failure->pair);
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
         bool range = allowed.ranges[i].first != allowed.ranges[i].last;
@@ -55,7 +39,7 @@ static const char *allowed_decimals(struct arena *arena, const struct rulebook *
 static const char *excess_text(struct arena *arena, const struct rulebook *book,
                                const struct failure *failure)
 {
-    struct bound_error error = bound_error_of(book, failure_pair(failure));
+    struct bound_error error = bound_error_of(book, failure->pair);
     if (failure->must_equal_count || error.error <= error.bound)
         return NULL;
     return arena_printf(arena, "%s off, beyond %s", bound_error_text(arena, &error),
@@ -65,9 +49,9 @@ static const char *excess_text(struct arena *arena, const struct rulebook *book,
 const char *finding_error(struct arena *arena, const struct finding *finding)
 {
     enum op op = finding->item->spec.op;
-    struct pair pair = failure_pair(finding->worst);
+    struct pair pair = finding->worst->pair;
     if (finding->contract->contract->abs_ops & BIT(op))
-        pair.input = value_magnitude(op_format(op), pair.input);
+        pair.operands[ARG_X] = value_magnitude(op_format(op), pair.operands[ARG_X]);
     return finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
 }
 
@@ -96,18 +80,19 @@ const char *finding_sentences(struct arena *arena, const struct finding *finding
     const struct spec *spec = &finding->item->spec;
     const struct format *format = op_format(spec->op);
     const struct failure *failure = finding->worst;
-    struct rulebook book = book_of(arena, finding, failure);
+    struct rulebook book = book_of(arena, finding);
     struct text text = {0};
     if (spec->instruction)
         text_printf(&text, "In component %u of `%s`, ", failure->component, spec->instruction);
-    text_printf(&text, "%s gave %s (%s), and must be %s.", call_text(arena, spec->op, failure, value_decimal),
-                value_decimal(format, failure->output).text, value_hex(format, failure->output).text,
-                allowed_decimals(arena, &book, failure));
+    text_printf(&text, "%s gave %s (%s), and must be %s.",
+                explain_call(arena, spec->op, failure->pair, value_decimal),
+                value_decimal(format, failure->pair.output).text,
+                value_hex(format, failure->pair.output).text, allowed_decimals(arena, &book, failure));
     const char *excess = excess_text(arena, &book, failure);
     if (excess)
         text_printf(&text, " That is %s.", excess);
     add_extent(&text, arena, finding);
-    const char *note = cts_note(finding->item, finding->contract->contract, failure_pair(failure));
+    const char *note = cts_note(finding->item, finding->contract->contract, failure->pair);
     if (note)
         text_join(&text, " ", note);
     return text_finish(&text, arena);
@@ -126,29 +111,30 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
     /* One overflow at the edge of the range is the worst of many small errors, and no sample of them. */
     const struct failure *failure = finding->worst;
     FOR_EACH (const struct failure, other, finding->verdict->failures, finding->verdict->failure_count)
-        if (!value_is_finite(format, failure->output) && text_equal(other->rule, finding->rule))
-            failure = value_is_finite(format, other->output) ? other : failure;
+        if (!value_is_finite(format, failure->pair.output) && text_equal(other->rule, finding->rule))
+            failure = value_is_finite(format, other->pair.output) ? other : failure;
     if (failure->must_equal_count)
         return arena_printf(arena, "`%s` fails \"%s\"", finding->item->spec.instruction, finding->rule);
-    struct rulebook book = book_of(arena, finding, failure);
-    const char *call = call_text(arena, op, failure, brief_operand);
-    const char *excess = value_magnitude(format, failure->output) ? excess_text(arena, &book, failure) : NULL;
+    struct rulebook book = book_of(arena, finding);
+    const char *call = explain_call(arena, op, failure->pair, brief_operand);
+    const char *excess =
+        value_magnitude(format, failure->pair.output) ? excess_text(arena, &book, failure) : NULL;
     if (excess) {
-        bool denormal =
-            value_is_denormal(format, failure->input) || value_is_denormal(format, failure->numerator);
+        bool denormal = value_is_denormal(format, failure->pair.operands[ARG_X]) ||
+                        value_is_denormal(format, failure->pair.operands[ARG_A]);
         return arena_printf(arena, "%s is %s", denormal || failure != finding->worst ? call : op_names[op],
                             excess);
     }
-    const struct clause *clause = rulebook_find(&book, failure->input, NULL);
-    if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->output))
+    const struct clause *clause = rulebook_find(&book, failure->pair, NULL);
+    if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->pair.output))
         return arena_printf(arena, "%s gave a denormal", call);
     uint64_t expected = !clause || clause->bound.kind || !clause->output_count
-                            ? exact_rounded(book.unary, rulebook_operand(&book, failure->input))
-                            : clause_listed(&book, clause, 0, failure->input);
+                            ? reference_rounded(op, rulebook_view(&book, failure->pair))
+                            : clause_listed(&book, clause, 0, failure->pair);
     value_printer *print =
-        text_equal(value_brief(format, failure->output).text, value_brief(format, expected).text)
+        text_equal(value_brief(format, failure->pair.output).text, value_brief(format, expected).text)
             ? value_decimal
             : value_brief;
-    return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->output).text,
+    return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->pair.output).text,
                         print(format, expected).text);
 }

@@ -1,6 +1,6 @@
 #include "report/mixing.h"
 
-#include "numeric/value_print.h"
+#include "report/explain.h"
 
 static const char *title_of(struct arena *arena, const struct reading *reading)
 {
@@ -54,15 +54,10 @@ static const char *by_example(struct arena *arena, const struct result *result,
                 case_find_verdict(item, contract->name, contract->readings[i].name);
             if (!verdict || !verdict->failure_count)
                 continue;
-            const struct format *format = op_format(item->spec.op);
-            const char *numerator =
-                op_function(item->spec.op)->takes_numerator
-                    ? arena_printf(arena, "%s, ", value_brief(format, verdict->failures->numerator).text)
-                    : "";
+            struct pair pair = verdict->failures->pair;
             text_join(&text, " but ",
-                      arena_printf(arena, "%s(%s%s) = %s", op_names[item->spec.op], numerator,
-                                   value_brief(format, verdict->failures->input).text,
-                                   value_brief(format, verdict->failures->output).text));
+                      arena_printf(arena, "%s = %s", explain_call(arena, item->spec.op, pair, value_brief),
+                                   value_brief(op_format(item->spec.op), pair.output).text));
             break;
         }
     }

@@ -29,8 +29,8 @@ static const char *describe_failures(struct arena *arena, const struct result *r
     struct text text = {0};
     for (size_t i = 0; i < verdict->failure_count; i++)
         text_printf(&text, "input %s, got %s, allowed %s (%s)\n",
-                    value_operands(unary_of(item->spec.op, first[i].numerator), first[i].input).text,
-                    value_hex(format, first[i].output).text, first[i].allowed ? first[i].allowed : "?",
+                    value_operands(item->spec.op, first[i].pair).text,
+                    value_hex(format, first[i].pair.output).text, first[i].allowed ? first[i].allowed : "?",
                     first[i].rule);
     if (verdict->failure_count) {
         const char *again = explain_again(arena, result, item, verdict, first, NULL);

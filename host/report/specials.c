@@ -21,15 +21,16 @@ static void fill_rows(struct arena *arena, const struct case_result *item, const
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     samples_special_columns(format, columns);
     for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++) {
-        const char *promise = rulebook_promise_text(arena, book, columns[column]);
+        const char *promise =
+            rulebook_promise_text(arena, book, pair_at(op_ones(item->spec.op), columns[column]));
         documented->cells[column] = promise ? promise : "-";
         observed->cells[column] = "-";
         for (size_t i = 0; i < item->measurement.special_count; i++) {
             struct pair pair = item->measurement.specials[i];
-            if (pair.input != columns[column])
+            if (pair.operands[ARG_X] != columns[column])
                 continue;
             observed->cells[column] = arena_text(arena, value_brief(format, pair.output).text);
-            observed->missed[column] = rulebook_judge(book, pair.input, pair.output) == STATUS_FAIL;
+            observed->missed[column] = rulebook_judge(book, pair) == STATUS_FAIL;
         }
     }
 }
@@ -85,12 +86,11 @@ static void add_special_rows(struct arena *arena, const struct result *result,
             continue;
         struct rulebook book = case_rulebook(arena, item, contract->contract, reading);
         struct special_row observed = {.op = op,
-                                       .label =
-                                           first ? arena_printf(arena, "%s%s gave", op_names[op],
-                                                                item->spec.abs                     ? "(|x|)"
-                                                                : op_function(op)->takes_numerator ? "(1, x)"
-                                                                                                   : "")
-                                                 : item->name};
+                                       .label = first ? arena_printf(arena, "%s%s gave", op_names[op],
+                                                                     item->spec.abs     ? "(|x|)"
+                                                                     : op_arity(op) > 1 ? "(1, x)"
+                                                                                        : "")
+                                                      : item->name};
         struct special_row documented = {
             .op = op, .contract = contract, .label = contract_label(arena, contract->name, contract->pinned)};
         fill_rows(arena, item, &book, &observed, &documented);

@@ -30,10 +30,10 @@ const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
                               const struct bound_error *worst)
 {
     const struct format *format = op_format(book->params.op);
-    uint64_t input = worst->pair.input;
+    struct pair typical = pair_at(op_ones(book->params.op), format->one + format->smallest_normal / 2);
     const struct clause *clause =
-        rulebook_find(book, input ? input : format->one + format->smallest_normal / 2, NULL);
-    if (input && clause && clause->bound.kind == BOUND_TWO_STEPS)
+        rulebook_find(book, bound_error_exists(worst) ? worst->pair : typical, NULL);
+    if (bound_error_exists(worst) && clause && clause->bound.kind == BOUND_TWO_STEPS)
         return arena_printf(arena, "%.2f %s",
                             (worst->error > worst->bound ? floor : ceil)(worst->bound * 100) / 100,
                             unit_names[worst->unit]);
@@ -41,22 +41,17 @@ const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
     return text ? text : "";
 }
 
-static void describe(struct arena *arena, const struct rulebook *any, struct verdict_row *row)
+static void describe(struct arena *arena, const struct rulebook *book, struct verdict_row *row)
 {
-    const struct format *format = op_format(row->op);
-    struct pair pair = row->worst.pair;
-    const struct rulebook book = rulebook_at(any, pair.input ? pair.numerator : format->one);
     row->bound = row->error = row->ulps = "";
     /* The miss lies elsewhere, and a figure that is within its bound would seem to deny it. */
     if (row->status == STATUS_FAIL && row->worst.error <= row->worst.bound)
         return;
-    row->bound = bound_error_limit(arena, &book, &row->worst);
-    row->error = pair.input ? bound_error_text(arena, &row->worst) : "";
-    uint64_t operand = rulebook_operand(&book, pair.input);
-    if (row->worst.unit >= UNIT_RELATIVE && exact_exists(book.unary, operand) &&
-        value_is_finite(format, pair.output))
-        row->ulps = arena_printf(
-            arena, "%s ULP", value_error_text(fabs(exact_error_ulp(book.unary, operand, pair.output))).text);
+    row->bound = bound_error_limit(arena, book, &row->worst);
+    row->error = bound_error_exists(&row->worst) ? bound_error_text(arena, &row->worst) : "";
+    struct output_error error = reference_error(row->op, rulebook_view(book, row->worst.pair));
+    if (row->worst.unit >= UNIT_RELATIVE && error.exists)
+        row->ulps = arena_printf(arena, "%s ULP", value_error_text(fabs(error.ulp)).text);
 }
 
 /* Version 1.0 kept only a case's worst error in ULPs. That serves where the bound decided it, and is in step
@@ -64,10 +59,9 @@ static void describe(struct arena *arena, const struct rulebook *any, struct ver
 static struct bound_error worst_of(const struct rulebook *book, const struct case_result *item,
                                    const struct verdict *verdict)
 {
-    if (verdict->worst.pair.input || verdict->lost_digits || !verdict->judged)
+    if (bound_error_exists(&verdict->worst) || verdict->lost_digits || !verdict->judged)
         return verdict->worst;
-    struct rulebook fixed = rulebook_at(book, item->measurement.worst.numerator);
-    struct bound_error worst = bound_error_of(&fixed, item->measurement.worst);
+    struct bound_error worst = bound_error_of(book, item->measurement.worst);
     return worst.unit == UNIT_RELATIVE ? verdict->worst : worst;
 }
 
@@ -88,8 +82,7 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
 {
     struct rulebook_params params = {
         .contract = row->contract->contract, .reading = row->reading, .op = row->op};
-    struct rulebook book;
-    rulebook_compile(arena, &params, &book);
+    struct rulebook book = rulebook_select(arena, &params);
     bool any = false;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
@@ -100,8 +93,8 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
         struct bound_error worst = worst_of(&book, item, verdict);
         /* Where a bound varies, the larger share may be the one that passes. */
         int beyond = (worst.error > worst.bound) - (row->worst.error > row->worst.bound);
-        if (worst.pair.input &&
-            (!row->worst.pair.input || (beyond ? beyond > 0 : worst.share > row->worst.share))) {
+        if (bound_error_exists(&worst) &&
+            (!bound_error_exists(&row->worst) || (beyond ? beyond > 0 : worst.share > row->worst.share))) {
             row->worst = worst;
             params.controls = spec_binding_controls(&item->spec);
         }
@@ -112,7 +105,7 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
     }
     row->status =
         result_reading_status(result, row->contract->name, row->reading, BIT(row->op), &row->reason);
-    rulebook_compile(arena, &params, &book);
+    book = rulebook_select(arena, &params);
     describe(arena, &book, row);
     return any;
 }

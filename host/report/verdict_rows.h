@@ -25,7 +25,7 @@ struct verdict_rows {
 /* A row for each op of each contract that has a case. */
 struct verdict_rows verdict_rows_of(struct arena *arena, const struct result *result);
 
-/* An error, and the bound that it stands against, each with its unit. `book` is at the pair's numerator. */
+/* An error, and the bound that it stands against, each with its unit. */
 const char *bound_error_text(struct arena *arena, const struct bound_error *worst);
 const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
                               const struct bound_error *worst);

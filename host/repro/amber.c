@@ -109,7 +109,8 @@ static void add_expectation(struct text *out, const struct spec *spec, const str
         text_add(out, "\n");
     }
     if (probe->excludes)
-        text_printf(out, "EXPECT results IDX %zu NE 0x%" PRIx64 "\n", offset, probe->check->example->output);
+        text_printf(out, "EXPECT results IDX %zu NE 0x%" PRIx64 "\n", offset,
+                    probe->check->example->pair.output);
 }
 
 void amber_write(struct text *out, const struct reproducer *repro, const struct script *script)

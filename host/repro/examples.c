@@ -20,43 +20,39 @@ static void insert(struct subject *subject, const struct example *example)
 {
     const struct format *format = op_format(subject->spec->op);
     for (size_t i = 0; i < subject->example_count; i++)
-        if (subject->examples[i].input == example->input &&
-            subject->examples[i].numerator == example->numerator)
+        if (subject->examples[i].pair.operands[ARG_X] == example->pair.operands[ARG_X] &&
+            subject->examples[i].pair.operands[ARG_A] == example->pair.operands[ARG_A])
             return;
     if (subject->example_count == SUBJECT_MAX_EXAMPLES)
         return;
     size_t at = subject->example_count++;
-    for (; at &&
-           value_magnitude(format, subject->examples[at - 1].input) > value_magnitude(format, example->input);
+    for (; at && value_magnitude(format, subject->examples[at - 1].pair.operands[ARG_X]) >
+                     value_magnitude(format, example->pair.operands[ARG_X]);
          at--)
         subject->examples[at] = subject->examples[at - 1];
     subject->examples[at] = *example;
 }
 
-static void add_failure(struct subject *subject, const struct rulebook *any, const struct failure *failure)
+static void add_failure(struct subject *subject, const struct rulebook *book, const struct failure *failure)
 {
-    const struct rulebook book = rulebook_at(any, failure->numerator);
     const struct format *format = op_format(subject->spec->op);
-    struct example example = {.input = failure->input,
-                              .numerator = book.unary.numerator,
-                              .output = failure->output,
-                              .position = failure->position};
+    struct example example = {.pair = failure->pair, .position = failure->position};
     if (subject->spec->instruction) {
         if (failure->source_count != SHADER_ITEM_BYTES / format_bytes(format))
             return;
         example.source = failure->source;
         example.position = failure->component;
     }
-    const struct clause *clause = rulebook_find(&book, failure->input, NULL);
+    const struct clause *clause = rulebook_find(book, failure->pair, NULL);
     if (failure->must_equal_count) {
         example.allowed = exact_bits(failure->must_equal[0]);
     } else if (clause) {
-        example.allowed = clause_allowed(&book, clause, failure->input);
+        example.allowed = clause_allowed(book, clause, failure->pair);
         subject->rule = clause->rule;
     } else {
         return;
     }
-    if (!allowed_contains(format, &example.allowed, example.output))
+    if (!allowed_contains(format, &example.allowed, example.pair.output))
         insert(subject, &example);
 }
 
@@ -75,15 +71,14 @@ void examples_of_failure(struct arena *arena, const struct result *result, struc
 
 /* By the first contract that judges it and did not fail; with none, the correctly rounded result. */
 static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge,
-                                      struct unary unary, uint64_t input)
+                                      struct pair pair)
 {
     for (size_t i = 0; i < judge->book_count; i++) {
-        const struct rulebook book = rulebook_at(&judge->books[i], unary.numerator);
-        const struct clause *clause = rulebook_find(&book, input, NULL);
+        const struct clause *clause = rulebook_find(&judge->books[i], pair, NULL);
         if (clause && item->measurement.verdicts[i].status != STATUS_FAIL)
-            return clause_allowed(&book, clause, input);
+            return clause_allowed(&judge->books[i], clause, pair);
     }
-    return exactly(op_format(judge->op), exact_rounded(unary, input));
+    return exactly(op_format(judge->op), reference_rounded(judge->op, pair));
 }
 
 void examples_of_case(struct arena *arena, const struct result *result, struct subject *subject)
@@ -96,21 +91,20 @@ void examples_of_case(struct arena *arena, const struct result *result, struct s
     for (size_t i = 0; i < SUBJECT_MAX_EXAMPLES; i++)
         values[i] = format->one + i * (format->smallest_normal / 2);
 
-    struct unary unary = unary_of(spec->op, values[SUBJECT_MAX_EXAMPLES - 1] + format->smallest_normal / 4);
+    uint64_t numerator =
+        op_arity(spec->op) > 1 ? values[SUBJECT_MAX_EXAMPLES - 1] + format->smallest_normal / 4 : 0;
     struct instruction instruction = spec_instruction(spec);
     unsigned count = spec->instruction ? instruction_components(&instruction) : SUBJECT_MAX_EXAMPLES;
     for (unsigned i = 0; i < count; i++) {
-        struct example example = {.input = spec->instruction ? instruction_operand(&instruction, values, i)
-                                                             : values[i],
-                                  .numerator = unary.numerator,
-                                  .position = i,
-                                  .source = spec->instruction ? values : NULL};
+        uint64_t x = spec->instruction ? instruction_operand(&instruction, values, i) : values[i];
+        struct example example = {
+            .pair = {{x, numerator}}, .position = i, .source = spec->instruction ? values : NULL};
         if (spec->picture)
             example.allowed = exact_bits(UINT32_MAX);
         else if (spec->instruction && !instruction_writes(&instruction, i))
             example.allowed = exact_bits(instruction_initial(&instruction, values, i));
         else
-            example.allowed = allowed_in_case(subject->item, &judge, unary, example.input);
+            example.allowed = allowed_in_case(subject->item, &judge, example.pair);
         subject->examples[subject->example_count++] = example;
     }
 }
@@ -124,9 +118,8 @@ bool examples_of_behaviour(struct arena *arena, struct subject *subject, struct 
         return FAIL_USAGE(error, "%s: a behaviour has no instruction", behaviour->name);
     if (!experiments_load(arena, &experiments, error))
         return false;
-    struct example example = {.input = behaviour->input,
-                              .allowed = exactly(op_format(op), behaviour->expected),
-                              .output = behaviour->output};
+    struct example example = {{{behaviour->input}, behaviour->output},
+                              exactly(op_format(op), behaviour->expected)};
     /* A monotonic result may be anything up to its neighbour's. */
     FOR_EACH (const struct experiment, experiment, experiments.items, experiments.count)
         if (experiment->kind == EXPERIMENT_BREAKS &&

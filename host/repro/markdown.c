@@ -155,13 +155,13 @@ static void add_examples(struct text *out, const struct reproducer *repro)
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
         struct check check = {example, (size_t)example->position};
-        struct pair pair = {example->input, example->output, example->numerator};
+        struct pair pair = example->pair;
         if (subject->rule && (subject->finding.contract->contract->abs_ops & BIT(spec->op)))
-            pair.input = value_magnitude(format, pair.input);
+            pair.operands[ARG_X] = value_magnitude(format, pair.operands[ARG_X]);
         text_printf(out, "| %s |", check_input_text(arena, spec, &check));
         if (fault)
-            text_printf(out, " %s (%s) | %s |", value_hex(format, example->output).text,
-                        spec->picture ? "a colour" : value_decimal(format, example->output).text,
+            text_printf(out, " %s (%s) | %s |", value_hex(format, example->pair.output).text,
+                        spec->picture ? "a colour" : value_decimal(format, example->pair.output).text,
                         subject->rule ? explain_error(arena, spec->op, pair) : "");
         text_printf(out, " %s |\n", check_allowed_text(arena, spec, &check));
     }

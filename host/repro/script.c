@@ -79,7 +79,7 @@ struct script script_plan(const struct reproducer *repro)
         struct probe probe = {.check = check, .range = hull_of(ranges, count)};
         if (!compute)
             bound_pixel(spec, &probe);
-        probe.excludes = subject_has_fault(repro->subject) && holds(probe.range, check->example->output);
+        probe.excludes = subject_has_fault(repro->subject) && holds(probe.range, check->example->pair.output);
         if (!count || (!compute && (probe.excludes || !high_half_serves(setup, &probe))))
             continue;
         script.loose |=

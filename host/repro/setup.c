@@ -13,8 +13,7 @@ static void make_room(struct arena *arena, enum op op, size_t count, struct setu
 {
     setup->input_count = count;
     setup->inputs = arena_alloc(arena, count, sizeof *setup->inputs);
-    setup->numerators =
-        op_function(op)->takes_numerator ? arena_alloc(arena, count, sizeof *setup->numerators) : NULL;
+    setup->numerators = op_arity(op) > 1 ? arena_alloc(arena, count, sizeof *setup->numerators) : NULL;
 }
 
 static void place(struct setup *setup, size_t index, uint64_t numerator, uint64_t input)
@@ -34,8 +33,8 @@ static void lay_out_examples(struct arena *arena, const struct subject *subject,
         setup->checks[setup->check_count++] =
             (struct check){example, i * span + (size_t)(example->position % span)};
         for (size_t lane = 0; lane < span; lane++)
-            place(setup, i * span + lane, example->numerator,
-                  spec->instruction ? example->source[lane] : example->input);
+            place(setup, i * span + lane, example->pair.operands[ARG_A],
+                  spec->instruction ? example->source[lane] : example->pair.operands[ARG_X]);
     }
 }
 
@@ -67,7 +66,7 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
     for (size_t i = 0; i < subject->example_count; i++) {
         const struct example *example = &subject->examples[i];
         uint64_t index = example->position - begin;
-        if (index < count && setup->inputs[index] == example->input)
+        if (index < count && setup->inputs[index] == example->pair.operands[ARG_X])
             setup->checks[setup->check_count++] = (struct check){example, (size_t)index};
     }
 }
@@ -116,7 +115,7 @@ unsigned setup_poison(const struct setup *setup)
     for (size_t i = 0; i < COUNT_OF(bytes); i++) {
         bool taken = false;
         FOR_EACH (const struct check, check, setup->checks, setup->check_count)
-            taken |= check->example->output == repeated(format, bytes[i]) ||
+            taken |= check->example->pair.output == repeated(format, bytes[i]) ||
                      allowed_contains(format, &check->example->allowed, repeated(format, bytes[i]));
         if (!taken)
             return bytes[i];
@@ -149,12 +148,11 @@ const char *check_input_text(struct arena *arena, const struct spec *spec, const
     const struct format *format = op_format(spec->op);
     const struct example *example = check->example;
     struct text text = {0};
-    text_printf(&text, "%s (%s%s)",
-                value_operands(unary_of(spec->op, example->numerator), example->input).text,
-                op_function(spec->op)->takes_numerator
-                    ? arena_printf(arena, "%s / ", value_decimal(format, example->numerator).text)
+    text_printf(&text, "%s (%s%s)", value_operands(spec->op, example->pair).text,
+                op_arity(spec->op) > 1
+                    ? arena_printf(arena, "%s / ", value_decimal(format, example->pair.operands[ARG_A]).text)
                     : "",
-                value_decimal(format, example->input).text);
+                value_decimal(format, example->pair.operands[ARG_X]).text);
     if (spec->instruction) {
         size_t components = SHADER_ITEM_BYTES / format_bytes(format);
         text_printf(&text, " for component %zu, from the register", check->index % components);

@@ -9,10 +9,10 @@ enum {
 };
 
 struct example {
-    uint64_t input; /* of an instruction: the operand, after its swizzle and modifiers */
-    uint64_t numerator;
+    /* An instruction's x is after its swizzle and modifiers. The output is the one at fault, if there is a
+     * fault. */
+    struct pair pair;
     struct allowed allowed;
-    uint64_t output;        /* the one at fault, where the subject has a fault */
     uint64_t position;      /* in the case's input sequence, and so its lane or component */
     const uint64_t *source; /* of an instruction: the whole register */
 };

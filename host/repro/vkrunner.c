@@ -77,7 +77,7 @@ static void add_dispatch(struct text *out, const struct reproducer *repro, const
         if (probe->range.last != (format->sign | (format->sign - 1)))
             text_printf(out, "%s < %" PRIu64 "\n", start, probe->range.last + 1);
         if (probe->excludes)
-            text_printf(out, "%s != %" PRIu64 "\n", start, probe->check->example->output);
+            text_printf(out, "%s != %" PRIu64 "\n", start, probe->check->example->pair.output);
     }
 }
 

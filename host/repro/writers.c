@@ -39,8 +39,7 @@ void writer_add_heading(struct text *out, const struct reproducer *repro, const 
     text_printf(out, "%s %s\n", prefix, quote_comment(arena, repro->subject->title));
     const struct finding *finding = &repro->subject->finding;
     const char *note =
-        finding->rule ? cts_note(finding->item, finding->contract->contract, failure_pair(finding->worst))
-                      : NULL;
+        finding->rule ? cts_note(finding->item, finding->contract->contract, finding->worst->pair) : NULL;
     if (note)
         text_printf(out, "%s %s\n", prefix, quote_comment(arena, note));
     text_printf(out, "%s On %s; %s\n", prefix, quote_comment(arena, device->name),

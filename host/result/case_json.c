@@ -21,8 +21,8 @@ static bool read_repeat(const cJSON *json, void *value, struct error *error)
 static const struct json_codec repeat_codec = {write_repeat, read_repeat};
 
 static const struct json_field pair_fields[] = {
-    JSON_FIELD(struct pair, "numerator", numerator, JSON_BITS, JSON_OMIT_EMPTY, NULL),
-    JSON_FIELD(struct pair, "input", input, JSON_BITS, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct pair, "numerator", operands[ARG_A], JSON_BITS, JSON_OMIT_EMPTY, NULL),
+    JSON_FIELD(struct pair, "input", operands[ARG_X], JSON_BITS, JSON_REQUIRED, NULL),
     JSON_FIELD(struct pair, "output", output, JSON_BITS, JSON_REQUIRED, NULL),
     {0},
 };
@@ -31,9 +31,9 @@ static const struct json_shape pair_shape = {pair_fields, NULL};
 #define FAILURE(name, member, type, flags, detail)                                                           \
     JSON_FIELD(struct failure, name, member, type, flags, detail)
 static const struct json_field failure_fields[] = {
-    FAILURE("numerator", numerator, JSON_BITS, JSON_OMIT_EMPTY, NULL),
-    FAILURE("input", input, JSON_BITS, JSON_REQUIRED, NULL),
-    FAILURE("output", output, JSON_BITS, JSON_REQUIRED, NULL),
+    FAILURE("numerator", pair.operands[ARG_A], JSON_BITS, JSON_OMIT_EMPTY, NULL),
+    FAILURE("input", pair.operands[ARG_X], JSON_BITS, JSON_REQUIRED, NULL),
+    FAILURE("output", pair.output, JSON_BITS, JSON_REQUIRED, NULL),
     FAILURE("rule", rule, JSON_TEXT, JSON_REQUIRED, NULL),
     FAILURE("allowed", allowed, JSON_TEXT, JSON_REQUIRED, NULL),
     FAILURE("position", position, JSON_COUNT, 0, NULL),
@@ -64,8 +64,8 @@ static const struct json_shape run_shape = {run_fields, NULL};
 #define WORST(name, member, type, detail)                                                                    \
     JSON_FIELD(struct bound_error, name, member, type, JSON_REQUIRED, detail)
 static const struct json_field worst_fields[] = {
-    JSON_FIELD(struct bound_error, "numerator", pair.numerator, JSON_BITS, JSON_OMIT_EMPTY, NULL),
-    WORST("input", pair.input, JSON_BITS, NULL),
+    JSON_FIELD(struct bound_error, "numerator", pair.operands[ARG_A], JSON_BITS, JSON_OMIT_EMPTY, NULL),
+    WORST("input", pair.operands[ARG_X], JSON_BITS, NULL),
     WORST("output", pair.output, JSON_BITS, NULL),
     WORST("error", error, JSON_NUMBER, NULL),
     WORST("bound", bound, JSON_NUMBER, NULL),

@@ -228,11 +228,12 @@ static const char *changed_special(struct arena *arena, const struct case_result
         struct pair now = item->measurement.specials[i];
         for (size_t j = 0; j < old->measurement.special_count; j++) {
             struct pair was = old->measurement.specials[j];
-            if (was.input == now.input &&
+            if (was.operands[ARG_X] == now.operands[ARG_X] &&
                 value_canonical(format, was.output) != value_canonical(format, now.output))
                 return arena_printf(arena, "such as %s%s: %s -> %s",
-                                    value_is_denormal(format, now.input) ? "the denormal " : "",
-                                    value_hex(format, now.input).text, value_brief(format, was.output).text,
+                                    value_is_denormal(format, now.operands[ARG_X]) ? "the denormal " : "",
+                                    value_hex(format, now.operands[ARG_X]).text,
+                                    value_brief(format, was.output).text,
                                     value_brief(format, now.output).text);
         }
     }
@@ -249,14 +250,13 @@ static void compare_outputs(struct comparison *c, const struct case_result *old,
     if (was->max_ulp != now->max_ulp)
         add_change(
             c,
-            (struct change){
-                .kind = CHANGE_ERROR,
-                .subject = op,
-                .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
-                .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
-                .detail = arena_printf(
-                    arena, "%s, now at %s", now->max_ulp > was->max_ulp ? "larger" : "smaller",
-                    value_operands(unary_of(item->spec.op, now->worst.numerator), now->worst.input).text)},
+            (struct change){.kind = CHANGE_ERROR,
+                            .subject = op,
+                            .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
+                            .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
+                            .detail = arena_printf(arena, "%s, now at %s",
+                                                   now->max_ulp > was->max_ulp ? "larger" : "smaller",
+                                                   value_operands(item->spec.op, now->worst).text)},
             item->name);
     if (was->fingerprint != now->fingerprint && !verdict_changed)
         add_change(c,

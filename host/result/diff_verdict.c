@@ -11,7 +11,7 @@ bool diff_same_inputs(const struct result *before, const struct case_result *old
     const struct run_options *a = &before->options;
     const struct run_options *b = &after->options;
     bool same = text_equal(old->inputs, item->inputs) && a->seed == b->seed &&
-                (!op_function(item->spec.op)->takes_numerator || text_equal(a->numerator, b->numerator)) &&
+                (op_arity(item->spec.op) == 1 || text_equal(a->numerator, b->numerator)) &&
                 a->shard_count == b->shard_count && old->measurement.begin == item->measurement.begin &&
                 old->measurement.tested == item->measurement.tested;
     for (size_t i = 0; same && i < a->shard_count; i++)
@@ -61,8 +61,8 @@ static const char *describe_failures(struct arena *arena, struct verdict_side si
     if (verdict->failure_count) {
         const struct failure *first = verdict->failures;
         text_printf(&text, ", such as %s giving %s (%s)",
-                    value_operands(unary_of(side.item->spec.op, first->numerator), first->input).text,
-                    value_hex(format, first->output).text, first->rule);
+                    value_operands(side.item->spec.op, first->pair).text,
+                    value_hex(format, first->pair.output).text, first->rule);
     }
     text_add(&text, verdict_is_flaky(verdict) ? "; not repeatable" : "");
     return text_finish(&text, arena);

@@ -103,15 +103,13 @@ void case_add_verdicts(struct arena *arena, struct case_result *item, const stru
 struct rulebook case_rulebook(struct arena *arena, const struct case_result *item,
                               const struct contract *contract, const char *reading)
 {
-    struct rulebook book;
-    rulebook_compile(arena,
-                     &(struct rulebook_params){.contract = contract,
-                                               .reading = reading,
-                                               .op = item->spec.op,
-                                               .controls = spec_binding_controls(&item->spec),
-                                               .saturate = spec_instruction(&item->spec).saturate,
-                                               .losses = item->losses},
-                     &book);
+    struct rulebook book =
+        rulebook_select(arena, &(struct rulebook_params){.contract = contract,
+                                                         .reading = reading,
+                                                         .op = item->spec.op,
+                                                         .controls = spec_binding_controls(&item->spec),
+                                                         .saturate = spec_instruction(&item->spec).saturate,
+                                                         .losses = item->losses});
     return book;
 }
 

@@ -46,7 +46,8 @@ static bool check_failure(struct session *session, struct prepared *control, con
     if (!outputs)
         return false;
     uint64_t output = values_get(format, outputs, (size_t)offset);
-    uint64_t operand = spec->identity_numerator ? failure->numerator : failure->input;
+    uint64_t operand =
+        spec->identity_numerator ? failure->pair.operands[ARG_A] : failure->pair.operands[ARG_X];
     if (!may_carry_as(spec, operand, output))
         *fault =
             arena_printf(session->arena,

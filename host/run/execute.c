@@ -77,9 +77,8 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
         struct registers registers = registers_of(run, outputs);
         fails = registers_fail_at(&registers, book, (size_t)offset);
     } else {
-        struct rulebook fixed = rulebook_at(book, failure->numerator);
-        fails = rulebook_judge(&fixed, failure->input,
-                               values_get(op_format(spec->op), outputs, (size_t)offset)) == STATUS_FAIL;
+        uint64_t output = values_get(op_format(spec->op), outputs, (size_t)offset);
+        fails = rulebook_judge(book, pair_with_output(failure->pair, output)) == STATUS_FAIL;
     }
     failure->repeat = fails ? REPEAT_YES : REPEAT_NO;
     return true;
@@ -147,8 +146,8 @@ static bool measure_small(struct execution *run, struct error *error)
     measurement->special_count = 0;
     for (size_t i = 0; i < span.count; i++)
         *ARENA_APPEND(run->session->arena, measurement->specials, measurement->special_count) =
-            (struct pair){values_get(inputs->format, values, i), values_get(inputs->format, span.outputs, i),
-                          inputs_numerator(inputs, i)};
+            (struct pair){{values_get(inputs->format, values, i), inputs_numerator(inputs, i)},
+                          values_get(inputs->format, span.outputs, i)};
     return true;
 }
 
@@ -168,8 +167,9 @@ static bool measure(struct execution *run, struct error *error)
         return measure_small(run, error);
     if (measurement->tested) {
         if (measurement->begin != job.begin || measurement->end != job.begin + measurement->tested ||
-            measurement->end > job.end || inputs_value(job.inputs, job.begin) != measurement->first.input ||
-            inputs_value(job.inputs, measurement->end - 1) != measurement->last.input)
+            measurement->end > job.end ||
+            inputs_value(job.inputs, job.begin) != measurement->first.operands[ARG_X] ||
+            inputs_value(job.inputs, measurement->end - 1) != measurement->last.operands[ARG_X])
             return FAIL_UNFINISHED(error,
                                    "the part of it that the checkpoint holds is not the start of its inputs");
         job.begin = measurement->end;

@@ -76,4 +76,4 @@ def test_imprecise_yet_legal_passes(run):
 def test_the_report_of_a_single_precision_drcp(run):
     done = run("--op", "drcp", "--inputs", "values:3", "--expr", "double(1.0 / float(x))")
     assert "0x3fd5555560000000   0.3333333432674408   178956970.7 ULP high, 25 bits right" in done.out
-    assert "allowed  0x3fd5555555555555 .. 0x3fd5555555555556" in done.out
+    assert "allowed   0x3fd5555555555555 .. 0x3fd5555555555556" in done.out

@@ -7,13 +7,16 @@ static void check_book(struct arena *arena, const struct rulebook *book)
 {
     const struct format *format = op_format(book->params.op);
     for (size_t i = 0; i < 2 * book->clause_count && i < 16; i++) {
-        uint64_t input = i % 2 ? book->clauses[i / 2].last : book->clauses[i / 2].first;
-        const struct clause *clause = rulebook_find(book, input, NULL);
+        const struct operand_range *x = &book->clauses[i / 2]->operands[ARG_X];
+        struct pair pair =
+            pair_at(op_ones(book->params.op),
+                    (x->negative ? format->sign : 0) | (i % 2 ? x->magnitudes.last : x->magnitudes.first));
+        const struct clause *clause = rulebook_find(book, pair, NULL);
         if (!clause)
             continue;
-        struct allowed allowed = clause_allowed(book, clause, input);
-        uint64_t output = exact_rounded(book->unary, input);
-        REQUIRE(clause_allows(book, clause, input, output) == allowed_contains(format, &allowed, output));
+        struct allowed allowed = clause_allowed(book, clause, pair);
+        pair.output = reference_rounded(book->params.op, pair);
+        REQUIRE(clause_allows(book, clause, pair) == allowed_contains(format, &allowed, pair.output));
         REQUIRE(*allowed_text(arena, format, &allowed));
     }
 }
@@ -28,11 +31,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(contract_parse(&arena, contract.definition, &(struct contract){0}, &error));
         for (unsigned op = 0; op < OP_COUNT; op++) {
             for (size_t i = 0; (contract.ops & BIT(op)) && i < contract_reading_count(&contract); i++) {
-                struct rulebook book;
-                rulebook_compile(&arena,
-                                 &(struct rulebook_params){&contract, contract_reading_name(&contract, i), op,
-                                                           contract.controls},
-                                 &book);
+                struct rulebook book = rulebook_select(
+                    &arena, &(struct rulebook_params){&contract, contract_reading_name(&contract, i), op,
+                                                      contract.controls});
                 check_book(&arena, &book);
             }
         }

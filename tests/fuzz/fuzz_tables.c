@@ -3,7 +3,7 @@
 
 #include "contract/catalog.h"
 #include "files/list_file.h"
-#include "judge/recorded.h"
+#include "recorded/recorded.h"
 
 #define PATH "fuzz_tables.input"
 
@@ -11,9 +11,8 @@ static void judge_as(struct arena *arena, const struct catalog *catalog, struct 
 {
     enum op op = params.op;
     struct error error;
-    struct rulebook book;
-    rulebook_compile(arena, &(struct rulebook_params){.contract = catalog_find(catalog, "vulkan"), .op = op},
-                     &book);
+    struct rulebook book = rulebook_select(
+        arena, &(struct rulebook_params){.contract = catalog_find(catalog, "vulkan"), .op = op});
     struct judge judge = {.op = op, .books = &book, .book_count = 1};
     struct measurement *total = judge_measurement(arena, &judge);
     struct excuses lost = {0};

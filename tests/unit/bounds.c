@@ -32,7 +32,7 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
         "{'format': 1, 'name': 'test', 'title': 'Test', 'description': 'Test', 'stages': ['compute'], %s "
         "'rules': [{'name': 'bound', 'source': 'test', 'ops': ['$op'], 'inputs': ['%sfinite'], %s}]}",
         abs ? "'abs_first': ['$op']," : "", op_function(op)->takes_negatives ? "" : "+", promises[index]);
-    bool steps = op_function(op)->has_two_steps;
+    bool steps = op_function(op)->first_step;
     text = text_replace(arena, text, "$two_steps", steps ? ", 'first_step_ulp': 2" : "");
     text = text_replace(arena, text, "$one_step", steps ? ", 'first_step_ulp': 1" : "");
     text = text_replace(arena, text, "$op", op_names[op]);
@@ -41,10 +41,9 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
     struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
     struct error error = {0};
     assert_ok(contract_parse(arena, text_replace(arena, text, "'", "\""), contract, &error), &error);
-    struct rulebook book;
-    rulebook_compile(arena, &(struct rulebook_params){.contract = contract, .op = op}, &book);
+    struct rulebook book = rulebook_select(arena, &(struct rulebook_params){.contract = contract, .op = op});
 
-    const struct bound *bound = &book.clauses->bound;
+    const struct bound *bound = &book.clauses[0]->bound;
     double least = 0;
     double most = 0;
     bound_amount_range(bound, &least, &most);

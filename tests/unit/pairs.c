@@ -40,8 +40,7 @@ uint64_t pairs_numerator(enum op op, uint64_t seed)
     const struct format *format = op_format(op);
     struct dice dice = {~seed, 0};
     uint64_t numerator = 0;
-    while (op_function(op)->takes_numerator &&
-           (!value_magnitude(format, numerator) || !value_is_finite(format, numerator))) {
+    while (op_arity(op) > 1 && (!value_magnitude(format, numerator) || !value_is_finite(format, numerator))) {
         uint64_t any = roll(&dice) >> (64 - format->bits);
         uint64_t near_edge = (edge(format, &dice) + any % 7 - 3) & (2 * format->sign - 1);
         const uint64_t choices[] = {any, near_edge,
@@ -65,15 +64,16 @@ static uint64_t input_edge(const struct pairs_params *params, struct dice *dice)
                             -results[roll(dice) % COUNT_OF(results)]);
 }
 
-uint64_t pairs_rough_result(struct unary unary, uint64_t input)
+uint64_t pairs_rough_result(enum op op, struct pair pair)
 {
-    const struct function *function = op_function(unary.op);
-    const struct format *format = op_format(unary.op);
+    const struct function *function = op_function(op);
+    const struct format *format = op_format(op);
+    uint64_t input = pair.operands[ARG_X];
     double x = value_to_double(format, input);
-    double a = function->takes_numerator ? value_to_double(format, unary.numerator) : 1;
+    double a = function->arity > 1 ? value_to_double(format, pair.operands[ARG_A]) : 1;
     x = function->takes_negatives ? x : sqrt(x);
-    double r = fabs(function_rises(function) ? x : a / x);
-    uint64_t sign = unary_sign(unary, input);
+    double r = fabs(function == &function_root ? x : a / x);
+    uint64_t sign = (input ^ pair.operands[ARG_A]) & format->sign;
     if (isnan(r))
         return value_nan(format) | input % 3;
     if (r == 0 || isinf(r) || ilogb(r) > format->max_exponent)
@@ -110,9 +110,9 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
     const struct format *format = op_format(params->op);
     bool flush = params->outputs == OUTPUTS_FLUSHED;
     input = params->abs ? value_magnitude(format, input) : input;
-    uint64_t result =
-        pairs_rough_result(unary_of(params->op, params->numerator),
-                           flush && value_is_denormal(format, input) ? input & format->sign : input);
+    uint64_t result = pairs_rough_result(
+        params->op, (struct pair){{flush && value_is_denormal(format, input) ? input & format->sign : input,
+                                   params->numerator}});
     if (params->outputs == OUTPUTS_SOUND)
         return result + (roll(dice) % 512 ? 0 : roll(dice) % 3 - 1);
     if (params->outputs == OUTPUTS_WILD || (params->outputs == OUTPUTS_SPOTTED && roll(dice) % 64 == 0))

@@ -37,7 +37,7 @@ struct pairs_params {
 /* Finite and not zero, and often at an edge of the range. 0 for an op that takes none. */
 uint64_t pairs_numerator(enum op op, uint64_t seed);
 /* The result, good to an ULP or so. */
-uint64_t pairs_rough_result(struct unary unary, uint64_t input);
+uint64_t pairs_rough_result(enum op op, struct pair pair);
 /* Fills two arrays of the op's own width. */
 void pairs_make(const struct pairs_params *params, size_t count, void *inputs, void *outputs);
 

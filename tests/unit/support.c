@@ -19,10 +19,8 @@ struct rulebook book_for(struct arena *arena, const char *label, enum op op, uns
     assert_ok((catalog.count || catalog_load(&catalog_arena, &catalog, &error)) &&
                   catalog_choose(arena, &catalog, label, &choices, &error),
               &error);
-    struct rulebook book;
-    rulebook_compile(
-        arena,
-        &(struct rulebook_params){choices.items->contract, choices.items->reading, op, controls, false},
-        &book);
+    struct rulebook book =
+        rulebook_select(arena, &(struct rulebook_params){choices.items->contract, choices.items->reading, op,
+                                                         controls, false});
     return book;
 }

@@ -15,11 +15,11 @@ enum {
     BEGIN = 1000,
 };
 
-static struct pair pair_at(enum op op, const struct span *span, size_t index)
+static struct pair pair_in(enum op op, const struct span *span, size_t index)
 {
-    return (struct pair){values_get(op_format(op), span->inputs, index),
-                         values_get(op_format(op), span->outputs, index),
-                         span->numerators ? values_get(op_format(op), span->numerators, index) : 0};
+    return (struct pair){{values_get(op_format(op), span->inputs, index),
+                          span->numerators ? values_get(op_format(op), span->numerators, index) : 0},
+                         values_get(op_format(op), span->outputs, index)};
 }
 
 static void assert_same_verdict(const struct verdict *got, const struct verdict *wanted)
@@ -40,9 +40,9 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
     }
     for (size_t i = 0; i < got->failure_count; i++) {
         assert_int_equal(got->failures[i].position, wanted->failures[i].position);
-        assert_int_equal(got->failures[i].input, wanted->failures[i].input);
-        assert_int_equal(got->failures[i].numerator, wanted->failures[i].numerator);
-        assert_int_equal(got->failures[i].output, wanted->failures[i].output);
+        assert_int_equal(got->failures[i].pair.operands[ARG_X], wanted->failures[i].pair.operands[ARG_X]);
+        assert_int_equal(got->failures[i].pair.operands[ARG_A], wanted->failures[i].pair.operands[ARG_A]);
+        assert_int_equal(got->failures[i].pair.output, wanted->failures[i].pair.output);
         assert_string_equal(got->failures[i].rule, wanted->failures[i].rule);
     }
 }
@@ -52,9 +52,9 @@ static void check_verdict(struct arena *arena, const struct rulebook *book, cons
 {
     struct verdict wanted = {0};
     for (size_t i = 0; i < span->count; i++) {
-        struct pair pair = pair_at(book->params.op, span, i);
-        struct rulebook fixed = rulebook_at(book, pair.numerator);
-        verdict_add_pair(arena, &fixed, &wanted, pair, span->begin + i);
+        struct pair pair = pair_in(book->params.op, span, i);
+        verdict_add_pair(arena, &(struct judge){book->params.op, (struct rulebook *)book, 1}, 0, &wanted,
+                         pair, span->begin + i);
     }
     assert_same_verdict(got, &wanted);
     /* The worst pair is picked by estimates, which stop growing for wild outputs. */
@@ -72,29 +72,23 @@ static void raise_peak(struct peak *peak, double ulp)
 static void measure_plainly(enum op op, struct pair pair, struct measurement *wanted)
 {
     const struct format *format = op_format(op);
-    uint64_t first = 0;
-    uint64_t last = 0;
-    struct unary unary = unary_of(op, pair.numerator);
-    exact_normal_inputs(unary, &first, &last);
-    if (!exact_exists(unary, pair.input) || value_magnitude(format, pair.input) < first ||
-        value_magnitude(format, pair.input) > last)
+    if (!magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, pair.operands[ARG_X])))
         return;
     bool finite = value_is_finite(format, pair.output);
     wanted->nonfinite += !finite;
-    wanted->misrounded += !finite || !exact_is_rounded(unary, pair.input, pair.output);
+    wanted->misrounded += !finite || !reference_is_rounded(op, pair);
     if (!finite)
         return;
     struct statistics *statistics = &wanted->statistics;
-    double error = exact_error_ulp(unary, pair.input, pair.output);
+    double error = reference_error(op, pair).ulp;
     double rank = error_rank(op, pair);
     if (!statistics->measured++ || rank > wanted->max_ulp) {
         wanted->worst = pair;
         wanted->max_ulp = rank;
     }
     statistics->error_sum += fmax(-8, fmin(8, error)) * 1024;
-    statistics->max_relative =
-        fmax(statistics->max_relative, fabs(exact_error_relative(unary, pair.input, pair.output)));
-    struct unpacked x = value_unpack(format, pair.input);
+    statistics->max_relative = fmax(statistics->max_relative, fabs(reference_error(op, pair).relative));
+    struct unpacked x = value_unpack(format, pair.operands[ARG_X]);
     raise_peak(&statistics->by_exponent[EXPONENT_OFFSET + x.exponent], fabs(error));
     raise_peak(&statistics->by_slice[(x.significand >> 44) % SLICE_COUNT], fabs(error));
 }
@@ -141,12 +135,13 @@ static void check_figures(struct arena *arena, enum op op, const struct span *sp
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     samples_special_columns(format, columns);
     for (size_t i = 0; i < span->count; i++) {
-        struct pair pair = pair_at(op, span, i);
+        struct pair pair = pair_in(op, span, i);
         measure_plainly(op, pair, wanted);
-        if (i && statistics_is_break(op, pair_at(op, span, i - 1), pair))
-            statistics_add_breaks(&wanted->statistics, 1, pair_at(op, span, i - 1), pair);
+        if (i && statistics_is_break(op, pair_in(op, span, i - 1), pair))
+            statistics_add_breaks(&wanted->statistics, 1, pair_in(op, span, i - 1), pair);
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
-            if (pair.input == columns[column] && pair.numerator == unary_of(op, format->one).numerator)
+            if (pair.operands[ARG_X] == columns[column] &&
+                pair.operands[ARG_A] == op_ones(op).operands[ARG_A])
                 measurement_note_special(arena, wanted, pair);
     }
     assert_same_figures(format, got, wanted);
@@ -170,9 +165,9 @@ static void check_figures(struct arena *arena, enum op op, const struct span *sp
 /* As a sweep gives them: by the first alone, where they are consecutive. */
 static void count_inputs(enum op op, struct span *span)
 {
-    uint64_t first = pair_at(op, span, 0).input;
+    uint64_t first = pair_in(op, span, 0).operands[ARG_X];
     for (size_t i = 0; i < span->count; i++)
-        if (pair_at(op, span, i).input != first + i || first + i < first)
+        if (pair_in(op, span, i).operands[ARG_X] != first + i || first + i < first)
             return;
     span->first_input = first;
     span->inputs = NULL;
@@ -249,7 +244,7 @@ static void check_pairs(struct judge judge, const struct pairs_params *params, s
     void *outputs = arena_alloc(&arena, count, format_bytes(op_format(judge.op)));
     struct span span = {BEGIN, count, inputs, outputs};
     pairs_make(params, count, inputs, outputs);
-    if (op_function(judge.op)->takes_numerator)
+    if (op_arity(judge.op) > 1)
         span.numerators = make_quotients(&arena, *params, count, inputs, outputs);
     struct measurement *whole = judge_measurement(&arena, &judge);
     judge_span(&arena, &judge, &span, whole);
@@ -271,9 +266,8 @@ static void add_built_in_books(struct arena *arena, struct judge *judge)
     for (size_t i = 0; i < catalog.count; i++) {
         const struct contract *contract = &catalog.contracts[i];
         for (size_t j = 0; (contract->ops & BIT(judge->op)) && j < contract_reading_count(contract); j++)
-            rulebook_compile(
-                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), judge->op},
-                ARENA_APPEND(arena, judge->books, judge->book_count));
+            *ARENA_APPEND(arena, judge->books, judge->book_count) = rulebook_select(
+                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), judge->op});
     }
 }
 

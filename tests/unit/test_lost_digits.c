@@ -3,16 +3,16 @@
 
 #include "contract/allowed.h"
 #include "inputs/inputs.h"
-#include "judge/lost_digits.h"
+#include "recorded/lost_digits.h"
 
 #include <inttypes.h>
 
-static bool some_pair_does_not_fail(const struct rulebook *book, struct candidates inputs,
+static bool some_pair_does_not_fail(const struct rulebook *book, uint64_t a, struct candidates inputs,
                                     struct candidates outputs)
 {
     for (uint64_t i = 0; i <= inputs.last - inputs.first; i++)
         for (uint64_t j = 0; j <= outputs.last - outputs.first; j++)
-            if (rulebook_judge(book, inputs.first + i, outputs.first + j) != STATUS_FAIL)
+            if (rulebook_judge(book, (struct pair){{inputs.first + i, a}, outputs.first + j}) != STATUS_FAIL)
                 return true;
     return false;
 }
@@ -32,20 +32,24 @@ static void check_book(const struct rulebook *book, unsigned outcomes[2])
 {
     enum op op = book->params.op;
     const struct format *format = op_format(op);
+    uint64_t a = op_arity(op) > 1 ? format->one + format->smallest_normal / 3 : 0;
     for (uint64_t i = 0; i < 300; i++) {
         /* Half lie at the ends of clauses, where the rule changes within the candidates. */
-        const struct clause *clause = &book->clauses[inputs_random(1, i) % book->clause_count];
-        uint64_t input = i % 2   ? inputs_random(2, i) >> (64 - format->bits)
-                         : i % 4 ? clause->first
-                                 : clause->last;
-        struct candidates near = around(format, exact_rounded(book->unary, input), 24);
+        const struct clause *clause = book->clauses[inputs_random(1, i) % book->clause_count];
+        struct magnitudes ends = clause_inputs(clause, op, (struct pair){{0, a}});
+        uint64_t sign = clause->operands[ARG_X].negative ? format->sign : 0;
+        uint64_t input =
+            i % 2 ? inputs_random(2, i) >> (64 - format->bits) : sign | (i % 4 ? ends.first : ends.last);
+        struct candidates near = around(format, reference_rounded(op, (struct pair){{input, a}}), 24);
         uint64_t output =
             i % 7 ? near.first + inputs_random(3, i) % (near.last - near.first + 1) : input & format->sign;
         struct candidates inputs = around(format, input, inputs_random(4, i) % 12);
         struct candidates outputs = around(format, output, inputs_random(5, i) % 4);
-        bool expected = some_pair_does_not_fail(book, inputs, outputs);
+        bool expected = some_pair_does_not_fail(book, a, inputs, outputs);
         outcomes[expected]++;
-        if (lost_digits_explain(book, inputs, outputs, output) != expected)
+        const struct candidates all[] = {
+            [ROLE_NUMERATOR] = {a, a}, [ROLE_INPUT] = inputs, [ROLE_OUTPUT] = outputs};
+        if (lost_digits_explain(book, all, (struct pair){{input, a}, output}) != expected)
             fail_msg("%s %s: %" PRIx64 "..%" PRIx64 " to %" PRIx64 "..%" PRIx64 " should give %d",
                      book->params.contract->name, op_names[op], inputs.first, inputs.last, outputs.first,
                      outputs.last, expected);
@@ -62,17 +66,19 @@ static void an_uncertain_numerator_is_searched_too(void **state)
     for (uint64_t i = 0; i < 400; i++) {
         uint64_t numerator = format->one ^ (inputs_random(6, i) & 0x81ffffff);
         uint64_t input = format->one ^ (inputs_random(7, i) & 0x81ffffff);
-        uint64_t output = exact_rounded(unary_of(OP_DIV, numerator), input) + inputs_random(8, i) % 160 - 80;
+        uint64_t output =
+            reference_rounded(OP_DIV, (struct pair){{input, numerator}}) + inputs_random(8, i) % 160 - 80;
         struct candidates numerators = around(format, numerator, 40);
         struct candidates inputs = around(format, input, i % 3 * 4);
         struct candidates outputs = around(format, output, i % 2);
         bool expected = false;
-        for (uint64_t a = numerators.first; a <= numerators.last; a++) {
-            struct rulebook fixed = rulebook_at(&book, a);
-            expected |= some_pair_does_not_fail(&fixed, inputs, outputs);
-        }
+        for (uint64_t a = numerators.first; a <= numerators.last; a++)
+            expected |= some_pair_does_not_fail(&book, a, inputs, outputs);
         outcomes[expected]++;
-        assert_int_equal(lost_digits_explain_quotient(&book, numerators, inputs, outputs, output), expected);
+        const struct candidates all[] = {
+            [ROLE_NUMERATOR] = numerators, [ROLE_INPUT] = inputs, [ROLE_OUTPUT] = outputs};
+        assert_int_equal(lost_digits_explain(&book, all, (struct pair){{input, numerator}, output}),
+                         expected);
     }
     assert_true(outcomes[false] > 50 && outcomes[true] > 50);
     arena_free(&arena);
@@ -90,11 +96,8 @@ static void the_search_misses_nothing(void **state)
          contract++) {
         for (unsigned op = 0; op < OP_COUNT; op++) {
             for (size_t i = 0; (contract->ops & BIT(op)) && i < contract_reading_count(contract); i++) {
-                struct rulebook book;
-                rulebook_compile(&arena,
-                                 &(struct rulebook_params){contract, contract_reading_name(contract, i), op},
-                                 &book);
-                book = rulebook_at(&book, op_format(op)->one + op_format(op)->smallest_normal / 3);
+                struct rulebook book = rulebook_select(
+                    &arena, &(struct rulebook_params){contract, contract_reading_name(contract, i), op});
                 check_book(&book, outcomes);
             }
         }

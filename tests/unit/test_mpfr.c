@@ -22,6 +22,7 @@ struct oracle {
     const struct function *function;
     mpfr_t a, x, y, r, low, high, work, step; /* magnitudes */
     bool wrong_sign;
+    size_t crossings; /* outputs of the wrong sign that a bound allowed */
 };
 
 /* log2 of the gap in `unit` that r lies in, or of the lower gap where r is a power of two. */
@@ -44,18 +45,18 @@ static long ulp_exponent(const struct oracle *oracle, const struct format *unit)
 }
 
 /* r is a / x, with a root already taken in one of them. */
-static void set_pair(struct oracle *oracle, struct unary unary, uint64_t operand, uint64_t output)
+static void set_pair(struct oracle *oracle, enum op op, struct pair pair)
 {
-    const struct format *format = oracle->format = op_format(unary.op);
-    const struct function *function = oracle->function = op_function(unary.op);
-    oracle->wrong_sign = (operand ^ unary.numerator ^ output) & format->sign;
-    mpfr_set_d(oracle->a, function->takes_numerator ? fabs(value_to_double(format, unary.numerator)) : 1,
+    const struct format *format = oracle->format = op_format(op);
+    const struct function *function = oracle->function = op_function(op);
+    oracle->wrong_sign = (pair.operands[ARG_X] ^ pair.operands[ARG_A] ^ pair.output) & format->sign;
+    mpfr_set_d(oracle->a, function->arity > 1 ? fabs(value_to_double(format, pair.operands[ARG_A])) : 1,
                MPFR_RNDN);
-    mpfr_set_d(oracle->x, fabs(value_to_double(format, operand)), MPFR_RNDN);
-    mpfr_set_d(oracle->y, fabs(value_to_double(format, output)), MPFR_RNDN);
+    mpfr_set_d(oracle->x, fabs(value_to_double(format, pair.operands[ARG_X])), MPFR_RNDN);
+    mpfr_set_d(oracle->y, fabs(value_to_double(format, pair.output)), MPFR_RNDN);
     if (!function->takes_negatives)
         mpfr_sqrt(oracle->x, oracle->x, MPFR_RNDN);
-    if (function_rises(function))
+    if (function == &function_root)
         mpfr_swap(oracle->a, oracle->x);
     mpfr_div(oracle->r, oracle->a, oracle->x, MPFR_RNDN);
 }
@@ -64,7 +65,7 @@ static void set_pair(struct oracle *oracle, struct unary unary, uint64_t operand
  * then counts for both. */
 static void set_inherited_error(struct oracle *oracle, const struct bound *bound)
 {
-    bool root = function_rises(oracle->function);
+    bool root = oracle->function == &function_root;
     mpfr_ui_div(oracle->step, 1, root ? oracle->a : oracle->x, MPFR_RNDN);
     mpfr_set_ui_2exp(oracle->work, bound->first_step,
                      (root ? binade_of(oracle->step) : mpfr_get_exp(oracle->step) - 1) -
@@ -135,9 +136,16 @@ static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t 
         (!oracle->wrong_sign || clause->rule->flush == FLUSH_TO_ANY_ZERO) &&
         mpfr_cmp_ui_2exp(oracle->low, 1, 1 - bound->unit->max_exponent) < 0)
         return true;
-    if (oracle->wrong_sign || mpfr_nan_p(oracle->y))
+    bool rounds = bound->kind == BOUND_FAITHFUL || (bound->amount <= 0.5 && bound->kind != BOUND_TWO_STEPS &&
+                                                    bound_is_in_ulps(bound) && bound->unit == format);
+    if (mpfr_nan_p(oracle->y) ||
+        (oracle->wrong_sign &&
+         (rounds || (mpfr_zero_p(oracle->y) && clause->rule->flush == FLUSH_TO_SIGNED_ZERO))))
         return false;
-    bool rounds = bound->amount <= 0.5 && bound->kind != BOUND_TWO_STEPS && bound_is_in_ulps(bound);
+    if (oracle->wrong_sign) {
+        mpfr_neg(oracle->work, oracle->low, MPFR_RNDN);
+        return mpfr_sgn(oracle->work) > 0 && mpfr_cmp(oracle->y, oracle->work) <= 0;
+    }
     if (mpfr_inf_p(oracle->y))
         return mpfr_cmp_d(rounds ? oracle->r : oracle->high, value_to_double(format, format->infinity - 1)) >
                0;
@@ -161,7 +169,7 @@ struct heap {
     size_t count;
     void *inputs, *outputs;
     double max_ulp;
-    uint64_t misrounded;
+    uint64_t misrounded, numerator;
 };
 
 static bool is_close(double value, double expected, double share)
@@ -175,37 +183,35 @@ static void check_pair(struct oracle *oracle, const struct rulebook *book, unsig
 {
     enum op op = book->params.op;
     const struct format *format = op_format(op);
-    const struct clause *clause = rulebook_find(book, pair.input, NULL);
-    uint64_t operand = rulebook_operand(book, pair.input);
-    assert_int_equal(clause != NULL, exact_exists(book->unary, operand));
+    const struct clause *clause = rulebook_find(book, pair, NULL);
+    struct pair seen = rulebook_view(book, pair);
+    uint64_t operand = seen.operands[ARG_X];
+    uint64_t numerator = pair.operands[ARG_A];
+    assert_int_equal(clause != NULL, reference_exists(op, seen));
     if (!clause)
         return;
-    set_pair(oracle, book->unary, operand, pair.output);
-    /* A root's tolerance is capped at half the result's scale, which only the ULP of a narrower format
-     * reaches, far outside that format's range. */
-    const struct bound *bound = &clause->bound;
-    bool capped = bound_is_in_ulps(bound) && !op_function(op)->takes_negatives &&
-                  ldexp(bound->amount, (int)(ulp_exponent(oracle, bound->unit) - binade_of(oracle->r))) >= 1;
-    if (capped)
-        return;
-    bool passes = allows(oracle, clause, (operand ^ book->unary.numerator) & format->sign, pair.output);
+    set_pair(oracle, op, seen);
+    bool passes = allows(oracle, clause, (operand ^ numerator) & format->sign, pair.output);
     bool finite = value_is_finite(format, pair.output);
+    oracle->crossings += passes && oracle->wrong_sign && !mpfr_zero_p(oracle->y) && !clause->output_count;
     host_mode_set(mode);
-    bool passed = clause_allows(book, clause, pair.input, pair.output);
-    double error = finite ? exact_error_ulp(book->unary, operand, pair.output) : 0;
+    bool passed = clause_allows(book, clause, pair);
+    struct allowed allowed =
+        pair.operands[ARG_X] % 8 ? (struct allowed){0} : clause_allowed(book, clause, pair);
+    assert_true(pair.operands[ARG_X] % 8 || allowed_contains(format, &allowed, pair.output) == passed);
+    double error = reference_error(op, seen).ulp;
     host_mode_set(0);
     if (passed != passes || (finite && !is_close(error, error_ulp(oracle), 0x1p-48)))
         fail_msg("%s(%#" PRIx64 ", %#" PRIx64 ") = %#" PRIx64 ": passed %d, with an error of %a",
-                 op_names[op], book->unary.numerator, pair.input, pair.output, passed, error);
+                 op_names[op], numerator, pair.operands[ARG_X], pair.output, passed, error);
 
     struct heap *heap = &heaps[passes];
-    values_set(format, heap->inputs, heap->count, pair.input);
+    values_set(format, heap->inputs, heap->count, pair.operands[ARG_X]);
     values_set(format, heap->outputs, heap->count++, pair.output);
-    if (!value_is_denormal(format, operand) && !value_is_denormal(format, book->unary.numerator) &&
-        mpfr_cmp_ui_2exp(oracle->r, 1, format->max_exponent + 1) < 0 &&
-        exact_exists(book->unary, pair.input) &&
+    if (!value_is_denormal(format, operand) && !value_is_denormal(format, numerator) &&
+        mpfr_cmp_ui_2exp(oracle->r, 1, format->max_exponent + 1) < 0 && reference_exists(op, pair) &&
         mpfr_cmp_ui_2exp(oracle->r, 1, 1 - format->max_exponent) >= 0) {
-        set_pair(oracle, book->unary, pair.input, pair.output);
+        set_pair(oracle, op, pair);
         round_result(oracle, oracle->low, MPFR_RNDN);
         heap->misrounded += oracle->wrong_sign || !mpfr_equal_p(oracle->low, oracle->y);
         heap->max_ulp = fmax(heap->max_ulp, finite ? fabs(error_ulp(oracle)) : 0);
@@ -221,10 +227,9 @@ static void check_heap(struct arena *arena, struct rulebook *book, unsigned mode
         struct judge judge = {book->params.op, book, 1, &screens[i]};
         struct measurement *measurement = judge_measurement(arena, &judge);
         host_mode_set(mode);
-        judge_span(
-            arena, &judge,
-            &(struct span){0, heap->count, heap->inputs, heap->outputs, .numerator = book->unary.numerator},
-            measurement);
+        judge_span(arena, &judge,
+                   &(struct span){0, heap->count, heap->inputs, heap->outputs, .numerator = heap->numerator},
+                   measurement);
         host_mode_set(0);
         assert_int_equal(measurement->verdicts->judged, heap->count);
         assert_int_equal(measurement->verdicts->failed, passes ? 0 : heap->count);
@@ -247,13 +252,13 @@ static void check_span(struct oracle *oracle, struct rulebook *book, const struc
     struct heap heaps[3]; /* failing, passing, and all */
     for (size_t i = 0; i < COUNT_OF(heaps); i++)
         heaps[i] = (struct heap){0, arena_alloc(&arena, SPAN, sizeof(uint64_t)),
-                                 arena_alloc(&arena, SPAN, sizeof(uint64_t))};
+                                 arena_alloc(&arena, SPAN, sizeof(uint64_t)), .numerator = params->numerator};
     pairs_make(params, SPAN, heaps[2].inputs, heaps[2].outputs);
     for (size_t i = 0; i < SPAN; i++)
-        check_pair(
-            oracle, book, mode,
-            (struct pair){values_get(format, heaps[2].inputs, i), values_get(format, heaps[2].outputs, i)},
-            heaps);
+        check_pair(oracle, book, mode,
+                   (struct pair){{values_get(format, heaps[2].inputs, i), params->numerator},
+                                 values_get(format, heaps[2].outputs, i)},
+                   heaps);
     for (size_t passes = 0; passes < 2; passes++) {
         check_heap(&arena, book, mode, &heaps[passes], passes);
         counts[passes] += heaps[passes].count;
@@ -265,7 +270,7 @@ static void a_million_pairs_agree(void **state)
 {
     (void)state;
     struct arena arena = {0};
-    struct oracle oracle;
+    struct oracle oracle = {0};
     mpfr_inits2(PRECISION, oracle.a, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
                 oracle.step, (mpfr_ptr)NULL);
     size_t total = 0;
@@ -276,7 +281,6 @@ static void a_million_pairs_agree(void **state)
         for (unsigned round = 0; round < ROUNDS; round++) {
             params.seed = index * ROUNDS + round;
             params.numerator = pairs_numerator(params.op, params.seed);
-            book = rulebook_at(&book, params.numerator);
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = round % 3 ? OUTPUTS_SPOTTED : OUTPUTS_FLUSHED;
             check_span(&oracle, &book, &params, (round + round / INPUTS_KINDS + index) % HOST_MODE_COUNT,
@@ -287,7 +291,7 @@ static void a_million_pairs_agree(void **state)
         total += counts[0] + counts[1];
     }
     print_message("%zu pairs\n", total);
-    assert_true(total >= 1000000);
+    assert_true(total >= 1000000 && oracle.crossings > 100);
     mpfr_clears(oracle.a, oracle.step, oracle.x, oracle.y, oracle.r, oracle.low, oracle.high, oracle.work,
                 (mpfr_ptr)NULL);
     mpfr_free_cache();

@@ -2,7 +2,7 @@
  * values that are known. */
 #include "portable.h"
 
-#include "numeric/exact.h"
+#include "contract/bound.h"
 #include "numeric/value_parse.h"
 #include "numeric/value_print.h"
 #include "numeric/wide.h"
@@ -40,14 +40,15 @@ static void wide_integers_carry_and_borrow(void **state)
     assert_true(wide_to_double(wide_from(3, 300)) == 0x3p300 && wide_to_double(wide_from(7, -1)) == 3);
 }
 
-static void check_rounded(struct unary unary, uint64_t input, uint64_t expected)
+static void check_rounded(enum op op, uint64_t a, uint64_t x, uint64_t expected)
 {
-    const struct format *format = op_format(unary.op);
-    assert_int_equal(value_canonical(format, exact_rounded(unary, input)), value_canonical(format, expected));
-    if (exact_exists(unary, input) && value_is_finite(format, expected)) {
-        assert_true(exact_is_rounded(unary, input, expected));
-        assert_false(exact_is_rounded(unary, input, expected ^ 1));
-        assert_true(fabs(exact_error_ulp(unary, input, expected)) <= 0.5);
+    const struct format *format = op_format(op);
+    struct pair pair = {{x, a}, expected};
+    assert_int_equal(value_canonical(format, reference_rounded(op, pair)), value_canonical(format, expected));
+    if (reference_error(op, pair).exists) {
+        assert_true(reference_is_rounded(op, pair));
+        assert_false(reference_is_rounded(op, pair_with_output(pair, expected ^ 1)));
+        assert_true(fabs(reference_error(op, pair).ulp) <= 0.5);
     }
 }
 
@@ -63,17 +64,17 @@ static void results_round_as_the_host_rounds(void **state)
             uint32_t bits;
             float value;
         } narrow_x = {(uint32_t)x.bits}, narrow_y = {.value = 1 / narrow_x.value};
-        check_rounded(unary_of(OP_DRCP, 0), x.bits, y.bits);
-        check_rounded(unary_of(OP_RCP, 0), narrow_x.bits, narrow_y.bits);
+        check_rounded(OP_DRCP, 0, x.bits, y.bits);
+        check_rounded(OP_RCP, 0, narrow_x.bits, narrow_y.bits);
         y.value = sqrt(x.value);
         narrow_y.value = sqrtf(narrow_x.value);
-        check_rounded(unary_of(OP_DSQRT, 0), x.bits, y.bits);
-        check_rounded(unary_of(OP_SQRT, 0), narrow_x.bits, narrow_y.bits);
+        check_rounded(OP_DSQRT, 0, x.bits, y.bits);
+        check_rounded(OP_SQRT, 0, narrow_x.bits, narrow_y.bits);
         uint64_t a = next_random();
         y.value = value_to_double(&formats[BINARY64], a) / x.value;
         narrow_y.value = (float)value_to_double(&formats[BINARY32], (uint32_t)a) / narrow_x.value;
-        check_rounded(unary_of(OP_DDIV, a), x.bits, y.bits);
-        check_rounded(unary_of(OP_DIV, (uint32_t)a), narrow_x.bits, narrow_y.bits);
+        check_rounded(OP_DDIV, a, x.bits, y.bits);
+        check_rounded(OP_DIV, (uint32_t)a, narrow_x.bits, narrow_y.bits);
     }
 }
 
@@ -84,7 +85,7 @@ static void every_half_root_is_the_nearest(void **state)
     const struct format *half = &formats[BINARY16];
     for (uint64_t input = 1; input < half->infinity; input++) {
         double root = 1 / sqrt(value_to_double(half, input));
-        uint64_t rounded = exact_rounded(unary_of(OP_HRSQ, 0), input);
+        uint64_t rounded = reference_rounded(OP_HRSQ, (struct pair){{input}});
         double error = fabs(value_to_double(half, rounded) - root);
         assert_true(error < value_to_double(half, rounded + 1) - root);
         assert_true(error < root - value_to_double(half, rounded - 1));
@@ -94,14 +95,12 @@ static void every_half_root_is_the_nearest(void **state)
 static void check_interval(enum op op, uint64_t input, enum bound_kind kind, double amount, uint64_t first,
                            uint64_t last)
 {
-    struct exact exact = exact_of(unary_of(op, 0), input);
     struct bound bound = {kind, amount, op_format(op)};
-    uint64_t found[2] = {0};
-    assert_true(exact_interval(&exact, &bound, &found[0], &found[1]));
-    assert_int_equal(found[0], first);
-    assert_int_equal(found[1], last);
-    assert_true(exact_locate(&exact, &bound, op_format(op), first - 1) < 0);
-    assert_true(exact_locate(&exact, &bound, op_format(op), last + 1) > 0);
+    struct interval interval = interval_of(&bound, op, (struct pair){{input}});
+    struct magnitudes found = interval_outputs(&interval, 0);
+    assert_int_equal(found.first, first);
+    assert_int_equal(found.last, last);
+    assert_false(interval_holds(&interval, first - 1) || interval_holds(&interval, last + 1));
 }
 
 static void known_answers_hold_in_every_rounding_mode(void **state)
@@ -109,10 +108,10 @@ static void known_answers_hold_in_every_rounding_mode(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(ROUNDINGS); i++) {
         assert_int_equal(fesetround(ROUNDINGS[i]), 0);
-        check_rounded(unary_of(OP_DRSQ, 0), 0x4000000000000000, 0x3fe6a09e667f3bcd);
-        check_rounded(unary_of(OP_RSQ, 0), 0x40000000, 0x3f3504f3);
-        check_rounded(unary_of(OP_RCP, 0), 0x7f7fffff, 0x00200000);
-        check_rounded(unary_of(OP_RCP, 0), 0x80000000, 0xff800000);
+        check_rounded(OP_DRSQ, 0, 0x4000000000000000, 0x3fe6a09e667f3bcd);
+        check_rounded(OP_RSQ, 0, 0x40000000, 0x3f3504f3);
+        check_rounded(OP_RCP, 0, 0x7f7fffff, 0x00200000);
+        check_rounded(OP_RCP, 0, 0x80000000, 0xff800000);
         /* 1/3 is 0x3eaaaaaa and two thirds of a step. */
         check_interval(OP_RCP, 0x40400000, BOUND_ULP, 2.5, 0x3eaaaaa9, 0x3eaaaaad);
         check_interval(OP_RCP, 0x40400000, BOUND_RELATIVE, 0x1p-21, 0x3eaaaaa6, 0x3eaaaab0);
@@ -169,7 +168,7 @@ static void printed_values_read_back(void **state)
     }
     assert_string_equal(value_decimal(&formats[BINARY32], 0x7f7fffff).text, "3.4028235e+38");
     assert_string_equal(value_decimal(&formats[BINARY64], 0x3fd5555560000000).text, "0.3333333432674408");
-    assert_string_equal(value_exact_text(unary_of(OP_RSQ, 0), 0x40000000).text, "0x1.6a09e667f3...p-1");
+    assert_string_equal(value_exact_text(OP_RSQ, (struct pair){{0x40000000}}).text, "0x1.6a09e667f3...p-1");
 }
 
 int main(void)

@@ -114,7 +114,7 @@ static void rows_get_their_verdicts(void **state)
         struct arena arena = {0};
         struct rulebook book = book_for(&arena, rows[i].contract, rows[i].op, rows[i].controls);
         book.params.saturate = rows[i].saturate;
-        if (rulebook_judge(&book, rows[i].input, rows[i].output) != rows[i].status)
+        if (rulebook_judge(&book, (struct pair){{rows[i].input}, rows[i].output}) != rows[i].status)
             fail_msg("row %zu, of %s, does not %s", i, rows[i].contract, status_names[rows[i].status]);
         arena_free(&arena);
     }

@@ -4,7 +4,7 @@
 #include "portable.h"
 
 #include "inputs/inputs.h"
-#include "numeric/exact.h"
+#include "numeric/reference.h"
 #include "numeric/screen.h"
 
 #include <inttypes.h>
@@ -109,22 +109,21 @@ static void check_estimates(const struct trial *trial)
         x = trial->block.function->takes_negatives ? x : value_magnitude(format, x);
         double ulp = number_at(trial, trial->block.errors, i);
         double relative = number_at(trial, trial->block.relatives, i) * ulps_in_one;
-        struct unary unary = unary_of(trial->op, trial->block.numerator);
         /* A quotient far outside the range is estimated as one less far out, and no zone asks for its
          * relative error. */
-        uint64_t rounded = exact_rounded(unary, x);
-        bool outside = trial->block.function->takes_numerator &&
+        struct pair pair = {{x, trial->block.numerator}, y};
+        uint64_t rounded = reference_rounded(trial->op, pair);
+        bool outside = trial->block.function->arity > 1 &&
                        (!value_is_finite(format, rounded) || !value_magnitude(format, rounded));
-        double exact =
-            exact_exists(unary, x) && value_is_finite(format, y) ? exact_error_ulp(unary, x, y) : 0;
+        double exact = reference_error(trial->op, pair).ulp;
         bool wild = outside && fabs(exact) > 0x1p38;
-        bool right =
-            !value_is_finite(format, y)
-                ? isinf(ulp) && isinf(relative)
-                : !exact_exists(unary, x) ||
-                      ((wild ? fabs(ulp) > 0x1p37 : is_within_margin(format, ulp, exact)) &&
-                       (outside ||
-                        is_within_margin(format, relative, exact_error_relative(unary, x, y) * ulps_in_one)));
+        bool right = !value_is_finite(format, y)
+                         ? isinf(ulp) && isinf(relative)
+                         : !reference_exists(trial->op, pair) ||
+                               ((wild ? fabs(ulp) > 0x1p37 : is_within_margin(format, ulp, exact)) &&
+                                (outside ||
+                                 is_within_margin(format, relative,
+                                                  reference_error(trial->op, pair).relative * ulps_in_one)));
         if (!right)
             fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": estimates %a and %a", op_names[trial->op], x, y, ulp,
                      relative);
@@ -164,7 +163,7 @@ static struct screen_set check_sets(const struct trial *trial)
     assert_int_equal(trial->kernels->largest(block->errors, block->count, &selected), largest[1]);
     for (size_t i = 1; i < block->count; i++) {
         uint64_t x[] = {values_get(lane, block->inputs, i - 1), values_get(lane, block->inputs, i)};
-        size_t back = function_rises(block->function);
+        size_t back = block->function->slope == SLOPE_RISES;
         bool grows = value_magnitude(format, values_get(lane, block->outputs, i - back)) >
                      value_magnitude(format, values_get(lane, block->outputs, i + back - 1));
         assert_int_equal(has(&rises, i), grows && x[1] > x[0] && !((x[0] ^ x[1]) & format->sign));
@@ -273,7 +272,7 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
         uint64_t jitter = seed % 2 ? inputs_random(seed, i) % 3 - 1 : 0;
         values_set(format, inputs, i, first + i - 1);
         values_set(format, outputs, i,
-                   pairs_rough_result(unary_of(op, 0), values_get(format, inputs, i)) + jitter);
+                   pairs_rough_result(op, (struct pair){{values_get(format, inputs, i)}}) + jitter);
     }
 }
 

@@ -14,7 +14,7 @@ static enum status batch_verdict(struct arena *arena, struct rulebook *book, str
     const struct format *format = op_format(book->params.op);
     void *input = arena_alloc(arena, 1, sizeof(uint64_t));
     void *output = arena_alloc(arena, 1, sizeof(uint64_t));
-    values_set(format, input, 0, pair.input);
+    values_set(format, input, 0, pair.operands[ARG_X]);
     values_set(format, output, 0, pair.output);
     struct judge judge = {.op = book->params.op, .books = book, .book_count = 1};
     struct measurement *measurement = judge_measurement(arena, &judge);
@@ -31,16 +31,15 @@ static void check_row(const char *row)
     unsigned op = 0;
     struct pair pair = {0};
     assert_ok(names_parse(op_names, "op", cells[1], &op, &error) &&
-                  value_parse(op_format(op), cells[2], &pair.input, &error) &&
+                  value_parse(op_format(op), cells[2], &pair.operands[ARG_X], &error) &&
                   value_parse(op_format(op), cells[3], &pair.output, &error),
               &error);
     enum status expected = (enum status)names_find(verdict_names, cells[4]);
     struct rulebook book = book_for(&arena, cells[0], op, 0);
-    if (rulebook_judge(&book, pair.input, pair.output) != expected ||
-        batch_verdict(&arena, &book, pair) != expected)
+    if (rulebook_judge(&book, pair) != expected || batch_verdict(&arena, &book, pair) != expected)
         fail_msg("wrong verdict for %s", row);
-    const struct clause *clause = rulebook_find(&book, pair.input, NULL);
-    struct allowed allowed = clause ? clause_allowed(&book, clause, pair.input) : (struct allowed){0};
+    const struct clause *clause = rulebook_find(&book, pair, NULL);
+    struct allowed allowed = clause ? clause_allowed(&book, clause, pair) : (struct allowed){0};
     if (allowed_contains(op_format(op), &allowed, pair.output) != (expected == STATUS_PASS))
         fail_msg("wrong set of allowed outputs for %s", row);
     arena_free(&arena);

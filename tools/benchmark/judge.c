@@ -91,7 +91,7 @@ static size_t judge_loop(const struct bench *bench)
                             (char *)bench->outputs + offset,
                             .watched = value_nan(format) + 1,
                             .first_input = values_get(format, bench->inputs, done),
-                            .numerator = unary_of(bench->judge.op, NUMERATOR).numerator};
+                            .numerator = op_arity(bench->judge.op) > 1 ? NUMERATOR : 0};
         judge_span(&arena, &bench->judge, &span, total);
     }
     sink = total->max_ulp;
@@ -186,9 +186,8 @@ static bool make_judge(struct arena *arena, const struct scene *scene, struct ju
     for (size_t i = 0; i < choices.count; i++) {
         const struct contract *contract = choices.items[i].contract;
         for (size_t j = 0; (contract->ops & BIT(scene->op)) && j < contract_reading_count(contract); j++)
-            rulebook_compile(
-                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), scene->op},
-                ARENA_APPEND(arena, judge->books, judge->book_count));
+            *ARENA_APPEND(arena, judge->books, judge->book_count) = rulebook_select(
+                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), scene->op});
     }
     return true;
 }

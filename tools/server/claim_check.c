@@ -43,16 +43,14 @@ static bool check_figures(enum op op, const struct measurement *measurement, str
                  "without_zeros measures more values than the case does"))
         return false;
     if (!statistics->measured)
-        return REQUIRE(measurement->max_ulp == 0 && !worst.input,
+        return REQUIRE(measurement->max_ulp == 0 && !worst.operands[ARG_X],
                        "it has a worst error, and measured nothing");
-    if (!exact_exists(unary_of(op, worst.numerator), worst.input) ||
-        !value_is_finite(op_format(op), worst.output))
+    if (!reference_exists(op, worst) || !value_is_finite(op_format(op), worst.output))
         return FAIL_USAGE(error, "worst: this pair has no finite error");
-    double ulps = fabs(exact_error_ulp(unary_of(op, worst.numerator), worst.input, worst.output));
+    double ulps = fabs(reference_error(op, worst).ulp);
     return REQUIRE(fabs(ulps - measurement->max_ulp) <= slack(ulps),
                    "max_ulp is %g, and its worst pair is %g ULP off", measurement->max_ulp, ulps) &&
-           REQUIRE(measurement->misrounded ||
-                       exact_is_rounded(unary_of(op, worst.numerator), worst.input, worst.output),
+           REQUIRE(measurement->misrounded || reference_is_rounded(op, worst),
                    "misrounded is 0, and its worst pair is misrounded");
 }
 
@@ -81,34 +79,34 @@ static bool check_counts(const struct case_result *item, const struct verdict *v
 static bool refuse_pair(const struct rulebook *book, struct pair pair, const char *what, struct error *error)
 {
     const struct format *format = op_format(book->params.op);
-    return FAIL_USAGE(error, "input %s with output %s %s", value_operands(book->unary, pair.input).text,
+    return FAIL_USAGE(error, "input %s with output %s %s", value_operands(book->params.op, pair).text,
                       value_hex(format, pair.output).text, what);
 }
 
 static bool check_failure(const struct rulebook *book, const struct failure *failure, struct error *error)
 {
-    struct pair pair = failure_pair(failure);
+    struct pair pair = failure->pair;
     if (failure->must_equal_count)
-        return failure->output != failure->must_equal[0] ||
+        return failure->pair.output != failure->must_equal[0] ||
                refuse_pair(book, pair, "is listed as a failure, and is what it must equal", error);
-    if (rulebook_judge(book, pair.input, pair.output) != STATUS_FAIL)
+    if (rulebook_judge(book, pair) != STATUS_FAIL)
         return refuse_pair(book, pair, "is listed as a failure, and does not fail", error);
-    return text_equal(rulebook_find(book, pair.input, NULL)->rule->name, failure->rule) ||
+    return text_equal(rulebook_find(book, pair, NULL)->rule->name, failure->rule) ||
            refuse_pair(book, pair, "breaks another rule than the one named", error);
 }
 
 static bool check_worst(const struct rulebook *book, const struct verdict *verdict, struct error *error)
 {
     const struct bound_error *claimed = &verdict->worst;
-    struct rulebook fixed = rulebook_at(book, claimed->pair.numerator);
-    struct bound_error found = bound_error_of(&fixed, claimed->pair);
+    struct bound_error found = bound_error_of(book, claimed->pair);
     return REQUIRE(verdict->flushed <= verdict->judged - verdict->failed,
                    "more values are flushed than pass") &&
-           (!claimed->pair.input || REQUIRE(found.pair.input && found.unit == claimed->unit &&
-                                                fabs(found.bound - claimed->bound) <= 1e-12 * found.bound &&
-                                                fabs(found.error - claimed->error) <= 1e-9 * found.error &&
-                                                (verdict->failed || claimed->error <= claimed->bound),
-                                            "worst: its pair has another error or bound"));
+           (!claimed->pair.operands[ARG_X] ||
+            REQUIRE(found.pair.operands[ARG_X] && found.unit == claimed->unit &&
+                        fabs(found.bound - claimed->bound) <= 1e-12 * found.bound &&
+                        fabs(found.error - claimed->error) <= 1e-9 * found.error &&
+                        (verdict->failed || claimed->error <= claimed->bound),
+                    "worst: its pair has another error or bound"));
 }
 
 struct examples {
@@ -124,8 +122,8 @@ static struct examples collect_examples(struct arena *arena, const struct measur
     const struct pair singles[] = {measurement->worst, measurement->first, measurement->last,
                                    statistics->first_break[0], statistics->first_break[1]};
     for (size_t i = 0; i < COUNT_OF(singles); i++)
-        if (singles[i].input || singles[i].output ||
-            singles[i].numerator) /* all zero is a field that was left out */
+        if (singles[i].operands[ARG_X] || singles[i].output ||
+            singles[i].operands[ARG_A]) /* all zero is a field that was left out */
             *ARENA_APPEND(arena, all.pairs, all.count) = singles[i];
     for (size_t i = 0; i < measurement->special_count; i++)
         *ARENA_APPEND(arena, all.pairs, all.count) = measurement->specials[i];
@@ -133,7 +131,7 @@ static struct examples collect_examples(struct arena *arena, const struct measur
         const struct verdict *verdict = &measurement->verdicts[i];
         for (size_t j = 0; j < verdict->failure_count; j++)
             if (!verdict->failures[j].must_equal_count)
-                *ARENA_APPEND(arena, all.pairs, all.count) = failure_pair(&verdict->failures[j]);
+                *ARENA_APPEND(arena, all.pairs, all.count) = verdict->failures[j].pair;
     }
     return all;
 }
@@ -163,15 +161,13 @@ static bool check_verdict(struct arena *arena, const struct checker *checker, co
     alone->measurement.verdict_count = 1;
     const struct rulebook *book = case_judge(arena, checker->result, alone).books;
     for (size_t i = 0; i < verdict->failure_count; i++) {
-        struct rulebook fixed = rulebook_at(book, verdict->failures[i].numerator);
-        if (!check_failure(&fixed, &verdict->failures[i], error))
+        if (!check_failure(book, &verdict->failures[i], error))
             return FAIL_IN(error, "failures[%zu]", i);
     }
     for (size_t i = 0; !verdict->failed && i < examples->count; i++) {
         struct pair pair = examples->pairs[i];
-        struct rulebook fixed = rulebook_at(book, pair.numerator);
-        if (rulebook_judge(&fixed, pair.input, pair.output) == STATUS_FAIL)
-            return refuse_pair(&fixed, pair, "is recorded and fails, but failed is 0", error);
+        if (rulebook_judge(book, pair) == STATUS_FAIL)
+            return refuse_pair(book, pair, "is recorded and fails, but failed is 0", error);
         if (!check_in_time(checker, error))
             return false;
     }

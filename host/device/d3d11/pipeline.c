@@ -162,7 +162,7 @@ bool pipeline_run(struct pipeline *pipeline, const struct staged_program *progra
     D3D11_BOX in_buffer = {.right = rows * ROW_BYTES, .bottom = 1, .back = 1};
     D3D11_BOX used = computes ? in_buffer : (D3D11_BOX){.right = TARGET_SIDE, .bottom = rows, .back = 1};
     ID3D11DeviceContext_UpdateSubresource(context, pipeline->operands[0], 0, &in_buffer, slot->inputs, 0, 0);
-    if (op_function(program->base.spec.op)->takes_numerator)
+    if (op_arity(program->base.spec.op) > 1)
         ID3D11DeviceContext_UpdateSubresource(context, pipeline->operands[1], 0, &in_buffer, slot->numerators,
                                               0, 0);
     ID3D11DeviceContext_UpdateSubresource(context, results->written, 0, &used, slot->outputs, ROW_BYTES, 0);

@@ -89,7 +89,7 @@ static void declare_flags_and_operands(struct listing *out, const struct spec *s
     else if (is_model_4_compute(spec))
         EMIT(out, "dcl_globalFlags enableRawAndStructuredBuffers",
              .opcode = OPCODE_DCL_GLOBAL_FLAGS | FLAG_RAW_BUFFERS);
-    for (unsigned number = 0; number < (op_function(spec->op)->takes_numerator ? 2 : 1); number++)
+    for (unsigned number = 0; number < op_arity(spec->op); number++)
         EMIT(out, "dcl_resource_buffer (uint,uint,uint,uint)", OPCODE_DCL_RESOURCE | RESOURCE_BUFFER,
              {operand_whole(TYPE_RESOURCE, number)}, NULL, {RETURNS_UINT4});
 }
@@ -107,7 +107,7 @@ static void add_operation(struct listing *out, const struct spec *spec, enum ope
     static const enum opcode opcodes[OP_COUNT] = {
         [OP_RCP] = OPCODE_RCP, [OP_RSQ] = OPCODE_RSQ,   [OP_DRCP] = OPCODE_DRCP,
         [OP_DIV] = OPCODE_DIV, [OP_SQRT] = OPCODE_SQRT, [OP_DDIV] = OPCODE_DDIV};
-    bool divides = op_function(spec->op)->takes_numerator;
+    bool divides = op_arity(spec->op) > 1;
     for (unsigned buffer = 0; buffer < (divides ? 2 : 1); buffer++)
         EMIT(out, "ld", OPCODE_LD,
              {to(1 + buffer, MASK_ALL), operand_swizzled(type, number, 0),

@@ -85,14 +85,14 @@ static void write_op(struct writer *writer, unsigned width)
         glsl_parameters(writer->arena, spec->op, arena_printf(writer->arena, "%s%s", precision, type)));
     /* Vulkan lets a driver turn a division into a * (1 / x), with both errors, unless it is NoContraction or
      * its fast-math flags say otherwise. SPIR-V does not allow the two together. */
-    bool precise = op_function(spec->op)->takes_numerator && !custom && !spec->identity &&
-                   !(spec->controls & BIT(CONTROL_NO_FAST_MATH));
+    bool precise =
+        op_arity(spec->op) > 1 && !custom && !spec->identity && !(spec->controls & BIT(CONTROL_NO_FAST_MATH));
     text_add(&writer->text, precise ? arena_printf(writer->arena, "precise %s r = ", type) : "return ");
     if (custom) {
         text_printf(&writer->text, "%s(", type);
         for (unsigned i = 0; i < width; i++) {
             text_add(&writer->text, i ? ", f(" : "f(");
-            if (op_function(spec->op)->takes_numerator)
+            if (op_arity(spec->op) > 1)
                 text_printf(&writer->text, "a.%c, ", "xyzw"[i]);
             text_printf(&writer->text, "x.%c)", "xyzw"[i]);
         }
@@ -134,7 +134,7 @@ static void write_constant_cases(struct writer *writer, const char *numerator)
 static void write_operand_block(struct writer *writer)
 {
     const struct spec *spec = writer->spec;
-    if (spec->operand == OPERAND_STORAGE || op_function(spec->op)->takes_numerator)
+    if (spec->operand == OPERAND_STORAGE || op_arity(spec->op) > 1)
         text_printf(
             &writer->text,
             "layout(set = 0, binding = 0, std430) readonly buffer RcOperands { %s rc_operands[]; };\n\n",
@@ -153,7 +153,7 @@ static void write_operand_block(struct writer *writer)
 /* Numerators start in the middle of the buffer. Returns rc_op's first argument, with its comma. */
 static const char *write_numerator(struct writer *writer)
 {
-    if (!op_function(writer->spec->op)->takes_numerator)
+    if (op_arity(writer->spec->op) == 1)
         return "";
     bool scalars = writer->spec->width == 3;
     text_printf(&writer->text, "    uint at = uint(rc_operands.length()) / 2u%s;\n    %s a = ",

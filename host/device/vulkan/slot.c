@@ -130,8 +130,7 @@ static struct byte_range numerator_bytes(const struct gpu_slot *slot, const stru
 {
     enum op op = program->shader.spec.op;
     size_t bytes = program->has_one_numerator ? 4 * format_bytes(op_format(op)) : slot->bytes;
-    return op_function(op)->takes_numerator ? (struct byte_range){slot->middle, bytes}
-                                            : (struct byte_range){0, 0};
+    return op_arity(op) > 1 ? (struct byte_range){slot->middle, bytes} : (struct byte_range){0, 0};
 }
 
 /* Everything written so far, before whatever `stage` does next. */
@@ -212,8 +211,7 @@ void gpu_slot_load(void *handle, const struct program *program, struct slot_part
     struct gpu_slot *slot = handle;
     struct byte_range extent = bytes_of(program, part);
     gpu_buffer_write(&slot->inputs, extent);
-    if (op_function(program->spec.op)->takes_numerator &&
-        !((const struct gpu_program *)program)->has_one_numerator)
+    if (op_arity(program->spec.op) > 1 && !((const struct gpu_program *)program)->has_one_numerator)
         gpu_buffer_write(&slot->inputs, (struct byte_range){slot->middle + extent.offset, extent.bytes});
     /* The host writes the poison, so that it shows even when the device drops the whole submit. */
     uint32_t pattern[PATTERN_WORDS];

@@ -1,30 +1,57 @@
-#include "numeric/function.h"
+#include "numeric/ratio.h"
 
-static uint64_t special(const struct format *format, uint64_t numerator, uint64_t input)
+#include <math.h>
+
+static uint64_t special(const struct format *format, const uint64_t *operands)
 {
-    uint64_t a = value_magnitude(format, numerator);
-    uint64_t x = value_magnitude(format, input);
-    return a == x ? value_nan(format) : ((numerator ^ input) & format->sign) | (a > x ? format->infinity : 0);
+    uint64_t a = value_magnitude(format, operands[ARG_A]);
+    uint64_t x = value_magnitude(format, operands[ARG_X]);
+    return a == x ? value_nan(format) : ratio_sign(format, operands) | (a > x ? format->infinity : 0);
 }
 
-static struct exact reduce(struct unpacked a, struct unpacked x)
+static struct exact exact(const struct format *format, const uint64_t *operands)
 {
+    struct unpacked a = value_unpack(format, operands[ARG_A]);
+    struct unpacked x = value_unpack(format, operands[ARG_X]);
     int above = a.significand > x.significand;
-    return (struct exact){.degree = 1,
-                          .n = a.significand << (2 - above),
-                          .m = x.significand << 2,
-                          .scale = a.exponent - x.exponent + above};
+    return (struct exact){&ratio_kind,
+                          format,
+                          a.exponent - x.exponent + above,
+                          {a.significand << (2 - above), x.significand << 2}};
+}
+
+static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+{
+    return ratio_up_to(format, operands[ARG_A], -exponent);
+}
+
+/* n (1/m + w). At a power of two, Direct3D's reciprocal gets the wider gap. */
+static struct first_step first_step(const struct exact *result, unsigned ulps, unsigned fraction_bits)
+{
+    int exponent = -(int)fraction_bits - (result->terms[RATIO_M] != RATIO_ONE) - RATIO_POINT;
+    struct wide reach = wide_from(result->terms[RATIO_N] * ulps, exponent + EXACT_POINT);
+    return (struct first_step){reach, reach, .reach = ldexp(ulps, exponent) * (double)result->terms[RATIO_N]};
+}
+
+static double solve(const double *sizes, unsigned unknown)
+{
+    return unknown == ARG_A ? sizes[ARG_RESULT] * sizes[ARG_X]
+                            : sizes[ARG_A] / sizes[unknown == ARG_X ? ARG_RESULT : ARG_X];
 }
 
 const struct function function_quotient = {
     .formula = "a/x",
     .glsl = "${a} / ${x}",
     .spirv_opcode = 136,
-    .takes_numerator = true,
+    .arity = 2,
+    .operand_names = {"divisor", "numerator"},
     .takes_negatives = true,
-    .input_power = -1,
-    .has_two_steps = true,
+    .slope = SLOPE_FALLS,
     .special = special,
-    .reduce = reduce,
+    .sign = ratio_sign,
+    .exact = exact,
+    .reaching = reaching,
+    .first_step = first_step,
+    .solve = solve,
     .estimate = ESTIMATE_QUOTIENT,
 };

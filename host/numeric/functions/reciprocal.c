@@ -1,25 +1,40 @@
-#include "numeric/function.h"
+#include "numeric/ratio.h"
 
-static uint64_t special(const struct format *format, uint64_t numerator, uint64_t input)
+static uint64_t special(const struct format *format, const uint64_t *operands)
 {
-    (void)numerator;
-    return input ^ format->infinity;
+    return operands[ARG_X] ^ format->infinity;
 }
 
-static struct exact reduce(struct unpacked a, struct unpacked x)
+static struct exact exact(const struct format *format, const uint64_t *operands)
 {
-    (void)a;
-    return (struct exact){.degree = 1, .n = EXACT_ONE, .m = x.significand << 2, .scale = -x.exponent};
+    struct unpacked x = value_unpack(format, operands[ARG_X]);
+    return (struct exact){&ratio_kind, format, -x.exponent, {RATIO_ONE, x.significand << 2}};
+}
+
+static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+{
+    (void)operands;
+    return ratio_up_to(format, format->one, -exponent);
+}
+
+static double solve(const double *sizes, unsigned unknown)
+{
+    return 1 / sizes[unknown == ARG_X ? ARG_RESULT : ARG_X];
 }
 
 const struct function function_reciprocal = {
     .formula = "1/x",
     .glsl = "${one} / ${x}",
     .spirv_opcode = 136,
-    .takes_negatives = true,
     .aliases = {"recip", "reciprocal"},
-    .input_power = -1,
+    .arity = 1,
+    .operand_names = {"input"},
+    .takes_negatives = true,
+    .slope = SLOPE_FALLS,
     .special = special,
-    .reduce = reduce,
+    .sign = ratio_sign,
+    .exact = exact,
+    .reaching = reaching,
+    .solve = solve,
     .estimate = ESTIMATE_RECIPROCAL,
 };

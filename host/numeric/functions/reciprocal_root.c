@@ -1,17 +1,29 @@
-#include "numeric/function.h"
+#include "numeric/ratio.h"
 
-static uint64_t special(const struct format *format, uint64_t numerator, uint64_t input)
+#include <math.h>
+
+static uint64_t special(const struct format *format, const uint64_t *operands)
 {
-    (void)numerator;
-    return input > format->sign ? value_nan(format) : input ^ format->infinity;
+    return operands[ARG_X] > format->sign ? value_nan(format) : operands[ARG_X] ^ format->infinity;
 }
 
-static struct exact reduce(struct unpacked a, struct unpacked x)
+static struct exact exact(const struct format *format, const uint64_t *operands)
 {
-    (void)a;
+    struct unpacked x = value_unpack(format, operands[ARG_X]);
     int odd = x.exponent % 2 != 0;
     return (struct exact){
-        .degree = 2, .n = EXACT_ONE, .m = x.significand << (2 + odd), .scale = -(x.exponent - odd) / 2};
+        &ratio_root_kind, format, -(x.exponent - odd) / 2, {RATIO_ONE, x.significand << (2 + odd)}};
+}
+
+static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+{
+    (void)operands;
+    return ratio_up_to(format, format->one, -2 * exponent);
+}
+
+static double solve(const double *sizes, unsigned unknown)
+{
+    return 1 / (unknown == ARG_X ? sizes[ARG_RESULT] * sizes[ARG_RESULT] : sqrt(sizes[ARG_X]));
 }
 
 const struct function function_reciprocal_root = {
@@ -20,8 +32,13 @@ const struct function function_reciprocal_root = {
     .spirv_opcode = 12,
     .spirv_extended = 32,
     .aliases = {"rsqrt", "inversesqrt"},
-    .input_power = -2,
+    .arity = 1,
+    .operand_names = {"input"},
+    .slope = SLOPE_FALLS,
     .special = special,
-    .reduce = reduce,
+    .sign = ratio_sign,
+    .exact = exact,
+    .reaching = reaching,
+    .solve = solve,
     .estimate = ESTIMATE_RECIPROCAL_ROOT,
 };

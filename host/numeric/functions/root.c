@@ -1,19 +1,46 @@
-#include "numeric/function.h"
+#include "numeric/ratio.h"
 
-static uint64_t special(const struct format *format, uint64_t numerator, uint64_t input)
+#include <math.h>
+
+static uint64_t special(const struct format *format, const uint64_t *operands)
 {
-    (void)numerator;
-    return input > format->sign ? value_nan(format) : input;
+    return operands[ARG_X] > format->sign ? value_nan(format) : operands[ARG_X];
 }
 
-static struct exact reduce(struct unpacked a, struct unpacked x)
+static struct exact exact(const struct format *format, const uint64_t *operands)
 {
-    (void)a;
+    struct unpacked x = value_unpack(format, operands[ARG_X]);
     int odd = x.exponent % 2 != 0;
     uint64_t n = x.significand << (2 + odd);
-    int above = n > EXACT_ONE;
+    int above = n > RATIO_ONE;
     return (struct exact){
-        .degree = 2, .n = n >> (2 * above), .m = EXACT_ONE, .scale = (x.exponent - odd) / 2 + above};
+        &ratio_root_kind, format, (x.exponent - odd) / 2 + above, {n >> (2 * above), RATIO_ONE}};
+}
+
+static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+{
+    (void)operands;
+    uint64_t first = value_scale_down(format, value_unpack(format, format->one), 2 * exponent);
+    return (struct magnitudes){first ? first : 1, format->infinity - 1};
+}
+
+/* 1 / (1/f - w) lies w f^2 / (1 - w f) above f, and as much is allowed below. Multiplied out, the ends are
+ * y <= f (1 + w y) and y + 2 w n >= f (1 + w y). At a power of two, Vulkan's root gets the narrower gap. */
+static struct first_step first_step(const struct exact *result, unsigned ulps, unsigned fraction_bits)
+{
+    uint64_t n = result->terms[RATIO_N];
+    int exponent = -(int)fraction_bits - (n == RATIO_ONE);
+    double w = ldexp(ulps, exponent);
+    return (struct first_step){.below = wide_from(n * ulps, exponent + 1 + EXACT_POINT - RATIO_POINT),
+                               .slope = ulps,
+                               .slope_exponent = exponent,
+                               .reach = w * ldexp((double)n, -RATIO_POINT) /
+                                        (1 - w * result->kind->approximate(result))};
+}
+
+static double solve(const double *sizes, unsigned unknown)
+{
+    return unknown == ARG_X ? sizes[ARG_RESULT] * sizes[ARG_RESULT] : sqrt(sizes[ARG_X]);
 }
 
 const struct function function_root = {
@@ -21,9 +48,14 @@ const struct function function_root = {
     .glsl = "sqrt(${x})",
     .spirv_opcode = 12,
     .spirv_extended = 31,
-    .input_power = 2,
-    .has_two_steps = true,
+    .arity = 1,
+    .operand_names = {"input"},
+    .slope = SLOPE_RISES,
     .special = special,
-    .reduce = reduce,
+    .sign = ratio_sign,
+    .exact = exact,
+    .reaching = reaching,
+    .first_step = first_step,
+    .solve = solve,
     .estimate = ESTIMATE_ROOT,
 };

@@ -24,7 +24,7 @@ TARGET static void rises(const struct screen_block *block, struct screen_set *se
 {
     const vec unsigned_part = splat(block->format->sign - 1);
     const vec sign = splat(block->format->sign);
-    const size_t back = function_rises(block->function);
+    const size_t back = block->function->slope == SLOPE_RISES;
     for (size_t i = 0, count = block->count; i < count; i += SCREEN_STEP) {
         const word *x = (const word *)block->inputs + i;
         const word *y = (const word *)block->outputs + i;

@@ -63,11 +63,9 @@ static void add_finding(const struct html_page *page, const struct result *resul
     if (item->spec.instruction)
         html_printf(out, "<dt>In</dt><dd><code>%s</code>, component %u of the destination</dd>\n",
                     item->spec.instruction, failure->component);
-    bool quotient = op_function(op)->takes_numerator;
-    if (quotient)
-        add_value(out, "Numerator", op_format(op), failure->numerator, "");
-    add_value(out, quotient ? "Divisor" : "Input", op_format(op), failure->input, "");
-    add_value(out, "Got", op_format(op), failure->output, finding_error(arena, finding));
+    for (unsigned i = op_arity(op); i-- > 0;)
+        add_value(out, op_function(op)->operand_names[i], op_format(op), failure->pair.operands[i], "");
+    add_value(out, "Got", op_format(op), failure->pair.output, finding_error(arena, finding));
     html_printf(out, "<dt>Allowed</dt><dd><code>%s</code></dd>\n<dt>Count</dt><dd>%s of %s judged",
                 failure->allowed, explain_count(arena, finding->failed),
                 explain_count(arena, finding->verdict->judged));

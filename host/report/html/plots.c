@@ -84,8 +84,10 @@ static struct steps new_steps(const struct plots *plots, enum plot plot)
  * where it varies in other ways, the widest. */
 static double bound_at(const struct rulebook *book, uint64_t input)
 {
-    const struct format *format = op_format(book->params.op);
-    const struct clause *clause = rulebook_find(book, input, NULL);
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    struct pair pair = pair_at(op_ones(op), input);
+    const struct clause *clause = rulebook_find(book, pair, NULL);
     if (!clause || clause->bound.kind == BOUND_NONE)
         return -1;
     const struct bound *bound = &clause->bound;
@@ -95,10 +97,17 @@ static double bound_at(const struct rulebook *book, uint64_t input)
     if (bound_is_in_ulps(bound))
         return ldexp(most, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
     double ulps = ldexp(bound->amount, (int)format->fraction_bits + 1);
-    double significand = ldexp((double)value_unpack(format, input).significand, -52);
-    if (bound->kind == BOUND_RELATIVE && op_function(book->params.op)->estimate < ESTIMATE_QUOTIENT)
-        ulps /= pow(significand, -1.0 / op_function(book->params.op)->input_power);
-    return ulps;
+    if (bound->kind != BOUND_RELATIVE || op_arity(op) > 1)
+        return ulps;
+    /* The result's significand, at its larger of this exponent and the next. */
+    double largest = 0;
+    for (uint64_t next = 0; next <= format->smallest_normal; next += format->smallest_normal) {
+        uint64_t x = format->one + next + (input & (format->smallest_normal - 1));
+        int exponent = 0;
+        double f = frexp(fabs(value_to_double(format, reference_rounded(op, pair_at(pair, x)))), &exponent);
+        largest = fmax(largest, f == 0.5 ? 1 : f);
+    }
+    return ulps * largest;
 }
 
 static bool same_line(const struct bound_line *a, const struct bound_line *b)
@@ -114,12 +123,9 @@ static void add_bound(struct plots *plots, const struct result *result, const st
 {
     struct arena *arena = plots->page->arena;
     const struct format *format = op_format(plots->op);
-    struct rulebook book;
-    rulebook_compile(arena,
-                     &(struct rulebook_params){.contract = entry->contract,
-                                               .reading = findings_reading(result, entry),
-                                               .op = plots->op},
-                     &book);
+    struct rulebook book = rulebook_select(
+        arena, &(struct rulebook_params){
+                   .contract = entry->contract, .reading = findings_reading(result, entry), .op = plots->op});
     struct bound_line line = {.contracts = entry->name, .largest = -1};
     for (unsigned plot = 0; plot < PLOT_HISTOGRAM; plot++) {
         struct steps *steps = &line.steps[plot];
@@ -132,7 +138,8 @@ static void add_bound(struct plots *plots, const struct result *result, const st
             steps->values[i] = bound_at(&book, input);
             if (steps->values[i] > line.largest) {
                 line.largest = steps->values[i];
-                line.text = clause_bound_text(arena, &book, rulebook_find(&book, input, NULL));
+                line.text = clause_bound_text(arena, &book,
+                                              rulebook_find(&book, pair_at(op_ones(plots->op), input), NULL));
             }
         }
     }

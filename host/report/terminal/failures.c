@@ -6,7 +6,7 @@
 
 static void add_line(struct page *page, const char *label, const char *text)
 {
-    page_prose(page, STYLE_PLAIN, arena_printf(page->arena, "       %-9s", label), text);
+    page_prose(page, STYLE_PLAIN, arena_printf(page->arena, "       %-10s", label), text);
 }
 
 static void add_value(struct page *page, const char *label, const struct format *format, uint64_t value,
@@ -61,11 +61,9 @@ static void add_finding(struct page *page, const struct result *result, const st
         add_line(page, "in",
                  arena_printf(arena, "%s, component %u of the destination", item->spec.instruction,
                               failure->component));
-    bool quotient = op_function(item->spec.op)->takes_numerator;
-    if (quotient)
-        add_value(page, "dividing", format, failure->numerator, "");
-    add_value(page, quotient ? "by" : "input", format, failure->input, "");
-    add_value(page, "got", format, failure->output, finding_error(arena, finding));
+    for (unsigned i = op_arity(item->spec.op); i-- > 0;)
+        add_value(page, op_function(item->spec.op)->operand_names[i], format, failure->pair.operands[i], "");
+    add_value(page, "got", format, failure->pair.output, finding_error(arena, finding));
     add_line(page, "allowed", failure->allowed);
     add_extent(page, result, finding);
     page_prose(page, STYLE_PLAIN, "       ", explain_blame(arena, result, item, finding->verdict, failure));

@@ -19,16 +19,15 @@ static void add_verdicts(struct page *page, const struct case_result *item, cons
     struct arena *arena = page->arena;
     struct text labels[STATUS_FAIL] = {{0}};
     for (size_t i = 0; i < judge->book_count; i++) {
-        const struct rulebook fixed = rulebook_at(&judge->books[i], pair.numerator);
-        const struct rulebook *book = &fixed;
+        const struct rulebook *book = &judge->books[i];
         const char *label = contract_label(arena, book->params.contract->name, book->params.reading);
-        enum status status = rulebook_judge(book, pair.input, pair.output);
+        enum status status = rulebook_judge(book, pair);
         if (status != STATUS_FAIL) {
             text_join(&labels[status], ", ", label);
             continue;
         }
-        const struct clause *clause = rulebook_find(book, pair.input, NULL);
-        struct allowed allowed = clause_allowed(book, clause, pair.input);
+        const struct clause *clause = rulebook_find(book, pair, NULL);
+        struct allowed allowed = clause_allowed(book, clause, pair);
         page_row(page, STYLE_BAD, "      fail");
         page_cell(page, STYLE_PLAIN,
                   arena_printf(arena, "%s (%s); allowed %s", label, clause->rule->name,
@@ -53,13 +52,11 @@ static void add_output(struct page *page, const char *label, const struct result
 {
     const struct format *format = op_format(item->spec.op);
     struct judge judge = case_judge(page->arena, result, item);
-    uint64_t operand = item->spec.abs ? value_magnitude(format, pair.input) : pair.input;
+    uint64_t operand = item->spec.abs ? value_magnitude(format, pair.operands[ARG_X]) : pair.operands[ARG_X];
     add_value(page, label, format, pair.output);
     bool clamped = spec_instruction(&item->spec).saturate;
     page_cell(page, STYLE_PLAIN,
-              clamped ? ""
-                      : explain_error(page->arena, item->spec.op,
-                                      (struct pair){operand, pair.output, pair.numerator}));
+              clamped ? "" : explain_error(page->arena, item->spec.op, pair_at(pair, operand)));
     add_verdicts(page, item, &judge, pair);
 }
 
@@ -70,22 +67,19 @@ static void add_heading(struct page *page, const struct case_result *item)
                           item->reason ? item->reason : ""));
 }
 
-static void add_input(struct page *page, const struct result *result, struct unary unary, size_t index,
-                      uint64_t input)
+static void add_input(struct page *page, const struct result *result, enum op op, size_t index,
+                      struct pair pair)
 {
-    const struct format *format = op_format(unary.op);
-    bool quotient = op_function(unary.op)->takes_numerator;
+    const struct format *format = op_format(op);
     page_printf(page, "\n");
-    add_value(page, op_names[unary.op], format, quotient ? unary.numerator : input);
-    if (quotient)
-        add_value(page, "  by", format, input);
-    uint64_t rounded = exact_rounded(unary, input);
-    add_value(page, "  exact", format, rounded);
+    for (unsigned i = op_arity(op); i-- > 0;)
+        add_value(page, i + 1 == op_arity(op) ? op_names[op] : "  by", format, pair.operands[i]);
+    pair.output = reference_rounded(op, pair);
+    add_value(page, "  exact", format, pair.output);
+    struct output_error error = reference_error(op, pair);
+    bool inexact = reference_exists(op, pair) && (!error.exists || error.relative != 0);
     page_cell(page, STYLE_PLAIN,
-              exact_exists(unary, input) &&
-                      !(value_is_finite(format, rounded) && exact_error_relative(unary, input, rounded) == 0)
-                  ? arena_printf(page->arena, "rounded from %s", value_exact_text(unary, input).text)
-                  : "");
+              inexact ? arena_printf(page->arena, "rounded from %s", value_exact_text(op, pair).text) : "");
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         add_heading(page, item);
         const struct pair *lanes =
@@ -106,8 +100,8 @@ void probe_show_values(struct page *page, const struct result *result, enum op o
 {
     enum format_id format = op_format_id(op);
     for (size_t i = 0; i < lists->counts[format]; i += PROBE_LANES)
-        add_input(page, result, unary_of(op, lists->numerators ? lists->numerators[i] : 0), i / PROBE_LANES,
-                  lists->values[format][i]);
+        add_input(page, result, op, i / PROBE_LANES,
+                  (struct pair){{lists->values[format][i], lists->numerators ? lists->numerators[i] : 0}});
 }
 
 /* Failures of the instruction's form, which are the same under every contract. */
@@ -132,12 +126,12 @@ static void add_components(struct page *page, const struct result *result, const
     unsigned components = instruction_components(&instruction);
     int words = REGISTER_WORDS / (int)components;
     for (unsigned component = 0; component < components; component++) {
-        struct pair pair = {instruction_operand(&instruction, source, component),
+        struct pair pair = {{instruction_operand(&instruction, source, component)},
                             item->measurement.specials[component].output};
         const char *label = arena_printf(page->arena, "    .%.*s", words, &"xyzw"[(int)component * words]);
         if (instruction_writes(&instruction, component)) {
             label = arena_printf(page->arena, "%s = %s(%s)", label, op_names[instruction.op],
-                                 value_decimal(format, pair.input).text);
+                                 value_decimal(format, pair.operands[ARG_X]).text);
             add_output(page, label, result, item, pair);
         } else {
             page_row(page, STYLE_PLAIN, label);

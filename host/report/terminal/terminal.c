@@ -223,11 +223,8 @@ static void add_cases(struct page *page, const struct result *result)
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->tested));
         const struct measurement *shown = measurement_without_zeros(measurement);
         page_cell(page, STYLE_PLAIN, explain_worst(arena, measurement));
-        page_cell(
-            page, STYLE_PLAIN,
-            shown->statistics.measured
-                ? value_operands(unary_of(item->spec.op, shown->worst.numerator), shown->worst.input).text
-                : "");
+        page_cell(page, STYLE_PLAIN,
+                  shown->statistics.measured ? value_operands(item->spec.op, shown->worst).text : "");
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->misrounded));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)));
         page_cell(page, STYLE_PLAIN, arena_printf(arena, "%+.3f", statistics_bias(statistics)));

@@ -1,7 +1,7 @@
-#include "judge/recorded.h"
+#include "recorded/recorded.h"
 
 #include "contract/allowed.h"
-#include "judge/lost_digits.h"
+#include "recorded/lost_digits.h"
 
 #include <inttypes.h>
 
@@ -69,16 +69,18 @@ static void judge_likeliest(struct doubtful *doubtful)
     judge_span(&doubtful->arena, &judge, &span, judge_measurement(&doubtful->arena, &judge));
 }
 
-static bool follows_other_convention(const struct rulebook *book, uint64_t input, uint64_t output)
+static bool follows_other_convention(const struct rulebook *book, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
-    if (!(input & format->sign) || op_function(book->params.op)->takes_negatives)
+    enum op op = book->params.op;
+    const struct format *format = op_format(op);
+    uint64_t x = pair.operands[ARG_X];
+    if (!(x & format->sign) || op_function(op)->takes_negatives)
         return false;
     if (!book->abs)
-        return rulebook_judge(book, value_magnitude(format, input), output) == STATUS_PASS;
-    uint64_t flushed = value_is_denormal(format, input) ? format->sign : input;
-    return value_canonical(format, output) == exact_rounded(book->unary, input) ||
-           output == exact_rounded(book->unary, flushed);
+        return rulebook_judge(book, pair_at(pair, value_magnitude(format, x))) == STATUS_PASS;
+    return value_canonical(format, pair.output) == reference_rounded(op, pair) ||
+           (value_is_denormal(format, x) &&
+            pair.output == reference_rounded(op, pair_at(pair, format->sign)));
 }
 
 static bool excuse_failure(void *context, const struct rulebook *book, size_t index, uint64_t position)
@@ -90,14 +92,14 @@ static bool excuse_failure(void *context, const struct rulebook *book, size_t in
     struct candidates candidates[ROLE_COUNT];
     uint64_t values[ROLE_COUNT];
     bool is_uncertain = get_candidates(op_format(book->params.op), block, row, candidates, values);
-    bool is_other = follows_other_convention(book, values[ROLE_INPUT], values[ROLE_OUTPUT]);
+    struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
+    bool is_other = follows_other_convention(book, pair);
     bool is_allowed = is_other && book->abs && doubtful->excuses->allows_plain_root;
     if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
         judge_likeliest(doubtful);
     if (!is_uncertain || is_allowed ||
         (doubtful->likeliest_fail[index * block->count + row] &&
-         !lost_digits_explain_quotient(book, candidates[ROLE_NUMERATOR], candidates[ROLE_INPUT],
-                                       candidates[ROLE_OUTPUT], values[ROLE_OUTPUT]))) {
+         !lost_digits_explain(book, candidates, pair))) {
         excused->other_convention += is_other;
         return is_allowed;
     }

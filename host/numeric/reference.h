@@ -1,0 +1,41 @@
+/* What an op should have given, and how far off an output is. It asks the op's function, and knows none of
+ * them. */
+#pragma once
+
+#include "numeric/function.h"
+
+/* Whether the result is a real number, and not zero. */
+bool reference_exists(enum op op, struct pair pair);
+/* The sign bit of the result. */
+uint64_t reference_sign(enum op op, struct pair pair);
+/* The IEEE 754 result for any operands, rounded to nearest. */
+uint64_t reference_rounded(enum op op, struct pair pair);
+
+struct output_error {
+    bool exists; /* the result does, and the output is finite; otherwise the rest is zero */
+    /* (|y| - |r|) over ulp(r) and over |r|, with a wrong sign making |y| negative. Each is good to 2^-48 of
+     * itself, and capped at 1e300. They are figures for people: no verdict rests on them. */
+    double ulp, relative;
+};
+
+struct output_error reference_error(enum op op, struct pair pair);
+/* Whether an output with such an error is the rounded result. Cheaper than finding that. */
+bool reference_is_rounded(enum op op, struct pair pair);
+
+/* Among the finite x of this one's sign, with the other operand as it is: those whose result is at least
+ * 2^exponent in magnitude, and those whose result is less. The exponent is near an end of a format's range.
+ */
+struct magnitudes reference_reaching(enum op op, struct pair pair, int exponent);
+struct magnitudes reference_below(enum op op, struct pair pair, int exponent);
+/* Likewise, those for which operands and result are all normal, which error figures cover. */
+struct magnitudes reference_normal_inputs(enum op op, struct pair pair);
+
+static inline bool magnitudes_hold(struct magnitudes range, uint64_t magnitude)
+{
+    return magnitude >= range.first && magnitude <= range.last;
+}
+
+static inline struct magnitudes magnitudes_shared(struct magnitudes a, struct magnitudes b)
+{
+    return (struct magnitudes){a.first > b.first ? a.first : b.first, a.last < b.last ? a.last : b.last};
+}

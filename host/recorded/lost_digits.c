@@ -1,0 +1,176 @@
+#include "recorded/lost_digits.h"
+
+#include "contract/allowed.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    /* Covers a bound that passes only one output in a few. */
+    NEIGHBOURS = 4,
+};
+
+static uint64_t clamp(uint64_t value, struct candidates range)
+{
+    return value < range.first ? range.first : value > range.last ? range.last : value;
+}
+
+/* The candidate that is nearest to a magnitude. */
+static uint64_t nearest(const struct format *format, double size, struct candidates range)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &size, sizeof bits);
+    bits = value_magnitude(&formats[BINARY64], bits);
+    if (format->bits < 64 && bits) {
+        /* Twice the value in steps of the format, rounded down, and then half of that, rounded up. */
+        struct unpacked number = value_unpack(&formats[BINARY64], bits);
+        int biased = number.exponent + format->max_exponent;
+        int dropped = 51 - (int)format->fraction_bits + (biased < 1 ? 1 - biased : 0);
+        bits = ((uint64_t)(biased < 1 ? 0 : biased - 1) << format->fraction_bits) +
+               (dropped < 64 ? ((number.significand >> dropped) + 1) >> 1 : 0);
+    }
+    return clamp((bits < format->infinity ? bits : format->infinity) | (range.first & format->sign), range);
+}
+
+static double solve(enum op op, struct pair pair, unsigned unknown)
+{
+    const uint64_t values[] = {
+        [ARG_X] = pair.operands[ARG_X], [ARG_A] = pair.operands[ARG_A], [ARG_RESULT] = pair.output};
+    double sizes[COUNT_OF(values)];
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        sizes[i] = fabs(value_to_double(op_format(op), values[i]));
+    return op_function(op)->solve(sizes, unknown);
+}
+
+void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT],
+                       uint64_t values[ROLE_COUNT])
+{
+    static const enum role roles[] = {
+        [ARG_X] = ROLE_INPUT, [ARG_A] = ROLE_NUMERATOR, [ARG_RESULT] = ROLE_OUTPUT};
+    for (unsigned i = 0; i < COUNT_OF(roles); i++) {
+        struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
+        if (i < op_arity(op) || i == ARG_RESULT)
+            values[roles[i]] = nearest(op_format(op), solve(op, pair, i), candidates[roles[i]]);
+    }
+}
+
+/* The value of one operand whose result is nearest to the output. It only guides the search: each candidate
+ * is judged exactly. */
+static uint64_t likeliest(enum op op, struct pair pair, unsigned operand, struct candidates range)
+{
+    return value_is_nan(op_format(op), pair.output) ? range.first
+                                                    : nearest(op_format(op), solve(op, pair, operand), range);
+}
+
+/* What a clause allows is a few listed values, zeros and infinities, and a run around the exact result. */
+static bool allows_some(const struct rulebook *book, const struct clause *clause, struct pair pair,
+                        struct candidates outputs)
+{
+    const struct format *format = op_format(book->params.op);
+    if (clause_allows(book, clause, pair))
+        return true;
+    if (outputs.first == outputs.last)
+        return false;
+    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {reference_rounded(book->params.op, rulebook_view(book, pair)),
+                                            outputs.first, outputs.last};
+    for (size_t i = 0; i < clause->output_count; i++)
+        tries[3 + i] = value_magnitude(format, clause->outputs[i].value) | (pair.output & format->sign);
+    for (size_t i = 0; i < 3 + clause->output_count; i++)
+        if (clause_allows(book, clause, pair_with_output(pair, clamp(tries[i], outputs))))
+            return true;
+    return false;
+}
+
+static bool clause_explains(const struct rulebook *book, const struct clause *clause, struct pair pair,
+                            struct candidates inputs, struct candidates outputs)
+{
+    uint64_t start = likeliest(book->params.op, pair, ARG_X, inputs);
+    uint64_t first = start - inputs.first > NEIGHBOURS ? start - NEIGHBOURS : inputs.first;
+    uint64_t last = inputs.last - start > NEIGHBOURS ? start + NEIGHBOURS : inputs.last;
+    for (uint64_t step = 0; step <= last - first; step++)
+        if (allows_some(book, clause, pair_at(pair, first + (start - first + step) % (last - first + 1)),
+                        outputs))
+            return true;
+    return (inputs.first < first && allows_some(book, clause, pair_at(pair, inputs.first), outputs)) ||
+           (inputs.last > last && allows_some(book, clause, pair_at(pair, inputs.last), outputs));
+}
+
+/* With the other operand as the pair has it. */
+static bool some_input_explains(const struct rulebook *book, struct pair pair, struct candidates inputs,
+                                struct candidates outputs)
+{
+    for (struct candidates piece = inputs;; piece.first = piece.last + 1) {
+        const struct clause *clause = rulebook_find(book, pair_at(pair, piece.first), &piece.last);
+        piece.last = clamp(piece.last, inputs);
+        if (!clause || clause_explains(book, clause, pair, piece, outputs))
+            return true;
+        if (piece.last == inputs.last)
+            return false;
+    }
+}
+
+/* Whether one clause holds all the operands, and no output is near its bound for any of them. The margins are
+ * far above the host's rounding, and keep clear of flushes and overflows. */
+static bool is_out_of_reach(const struct rulebook *book, struct candidates numerators,
+                            struct candidates inputs, struct candidates outputs)
+{
+    const struct format *format = op_format(book->params.op);
+    enum op op = book->params.op;
+    uint64_t last = 0;
+    const struct clause *clause = rulebook_find(book, (struct pair){{inputs.first, numerators.first}}, &last);
+    if (!clause || !clause->bound.kind || clause->output_count || last < inputs.last)
+        return false;
+    uint64_t least_numerator = value_magnitude(format, numerators.first);
+    uint64_t span = numerators.last - numerators.first;
+    for (size_t i = 0; span && i < book->clause_count; i++) {
+        struct magnitudes other = book->clauses[i]->operands[ARG_A].magnitudes;
+        if (other.first - 1 - least_numerator < span || other.last - least_numerator < span)
+            return false;
+    }
+    bool rises = op_function(op)->slope == SLOPE_RISES;
+    double ends[] = {
+        solve(op, (struct pair){{rises ? inputs.first : inputs.last, numerators.first}}, ARG_RESULT),
+        solve(op, (struct pair){{rises ? inputs.last : inputs.first, numerators.last}}, ARG_RESULT)};
+    const struct bound *bound = &clause->bound;
+    double least = 0;
+    double most = 0;
+    bound_amount_range(bound, &least, &most);
+    double reach = 0x1p-48 + (bound_is_in_ulps(bound) ? fmax(most, 1) / (double)bound->unit->smallest_normal
+                              : bound->kind == BOUND_RELATIVE ? most
+                                                              : 2 * most);
+    double limit = ldexp(1, bound->unit->max_exponent - 4);
+    return reach < 0.5 && ends[0] > 1 / limit && ends[1] < limit &&
+           (value_is_nan(format, outputs.first) ||
+            fabs(value_to_double(format, outputs.first)) > ends[1] * (1 + reach) ||
+            fabs(value_to_double(format, outputs.last)) < ends[0] * (1 - reach));
+}
+
+/* Between the numerators that give the output with the two ends of the divisors, each has a divisor that
+ * comes near it. Those at both ends are tried, as the smallest may be too coarse. */
+bool lost_digits_explain(const struct rulebook *book, const struct candidates candidates[ROLE_COUNT],
+                         struct pair read)
+{
+    enum op op = book->params.op;
+    struct candidates numerators = candidates[ROLE_NUMERATOR];
+    struct candidates inputs = candidates[ROLE_INPUT];
+    /* No search covers the inputs of a function that may turn between them, so the doubt stands. */
+    if (op_function(op)->slope == SLOPE_VARIES && inputs.first != inputs.last)
+        return true;
+    if (is_out_of_reach(book, numerators, inputs, candidates[ROLE_OUTPUT]))
+        return false;
+    if (numerators.first == numerators.last)
+        return some_input_explains(book, read, inputs, candidates[ROLE_OUTPUT]);
+    const uint64_t reach = 4 * NEIGHBOURS;
+    const uint64_t ends[] = {likeliest(op, pair_at(read, inputs.first), ARG_A, numerators),
+                             likeliest(op, pair_at(read, inputs.last), ARG_A, numerators)};
+    FOR_EACH (const uint64_t, end, ends, COUNT_OF(ends)) {
+        uint64_t first = *end - numerators.first > reach ? *end - reach : numerators.first;
+        uint64_t last = numerators.last - *end > reach ? *end + reach : numerators.last;
+        for (uint64_t step = 0; step <= last - first; step++) {
+            read.operands[ARG_A] = first + step;
+            if (some_input_explains(book, read, inputs, candidates[ROLE_OUTPUT]))
+                return true;
+        }
+    }
+    return false;
+}
