@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs unit tests for Windows and aarch64 under Wine and qemu-user, and lints the files that only aarch64
-# builds. Then it tests the x86-64 screens, whatever this processor has.
+# builds. Then it tests the x86-64 filters, whatever this processor has.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/../../tools/common.sh"

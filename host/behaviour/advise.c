@@ -8,7 +8,7 @@
 
 struct trial {
     struct session *session;
-    struct rulebook book;
+    struct rules rules;
     unsigned stages; /* in which the contract was run */
     uint64_t tested;
     bool met;
@@ -19,15 +19,15 @@ static bool try_compact(struct trial *trial, const struct spec *spec, struct err
     struct session *session = trial->session;
     const struct inputs *set = input_cache_get(&session->inputs, "compact", spec->op, error);
     const uint64_t *outputs = NULL;
-    const char *obstacle = NULL;
-    if (!set || !session_outputs(session, spec, set, &outputs, &obstacle, error))
+    const char *skip_reason = NULL;
+    if (!set || !session_outputs(session, spec, set, &outputs, &skip_reason, error))
         return false;
     struct arena scratch = {0};
     const uint64_t *inputs = inputs_widened(&scratch, set);
     trial->met = outputs != NULL;
     for (size_t i = 0; trial->met && i < set->count; i++)
-        trial->met = rulebook_judge(&trial->book, (struct pair){{inputs[i], inputs_numerator(set, i)},
-                                                                outputs[i]}) != STATUS_FAIL;
+        trial->met = rules_judge(&trial->rules, (struct pair){{inputs[i], inputs_numerator(set, i)},
+                                                              outputs[i]}) != STATUS_FAIL;
     trial->tested += set->count;
     arena_free(&scratch);
     return true;
@@ -37,10 +37,10 @@ static bool try_broad(struct trial *trial, const struct spec *spec, const char *
 {
     struct session *session = trial->session;
     const struct inputs *set = input_cache_get(&session->inputs, name, spec->op, error);
-    struct judge judge = {.op = spec->op, .books = &trial->book, .book_count = 1};
+    struct judge judge = {.op = spec->op, .rules = &trial->rules, .verdict_count = 1};
     struct measurement *measurement = judge_measurement(session->arena, &judge);
-    const char *obstacle = NULL;
-    if (!set || !session_measure(session, spec, set, &judge, measurement, &obstacle, error))
+    const char *skip_reason = NULL;
+    if (!set || !session_measure(session, spec, set, &judge, measurement, &skip_reason, error))
         return false;
     trial->met = measurement->verdicts->judged && !measurement->verdicts->failed;
     trial->tested += measurement->tested;
@@ -83,8 +83,8 @@ static bool advise_one(struct session *session, const struct lowerings *guards, 
     struct result *result = session->result;
     const struct contract *contract = result_find_contract(result, advice->contract);
     struct trial trial = {.session = session, .stages = stages_to_try(result, advice)};
-    trial.book =
-        rulebook_select(arena, &(struct rulebook_params){contract, advice->reading, advice->op, 0, false});
+    trial.rules =
+        rules_select(arena, &(struct rules_params){contract, advice->reading, advice->op, 0, false});
     for (const struct lowering *guard = guards->items;
          trial.stages && !trial.met && guard < guards->items + guards->count; guard++) {
         if (!(guard->ops & BIT(advice->op)))

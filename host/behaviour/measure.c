@@ -84,13 +84,12 @@ static void note_missed_contracts(struct study *study, const uint64_t *outputs, 
         for (size_t i = 0; i < contract_reading_count(contract) &&
                            study->experiment->abs == !!(contract->abs_ops & BIT(study->op));
              i++) {
-            struct rulebook book = rulebook_select(
+            struct rules rules = rules_select(
                 study->arena,
-                &(struct rulebook_params){contract, contract_reading_name(contract, i), study->op, 0, false});
+                &(struct rules_params){contract, contract_reading_name(contract, i), study->op, 0, false});
             for (size_t j = 0; j < study->set->count; j++)
-                misses |=
-                    rulebook_judge(&book, (struct pair){{study->inputs[j]}, outputs[j]}) == STATUS_FAIL &&
-                    rulebook_judge(&book, (struct pair){{study->inputs[j]}, expected[j]}) == STATUS_PASS;
+                misses |= rules_judge(&rules, (struct pair){{study->inputs[j]}, outputs[j]}) == STATUS_FAIL &&
+                          rules_judge(&rules, (struct pair){{study->inputs[j]}, expected[j]}) == STATUS_PASS;
         }
         if (misses)
             text_join(&missed, ", ", entry->name);

@@ -10,24 +10,23 @@ static void add_set(struct page *page, const char *label, const char *const *nam
 
 static void add_abilities(struct page *page, const struct device *device)
 {
-    const unsigned halves = BIT(FEATURE_FLOAT16) | BIT(FEATURE_STORAGE16);
-    const unsigned format_needs[FORMAT_COUNT] = {[BINARY16] = halves, [BINARY64] = BIT(FEATURE_FLOAT64)};
     unsigned ops = 0;
+    unsigned usable_formats = 0;
     unsigned stages = 0;
     unsigned lacking = 0;
     for (unsigned op = 0; op < OP_COUNT; op++) {
-        ops |= format_needs[op_format_id(op)] & ~device->features ? 0 : BIT(op);
-        lacking |= format_needs[op_format_id(op)] & ~device->features;
-    }
-    for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
-        unsigned missing = stage_table[stage].features & ~device->features;
-        stages |= missing ? 0 : BIT(stage);
-        lacking |= missing;
+        for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+            unsigned missing = device_lacks(device, op, stage);
+            ops |= missing ? 0 : BIT(op);
+            usable_formats |= missing ? 0 : BIT(op_format_id(op));
+            stages |= missing ? 0 : BIT(stage);
+            lacking |= missing;
+        }
     }
     add_set(page, "ops", op_names, ops);
     add_set(page, "stages", stage_names, stages);
     for (unsigned format = 0; format < FORMAT_COUNT; format++)
-        if (!(format_needs[format] & ~device->features))
+        if (usable_formats & BIT(format))
             add_set(page, arena_printf(page->arena, "%s controls", format_names[format]), control_names,
                     device_usable_controls(device, format));
     if (lacking)
@@ -39,13 +38,12 @@ static void add_profiles(struct page *page, const struct device *device)
 {
     unsigned offered = 0;
     unsigned ops = 0;
-    for (const struct shader_model *model = shader_models; model->name; model++)
-        offered |= device->profiles & shader_model_bit(model) ? model->ops : 0;
+    for (const struct profile *profile = profiles; profile->name; profile++)
+        offered |= device->profiles & profile_bit(profile) ? profile_ops(profile) : 0;
     for (unsigned op = 0; op < OP_COUNT; op++)
-        ops |=
-            op_format_id(op) != BINARY64 || (device->features & BIT(FEATURE_FLOAT64)) ? offered & BIT(op) : 0;
+        ops |= device_lacks(device, op, STAGE_COMPUTE) ? 0 : offered & BIT(op);
     add_set(page, "ops", op_names, ops);
-    add_set(page, "profiles", shader_model_names, device->profiles);
+    add_set(page, "profiles", profile_names, device->profiles);
     if (ops != offered)
         add_set(page, "lacks", (const char *const[]){"ExtendedDoublesShaderInstructions", NULL}, 1);
     page_table(page);
@@ -67,7 +65,7 @@ static bool devices(const struct arguments *arguments, enum exit_code *code, str
         page_printf(&page, "%s\n     %s device; %s\n", i == usual ? " (the default)" : "",
                     device->type == DEVICE_CPU ? "software" : device_type_text(device),
                     device_stack_text(page.arena, device));
-        (device->api == API_VULKAN ? add_abilities : add_profiles)(&page, device);
+        (apis[device->api].takes_glsl ? add_abilities : add_profiles)(&page, device);
     }
     *code = EXIT_MET;
     return cli_show(&page, stdout, error);

@@ -19,7 +19,7 @@ static bool plan(const struct arguments *arguments, struct run_settings *setting
         error_format(
             error, EXIT_NOTHING_JUDGED,
             "%s has no way to ask for the driver's code; `rcpcheck repro --case` writes its bytecode",
-            api_titles[settings->api]);
+            apis[settings->api].title);
         return false;
     }
     settings->cases_only = true;

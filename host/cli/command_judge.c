@@ -114,7 +114,7 @@ static const struct excused *find_excused(const struct result *result, const str
     static const struct excused none = {0};
     const struct verdict *verdict =
         case_find_verdict(result->cases, contract->name, findings_reading(result, contract));
-    return verdict ? &excuses->by_book[verdict - result->cases->measurement.verdicts] : &none;
+    return verdict ? &excuses->by_verdict[verdict - result->cases->measurement.verdicts] : &none;
 }
 
 static void note_conventions(struct arena *arena, struct result *result, const struct excuses *excuses)

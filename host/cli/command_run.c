@@ -3,7 +3,7 @@
 #include "cli/progress.h"
 #include "cli/resume.h"
 #include "cli/upload.h"
-#include "numeric/screen.h"
+#include "numeric/filter.h"
 #include "plan/plan.h"
 
 #include <string.h>
@@ -28,7 +28,7 @@ static bool read_tuning(struct run *run, struct error *error)
         return false;
     run->settings.jobs = (unsigned)jobs;
     run->settings.simd = arguments_get(run->arguments, "simd");
-    return screen_choose(run->settings.simd, error) != NULL;
+    return filter_choose(run->settings.simd, error) != NULL;
 }
 
 /* Everything that can be refused is, before a driver is loaded. */

@@ -68,6 +68,7 @@ bool resume_load(const struct arguments *arguments, struct run_settings *setting
     for (size_t i = 0; i < result->case_count; i++)
         if (result->cases[i].state == CASE_ERROR)
             case_abandon(&result->cases[i], CASE_PENDING, "not run to its end");
+    result->lacks_only_shards = false;
     result->behaviour_count = 0;
     result->advice_count = 0;
     return true;

@@ -4,7 +4,6 @@
 #include "device/backend.h"
 #include "files/list_file.h"
 #include "inputs/named_sets.h"
-#include "model/dialect.h"
 #include "model/lowering.h"
 #include "os/file.h"
 #include "result/result_json.h"
@@ -64,7 +63,7 @@ bool selection_check_api(enum api api, struct error *error)
 {
     return backend_of(api) ||
            FAIL_USAGE(error, "%s needs the Windows build, rcpcheck.exe, which also runs under Wine",
-                      api_titles[api]);
+                      apis[api].title);
 }
 
 static bool parse_api(const struct arguments *arguments, enum api *api, struct error *error)
@@ -152,7 +151,7 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     spec.lowering = LOWERING_CUSTOM;
     spec.expression = options->expression;
     spec.function = options->function;
-    return backend_vulkan.check_shader(&spec, error) ||
+    return backend_of(result->device.api)->check_shader(&spec, error) ||
            FAIL_IN(error, "%s%s", path ? path : "--expr", op_arity(op) > 1 ? " (of a / x, in a and x)" : "");
 }
 
@@ -177,42 +176,36 @@ static bool select_guard(const struct arguments *arguments, struct run_options *
     return ops != 0;
 }
 
-/* Narrows the ops to the profile's, and chooses its contracts unless others are named. */
-static bool select_profile(const struct arguments *arguments, unsigned *ops, const char **contracts,
-                           struct error *error)
+/* In GLSL, a profile stands for its ops, and for its contracts unless others are named. */
+static bool select_profile(const struct arguments *arguments, enum api api, unsigned *ops,
+                           const char **contracts, struct error *error)
 {
     const char *name = arguments_get(arguments, "profile");
-    struct dialects dialects;
-    struct profile profile;
-    if (!name)
+    unsigned index = 0;
+    if (!name || (apis[api].takes_glsl && !names_parse(profile_names, "profile", name, &index, error)))
+        return !name;
+    const struct profile *profile = profile_find(name);
+    if (!apis[api].takes_glsl && !(profile && (profiles_of(api) & profile_bit(profile)))) {
+        struct text names = {0};
+        names_add_set(&names, profile_names, profiles_of(api), ", ");
+        return FAIL_USAGE(error, "--api %s has no profile '%s'; the choices are: %s", api_names[api], name,
+                          text_finish(&names, arguments->arena));
+    }
+    if (!apis[api].takes_glsl)
         return true;
-    if (!dialects_load(arguments->arena, &dialects, error) ||
-        !dialects_find_profile(arguments->arena, &dialects, name, &profile, error))
-        return false;
-    for (unsigned op = 0; op < OP_COUNT; op++)
-        if (*ops & ~profile.ops & BIT(op))
-            return dialects_refuse_op(&dialects, name, op, error);
-    *ops = *ops ? *ops : profile.ops;
-    *contracts = *contracts ? *contracts : profile.contracts;
-    return true;
+    *ops = *ops ? *ops : profile_ops(profile) & PROFILE_USUAL_OPS;
+    *contracts = *contracts ? *contracts : profile_contracts(arguments->arena, profile);
+    return profile_check_ops(profile, *ops, error);
 }
 
-/* Refuses what only a translation has, and a profile that we write no bytecode for. */
-static bool check_bytecode(const struct arguments *arguments, enum api api, struct error *error)
+static bool check_takes_glsl(const struct arguments *arguments, enum api api, struct error *error)
 {
     static const char *const in_glsl[] = {"lowering", "expr", "function"};
-    for (size_t i = 0; i < COUNT_OF(in_glsl); i++)
+    for (size_t i = 0; !apis[api].takes_glsl && i < COUNT_OF(in_glsl); i++)
         if (arguments_get(arguments, in_glsl[i]))
             return FAIL_USAGE(error, "--%s is GLSL for Vulkan, and %s runs the instruction itself",
-                              in_glsl[i], api_titles[api]);
-    const char *profile = arguments_get(arguments, "profile");
-    const struct shader_model *model = shader_model_find(profile);
-    if (!profile || (model && model->api == api))
-        return true;
-    struct text names = {0};
-    names_add_set(&names, shader_model_names, api_shader_models(api), ", ");
-    return FAIL_USAGE(error, "--api %s has no profile '%s'; the choices are: %s", api_names[api], profile,
-                      text_finish(&names, arguments->arena));
+                              in_glsl[i], apis[api].title);
+    return true;
 }
 
 bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
@@ -222,9 +215,8 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     struct choices choices;
     const char *contracts = arguments_get(arguments, "contract");
     enum api api = API_VULKAN;
-    if (!parse_api(arguments, &api, error) ||
-        !(api == API_VULKAN ? select_profile(arguments, &ops, &contracts, error)
-                            : check_bytecode(arguments, api, error)) ||
+    if (!parse_api(arguments, &api, error) || !check_takes_glsl(arguments, api, error) ||
+        !select_profile(arguments, api, &ops, &contracts, error) ||
         !catalog_load(arguments->arena, &catalog, error) ||
         !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error))
         return false;

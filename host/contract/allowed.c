@@ -4,13 +4,11 @@
 
 #include <math.h>
 
-uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index,
-                       struct pair pair)
+uint64_t clause_listed(const struct rules *rules, const struct clause *clause, size_t index, struct pair pair)
 {
     const struct listed_output *listed = &clause->outputs[index];
-    uint64_t sign =
-        listed->takes_result_sign ? reference_sign(book->params.op, rulebook_view(book, pair)) : 0;
-    return value_canonical(op_format(book->params.op), listed->value | sign);
+    uint64_t sign = listed->takes_result_sign ? reference_sign(rules->params.op, rules_view(rules, pair)) : 0;
+    return value_canonical(op_format(rules->params.op), listed->value | sign);
 }
 
 /* A rule that flushes to the zero of the result's sign means that sign, even where its bound crosses zero. */
@@ -25,37 +23,38 @@ static bool bound_allows(const struct rule *rule, const struct interval *interva
     return interval_holds(interval, output);
 }
 
-bool clause_lists(const struct rulebook *book, const struct clause *clause, struct pair pair)
+bool clause_lists(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
     for (size_t i = 0; i < clause->output_count; i++)
-        if (clause_listed(book, clause, i, pair) == value_canonical(op_format(book->params.op), pair.output))
+        if (clause_listed(rules, clause, i, pair) ==
+            value_canonical(op_format(rules->params.op), pair.output))
             return true;
     return false;
 }
 
-bool clause_allows(const struct rulebook *book, const struct clause *clause, struct pair pair)
+bool clause_allows(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
-    if (book->params.saturate) {
-        struct allowed allowed = clause_allowed(book, clause, pair);
+    const struct format *format = op_format(rules->params.op);
+    if (rules->params.saturate) {
+        struct allowed allowed = clause_allowed(rules, clause, pair);
         return allowed_contains(format, &allowed, pair.output);
     }
     if (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output))
         return false;
-    if (clause_lists(book, clause, pair))
+    if (clause_lists(rules, clause, pair))
         return true;
     if (!clause->bound.kind)
         return !clause->output_count;
-    struct interval interval = interval_of(&clause->bound, book->params.op, rulebook_view(book, pair));
+    struct interval interval = interval_of(&clause->bound, rules->params.op, rules_view(rules, pair));
     return bound_allows(clause->rule, &interval, pair.output);
 }
 
-enum status rulebook_judge(const struct rulebook *book, struct pair pair)
+enum status rules_judge(const struct rules *rules, struct pair pair)
 {
-    const struct clause *clause = rulebook_find(book, pair, NULL);
+    const struct clause *clause = rules_find(rules, pair, NULL);
     if (!clause)
         return STATUS_SKIP;
-    return clause_allows(book, clause, pair) ? STATUS_PASS : STATUS_FAIL;
+    return clause_allows(rules, clause, pair) ? STATUS_PASS : STATUS_FAIL;
 }
 
 static void add_range(struct allowed *allowed, uint64_t first, uint64_t last)
@@ -117,12 +116,12 @@ static struct allowed saturated(const struct format *format, const struct allowe
     return clamped;
 }
 
-struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, struct pair pair)
+struct allowed clause_allowed(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
+    const struct format *format = op_format(rules->params.op);
     struct allowed allowed = {0};
     for (size_t i = 0; i < clause->output_count; i++) {
-        uint64_t value = clause_listed(book, clause, i, pair);
+        uint64_t value = clause_listed(rules, clause, i, pair);
         uint64_t magnitude = value_magnitude(format, value);
         if (value_is_nan(format, value))
             allowed.nan = true;
@@ -130,7 +129,7 @@ struct allowed clause_allowed(const struct rulebook *book, const struct clause *
             add_magnitudes(&allowed, format, clause->rule, value & format->sign, magnitude, magnitude);
     }
     if (clause->bound.kind) {
-        struct interval interval = interval_of(&clause->bound, book->params.op, rulebook_view(book, pair));
+        struct interval interval = interval_of(&clause->bound, rules->params.op, rules_view(rules, pair));
         add_bound(&allowed, clause->rule, &interval, 0);
         add_bound(&allowed, clause->rule, &interval, format->sign);
     } else if (!clause->output_count) {
@@ -138,7 +137,7 @@ struct allowed clause_allowed(const struct rulebook *book, const struct clause *
         add_magnitudes(&allowed, format, clause->rule, 0, 0, format->infinity);
         add_magnitudes(&allowed, format, clause->rule, format->sign, 0, format->infinity);
     }
-    return book->params.saturate ? saturated(format, &allowed) : allowed;
+    return rules->params.saturate ? saturated(format, &allowed) : allowed;
 }
 
 bool allowed_contains(const struct format *format, const struct allowed *allowed, uint64_t output)
@@ -165,12 +164,12 @@ const char *allowed_text(struct arena *arena, const struct format *format, const
     return text_finish(&text, arena);
 }
 
-const char *clause_bound_text(struct arena *arena, const struct rulebook *book, const struct clause *clause)
+const char *clause_bound_text(struct arena *arena, const struct rules *rules, const struct clause *clause)
 {
     const struct bound *bound = &clause->bound;
     if (bound->kind == BOUND_NONE)
         return NULL;
-    bool narrower = bound->unit != op_format(book->params.op);
+    bool narrower = bound->unit != op_format(rules->params.op);
     if (bound->kind == BOUND_TWO_STEPS)
         return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount,
                             narrower ? " " : "", narrower ? bound->unit->name : "");
@@ -185,13 +184,13 @@ const char *clause_bound_text(struct arena *arena, const struct rulebook *book, 
     return arena_printf(arena, "%g %s", bound->amount, kind);
 }
 
-const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, struct pair pair)
+const char *rules_promise_text(struct arena *arena, const struct rules *rules, struct pair pair)
 {
-    const struct clause *clause = rulebook_find(book, pair, NULL);
+    const struct clause *clause = rules_find(rules, pair, NULL);
     if (!clause)
         return NULL;
-    const struct format *format = op_format(book->params.op);
-    struct allowed allowed = clause_allowed(book, clause, pair);
+    const struct format *format = op_format(rules->params.op);
+    struct allowed allowed = clause_allowed(rules, clause, pair);
     if (!clause->bound.kind && !clause->output_count)
         return "flushed";
     bool single = allowed.count == 1 && allowed.ranges[0].first == allowed.ranges[0].last;

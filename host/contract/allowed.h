@@ -1,18 +1,18 @@
 /* Which outputs a clause allows for an input. All of it is exact. */
 #pragma once
 
-#include "contract/rulebook.h"
+#include "contract/rules.h"
 
-/* `clause` is rulebook_find's answer for the pair. */
-bool clause_allows(const struct rulebook *book, const struct clause *clause, struct pair pair);
+/* `clause` is rules_find's answer for the pair. */
+bool clause_allows(const struct rules *rules, const struct clause *clause, struct pair pair);
 /* One of the outputs that it lists by value, with NaNs made alike. */
-uint64_t clause_listed(const struct rulebook *book, const struct clause *clause, size_t index,
+uint64_t clause_listed(const struct rules *rules, const struct clause *clause, size_t index,
                        struct pair pair);
 /* Whether the output is among those. */
-bool clause_lists(const struct rulebook *book, const struct clause *clause, struct pair pair);
+bool clause_lists(const struct rules *rules, const struct clause *clause, struct pair pair);
 
 /* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the operands are unjudged. */
-enum status rulebook_judge(const struct rulebook *book, struct pair pair);
+enum status rules_judge(const struct rules *rules, struct pair pair);
 
 enum {
     ALLOWED_MAX_RANGES = RULE_MAX_OUTPUTS + 8,
@@ -27,12 +27,12 @@ struct allowed {
     bool nan;     /* every NaN */
 };
 
-struct allowed clause_allowed(const struct rulebook *book, const struct clause *clause, struct pair pair);
+struct allowed clause_allowed(const struct rules *rules, const struct clause *clause, struct pair pair);
 bool allowed_contains(const struct format *format, const struct allowed *allowed, uint64_t output);
 /* Such as "0x3eaaaaa8 .. 0x3eaaaaad, 0x00000000 (0)". */
 const char *allowed_text(struct arena *arena, const struct format *format, const struct allowed *allowed);
 
 /* The bound in a few words: "2.5 ULP", "2^-21 relative". NULL for a clause with none. */
-const char *clause_bound_text(struct arena *arena, const struct rulebook *book, const struct clause *clause);
+const char *clause_bound_text(struct arena *arena, const struct rules *rules, const struct clause *clause);
 /* What is documented for one input, for a narrow column: "+inf", "+-0", "near". NULL where unjudged. */
-const char *rulebook_promise_text(struct arena *arena, const struct rulebook *book, struct pair pair);
+const char *rules_promise_text(struct arena *arena, const struct rules *rules, struct pair pair);

@@ -1,4 +1,4 @@
-/* What the way to and from an instruction does not carry, and which inputs can't be judged for it. */
+/* What a harness changes, to or from an instruction, and which inputs can't be judged for it. */
 #pragma once
 
 #include "contract/clause.h"

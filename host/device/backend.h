@@ -18,11 +18,11 @@ struct program_params {
 /* A case, ready to run. Each back end's own program starts with this. */
 struct program {
     struct spec spec;
-    uint64_t digest;      /* of its source */
-    const char *obstacle; /* why the device can't run it, or NULL; it lasts as long as the program */
-    size_t granule;       /* the host pads a batch to a multiple of this many values */
-    size_t batch_limit;   /* the most values in one submit */
-    bool overlaps;        /* a batch may be submitted while another is in flight */
+    uint64_t digest;         /* of its source */
+    const char *skip_reason; /* why the device can't run it, or NULL; it lasts as long as the program */
+    size_t granule;          /* the host pads a batch to a multiple of this many values */
+    size_t batch_limit;      /* the most values in one submit */
+    bool overlaps;           /* a batch may be submitted while another is in flight */
 };
 
 /* A part of a batch, in values. It starts on a whole word. */
@@ -34,14 +34,14 @@ struct backend {
     /* The usable devices. None is an error. */
     bool (*list)(struct arena *arena, struct device **devices, size_t *count, struct error *error);
     /* Whether a user's own shader compiles, with no device. A fault is a usage error that points into it.
-     * Only Vulkan takes one. */
+     * Only for an API that takes GLSL. */
     bool (*check_shader)(const struct spec *spec, struct error *error);
 
     /* `index` is into that list. `*device` describes it until it is closed, after its programs and slots. */
     void *(*open)(size_t index, const struct device **device, struct error *error);
     void (*close)(void *gpu);
 
-    /* An obstacle is no failure. */
+    /* A skip reason is no failure. */
     struct program *(*program_create)(void *gpu, const struct program_params *params, struct error *error);
     /* Optional. True if program_create for this spec may now run on any thread, beside any other call. */
     bool (*allow_ahead)(void *gpu, const struct spec *spec);

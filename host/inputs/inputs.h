@@ -31,7 +31,7 @@ struct inputs {
         NUMERATORS_NONE,
         NUMERATORS_FIXED,
         NUMERATORS_LISTED, /* one for each value */
-        NUMERATORS_RANDOM, /* each serves many values in a row, so that the screens apply */
+        NUMERATORS_RANDOM, /* each serves many values in a row, so that the filters apply */
     } numerators;
     uint64_t numerator;
     const uint64_t *numerator_list;

@@ -7,11 +7,11 @@
 
 const char *const unit_names[] = {"ULP", "binary16 ULP", "binary32 ULP", "relative", "absolute", NULL};
 
-static bool is_allowed_flush(const struct rulebook *book, struct pair pair)
+static bool is_allowed_flush(const struct rules *rules, struct pair pair)
 {
-    return !value_magnitude(op_format(book->params.op), pair.output) && !book->params.saturate &&
-           reference_exists(book->params.op, rulebook_view(book, pair)) &&
-           rulebook_judge(book, pair) == STATUS_PASS;
+    return !value_magnitude(op_format(rules->params.op), pair.output) && !rules->params.saturate &&
+           reference_exists(rules->params.op, rules_view(rules, pair)) &&
+           rules_judge(rules, pair) == STATUS_PASS;
 }
 
 static enum unit unit_of(const struct bound *bound, const struct format *format)
@@ -21,23 +21,23 @@ static enum unit unit_of(const struct bound *bound, const struct format *format)
     return bound->unit == format ? UNIT_ULP : bound->unit->bits == 16 ? UNIT_BINARY16_ULP : UNIT_BINARY32_ULP;
 }
 
-struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
+struct bound_error bound_error_of(const struct rules *rules, struct pair pair)
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
-    const struct clause *clause = rulebook_find(book, pair, NULL);
-    if (!clause || !clause->bound.kind || book->params.saturate || !value_is_finite(format, pair.output) ||
-        clause_lists(book, clause, pair) || is_allowed_flush(book, pair))
+    const struct clause *clause = rules_find(rules, pair, NULL);
+    if (!clause || !clause->bound.kind || rules->params.saturate || !value_is_finite(format, pair.output) ||
+        clause_lists(rules, clause, pair) || is_allowed_flush(rules, pair))
         return (struct bound_error){0};
     const struct bound *bound = &clause->bound;
-    struct pair seen = rulebook_view(book, pair);
+    struct pair seen = rules_view(rules, pair);
     struct output_error found = reference_error(op, seen);
     bool relative = bound->kind == BOUND_RELATIVE;
     int to_unit = -bound_unit_exponent(bound, op, seen);
     double error = relative ? fabs(found.relative) : fmin(ldexp(fabs(found.ulp), to_unit), 1e300);
     double amount = interval_of(bound, op, seen).amount;
     /* The figure is rounded, and the verdict is exact. */
-    if (error > amount && clause_allows(book, clause, pair))
+    if (error > amount && clause_allows(rules, clause, pair))
         error = amount;
     double least = 0;
     double most = 0;
@@ -46,12 +46,12 @@ struct bound_error bound_error_of(const struct rulebook *book, struct pair pair)
     return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }
 
-void bound_error_note(const struct rulebook *book, struct pair pair, struct verdict *verdict)
+void bound_error_note(const struct rules *rules, struct pair pair, struct verdict *verdict)
 {
-    struct bound_error error = bound_error_of(book, pair);
-    verdict->flushed += is_allowed_flush(book, pair) &&
-                        value_magnitude(op_format(book->params.op),
-                                        reference_rounded(book->params.op, rulebook_view(book, pair)));
-    if (bound_error_compare(book->params.op, &error, &verdict->worst) > 0)
+    struct bound_error error = bound_error_of(rules, pair);
+    verdict->flushed += is_allowed_flush(rules, pair) &&
+                        value_magnitude(op_format(rules->params.op),
+                                        reference_rounded(rules->params.op, rules_view(rules, pair)));
+    if (bound_error_compare(rules->params.op, &error, &verdict->worst) > 0)
         verdict->worst = error;
 }

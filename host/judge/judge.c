@@ -5,8 +5,8 @@
 struct measurement *judge_measurement(struct arena *arena, const struct judge *judge)
 {
     struct measurement *measurement = arena_alloc(arena, 1, sizeof *measurement);
-    for (size_t i = 0; i < judge->book_count; i++) {
-        const struct rulebook_params *params = &judge->books[i].params;
+    for (size_t i = 0; i < judge->verdict_count; i++) {
+        const struct rules_params *params = &judge->rules[i].params;
         *ARENA_APPEND(arena, measurement->verdicts, measurement->verdict_count) =
             (struct verdict){.contract = params->contract->name, .reading = params->reading};
     }
@@ -15,16 +15,16 @@ struct measurement *judge_measurement(struct arena *arena, const struct judge *j
 
 void judge_conclude(struct arena *arena, const struct judge *judge, struct measurement *measurement)
 {
-    for (size_t i = 0; i < judge->book_count; i++) {
+    for (size_t i = 0; i < judge->verdict_count; i++) {
         struct verdict *verdict = &measurement->verdicts[i];
         verdict->status = verdict->failed ? STATUS_FAIL : verdict->judged ? STATUS_PASS : STATUS_SKIP;
         verdict->reason = verdict->judged ? NULL : "the contract promises nothing for these inputs";
         for (size_t j = 0; j < verdict->failure_count; j++) {
             struct failure *failure = &verdict->failures[j];
-            const struct rulebook *book = &judge->books[i];
-            const struct clause *clause = rulebook_find(book, failure->pair, NULL);
+            const struct rules *rules = &judge->rules[i];
+            const struct clause *clause = rules_find(rules, failure->pair, NULL);
             if (clause && !failure->allowed) {
-                struct allowed allowed = clause_allowed(book, clause, failure->pair);
+                struct allowed allowed = clause_allowed(rules, clause, failure->pair);
                 failure->allowed = allowed_text(arena, op_format(judge->op), &allowed);
             }
         }

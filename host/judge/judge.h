@@ -1,17 +1,17 @@
-/* Judges a span of (input, output) pairs against several rulebooks at once, and measures its errors. */
+/* Judges a span of (input, output) pairs against several sets of rules at once, and measures its errors. */
 #pragma once
 
-#include "contract/rulebook.h"
+#include "contract/rules.h"
 #include "judge/measurement.h"
 
 struct judge {
     enum op op;
-    struct rulebook *books; /* one for each verdict */
-    size_t book_count;
-    const struct screen *screen; /* NULL for the fastest; it changes no figure */
-    /* Optional: asked about each pair that fails the book at `index`. If true, that book leaves it unjudged.
+    struct rules *rules; /* one for each verdict */
+    size_t verdict_count;
+    const struct filter *filter; /* NULL for the fastest; it changes no figure */
+    /* Optional: asked about each pair that fails the rules at `index`. If true, they leave it unjudged.
      */
-    bool (*excuse)(void *context, const struct rulebook *book, size_t index, uint64_t position);
+    bool (*excuse)(void *context, const struct rules *rules, size_t index, uint64_t position);
     void *excuse_context;
 };
 
@@ -25,8 +25,8 @@ struct span {
     uint64_t numerator;
 };
 
-/* Joins the span on to `total`, which has a verdict for each book. Safe to call from several threads, each
- * with its own arena and total. Returns whether an output has the very bits of `watched`. */
+/* Joins the span on to `total`, which has a verdict for each set of rules. Safe to call from several threads,
+ * each with its own arena and total. Returns whether an output has the very bits of `watched`. */
 bool judge_span(struct arena *arena, const struct judge *judge, const struct span *span,
                 struct measurement *total);
 

@@ -6,7 +6,7 @@
 
 #include "contract/terms.h"
 #include "inputs/samples.h"
-#include "numeric/screen.h"
+#include "numeric/filter.h"
 #include "os/memory.h"
 
 enum {

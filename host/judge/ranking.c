@@ -34,7 +34,7 @@ static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 double error_rank(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
-    const struct format *lane = screen_lane_format(format);
+    const struct format *lane = filter_lane_format(format);
     if (!reference_exists(op, in_domain(op, pair)))
         return 0;
     union {
@@ -43,7 +43,7 @@ double error_rank(enum op op, struct pair pair)
     } x, y, error, relative;
     values_set(lane, &x, 0, lane_from(format, pair.operands[ARG_X]));
     values_set(lane, &y, 0, lane_from(format, pair.output));
-    struct screen_block one = {.format = format,
+    struct filter_block one = {.format = format,
                                .function = op_function(op),
                                .numerator = pair.operands[ARG_A],
                                .count = 1,
@@ -51,7 +51,7 @@ double error_rank(enum op op, struct pair pair)
                                .relatives = &relative};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
-    screen_kernels_for(&screens[screen_count - 1], format)->estimate(&one, &x, &y, false);
+    filter_kernels_for(&filters[filter_count - 1], format)->estimate(&one, &x, &y, false);
     double rank = rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
     (void)fesetround(rounding);
     return rank;
@@ -60,7 +60,7 @@ double error_rank(enum op op, struct pair pair)
 /* How far a rank may be from this estimate. */
 static double rank_margin(const struct block *block, double estimate)
 {
-    return estimate >= rough_from(block->format) ? 0 : screen_margin(block->format, estimate);
+    return estimate >= rough_from(block->format) ? 0 : filter_margin(block->format, estimate);
 }
 
 static bool may_exceed(const struct block *block, uint64_t estimate, double rank)
@@ -69,10 +69,10 @@ static bool may_exceed(const struct block *block, uint64_t estimate, double rank
     return size + rank_margin(block, size) > rank;
 }
 
-static uint64_t largest_of(const struct block *block, const void *column, const struct screen_set *set)
+static uint64_t largest_of(const struct block *block, const void *column, const struct filter_set *set)
 {
     if (block->kernels->size(set) > FEW)
-        return block->kernels->largest(column, block->screened.count, set);
+        return block->kernels->largest(column, block->filtered.count, set);
     uint64_t largest = 0;
     SET_FOR_EACH (i, set) {
         uint64_t size = value_magnitude(block->lane, values_get(block->lane, column, i));
@@ -82,22 +82,22 @@ static uint64_t largest_of(const struct block *block, const void *column, const 
 }
 
 /* Whether the set holds an output that is not finite, in a block that has one. */
-static bool has_infinite_error(struct block *block, const struct screen_set *set)
+static bool has_infinite_error(struct block *block, const struct filter_set *set)
 {
-    struct screen_set found;
+    struct filter_set found;
     if (!block_select(block, COLUMN_ERROR,
-                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
+                      (struct filter_range){block->lane->infinity, block->lane->infinity}, &found))
         return false;
     set_keep(&found, set);
     return !set_is_empty(&found);
 }
 
-static struct champion find_champion(struct block *block, const struct screen_set *set, uint64_t largest)
+static struct champion find_champion(struct block *block, const struct filter_set *set, uint64_t largest)
 {
     double size = lane_number(block->lane, largest);
     double margin = rank_margin(block, size);
-    struct screen_range near = {lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest};
-    struct screen_set rivals = {{0}};
+    struct filter_range near = {lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest};
+    struct filter_set rivals = {{0}};
     block_select(block, COLUMN_ERROR, near, &rivals);
     set_keep(&rivals, set);
     if (margin == 0)
@@ -111,15 +111,15 @@ static struct champion find_champion(struct block *block, const struct screen_se
     return best;
 }
 
-bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best)
+bool block_challenge(struct block *block, const struct filter_set *set, struct champion *best)
 {
     uint64_t largest = block_range(block, COLUMN_ERROR).last;
     if (best->rank == INFINITY || !may_exceed(block, largest, best->rank) ||
-        (!may_exceed(block, block->screened.largest_finite, best->rank) && !has_infinite_error(block, set)))
+        (!may_exceed(block, block->filtered.largest_finite, best->rank) && !has_infinite_error(block, set)))
         return false;
     if (!block->has_champion || !set_equal(set, &block->ranked)) {
         if (!set_equal(set, &block->all))
-            largest = largest_of(block, block->screened.errors, set);
+            largest = largest_of(block, block->filtered.errors, set);
         if (!may_exceed(block, largest, best->rank))
             return false;
         block->champion = find_champion(block, set, largest);
@@ -132,16 +132,16 @@ bool block_challenge(struct block *block, const struct screen_set *set, struct c
     return true;
 }
 
-bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best)
+bool block_challenge_relative(struct block *block, const struct filter_set *set, struct champion *best)
 {
     if (lane_number(block->lane, block_range(block, COLUMN_RELATIVE).last) <= best->rank)
         return false;
     block_list_relatives(block);
-    uint64_t largest = largest_of(block, block->screened.relatives, set);
+    uint64_t largest = largest_of(block, block->filtered.relatives, set);
     if (lane_number(block->lane, largest) <= best->rank)
         return false;
-    struct screen_set equal = {{0}};
-    block_select(block, COLUMN_RELATIVE, (struct screen_range){largest, largest}, &equal);
+    struct filter_set equal = {{0}};
+    block_select(block, COLUMN_RELATIVE, (struct filter_range){largest, largest}, &equal);
     set_keep(&equal, set);
     *best = (struct champion){lane_number(block->lane, largest), set_next(&equal, 0)};
     return true;

@@ -9,6 +9,6 @@
 double error_rank(enum op op, struct pair pair);
 
 /* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
-bool block_challenge(struct block *block, const struct screen_set *set, struct champion *best);
+bool block_challenge(struct block *block, const struct filter_set *set, struct champion *best);
 /* The same, ranked by the estimate of the relative error. */
-bool block_challenge_relative(struct block *block, const struct screen_set *set, struct champion *best);
+bool block_challenge_relative(struct block *block, const struct filter_set *set, struct champion *best);

@@ -22,28 +22,28 @@ static struct check check_fixed(struct pair pair, const char *rule, uint64_t exp
     return (struct check){pair.output == expected ? STATUS_PASS : STATUS_FAIL, pair, rule, true, expected};
 }
 
-/* Whether the way loses what this component depends on, beyond what the rulebook sets aside. */
-static bool is_lost(const struct instruction *instruction, const struct rulebook *book,
-                    const uint64_t *source, unsigned component)
+/* Whether the harness loses what this component depends on, beyond what the rules set aside. */
+static bool is_lost(const struct instruction *instruction, const struct rules *rules, const uint64_t *source,
+                    unsigned component)
 {
     const struct format *format = op_format(instruction->op);
     if (!instruction_writes(instruction, component))
-        return book->params.losses &
+        return rules->params.losses &
                losses_of_value(format, instruction_initial(instruction, source, component));
     /* Negated, a -0 that arrives as +0 stands for the other zero. */
-    return (book->params.losses & BIT(LOSS_MINUS_ZERO_INPUT)) && instruction->negate &&
+    return (rules->params.losses & BIT(LOSS_MINUS_ZERO_INPUT)) && instruction->negate &&
            !instruction_operand(instruction, source, component);
 }
 
 static struct check check_component(const struct registers *registers, const struct instruction *instruction,
-                                    const struct rulebook *book, size_t position)
+                                    const struct rules *rules, size_t position)
 {
     const struct format *format = op_format(instruction->op);
     unsigned component = (unsigned)(position % instruction_components(instruction));
     const uint64_t *source = registers->sources + position - component;
     struct pair pair = {{instruction_operand(instruction, source, component)},
                         values_get(format, registers->outputs, position)};
-    if (is_lost(instruction, book, source, component))
+    if (is_lost(instruction, rules, source, component))
         return (struct check){.status = STATUS_SKIP, .pair = pair, .fixed = true};
     if (registers->spec->picture)
         return check_fixed(pair, "the example's picture is white", WHITE);
@@ -57,14 +57,14 @@ static struct check check_component(const struct registers *registers, const str
     if (instruction->selectors == 1 &&
         value_canonical(format, pair.output) != value_canonical(format, scalar))
         return check_fixed(pair, "a scalar result is replicated", scalar);
-    const struct clause *clause = rulebook_find(book, pair, NULL);
-    return (struct check){rulebook_judge(book, pair), pair, clause ? clause->rule->name : NULL, false, 0};
+    const struct clause *clause = rules_find(rules, pair, NULL);
+    return (struct check){rules_judge(rules, pair), pair, clause ? clause->rule->name : NULL, false, 0};
 }
 
-bool registers_fail_at(const struct registers *registers, const struct rulebook *book, size_t position)
+bool registers_fail_at(const struct registers *registers, const struct rules *rules, size_t position)
 {
     struct instruction instruction = spec_instruction(registers->spec);
-    return check_component(registers, &instruction, book, position).status == STATUS_FAIL;
+    return check_component(registers, &instruction, rules, position).status == STATUS_FAIL;
 }
 
 static uint64_t *copy_values(struct arena *arena, const uint64_t *values, size_t count)
@@ -73,15 +73,15 @@ static uint64_t *copy_values(struct arena *arena, const uint64_t *values, size_t
 }
 
 static void judge_components(struct arena *arena, const struct registers *registers,
-                             const struct instruction *instruction, const struct rulebook *book,
+                             const struct instruction *instruction, const struct rules *rules,
                              struct verdict *verdict)
 {
     unsigned components = instruction_components(instruction);
     for (size_t position = 0; position < registers->count; position++) {
-        struct check check = check_component(registers, instruction, book, position);
+        struct check check = check_component(registers, instruction, rules, position);
         verdict->judged += check.status != STATUS_SKIP;
         if (!check.fixed)
-            bound_error_note(book, check.pair, verdict);
+            bound_error_note(rules, check.pair, verdict);
         if (check.status != STATUS_FAIL)
             continue;
         struct failure failure = {check.pair, position, check.rule, .source_count = components,
@@ -138,6 +138,6 @@ void registers_measure(struct arena *arena, const struct judge *judge, const str
     struct instruction instruction = spec_instruction(registers->spec);
     measurement->tested = measurement->end = registers->count;
     measure_written(arena, registers, &instruction, measurement);
-    for (size_t i = 0; i < judge->book_count; i++)
-        judge_components(arena, registers, &instruction, &judge->books[i], &measurement->verdicts[i]);
+    for (size_t i = 0; i < judge->verdict_count; i++)
+        judge_components(arena, registers, &instruction, &judge->rules[i], &measurement->verdicts[i]);
 }

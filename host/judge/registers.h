@@ -17,4 +17,4 @@ struct registers {
 void registers_measure(struct arena *arena, const struct judge *judge, const struct registers *registers,
                        struct measurement *measurement);
 /* Whether the component at `position` fails. */
-bool registers_fail_at(const struct registers *registers, const struct rulebook *book, size_t position);
+bool registers_fail_at(const struct registers *registers, const struct rules *rules, size_t position);

@@ -7,8 +7,8 @@
 #include <fenv.h>
 
 enum {
-    /* With fewer pairs of one numerator, cutting the books into zones costs more than it saves. */
-    SHORTEST_SCREENED = 32,
+    /* With fewer pairs of one numerator, cutting the rules into zones costs more than it saves. */
+    SHORTEST_FILTERED = 32,
 };
 
 /* The pairs from `done` on that share a numerator. */
@@ -44,10 +44,10 @@ static size_t measure_block(struct pass *pass, const struct span *part, size_t d
     pass->measurement->fingerprint += block_load(block, part, done);
     pass->saw_watched = pass->saw_watched || (part->watched && block_has_nan(block, part->watched));
     statistics_builder_add(pass->statistics, block);
-    return block->screened.count;
+    return block->filtered.count;
 }
 
-static void judge_by_screens(struct pass *pass, const struct span *part)
+static void judge_by_filters(struct pass *pass, const struct span *part)
 {
     struct arena scratch = {0};
     size_t count = pass->measurement->verdict_count;
@@ -67,7 +67,7 @@ static void judge_by_screens(struct pass *pass, const struct span *part)
 
 static void judge_by_pairs(struct pass *pass, const struct span *part)
 {
-    _Static_assert((int)SHORTEST_SCREENED <= (int)SCREEN_STEP, "such a part fits in one block");
+    _Static_assert((int)SHORTEST_FILTERED <= (int)FILTER_STEP, "such a part fits in one block");
     measure_block(pass, part, 0);
     for (size_t i = 0; i < pass->measurement->verdict_count; i++)
         for (size_t j = 0; j < part->count; j++)
@@ -80,13 +80,13 @@ static struct pass run_pass(struct arena *arena, const struct judge *judge, cons
 {
     struct pass pass = {arena, judge, measurement, statistics_builder_create(arena, judge->op, measurement)};
     pass.statistics->skips_zeros = skips_zeros;
-    block_create(arena, judge->op, judge->screen ? judge->screen : screen_choose(NULL, NULL), &pass.block);
+    block_create(arena, judge->op, judge->filter ? judge->filter : filter_choose(NULL, NULL), &pass.block);
     for (size_t done = 0; done < span->count;) {
         struct span part = next_part(pass.block.format, span, done);
-        if (span->numerators && part.count < SHORTEST_SCREENED)
+        if (span->numerators && part.count < SHORTEST_FILTERED)
             judge_by_pairs(&pass, &part);
         else
-            judge_by_screens(&pass, &part);
+            judge_by_filters(&pass, &part);
         done += part.count;
     }
     statistics_builder_finish(pass.statistics, &pass.block);

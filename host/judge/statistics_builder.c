@@ -31,13 +31,13 @@ static struct pair canonical_pair(const struct block *block, size_t index)
 static void note_specials(struct statistics_builder *builder, struct block *block)
 {
     uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
-    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    struct filter_range inputs = block_range(block, COLUMN_INPUT);
     if (((inputs.first & low) && (inputs.first | low) >= inputs.last) ||
-        block->screened.numerator != op_ones(block->op).operands[ARG_A])
+        block->filtered.numerator != op_ones(block->op).operands[ARG_A])
         return;
-    struct screen_set round = {{0}};
+    struct filter_set round = {{0}};
     block_list_inputs(block);
-    block->kernels->select(block->screened.inputs, block->screened.count, low, (struct screen_range){0, 0},
+    block->kernels->select(block->filtered.inputs, block->filtered.count, low, (struct filter_range){0, 0},
                            &round);
     set_keep(&round, &block->all);
     SET_FOR_EACH (i, &round) {
@@ -50,22 +50,22 @@ static void note_specials(struct statistics_builder *builder, struct block *bloc
 
 /* Counts the outputs that are not finite, and finds the pairs that have an error to measure. */
 static bool select_measured(struct statistics_builder *builder, struct block *block,
-                            struct screen_set *measured)
+                            struct filter_set *measured)
 {
     uint64_t sign = block->format->sign;
-    uint64_t numerator = block->screened.numerator;
+    uint64_t numerator = block->filtered.numerator;
     if (!builder->normal[0].first || builder->numerator != numerator) {
         builder->normal[0] = reference_normal_inputs(block->op, (struct pair){{0, numerator}});
         builder->normal[1] = reference_normal_inputs(block->op, (struct pair){{sign, numerator}});
     }
     builder->numerator = numerator;
-    struct screen_set found;
-    *measured = (struct screen_set){{0}};
+    struct filter_set found;
+    *measured = (struct filter_set){{0}};
     block_select_between(block, COLUMN_INPUT, builder->normal[0].first, builder->normal[0].last, measured);
     if (block_select_between(block, COLUMN_INPUT, sign | builder->normal[1].first,
                              sign | builder->normal[1].last, &found))
         set_add(measured, &found);
-    found = (struct screen_set){{0}};
+    found = (struct filter_set){{0}};
     block_add_outputs(block, 0, 0, &found);
     set_keep(&found, measured);
     builder->saw_zero |= !set_is_empty(&found);
@@ -74,7 +74,7 @@ static bool select_measured(struct statistics_builder *builder, struct block *bl
     if (set_is_empty(measured))
         return false;
     if (!block_select(block, COLUMN_ERROR,
-                      (struct screen_range){block->lane->infinity, block->lane->infinity}, &found))
+                      (struct filter_range){block->lane->infinity, block->lane->infinity}, &found))
         return true;
     set_keep(&found, measured);
     set_remove(measured, &found);
@@ -84,9 +84,9 @@ static bool select_measured(struct statistics_builder *builder, struct block *bl
 
 /* Moves each estimate to its true side of half an ULP, so that the histogram tells which outputs are
  * misrounded. */
-static void settle_halves(struct block *block, const struct screen_set *measured)
+static void settle_halves(struct block *block, const struct filter_set *measured)
 {
-    struct screen_set found;
+    struct filter_set found;
     if (!block_select(block, COLUMN_ERROR, block->pass.near_half, &found))
         return;
     set_keep(&found, measured);
@@ -94,25 +94,25 @@ static void settle_halves(struct block *block, const struct screen_set *measured
     SET_FOR_EACH (i, &found) {
         struct pair pair = block_pair(block, i);
         bool rounded = reference_is_rounded(block->op, pair);
-        uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->screened.errors, i));
+        uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->filtered.errors, i));
         if (rounded ? size >= half : size <= half)
             block_correct_error(block, i, rounded ? half - 1 : half + 1);
     }
 }
 
 static void count_breaks(struct statistics_builder *builder, struct block *block,
-                         const struct screen_set *measured)
+                         const struct filter_set *measured)
 {
-    struct screen_set breaks = {{0}};
+    struct filter_set breaks = {{0}};
     block_list_inputs(block);
-    block->kernels->rises(&block->screened, &breaks);
+    block->kernels->rises(&block->filtered, &breaks);
     if (set_is_empty(&breaks))
         return;
-    struct screen_set followers = set_followers(measured);
+    struct filter_set followers = set_followers(measured);
     set_keep(&breaks, measured);
     set_keep(&breaks, &followers);
     size_t first = set_next(&breaks, 0);
-    if (first < SCREEN_BLOCK)
+    if (first < FILTER_BLOCK)
         statistics_add_breaks(&builder->measurement->statistics, block->kernels->size(&breaks),
                               block_pair(block, first - 1), block_pair(block, first));
 }
@@ -139,70 +139,70 @@ static uint64_t lowest_peak(const struct statistics_builder *builder, const stru
 }
 
 /* Those of the measured pairs that could raise a peak. Once all peaks stand high, they are few. */
-static struct screen_set select_high(struct statistics_builder *builder, struct block *block,
-                                     const struct screen_set *measured)
+static struct filter_set select_high(struct statistics_builder *builder, struct block *block,
+                                     const struct filter_set *measured)
 {
     const struct format *format = block->format;
-    if (block->screened.count < SCREEN_BLOCK)
+    if (block->filtered.count < FILTER_BLOCK)
         return *measured;
     if (++builder->scattered % LOWEST_PEAK_PERIOD == 0) {
         uint64_t fraction = format->smallest_normal - 1;
-        builder->filled = (struct screen_range){(builder->normal[0].first + fraction) & ~fraction,
+        builder->filled = (struct filter_range){(builder->normal[0].first + fraction) & ~fraction,
                                                 ((builder->normal[0].last + 1) & ~fraction) - 1};
         builder->lowest_peak =
             builder->normal[0].first < builder->normal[0].last ? lowest_peak(builder, format) : 0;
     }
-    struct screen_set high = {{0}};
+    struct filter_set high = {{0}};
     if (!builder->lowest_peak || builder->filled.first > builder->filled.last)
         return *measured;
-    block_select(block, COLUMN_ERROR, (struct screen_range){builder->lowest_peak, block->lane->sign - 1},
+    block_select(block, COLUMN_ERROR, (struct filter_range){builder->lowest_peak, block->lane->sign - 1},
                  &high);
-    struct screen_set inside;
-    block->kernels->select(block->screened.inputs, SCREEN_BLOCK, format->sign - 1, builder->filled, &inside);
-    for (size_t i = 0; i < SCREEN_WORDS; i++)
+    struct filter_set inside;
+    block->kernels->select(block->filtered.inputs, FILTER_BLOCK, format->sign - 1, builder->filled, &inside);
+    for (size_t i = 0; i < FILTER_WORDS; i++)
         high.words[i] = measured->words[i] & (high.words[i] | ~inside.words[i]);
     return high;
 }
 
 static void add_peaks(struct statistics_builder *builder, struct block *block,
-                      const struct screen_set *measured, bool all)
+                      const struct filter_set *measured, bool all)
 {
-    const struct screen_block *screened = &block->screened;
+    const struct filter_block *filtered = &block->filtered;
     const struct format format = *block->format; /* copies, which the stores can't alias */
     const struct format lane = *block->lane;
     unsigned shift = format.fraction_bits - SLICE_BITS;
-    struct screen_range inputs = screened->input_range;
+    struct filter_range inputs = filtered->input_range;
     if (all && inputs.first >> shift == inputs.last >> shift) {
-        raise_peaks(builder, value_magnitude(&format, inputs.first) >> shift, screened->largest_error);
+        raise_peaks(builder, value_magnitude(&format, inputs.first) >> shift, filtered->largest_error);
         return;
     }
-    struct screen_set high = select_high(builder, block, measured);
-    for (size_t word = 0; word < SCREEN_WORDS; word++) {
+    struct filter_set high = select_high(builder, block, measured);
+    for (size_t word = 0; word < FILTER_WORDS; word++) {
         for (uint64_t left = high.words[word]; left; left &= left - 1) {
-            size_t i = word * SCREEN_STEP + os_trailing_zeros(left);
-            raise_peaks(builder, value_magnitude(&format, values_get(&lane, screened->inputs, i)) >> shift,
-                        value_magnitude(&lane, values_get(&lane, screened->errors, i)));
+            size_t i = word * FILTER_STEP + os_trailing_zeros(left);
+            raise_peaks(builder, value_magnitude(&format, values_get(&lane, filtered->inputs, i)) >> shift,
+                        value_magnitude(&lane, values_get(&lane, filtered->errors, i)));
         }
     }
 }
 
 static void measure(struct statistics_builder *builder, struct block *block,
-                    const struct screen_set *measured)
+                    const struct filter_set *measured)
 {
-    const struct screen_block *screened = &block->screened;
+    const struct filter_block *filtered = &block->filtered;
     struct statistics *statistics = &builder->measurement->statistics;
-    size_t count = block->steady ? screened->count : block->kernels->size(measured);
-    bool all = count == screened->count;
+    size_t count = block->steady ? filtered->count : block->kernels->size(measured);
+    bool all = count == filtered->count;
     if (!block->steady || block->pass.is_near_half)
         settle_halves(block, measured);
-    block->kernels->histogram(screened, all ? NULL : measured, &builder->histogram);
-    if (screened->function->slope != SLOPE_VARIES && (!block->steady || block->pass.may_rise))
+    block->kernels->histogram(filtered, all ? NULL : measured, &builder->histogram);
+    if (filtered->function->slope != SLOPE_VARIES && (!block->steady || block->pass.may_rise))
         count_breaks(builder, block, measured);
     add_peaks(builder, block, measured, all);
     statistics->measured += count;
-    if (screened->largest_relative > builder->largest_relative) {
-        uint64_t largest = all ? screened->largest_relative
-                               : block->kernels->largest(screened->relatives, screened->count, measured);
+    if (filtered->largest_relative > builder->largest_relative) {
+        uint64_t largest = all ? filtered->largest_relative
+                               : block->kernels->largest(filtered->relatives, filtered->count, measured);
         builder->largest_relative = largest > builder->largest_relative ? largest : builder->largest_relative;
     }
     if (block_challenge(block, measured, &builder->champion))
@@ -217,10 +217,10 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
         measurement->first = first;
     else if (statistics_is_break(block->op, measurement->last, first))
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
-    measurement->last = canonical_pair(block, block->screened.count - 1);
-    measurement->tested += block->screened.count;
+    measurement->last = canonical_pair(block, block->filtered.count - 1);
+    measurement->tested += block->filtered.count;
     note_specials(builder, block);
-    struct screen_set measured;
+    struct filter_set measured;
     if (block->steady)
         measure(builder, block, &block->all);
     else if (select_measured(builder, block, &measured))

@@ -12,14 +12,14 @@ struct statistics_builder {
     bool skips_zeros, saw_zero; /* among the outputs that figures cover */
 
     uint64_t columns[SPECIAL_COLUMN_COUNT];
-    struct screen_histogram histogram;
+    struct filter_histogram histogram;
     struct champion champion;
     uint64_t largest_relative;
     /* The bits of the largest estimate plus one, or zero where there is none. */
     uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT];
     /* No peak of a slice, or of a binade within `filled`, is lower than this. */
     uint64_t lowest_peak;
-    struct screen_range filled;
+    struct filter_range filled;
     unsigned scattered; /* blocks so far that spanned several slices */
 };
 

@@ -21,15 +21,15 @@ struct zone_score {
     /* Of the pairs that its bound decided: */
     struct placed_pair nearest_bound;
     struct champion nearest_champion;
-    struct bound_error exact_worst; /* in place of that, where the zone is unscreened */
+    struct bound_error exact_worst; /* in place of that, where the zone is unfiltered */
 };
 
 struct verdict_builder verdict_builder_create(struct arena *arena, struct arena *scratch,
                                               const struct judge *judge, size_t index, uint64_t numerator,
                                               struct verdict *verdict)
 {
-    struct verdict_builder builder = {arena, judge, index, &judge->books[index], verdict};
-    builder.zones = zones_of(scratch, builder.book, numerator, &builder.zone_count);
+    struct verdict_builder builder = {arena, judge, index, &judge->rules[index], verdict};
+    builder.zones = zones_of(scratch, builder.rules, numerator, &builder.zone_count);
     builder.scores = arena_alloc(scratch, builder.zone_count, sizeof *builder.scores);
     for (size_t i = 0; i < builder.zone_count; i++)
         builder.scores[i].nearest_champion.rank = -1;
@@ -42,11 +42,11 @@ static struct placed_pair place(const struct block *block, size_t index)
 }
 
 static void score_failures(struct zone_score *score, const struct zone *zone, struct block *block,
-                           const struct screen_set *failures)
+                           const struct filter_set *failures)
 {
     for (size_t kept = (size_t)score->failed, i = 0;
          score->failed < FAILURES_FIRST_KEPT && kept < FAILURES_FIRST_KEPT &&
-         (i = set_next(failures, i)) < SCREEN_BLOCK;
+         (i = set_next(failures, i)) < FILTER_BLOCK;
          i++)
         score->first[kept++] = place(block, i);
     score->failed += block->kernels->size(failures);
@@ -55,18 +55,18 @@ static void score_failures(struct zone_score *score, const struct zone *zone, st
 }
 
 static void score_errors(struct verdict_builder *builder, size_t index, struct block *block,
-                         const struct screen_set *set)
+                         const struct filter_set *set)
 {
     const struct zone *zone = &builder->zones[index];
     struct zone_score *score = &builder->scores[index];
-    if (!zone->unscreened) {
+    if (!zone->unfiltered) {
         if ((zone->column == COLUMN_RELATIVE ? block_challenge_relative
                                              : block_challenge)(block, set, &score->nearest_champion))
             score->nearest_bound = place(block, score->nearest_champion.index);
         return;
     }
     SET_FOR_EACH (i, set) {
-        struct bound_error error = bound_error_of(builder->book, block_pair(block, i));
+        struct bound_error error = bound_error_of(builder->rules, block_pair(block, i));
         if (bound_error_compare(block->op, &error, &score->exact_worst) > 0) {
             score->exact_worst = error;
             score->nearest_bound = place(block, i);
@@ -76,12 +76,12 @@ static void score_errors(struct verdict_builder *builder, size_t index, struct b
 
 /* Counts the zeros that pass, and looks for the worst of the pairs that are left to the zone's bound. */
 static void score_passes(struct verdict_builder *builder, size_t index, struct block *block,
-                         struct screen_set members, const struct screen_set *failures)
+                         struct filter_set members, const struct filter_set *failures)
 {
     const struct zone *zone = &builder->zones[index];
-    if (builder->book->params.saturate || !zone->operand_is_real)
+    if (builder->rules->params.saturate || !zone->operand_is_real)
         return;
-    struct screen_set apart = {{0}};
+    struct filter_set apart = {{0}};
     block_add_outputs(block, 0, 0, &apart);
     set_keep(&apart, &members);
     if (failures)
@@ -90,9 +90,9 @@ static void score_passes(struct verdict_builder *builder, size_t index, struct b
     if (!zone->clause->bound.kind)
         return;
     block_add_outputs(block, block->format->infinity, value_nan(block->format), &apart);
-    struct screen_set listed;
+    struct filter_set listed;
     for (size_t i = 0; zone->lists_normal && i < zone->listed_count; i++)
-        if (block_select(block, COLUMN_OUTPUT, (struct screen_range){zone->listed[i], zone->listed[i]},
+        if (block_select(block, COLUMN_OUTPUT, (struct filter_range){zone->listed[i], zone->listed[i]},
                          &listed))
             set_add(&apart, &listed);
     set_remove(&members, &apart);
@@ -101,10 +101,10 @@ static void score_passes(struct verdict_builder *builder, size_t index, struct b
 }
 
 static void add_runs(struct verdict_builder *builder, const struct block *block,
-                     const struct screen_set *failures)
+                     const struct filter_set *failures)
 {
-    struct screen_set after = set_followers(failures);
-    struct screen_set starts = *failures;
+    struct filter_set after = set_followers(failures);
+    struct filter_set starts = *failures;
     set_remove(&starts, &after);
     set_remove(&after, failures);
     struct failing_run runs[RUNS_KEPT];
@@ -126,11 +126,11 @@ static void add_runs(struct verdict_builder *builder, const struct block *block,
 
 /* Takes the failures that the judge excuses out of both sets. Returns whether any is left. */
 static bool drop_excused(struct verdict_builder *builder, const struct block *block,
-                         struct screen_set *members, struct screen_set *failures)
+                         struct filter_set *members, struct filter_set *failures)
 {
     const struct judge *judge = builder->judge;
     SET_FOR_EACH (i, failures) {
-        if (judge->excuse(judge->excuse_context, builder->book, builder->index, block->position + i)) {
+        if (judge->excuse(judge->excuse_context, builder->rules, builder->index, block->position + i)) {
             set_flip(members, i);
             set_flip(failures, i);
             builder->verdict->judged--;
@@ -141,31 +141,31 @@ static bool drop_excused(struct verdict_builder *builder, const struct block *bl
 
 void verdict_builder_add(struct verdict_builder *builder, struct block *block)
 {
-    struct screen_range inputs = block_range(block, COLUMN_INPUT);
+    struct filter_range inputs = block_range(block, COLUMN_INPUT);
     const struct zone *zones = builder->zones;
     if (builder->cursor && zones[builder->cursor - 1].inputs.last >= inputs.first)
         builder->cursor = 0;
     while (builder->cursor < builder->zone_count && zones[builder->cursor].inputs.last < inputs.first)
         builder->cursor++;
-    struct screen_set all_failures;
+    struct filter_set all_failures;
     bool failed = false;
     for (size_t i = builder->cursor; i < builder->zone_count && zones[i].inputs.first <= inputs.last; i++) {
-        struct screen_set members;
-        struct screen_set failures;
+        struct filter_set members;
+        struct filter_set failures;
         bool whole = zones[i].inputs.first <= inputs.first && zones[i].inputs.last >= inputs.last;
-        if (whole && zone_passes_all(&zones[i], builder->book, block, &block->all)) {
-            builder->verdict->judged += block->screened.count;
+        if (whole && zone_passes_all(&zones[i], builder->rules, block, &block->all)) {
+            builder->verdict->judged += block->filtered.count;
             score_errors(builder, i, block, &block->all);
             return;
         }
         if (!block_select(block, COLUMN_INPUT, zones[i].inputs, &members))
             continue;
         builder->verdict->judged += block->kernels->size(&members);
-        if (!whole && zone_passes_all(&zones[i], builder->book, block, &members)) {
+        if (!whole && zone_passes_all(&zones[i], builder->rules, block, &members)) {
             score_errors(builder, i, block, &members);
             continue;
         }
-        bool fails = zone_failures(&zones[i], builder->book, block, &members, &failures);
+        bool fails = zone_failures(&zones[i], builder->rules, block, &members, &failures);
         if (fails && builder->judge->excuse)
             fails = drop_excused(builder, block, &members, &failures);
         score_passes(builder, i, block, members, fails ? &failures : NULL);
@@ -203,11 +203,11 @@ static struct bound_error find_worst(const struct verdict_builder *builder)
         const struct zone_score *score = &builder->scores[i];
         struct bound_error error = score->exact_worst;
         if (score->nearest_champion.rank >= 0) {
-            error = bound_error_of(builder->book, score->nearest_bound.pair);
+            error = bound_error_of(builder->rules, score->nearest_bound.pair);
             if (builder->zones[i].column == COLUMN_RELATIVE)
                 error.share = fmin(score->nearest_champion.rank / error.bound, 1e300);
         }
-        int order = bound_error_compare(builder->book->params.op, &error, &worst);
+        int order = bound_error_compare(builder->rules->params.op, &error, &worst);
         if (order > 0 || (order == 0 && score->nearest_bound.position < position)) {
             worst = error;
             position = score->nearest_bound.position;
@@ -219,7 +219,7 @@ static struct bound_error find_worst(const struct verdict_builder *builder)
 void verdict_builder_finish(struct verdict_builder *builder)
 {
     struct bound_error worst = find_worst(builder);
-    if (bound_error_compare(builder->book->params.op, &worst, &builder->verdict->worst) > 0)
+    if (bound_error_compare(builder->rules->params.op, &worst, &builder->verdict->worst) > 0)
         builder->verdict->worst = worst;
     struct verdict piece = {0};
     for (size_t i = 0; i < builder->zone_count; i++) {
@@ -237,20 +237,20 @@ void verdict_builder_finish(struct verdict_builder *builder)
     if (!piece.failure_count)
         return;
     qsort(piece.failures, piece.failure_count, sizeof *piece.failures, compare_positions);
-    verdict_append(builder->arena, builder->book->params.op, builder->verdict, &piece);
+    verdict_append(builder->arena, builder->rules->params.op, builder->verdict, &piece);
 }
 
 void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index, struct verdict *verdict,
                       struct pair pair, uint64_t position)
 {
-    const struct rulebook *book = &judge->books[index];
-    const struct clause *clause = rulebook_find(book, pair, NULL);
-    bool fails = clause && !clause_allows(book, clause, pair);
-    if (!clause || (fails && judge->excuse && judge->excuse(judge->excuse_context, book, index, position)))
+    const struct rules *rules = &judge->rules[index];
+    const struct clause *clause = rules_find(rules, pair, NULL);
+    bool fails = clause && !clause_allows(rules, clause, pair);
+    if (!clause || (fails && judge->excuse && judge->excuse(judge->excuse_context, rules, index, position)))
         return;
     verdict->judged++;
-    bound_error_note(book, pair, verdict);
+    bound_error_note(rules, pair, verdict);
     struct failure failure = (struct failure){pair, position, clause->rule->name};
     if (fails)
-        verdict_add_failure(arena, book->params.op, verdict, &failure);
+        verdict_add_failure(arena, rules->params.op, verdict, &failure);
 }

@@ -1,4 +1,4 @@
-/* Builds one book's verdict on a span, block by block. */
+/* Builds one verdict on a span, block by block. */
 #pragma once
 
 #include "judge/zones.h"
@@ -6,8 +6,8 @@
 struct verdict_builder {
     struct arena *arena;
     const struct judge *judge;
-    size_t index; /* of the book, among the judge's */
-    const struct rulebook *book;
+    size_t index; /* of the rules, among the judge's */
+    const struct rules *rules;
     struct verdict *verdict;
     struct zone *zones;
     struct zone_score *scores; /* one for each zone */
@@ -23,6 +23,6 @@ void verdict_builder_add(struct verdict_builder *builder, struct block *block);
 /* Gives the verdict its worst error, its sample of failures, and their counts by rule. */
 void verdict_builder_finish(struct verdict_builder *builder);
 
-/* The same for one pair, with no screen. */
+/* The same for one pair, with no filter. */
 void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t index, struct verdict *verdict,
                       struct pair pair, uint64_t position);

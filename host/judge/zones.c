@@ -39,7 +39,7 @@ static bool cut_at_result(struct zone *zone, enum op op, struct pair first, int 
 }
 
 /* `first` has the zone's first operands, as the rules see them. */
-static void screen_bound(struct zone *zone, enum op op, struct pair first)
+static void filter_bound(struct zone *zone, enum op op, struct pair first)
 {
     const struct format *format = op_format(op);
     const struct function *function = op_function(op);
@@ -65,9 +65,9 @@ static void screen_bound(struct zone *zone, enum op op, struct pair first)
     double ulp = tolerance(op, bound, most, first);
     uint64_t dropped_sign = zone->inputs.first ^ first.operands[ARG_X];
     bool relative = bound->kind == BOUND_RELATIVE;
-    zone->unscreened = ulp != tolerance(op, bound, most, pair_at(first, zone->inputs.last ^ dropped_sign)) ||
+    zone->unfiltered = ulp != tolerance(op, bound, most, pair_at(first, zone->inputs.last ^ dropped_sign)) ||
                        ulp > ulps_in_one(format) / 16 || (dropped_sign && function->takes_negatives) ||
-                       (relative && !screen_has_relatives(function)) ||
+                       (relative && !filter_has_relatives(function)) ||
                        (bound->kind == BOUND_TWO_STEPS && ulp != tolerance(op, bound, most, op_ones(op)));
     zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
     double scale = relative ? 1 / ulps_in_one(format) : 1;
@@ -81,17 +81,17 @@ static void screen_bound(struct zone *zone, enum op op, struct pair first)
         zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 
-struct zone *zones_of(struct arena *arena, const struct rulebook *book, uint64_t numerator, size_t *count)
+struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t numerator, size_t *count)
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
     struct zone *zones = NULL;
     *count = 0;
     for (uint64_t x = 0;; x++) {
         struct zone zone = {.inputs.first = x};
         struct pair first = {{x, numerator}};
-        struct pair seen = rulebook_view(book, first);
-        const struct clause *clause = zone.clause = rulebook_find(book, first, &zone.inputs.last);
+        struct pair seen = rules_view(rules, first);
+        const struct clause *clause = zone.clause = rules_find(rules, first, &zone.inputs.last);
         if (clause) {
             cut_before(&zone, format, 1);
             cut_before(&zone, format, format->infinity);
@@ -102,12 +102,12 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, uint64_t
                 zone.vanishes = reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
             }
             for (size_t i = 0; i < clause->output_count; i++) {
-                zone.listed[zone.listed_count++] = clause_listed(book, clause, i, first);
+                zone.listed[zone.listed_count++] = clause_listed(rules, clause, i, first);
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
                                      value_magnitude(format, clause->outputs[i].value);
             }
             if (clause->bound.kind)
-                screen_bound(&zone, op, seen);
+                filter_bound(&zone, op, seen);
             *ARENA_APPEND(arena, zones, *count) = zone;
         }
         x = zone.inputs.last;
@@ -117,18 +117,18 @@ struct zone *zones_of(struct arena *arena, const struct rulebook *book, uint64_t
 }
 
 /* Narrows `suspects` to those that do not surely pass, and adds to `doubts`. False if none is left. */
-static bool screen_promise(const struct zone *zone, struct block *block, struct screen_set *suspects,
-                           struct screen_set *doubts)
+static bool filter_promise(const struct zone *zone, struct block *block, struct filter_set *suspects,
+                           struct filter_set *doubts)
 {
-    struct screen_set found;
+    struct filter_set found;
     if (zone->clause->bound.kind) {
-        struct screen_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
-        found = (struct screen_set){{0}};
+        struct filter_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
+        found = (struct filter_set){{0}};
         if (!block_select(block, zone->column, outside, &found) && !zone->may_cross_zero)
             return false;
         block_select(block, zone->column, zone->near, doubts);
         uint64_t other_sign = zone->sign ^ block->format->sign;
-        struct screen_set crossed;
+        struct filter_set crossed;
         if (zone->may_cross_zero && block_select_between(block, COLUMN_OUTPUT, other_sign,
                                                          other_sign | (block->format->sign - 1), &crossed)) {
             set_remove(&crossed, &found);
@@ -144,43 +144,43 @@ static bool screen_promise(const struct zone *zone, struct block *block, struct 
         return false;
     }
     for (size_t i = 0; i < zone->listed_count; i++)
-        if (block_select(block, COLUMN_OUTPUT, (struct screen_range){zone->listed[i], zone->listed[i]},
+        if (block_select(block, COLUMN_OUTPUT, (struct filter_range){zone->listed[i], zone->listed[i]},
                          &found))
             set_remove(suspects, &found);
     return true;
 }
 
-bool zone_passes_all(const struct zone *zone, const struct rulebook *book, struct block *block,
-                     const struct screen_set *members)
+bool zone_passes_all(const struct zone *zone, const struct rules *rules, struct block *block,
+                     const struct filter_set *members)
 {
-    if (!zone->clause->bound.kind || zone->lists_normal || zone->unscreened || zone->may_cross_zero ||
-        book->params.saturate)
+    if (!zone->clause->bound.kind || zone->lists_normal || zone->unfiltered || zone->may_cross_zero ||
+        rules->params.saturate)
         return false;
     uint64_t largest = block_range(block, zone->column).last;
-    return (zone->column == COLUMN_ERROR ? block->screened.largest_finite : largest) < zone->near.first &&
+    return (zone->column == COLUMN_ERROR ? block->filtered.largest_finite : largest) < zone->near.first &&
            block_is_regular(block, members);
 }
 
-bool zone_failures(const struct zone *zone, const struct rulebook *book, struct block *block,
-                   const struct screen_set *members, struct screen_set *failures)
+bool zone_failures(const struct zone *zone, const struct rules *rules, struct block *block,
+                   const struct filter_set *members, struct filter_set *failures)
 {
     const struct format *format = block->format;
     bool forbids_denormals = zone->clause->rule->denormal_output_fails;
-    struct screen_set doubts = {{0}};
+    struct filter_set doubts = {{0}};
     *failures = *members;
-    if (zone->unscreened) {
+    if (zone->unfiltered) {
         doubts = *members;
-    } else if (!screen_promise(zone, block, failures, &doubts)) {
-        if (!forbids_denormals && !book->params.saturate)
+    } else if (!filter_promise(zone, block, failures, &doubts)) {
+        if (!forbids_denormals && !rules->params.saturate)
             return false;
-        *failures = (struct screen_set){{0}};
+        *failures = (struct filter_set){{0}};
     }
     if (forbids_denormals)
         block_add_outputs(block, 1, format->smallest_normal - 1, failures);
-    if (book->params.saturate) {
+    if (rules->params.saturate) {
         /* An allowed output that the clamp leaves alone is still allowed. Nothing else is known. */
-        struct screen_set unclamped = {{0}};
-        block_select(block, COLUMN_OUTPUT, (struct screen_range){0, format->one}, &unclamped);
+        struct filter_set unclamped = {{0}};
+        block_select(block, COLUMN_OUTPUT, (struct filter_range){0, format->one}, &unclamped);
         doubts = *members;
         set_remove(&doubts, &unclamped);
         set_add(failures, &doubts);
@@ -191,7 +191,7 @@ bool zone_failures(const struct zone *zone, const struct rulebook *book, struct 
     if (!set_is_empty(&doubts)) {
         SET_FOR_EACH (i, &doubts) {
             struct pair pair = block_pair(block, i);
-            if (clause_allows(book, zone->clause, pair))
+            if (clause_allows(rules, zone->clause, pair))
                 set_flip(failures, i);
         }
     }

@@ -24,7 +24,7 @@ static const struct json_field device_fields[] = {
     DEVICE("api_version", api_version, JSON_TEXT, 0, NULL),
     DEVICE("runtime", runtime, JSON_ENUM, JSON_OMIT_EMPTY, runtime_names),
     DEVICE("runtime_version", runtime_version, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
-    DEVICE("profiles", profiles, JSON_SET, JSON_OMIT_EMPTY, shader_model_names),
+    DEVICE("profiles", profiles, JSON_SET, JSON_OMIT_EMPTY, profile_names),
     DEVICE("driver_id", driver_id, JSON_UNSIGNED, 0, NULL),
     DEVICE("driver_name", driver_name, JSON_TEXT, 0, NULL),
     DEVICE("driver_info", driver_info, JSON_TEXT, 0, NULL),
@@ -95,7 +95,7 @@ const char *device_difference(const struct device *a, const struct device *b)
 
 const char *device_type_text(const struct device *device)
 {
-    if (device->api == API_VULKAN || device->type != DEVICE_OTHER)
+    if (!apis[device->api].has_runtimes || device->type != DEVICE_OTHER)
         return device_type_names[device->type];
     return device->runtime == RUNTIME_WINDOWS ? "hardware" : "unidentified";
 }
@@ -103,8 +103,8 @@ const char *device_type_text(const struct device *device)
 const char *device_driver_text(struct arena *arena, const struct device *device)
 {
     struct text text = {0};
-    if (device->api != API_VULKAN) {
-        text_printf(&text, "%s of %s", api_titles[device->api],
+    if (apis[device->api].has_runtimes) {
+        text_printf(&text, "%s of %s", apis[device->api].title,
                     device->runtime > RUNTIME_UNKNOWN ? runtime_names[device->runtime]
                                                       : "an unknown runtime");
         if (device->runtime_version)
@@ -125,10 +125,21 @@ const char *device_driver_text(struct arena *arena, const struct device *device)
 const char *device_stack_text(struct arena *arena, const struct device *device)
 {
     const char *driver = device_driver_text(arena, device);
-    if (device->api == API_VULKAN)
-        return arena_printf(arena, "%s; Vulkan %s", driver, device->api_version ? device->api_version : "?");
-    return device->api_version ? arena_printf(arena, "%s; feature level %s", driver, device->api_version)
+    return device->api_version ? arena_printf(arena, "%s; %s %s", driver, apis[device->api].version_label,
+                                              device->api_version)
                                : driver;
+}
+
+bool device_is_translated(const struct device *device)
+{
+    return apis[device->api].has_runtimes && device->runtime != RUNTIME_WINDOWS;
+}
+
+unsigned device_lacks(const struct device *device, enum op op, enum stage stage)
+{
+    static const unsigned needs[FORMAT_COUNT] = {
+        [BINARY16] = BIT(FEATURE_FLOAT16) | BIT(FEATURE_STORAGE16), [BINARY64] = BIT(FEATURE_FLOAT64)};
+    return (needs[op_format_id(op)] | stage_table[stage].features) & ~device->features;
 }
 
 /* Bits of enum format_id: the widths that must have the same mode as `format`, itself included. */

@@ -3,7 +3,7 @@
 
 #include "base/json_map.h"
 #include "contract/stage.h"
-#include "model/api.h"
+#include "model/profile.h"
 #include "numeric/function.h"
 
 /* In the order of preference for the default device. */
@@ -46,7 +46,7 @@ struct device {
     const char *api_version; /* of Direct3D 11, the feature level */
     enum runtime_kind runtime;
     const char *runtime_version;
-    unsigned profiles; /* bits of shader_model_names */
+    unsigned profiles; /* bits of profile_names */
     unsigned driver_id, driver_version_raw;
     const char *driver_name, *driver_info, *driver_version;
     bool portability; /* Vulkan in part, over another API */
@@ -76,3 +76,7 @@ const char *device_stack_text(struct arena *arena, const struct device *device);
 unsigned device_usable_controls(const struct device *device, enum format_id format);
 /* Bits of enum format_id: where `control` must be declared, for a shader that wants it for `format`. */
 unsigned device_control_formats(const struct device *device, enum control control, enum format_id format);
+/* Whether a layer such as Wine or DXVK answered in place of the API's own runtime. */
+bool device_is_translated(const struct device *device);
+/* Bits of enum feature: those that the op needs in this stage, and the device does not have. */
+unsigned device_lacks(const struct device *device, enum op op, enum stage stage);

@@ -61,7 +61,7 @@ void driver_record_environment(struct arena *arena, struct device *device)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *value = getenv(names[i]);
         /* A result holds no path. */
-        if (value && (device->api != API_VULKAN || !is_for_direct3d(names[i])))
+        if (value && (apis[device->api].has_runtimes || !is_for_direct3d(names[i])))
             *ARENA_APPEND(arena, device->environment, device->environment_count) =
                 (struct setting){names[i], strpbrk(value, "/\\") ? "(set)" : arena_text(arena, value)};
     }

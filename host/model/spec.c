@@ -9,18 +9,18 @@ struct spec spec_plain(enum op op, enum stage stage)
     return (struct spec){.op = op, .stage = stage, .lowering = LOWERING_PLAIN, .width = width};
 }
 
-struct spec spec_bytecode(enum op op, const struct shader_model *model)
+struct spec spec_bytecode(enum op op, const struct profile *profile)
 {
-    struct spec spec = spec_plain(op, model->stage);
-    spec.profile = model->name;
+    struct spec spec = spec_plain(op, profile->stage);
+    spec.profile = profile->name;
     spec.width = REGISTER_WORDS * 32 / op_format(op)->bits;
     return spec;
 }
 
 static unsigned usual_width(const struct spec *spec)
 {
-    const struct shader_model *model = shader_model_find(spec->profile);
-    return (model ? spec_bytecode(spec->op, model) : spec_plain(spec->op, spec->stage)).width;
+    const struct profile *profile = profile_find(spec->profile);
+    return (profile ? spec_bytecode(spec->op, profile) : spec_plain(spec->op, spec->stage)).width;
 }
 
 const char *spec_name(struct arena *arena, const struct spec *spec)
@@ -76,8 +76,9 @@ unsigned spec_binding_controls(const struct spec *spec)
 
 static bool check_profile(const struct spec *spec, struct error *error)
 {
-    const struct shader_model *model = shader_model_find(spec->profile);
-    if (!model || model->stage != spec->stage || !(model->ops & BIT(spec->op)))
+    const struct profile *profile = profile_find(spec->profile);
+    if (!profile || !profile->bytecode || profile->stage != spec->stage ||
+        !(profile_ops(profile) & BIT(spec->op)))
         return FAIL_USAGE(error, "rcpcheck writes no such bytecode for this op and stage");
     return (!spec->expression && !spec->function && !spec->controls && !spec->relaxed && !spec->picture &&
             spec->operand == OPERAND_STORAGE && spec->width == usual_width(spec)) ||

@@ -1,9 +1,7 @@
 /* What makes one case: all that its shader is generated from. */
 #pragma once
 
-#include "contract/stage.h"
-#include "model/api.h"
-#include "model/instruction.h"
+#include "model/profile.h"
 
 enum operand {
     OPERAND_STORAGE,
@@ -37,14 +35,14 @@ struct spec {
     const char *profile;     /* it is real bytecode of this Direct3D profile; NULL for Vulkan */
     bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
     bool exponents;          /* a quotient's primary shader again, on the set of every exponent */
-    bool identity; /* the control: a plain case that returns its operand, to test the harness alone */
-    bool identity_numerator; /* and then a quotient's numerator, in place of its divisor */
+    bool pass_through;       /* a plain case that returns its operand, to test the harness alone */
+    bool passes_numerator;   /* and then a quotient's numerator, in place of its divisor */
 };
 
 /* The plain lowering at the stage's fastest width, with nothing else set. */
 struct spec spec_plain(enum op op, enum stage stage);
 /* The same in a profile's bytecode, which works on one register. */
-struct spec spec_bytecode(enum op op, const struct shader_model *model);
+struct spec spec_bytecode(enum op op, const struct profile *profile);
 /* The stable dotted name, such as "rsq.vertex.plain.abs.szinp". It leaves out what is as in spec_plain. */
 const char *spec_name(struct arena *arena, const struct spec *spec);
 

@@ -1,6 +1,5 @@
 #include "plan/plan.h"
 
-#include "model/dialect.h"
 #include "model/lowering.h"
 #include "plan/forms.h"
 
@@ -12,9 +11,10 @@ struct planner {
     const struct run_options *options;
     struct lowerings lowerings;
     struct forms forms;
-    struct dialects dialects;
-    struct profile profile;           /* where the options name one */
-    const struct shader_model *model; /* through Direct3D: whose cases are being added */
+    const struct profile *named_profile;   /* by the options, or NULL */
+    unsigned covered;                      /* the stages in which earlier profiles took the op and contract */
+    bool took;                             /* the last of them did */
+    const struct instruction *instruction; /* of a probe */
     bool quick;
     bool named; /* one case, in full. It is found in any stage, so that every name a run can give is taken
                    back. */
@@ -57,35 +57,6 @@ static const char *inputs_or(const struct planner *planner, const char *in_quick
     return planner->quick ? in_quick_run : planner->options->inputs;
 }
 
-static void add_primary(struct planner *planner, const struct spec *primary)
-{
-    struct case_result *item = add_case(planner, primary, planner->options->inputs);
-    if (item)
-        item->primary = true;
-}
-
-/* A case of its own, as the quick set's inputs and fingerprint are fixed. */
-static void add_exponents(struct planner *planner, const struct spec *primary)
-{
-    bool sampled = planner->quick && !planner->options->numerator;
-    struct spec spec = *primary;
-    spec.exponents = true;
-    if (op_arity(spec.op) > 1 && (sampled || planner->named))
-        add_case(planner, &spec, sampled ? EXPONENTS : planner->options->inputs);
-}
-
-static void add_stages(struct planner *planner, const struct spec *primary)
-{
-    unsigned usual =
-        planner->options->profile ? BIT(planner->profile.stage) : planner->contract->contract->stages;
-    for (unsigned stage = STAGE_VERTEX; stage < STAGE_COUNT; stage++) {
-        struct spec spec = form_apply(&(struct form){.stage = stage}, primary);
-        if (planner->named || planner->options->stages ||
-            ((planner->quick || planner->options->case_glob) && (usual & BIT(stage))))
-            add_case(planner, &spec, inputs_or(planner, "compact"));
-    }
-}
-
 /* Forms and instructions test the driver's compiler, so a user's lowering gets them only when asked by name.
  */
 static bool wants_details(const struct planner *planner, const struct spec *primary)
@@ -93,10 +64,47 @@ static bool wants_details(const struct planner *planner, const struct spec *prim
     return planner->options->case_glob || (planner->quick && text_equal(primary->lowering, LOWERING_PLAIN));
 }
 
+/* Of several profiles the first is primary, and the first of each stage that was asked for always runs. */
+static void add_plain(struct planner *planner, const struct spec *plain)
+{
+    bool primary = !planner->covered;
+    if (!primary && !wants_details(planner, plain) &&
+        !(planner->options->stages & ~planner->covered & BIT(plain->stage)))
+        return;
+    struct case_result *item =
+        add_case(planner, plain, primary ? planner->options->inputs : inputs_or(planner, "compact"));
+    if (item)
+        item->primary |= primary;
+}
+
+/* A case of its own, as the quick set's inputs and fingerprint are fixed. */
+static void add_exponents(struct planner *planner, const struct spec *plain)
+{
+    bool sampled = planner->quick && !planner->options->numerator;
+    struct spec spec = *plain;
+    spec.exponents = true;
+    if (op_arity(spec.op) > 1 && ((sampled && !planner->covered) || planner->named))
+        add_case(planner, &spec, sampled ? EXPONENTS : planner->options->inputs);
+}
+
+/* A profile's bytecode has one stage and one form. */
+static void add_stages(struct planner *planner, const struct spec *primary)
+{
+    unsigned usual =
+        planner->named_profile ? BIT(planner->named_profile->stage) : planner->contract->contract->stages;
+    for (unsigned stage = STAGE_VERTEX; !primary->profile && stage < STAGE_COUNT; stage++) {
+        struct spec spec = form_apply(&(struct form){.stage = stage}, primary);
+        if (planner->named || planner->options->stages ||
+            ((planner->quick || planner->options->case_glob) && (usual & BIT(stage))))
+            add_case(planner, &spec, inputs_or(planner, "compact"));
+    }
+}
+
 static void add_forms(struct planner *planner, const struct spec *primary)
 {
     unsigned offered = device_usable_controls(&planner->result->device, op_format_id(primary->op));
-    for (size_t i = 0; wants_details(planner, primary) && i < planner->forms.form_count; i++) {
+    for (size_t i = 0; !primary->profile && wants_details(planner, primary) && i < planner->forms.form_count;
+         i++) {
         const struct form *form = &planner->forms.forms[i];
         if ((form->ops && !(form->ops & BIT(primary->op))) || (form->controls & ~offered) ||
             (form->binding_only && !planner->contract->contract->binds_driver))
@@ -111,7 +119,7 @@ static void add_meaning(struct planner *planner, const struct spec *primary,
                         const struct instruction *meaning, unsigned stages, const char *inputs, bool picture)
 {
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
-        struct spec spec = planner->model ? *primary : form_apply(&(struct form){.stage = stage}, primary);
+        struct spec spec = primary->profile ? *primary : form_apply(&(struct form){.stage = stage}, primary);
         spec.instruction = instruction_text(planner->arena, meaning);
         spec.picture = picture;
         if (stages & BIT(stage))
@@ -125,18 +133,17 @@ static bool add_instruction(struct planner *planner, const struct spec *primary,
                             const struct instruction *instruction, unsigned stages, const char *inputs,
                             bool picture)
 {
-    const struct shader_model *model = planner->model;
-    const char *profile = model ? model->name : planner->options->profile;
+    const struct profile *profile =
+        primary->profile ? profile_find(primary->profile) : planner->named_profile;
     bool allowed = false;
-    for (size_t i = 0; i < planner->dialects.count; i++) {
-        const struct dialect *dialect = &planner->dialects.items[i];
+    for (const struct dialect *dialect = dialects; dialect->title; dialect++) {
         if (!text_equal(dialect->contract, planner->contract->name) ||
-            !(dialect->ops & BIT(instruction->op)) || !dialect_has_profile(dialect, profile))
+            !(dialect->ops & BIT(instruction->op)) || !profile_has_dialect(profile, dialect))
             continue;
         struct instruction meanings[DIALECT_MAX_MEANINGS];
         size_t count = dialect_interpret(dialect, instruction, meanings, planner->error);
-        unsigned usual = BIT(profile ? planner->profile.stage : dialect->stage);
-        unsigned chosen = model ? BIT(model->stage) : stages ? stages : usual;
+        unsigned chosen =
+            stages && !primary->profile ? stages : BIT(profile ? profile->stage : dialect->stage);
         for (size_t j = 0; j < count; j++)
             add_meaning(planner, primary, &meanings[j], chosen, inputs, picture);
         allowed |= count > 0;
@@ -151,7 +158,7 @@ static void add_families(struct planner *planner, const struct spec *primary)
         bool listed = false;
         for (size_t j = 0; j < family->contract_count; j++)
             listed |= text_equal(family->contracts[j], planner->contract->name);
-        listed &= !planner->model || !family->picture; /* only Vulkan's harness has an 8-bit target */
+        listed &= !primary->profile || !family->picture; /* only the GLSL harness has an 8-bit target */
         for (const char **text = listed ? family_expand(planner->arena, family) : NULL;
              text && *text && !planner->failed; text++) {
             struct instruction instruction;
@@ -169,7 +176,7 @@ static void add_families(struct planner *planner, const struct spec *primary)
  */
 static void add_binding_verdicts(struct planner *planner, const struct spec *primary)
 {
-    if (!planner->contract->contract->binds_driver || !spec_is_bare(primary))
+    if (!planner->contract->contract->binds_driver || !spec_is_bare(primary) || primary->profile)
         return;
     for (size_t i = 0; i < planner->result->case_count; i++) {
         struct case_result *item = &planner->result->cases[i];
@@ -198,92 +205,49 @@ static bool find_primary(const struct planner *planner, enum op op, struct spec 
     return guard || !options->lowering;
 }
 
-static void for_each_primary(struct planner *planner, void (*add)(struct planner *, const struct spec *))
-{
-    for (unsigned op = 0; op < OP_COUNT; op++) {
-        for (size_t i = 0; i < planner->result->contract_count; i++) {
-            struct spec primary;
-            planner->contract = &planner->result->contracts[i];
-            if (find_primary(planner, op, &primary))
-                add(planner, &primary);
-        }
-    }
-}
-
 /* Whether the profile has the op, and the run and the contract both want it. A contract that names none of
  * the API's profiles, such as a user's own, goes with them all. */
-static bool wants_model(const struct planner *planner, const struct shader_model *model, enum op op)
+static bool wants_profile(const struct planner *planner, const struct profile *profile, enum op op)
 {
-    const struct run_options *options = planner->options;
-    bool names_any = false;
-    bool names_this = false;
-    FOR_EACH (const struct dialect, dialect, planner->dialects.items, planner->dialects.count) {
-        for (size_t i = 0;
-             text_equal(dialect->contract, planner->contract->name) && i < dialect->profile_count; i++) {
-            const struct shader_model *named = shader_model_find(dialect->profiles[i]);
-            names_any |= named && named->api == model->api;
-            names_this |= named == model;
+    unsigned naming = 0;
+    for (const struct profile *other = profiles; other->name; other++)
+        for (const struct dialect *dialect = dialects; dialect->title; dialect++)
+            if (profile_has_dialect(other, dialect) && text_equal(dialect->contract, planner->contract->name))
+                naming |= profile_bit(other);
+    unsigned written = profiles_of(planner->result->device.api);
+    unsigned stages = planner->options->stages;
+    return (profile_bit(profile) & (written & naming ? written & naming : written)) &&
+           (profile_ops(profile) & BIT(op)) &&
+           (planner->named_profile ? profile == planner->named_profile
+                                   : profile->bytecode == BYTECODE_ALWAYS || planner->named) &&
+           (!stages || (stages & BIT(profile->stage)));
+}
+
+/* Calls `add` with the plain shaders of each op and contract: the GLSL, or the bytecode of each profile. */
+static void for_each_plain(struct planner *planner, void (*add)(struct planner *, const struct spec *))
+{
+    bool glsl = apis[planner->result->device.api].takes_glsl;
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        FOR_EACH (const struct contract_result, contract, planner->result->contracts,
+                  planner->result->contract_count) {
+            struct spec primary;
+            planner->contract = contract;
+            planner->covered = 0;
+            if (!find_primary(planner, op, &primary))
+                continue;
+            if (glsl)
+                add(planner, &primary);
+            for (const struct profile *profile = profiles; !glsl && profile->name; profile++) {
+                if (!wants_profile(planner, profile, op))
+                    continue;
+                struct spec spec = spec_bytecode(op, profile);
+                spec.abs = primary.abs;
+                planner->took = true;
+                add(planner, &spec);
+                planner->covered |= planner->took ? BIT(profile->stage) : 0;
+            }
         }
     }
-    return model->api == planner->result->device.api && (model->ops & BIT(op)) &&
-           (names_this || !names_any) &&
-           (options->profile ? text_equal(options->profile, model->name) : model->usual || planner->named) &&
-           (!options->stages || (options->stages & BIT(model->stage)));
-}
-
-/* Makes the profile the planner's own, and gives the plain case in it. */
-static struct spec enter_model(struct planner *planner, const struct shader_model *model,
-                               const struct spec *primary)
-{
-    struct spec spec = spec_bytecode(primary->op, model);
-    spec.abs = primary->abs;
-    planner->model = model;
-    return spec;
-}
-
-/* Through Direct3D: the first profile is primary, as is the first of each stage that was asked for. */
-static void add_models(struct planner *planner, const struct spec *primary)
-{
-    unsigned covered = 0;
-    for (const struct shader_model *model = shader_models; model->name; model++) {
-        if (!wants_model(planner, model, primary->op))
-            continue;
-        struct spec spec = enter_model(planner, model, primary);
-        if (!covered)
-            add_primary(planner, &spec);
-        else if (wants_details(planner, primary) ||
-                 (planner->options->stages && !(covered & BIT(model->stage))))
-            add_case(planner, &spec, inputs_or(planner, "compact"));
-        if (!covered || planner->named)
-            add_exponents(planner, &spec);
-        covered |= BIT(model->stage);
-    }
-}
-
-static void add_model_families(struct planner *planner, const struct spec *primary)
-{
-    for (const struct shader_model *model = shader_models; model->name; model++) {
-        if (!wants_model(planner, model, primary->op))
-            continue;
-        struct spec spec = enter_model(planner, model, primary);
-        add_families(planner, &spec);
-    }
-}
-
-/* Adds a probe's instruction in the first profile that allows it, or the first of each stage asked for. */
-static bool add_model_instruction(struct planner *planner, const struct spec *primary,
-                                  const struct instruction *instruction)
-{
-    unsigned covered = 0;
-    for (const struct shader_model *model = shader_models; model->name; model++) {
-        if (!wants_model(planner, model, primary->op) ||
-            (covered & (planner->options->stages ? BIT(model->stage) : ~0U)))
-            continue;
-        struct spec spec = enter_model(planner, model, primary);
-        if (add_instruction(planner, &spec, instruction, 0, planner->options->inputs, false))
-            covered |= BIT(model->stage);
-    }
-    return covered;
 }
 
 static bool start(struct planner *planner, struct arena *arena, struct result *result, struct error *error)
@@ -295,10 +259,8 @@ static bool start(struct planner *planner, struct arena *arena, struct result *r
                                 .error = error,
                                 .quick = text_equal(options->inputs, "quick"),
                                 .named = options->case_glob && !strpbrk(options->case_glob, "*?")};
-    return lowerings_load(arena, &planner->lowerings, error) && forms_load(arena, &planner->forms, error) &&
-           dialects_load(arena, &planner->dialects, error) &&
-           (!options->profile ||
-            dialects_find_profile(arena, &planner->dialects, options->profile, &planner->profile, error));
+    planner->named_profile = profile_find(options->profile);
+    return lowerings_load(arena, &planner->lowerings, error) && forms_load(arena, &planner->forms, error);
 }
 
 static bool finish(const struct planner *planner)
@@ -314,11 +276,11 @@ static bool finish(const struct planner *planner)
     if (result->options.case_glob && (!result->options.ops || (covered & result->options.ops)))
         return FAIL_USAGE(planner->error, "no case matches '%s'; `rcpcheck list` names the cases",
                           result->options.case_glob);
-    if (result->device.api != API_VULKAN)
+    if (!apis[result->device.api].takes_glsl)
         return FAIL_USAGE(planner->error,
                           "no case is selected: %s has no such op in these stages, profiles and contracts; "
                           "`rcpcheck list --api %s` names the cases",
-                          api_titles[result->device.api], api_names[result->device.api]);
+                          apis[result->device.api].title, api_names[result->device.api]);
     struct text ops = {0};
     names_add_set(&ops, op_names, covered, ", ");
     return FAIL_USAGE(planner->error, "no case is selected: the chosen contracts cover only %s",
@@ -330,18 +292,24 @@ bool plan_cases(struct arena *arena, struct result *result, struct error *error)
     struct planner planner;
     if (!start(&planner, arena, result, error))
         return false;
-    if (result->device.api != API_VULKAN) {
-        for_each_primary(&planner, add_models);
-        for_each_primary(&planner, add_model_families);
-        return !planner.failed && finish(&planner);
-    }
-    for_each_primary(&planner, add_primary);
-    for_each_primary(&planner, add_exponents);
-    for_each_primary(&planner, add_stages);
-    for_each_primary(&planner, add_forms);
-    for_each_primary(&planner, add_families);
-    for_each_primary(&planner, add_binding_verdicts);
+    for_each_plain(&planner, add_plain);
+    for_each_plain(&planner, add_exponents);
+    for_each_plain(&planner, add_stages);
+    for_each_plain(&planner, add_forms);
+    for_each_plain(&planner, add_families);
+    for_each_plain(&planner, add_binding_verdicts);
     return !planner.failed && finish(&planner);
+}
+
+/* Of several profiles, the first that allows it takes it, or the first of each stage that was asked for. */
+static void add_probed_instruction(struct planner *planner, const struct spec *plain)
+{
+    const struct run_options *options = planner->options;
+    planner->took =
+        plain->op == planner->instruction->op &&
+        !(planner->covered & (options->stages ? BIT(plain->stage) : ~0U)) &&
+        add_instruction(planner, plain, planner->instruction, options->stages, options->inputs, false);
+    planner->failed &= !planner->took;
 }
 
 bool plan_instruction(struct arena *arena, struct result *result, const struct instruction *instruction,
@@ -350,19 +318,10 @@ bool plan_instruction(struct arena *arena, struct result *result, const struct i
     struct planner planner;
     if (!start(&planner, arena, result, error))
         return false;
+    planner.instruction = instruction;
+    planner.failed = true; /* until some dialect allows it */
     error_format(error, EXIT_USAGE, "none of the chosen contracts has the instruction %s",
                  op_names[instruction->op]);
-    bool allowed = false;
-    for (size_t i = 0; i < result->contract_count; i++) {
-        struct spec primary;
-        planner.contract = &result->contracts[i];
-        if (!find_primary(&planner, instruction->op, &primary))
-            continue;
-        if (result->device.api != API_VULKAN)
-            allowed |= add_model_instruction(&planner, &primary, instruction);
-        else
-            allowed |= add_instruction(&planner, &primary, instruction, result->options.stages,
-                                       result->options.inputs, false);
-    }
-    return allowed && finish(&planner);
+    for_each_plain(&planner, add_probed_instruction);
+    return !planner.failed && finish(&planner);
 }

@@ -63,46 +63,46 @@ static uint64_t likeliest(enum op op, struct pair pair, unsigned operand, struct
 }
 
 /* What a clause allows is a few listed values, zeros and infinities, and a run around the exact result. */
-static bool allows_some(const struct rulebook *book, const struct clause *clause, struct pair pair,
+static bool allows_some(const struct rules *rules, const struct clause *clause, struct pair pair,
                         struct candidates outputs)
 {
-    const struct format *format = op_format(book->params.op);
-    if (clause_allows(book, clause, pair))
+    const struct format *format = op_format(rules->params.op);
+    if (clause_allows(rules, clause, pair))
         return true;
     if (outputs.first == outputs.last)
         return false;
-    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {reference_rounded(book->params.op, rulebook_view(book, pair)),
+    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {reference_rounded(rules->params.op, rules_view(rules, pair)),
                                             outputs.first, outputs.last};
     for (size_t i = 0; i < clause->output_count; i++)
         tries[3 + i] = value_magnitude(format, clause->outputs[i].value) | (pair.output & format->sign);
     for (size_t i = 0; i < 3 + clause->output_count; i++)
-        if (clause_allows(book, clause, pair_with_output(pair, clamp(tries[i], outputs))))
+        if (clause_allows(rules, clause, pair_with_output(pair, clamp(tries[i], outputs))))
             return true;
     return false;
 }
 
-static bool clause_explains(const struct rulebook *book, const struct clause *clause, struct pair pair,
+static bool clause_explains(const struct rules *rules, const struct clause *clause, struct pair pair,
                             struct candidates inputs, struct candidates outputs)
 {
-    uint64_t start = likeliest(book->params.op, pair, ARG_X, inputs);
+    uint64_t start = likeliest(rules->params.op, pair, ARG_X, inputs);
     uint64_t first = start - inputs.first > NEIGHBOURS ? start - NEIGHBOURS : inputs.first;
     uint64_t last = inputs.last - start > NEIGHBOURS ? start + NEIGHBOURS : inputs.last;
     for (uint64_t step = 0; step <= last - first; step++)
-        if (allows_some(book, clause, pair_at(pair, first + (start - first + step) % (last - first + 1)),
+        if (allows_some(rules, clause, pair_at(pair, first + (start - first + step) % (last - first + 1)),
                         outputs))
             return true;
-    return (inputs.first < first && allows_some(book, clause, pair_at(pair, inputs.first), outputs)) ||
-           (inputs.last > last && allows_some(book, clause, pair_at(pair, inputs.last), outputs));
+    return (inputs.first < first && allows_some(rules, clause, pair_at(pair, inputs.first), outputs)) ||
+           (inputs.last > last && allows_some(rules, clause, pair_at(pair, inputs.last), outputs));
 }
 
 /* With the other operand as the pair has it. */
-static bool some_input_explains(const struct rulebook *book, struct pair pair, struct candidates inputs,
+static bool some_input_explains(const struct rules *rules, struct pair pair, struct candidates inputs,
                                 struct candidates outputs)
 {
     for (struct candidates piece = inputs;; piece.first = piece.last + 1) {
-        const struct clause *clause = rulebook_find(book, pair_at(pair, piece.first), &piece.last);
+        const struct clause *clause = rules_find(rules, pair_at(pair, piece.first), &piece.last);
         piece.last = clamp(piece.last, inputs);
-        if (!clause || clause_explains(book, clause, pair, piece, outputs))
+        if (!clause || clause_explains(rules, clause, pair, piece, outputs))
             return true;
         if (piece.last == inputs.last)
             return false;
@@ -111,19 +111,19 @@ static bool some_input_explains(const struct rulebook *book, struct pair pair, s
 
 /* Whether one clause holds all the operands, and no output is near its bound for any of them. The margins are
  * far above the host's rounding, and keep clear of flushes and overflows. */
-static bool is_out_of_reach(const struct rulebook *book, struct candidates numerators,
-                            struct candidates inputs, struct candidates outputs)
+static bool is_out_of_reach(const struct rules *rules, struct candidates numerators, struct candidates inputs,
+                            struct candidates outputs)
 {
-    const struct format *format = op_format(book->params.op);
-    enum op op = book->params.op;
+    const struct format *format = op_format(rules->params.op);
+    enum op op = rules->params.op;
     uint64_t last = 0;
-    const struct clause *clause = rulebook_find(book, (struct pair){{inputs.first, numerators.first}}, &last);
+    const struct clause *clause = rules_find(rules, (struct pair){{inputs.first, numerators.first}}, &last);
     if (!clause || !clause->bound.kind || clause->output_count || last < inputs.last)
         return false;
     uint64_t least_numerator = value_magnitude(format, numerators.first);
     uint64_t span = numerators.last - numerators.first;
-    for (size_t i = 0; span && i < book->clause_count; i++) {
-        struct magnitudes other = book->clauses[i]->operands[ARG_A].magnitudes;
+    for (size_t i = 0; span && i < rules->clause_count; i++) {
+        struct magnitudes other = rules->clauses[i]->operands[ARG_A].magnitudes;
         if (other.first - 1 - least_numerator < span || other.last - least_numerator < span)
             return false;
     }
@@ -147,19 +147,19 @@ static bool is_out_of_reach(const struct rulebook *book, struct candidates numer
 
 /* Between the numerators that give the output with the two ends of the divisors, each has a divisor that
  * comes near it. Those at both ends are tried, as the smallest may be too coarse. */
-bool lost_digits_explain(const struct rulebook *book, const struct candidates candidates[ROLE_COUNT],
+bool lost_digits_explain(const struct rules *rules, const struct candidates candidates[ROLE_COUNT],
                          struct pair read)
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     struct candidates numerators = candidates[ROLE_NUMERATOR];
     struct candidates inputs = candidates[ROLE_INPUT];
     /* No search covers the inputs of a function that may turn between them, so the doubt stands. */
     if (op_function(op)->slope == SLOPE_VARIES && inputs.first != inputs.last)
         return true;
-    if (is_out_of_reach(book, numerators, inputs, candidates[ROLE_OUTPUT]))
+    if (is_out_of_reach(rules, numerators, inputs, candidates[ROLE_OUTPUT]))
         return false;
     if (numerators.first == numerators.last)
-        return some_input_explains(book, read, inputs, candidates[ROLE_OUTPUT]);
+        return some_input_explains(rules, read, inputs, candidates[ROLE_OUTPUT]);
     const uint64_t reach = 4 * NEIGHBOURS;
     const uint64_t ends[] = {likeliest(op, pair_at(read, inputs.first), ARG_A, numerators),
                              likeliest(op, pair_at(read, inputs.last), ARG_A, numerators)};
@@ -168,7 +168,7 @@ bool lost_digits_explain(const struct rulebook *book, const struct candidates ca
         uint64_t last = numerators.last - *end > reach ? *end + reach : numerators.last;
         for (uint64_t step = 0; step <= last - first; step++) {
             read.operands[ARG_A] = first + step;
-            if (some_input_explains(book, read, inputs, candidates[ROLE_OUTPUT]))
+            if (some_input_explains(rules, read, inputs, candidates[ROLE_OUTPUT]))
                 return true;
         }
     }

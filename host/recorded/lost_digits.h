@@ -1,7 +1,7 @@
 /* Whether digits that were lost in printing could explain a failure. */
 #pragma once
 
-#include "contract/rulebook.h"
+#include "contract/rules.h"
 #include "files/printed_digits.h"
 #include "files/roles.h"
 
@@ -9,7 +9,7 @@
 void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT],
                        uint64_t values[ROLE_COUNT]);
 
-/* Whether some operands and some output among the candidates would not fail the book. The search starts from
+/* Whether some operands and some output among the candidates would not fail the rules. The search starts from
  * the pair that was read. */
-bool lost_digits_explain(const struct rulebook *book, const struct candidates candidates[ROLE_COUNT],
+bool lost_digits_explain(const struct rules *rules, const struct candidates candidates[ROLE_COUNT],
                          struct pair read);

@@ -11,8 +11,8 @@ struct doubtful {
     const struct judge *judge;
     const struct row_block *block;
     struct excuses *excuses;
-    bool *is_excused;     /* for each row: by any book, for lost digits */
-    bool *likeliest_fail; /* for each book and row; NULL until a row fails */
+    bool *is_excused;     /* for each row: by any verdict, for lost digits */
+    bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
 };
 
 static struct span span_of(const struct row_block *block, void *const values[ROLE_COUNT], size_t count)
@@ -35,15 +35,15 @@ static bool get_candidates(const struct format *format, const struct row_block *
     return any;
 }
 
-static bool note_failure(void *context, const struct rulebook *book, size_t index, uint64_t position)
+static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
 {
     const struct doubtful *doubtful = context;
-    (void)book;
+    (void)rules;
     return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
                true;
 }
 
-/* Most rows that fail as they were printed pass with their likeliest candidates. The screens judge those for
+/* Most rows that fail as they were printed pass with their likeliest candidates. The filters judge those for
  * all rows at once, which leaves few to be searched. */
 static void judge_likeliest(struct doubtful *doubtful)
 {
@@ -62,44 +62,45 @@ static void judge_likeliest(struct doubtful *doubtful)
             if (columns[role])
                 values_set(format, columns[role], row, values[role]);
     }
-    doubtful->likeliest_fail = arena_alloc(&doubtful->arena, judge.book_count * block->count, sizeof(bool));
+    doubtful->likeliest_fail =
+        arena_alloc(&doubtful->arena, judge.verdict_count * block->count, sizeof(bool));
     judge.excuse = note_failure;
     judge.excuse_context = doubtful;
     struct span span = span_of(block, columns, block->count);
     judge_span(&doubtful->arena, &judge, &span, judge_measurement(&doubtful->arena, &judge));
 }
 
-static bool follows_other_convention(const struct rulebook *book, struct pair pair)
+static bool follows_other_convention(const struct rules *rules, struct pair pair)
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
     uint64_t x = pair.operands[ARG_X];
     if (!(x & format->sign) || op_function(op)->takes_negatives)
         return false;
-    if (!book->abs)
-        return rulebook_judge(book, pair_at(pair, value_magnitude(format, x))) == STATUS_PASS;
+    if (!rules->abs)
+        return rules_judge(rules, pair_at(pair, value_magnitude(format, x))) == STATUS_PASS;
     return value_canonical(format, pair.output) == reference_rounded(op, pair) ||
            (value_is_denormal(format, x) &&
             pair.output == reference_rounded(op, pair_at(pair, format->sign)));
 }
 
-static bool excuse_failure(void *context, const struct rulebook *book, size_t index, uint64_t position)
+static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
 {
     struct doubtful *doubtful = context;
     const struct row_block *block = doubtful->block;
-    struct excused *excused = &doubtful->excuses->by_book[index];
+    struct excused *excused = &doubtful->excuses->by_verdict[index];
     size_t row = (size_t)(position - block->position);
     struct candidates candidates[ROLE_COUNT];
     uint64_t values[ROLE_COUNT];
-    bool is_uncertain = get_candidates(op_format(book->params.op), block, row, candidates, values);
+    bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
     struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
-    bool is_other = follows_other_convention(book, pair);
-    bool is_allowed = is_other && book->abs && doubtful->excuses->allows_plain_root;
+    bool is_other = follows_other_convention(rules, pair);
+    bool is_allowed = is_other && rules->abs && doubtful->excuses->allows_plain_root;
     if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
         judge_likeliest(doubtful);
     if (!is_uncertain || is_allowed ||
         (doubtful->likeliest_fail[index * block->count + row] &&
-         !lost_digits_explain(book, candidates, pair))) {
+         !lost_digits_explain(rules, candidates, pair))) {
         excused->other_convention += is_other;
         return is_allowed;
     }
@@ -163,8 +164,8 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
             return false;
         if (!block.position) {
             *total = *judge_measurement(arena, judge);
-            *excuses = (struct excuses){excuses->allows_plain_root,
-                                        arena_alloc(arena, judge->book_count, sizeof *excuses->by_book)};
+            *excuses = (struct excuses){excuses->allows_plain_root, arena_alloc(arena, judge->verdict_count,
+                                                                                sizeof *excuses->by_verdict)};
         }
         struct span span = span_of(&block, block.values, block.count);
         if (block.count && may_have_excuses(judge->op, &block))
@@ -173,8 +174,8 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
             judge_span(arena, judge, &span, total);
     } while (block.count);
     judge_conclude(arena, judge, total);
-    for (size_t i = 0; i < judge->book_count; i++) {
-        uint64_t rows = total->verdicts[i].lost_digits = excuses->by_book[i].rows;
+    for (size_t i = 0; i < judge->verdict_count; i++) {
+        uint64_t rows = total->verdicts[i].lost_digits = excuses->by_verdict[i].rows;
         if (rows)
             total->verdicts[i].reason = arena_printf(
                 arena, "%" PRIu64 " row%s unjudged: printed with too few digits", rows, rows == 1 ? "" : "s");

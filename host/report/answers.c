@@ -13,7 +13,7 @@ enum {
 
 bool answers_cover(const struct contract_result *contract)
 {
-    return contract->required || text_matches_glob(contract->contract->title, "Direct3D*");
+    return contract->required || api_has_contract(contract->contract);
 }
 
 static const char *ops_text(struct arena *arena, unsigned ops)
@@ -176,7 +176,7 @@ static const char *heading_of(struct arena *arena, const struct result *result, 
 {
     if (result->device.type == DEVICE_RECORDED)
         return "What the documents of each API promise";
-    if (result->device.api != API_VULKAN)
+    if (!apis[result->device.api].takes_glsl)
         return "The real instructions";
     if (result->options.lowering || result->options.expression || result->options.function)
         return "With this shader (a miss is the shader's, and no bug of the driver)";

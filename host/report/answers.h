@@ -28,5 +28,5 @@ struct answers {
 };
 
 struct answers answers_of(struct arena *arena, const struct result *result);
-/* Whether the contract gets an answer: the required ones do, and Direct3D's. */
+/* Whether the contract gets an answer: the required ones do, and those of the APIs that can be tested. */
 bool answers_cover(const struct contract_result *contract);

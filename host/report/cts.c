@@ -1,20 +1,19 @@
 #include "report/cts.h"
 
-static bool is_within_rounded_bound(const struct rulebook *book, const struct clause *clause,
-                                    struct pair pair)
+static bool is_within_rounded_bound(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
+    const struct format *format = op_format(rules->params.op);
     if (!value_is_finite(format, pair.output) ||
         (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output)))
         return false;
-    struct interval interval = interval_of(&clause->bound, book->params.op, pair);
+    struct interval interval = interval_of(&clause->bound, rules->params.op, pair);
     return interval_holds_when_rounded(&interval, pair.output);
 }
 
-static const char *note_on(const struct rulebook *book, const struct clause *clause, struct pair pair)
+static const char *note_on(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
-    const struct function *function = op_function(book->params.op);
+    const struct format *format = op_format(rules->params.op);
+    const struct function *function = op_function(rules->params.op);
     bool divides = function == &function_reciprocal || function == &function_quotient;
     if (!clause->bound.kind)
         return !divides && (pair.operands[ARG_X] & format->sign) &&
@@ -23,10 +22,10 @@ static const char *note_on(const struct rulebook *book, const struct clause *cla
                        pair.operands[ARG_X] != (format->sign | format->one)
                    ? "Of the negative inputs, Khronos's VK-GL-CTS tries only -1 and -inf."
                    : NULL;
-    if (is_within_rounded_bound(book, clause, pair))
+    if (is_within_rounded_bound(rules, clause, pair))
         return "Khronos's VK-GL-CTS accepts this output, as it rounds both ends of a bound outward. The "
                "specification does not.";
-    if (divides && (book->params.controls & BIT(CONTROL_ROUND_ZERO)))
+    if (divides && (rules->params.controls & BIT(CONTROL_ROUND_ZERO)))
         return "Khronos's VK-GL-CTS does not test division under RoundingModeRTZ, where a * rcp(x) can "
                "exceed "
                "the bound. The specification makes no exception for it.";
@@ -41,9 +40,9 @@ const char *cts_note(const struct case_result *item, const struct contract *cont
     if (!api_is_bound_by(API_VULKAN, contract))
         return NULL;
     struct arena arena = {0};
-    struct rulebook book = case_rulebook(&arena, item, contract, NULL);
-    const struct clause *clause = rulebook_find(&book, pair, NULL);
-    const char *note = clause ? note_on(&book, clause, pair) : NULL;
+    struct rules rules = case_rules(&arena, item, contract, NULL);
+    const struct clause *clause = rules_find(&rules, pair, NULL);
+    const char *note = clause ? note_on(&rules, clause, pair) : NULL;
     arena_free(&arena);
     return note;
 }

@@ -2,7 +2,7 @@
 
 #include "contract/allowed.h"
 #include "contract/loss.h"
-#include "inputs/named_sets.h"
+#include "inputs/input_cache.h"
 #include "numeric/value_print.h"
 #include "report/cts.h"
 
@@ -50,18 +50,18 @@ static const char *blame_plain(struct arena *arena, const struct result *result,
     const struct contract *binding = catalog.contracts;
     while (binding + 1 < catalog.contracts + catalog.count && !binding->binds_driver)
         binding++;
-    struct rulebook book =
-        rulebook_select(arena, &(struct rulebook_params){binding, NULL, item->spec.op,
-                                                         spec_binding_controls(&item->spec), false});
+    struct rules rules =
+        rules_select(arena, &(struct rules_params){binding, NULL, item->spec.op,
+                                                   spec_binding_controls(&item->spec), false});
     struct pair pair = failure->pair;
     if (item->spec.abs)
         pair.operands[ARG_X] = value_magnitude(op_format(item->spec.op), pair.operands[ARG_X]);
-    const struct clause *clause = rulebook_find(&book, pair, NULL);
+    const struct clause *clause = rules_find(&rules, pair, NULL);
     if (!clause)
         return arena_printf(
             arena, "Legal under %s, which promises nothing for this input: a job for the translator.",
             binding->title);
-    if (clause_allows(&book, clause, pair))
+    if (clause_allows(&rules, clause, pair))
         return arena_printf(arena, "Legal under %s (%s): a job for the translator.", binding->title,
                             clause->rule->name);
     if (spec_is_bare(&item->spec))
@@ -78,17 +78,17 @@ static const char *blame_runtime(struct arena *arena, const struct result *resul
                                  const struct failure *failure)
 {
     const struct contract *contract = result_find_contract(result, verdict->contract);
-    const char *api = api_titles[result->device.api];
+    const char *api = apis[result->device.api].title;
     if (!result_is_violation(result, item, verdict))
         return arena_printf(arena, "This contract does not bind %s, so the miss alone is no fault of it.",
                             api);
     /* The last reading allows most. */
-    struct rulebook lenient = case_rulebook(
-        arena, item, contract, contract_reading_name(contract, contract_reading_count(contract) - 1));
-    if (!failure->must_equal_count && rulebook_judge(&lenient, failure->pair) != STATUS_FAIL)
+    struct rules lenient = case_rules(arena, item, contract,
+                                      contract_reading_name(contract, contract_reading_count(contract) - 1));
+    if (!failure->must_equal_count && rules_judge(&lenient, failure->pair) != STATUS_FAIL)
         return arena_printf(arena, "Another reading of %s's documents allows this.", api);
     return arena_printf(arena, "This violates %s: %s.", contract->title,
-                        result->device.runtime == RUNTIME_WINDOWS
+                        !device_is_translated(&result->device)
                             ? "a bug in the driver or the runtime"
                             : "a bug in this runtime, or the driver under it");
 }
@@ -102,7 +102,7 @@ static const char *blame(struct arena *arena, const struct result *result, const
     if (failure->repeat == REPEAT_NO)
         return "Not repeatable: it passed when run again. Suspect the hardware, its clocks or a race, not "
                "the arithmetic.";
-    if (result->device.api != API_VULKAN)
+    if (!apis[result->device.api].takes_glsl)
         return blame_runtime(arena, result, item, verdict, failure);
     if (result_is_violation(result, item, verdict))
         return arena_printf(arena, "This violates %s%s.",
@@ -200,7 +200,7 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
 {
     const struct run_options *options = &result->options;
     struct text text = {0};
-    text_add(&text, text_matches_glob(options->inputs, "list:*") ? "a list from a file" : options->inputs);
+    text_add(&text, inputs_name_is_list(options->inputs) ? "a list from a file" : options->inputs);
     bool quotient = false;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count)
         quotient |= op_arity(item->spec.op) > 1 && item->measurement.tested;
@@ -229,11 +229,10 @@ const char *explain_losses(struct arena *arena, const struct result *result)
         losses |= item->losses;
     struct text names = {0};
     names_add_set(&names, loss_names, losses, ", ");
-    return losses ? arena_printf(
-                        arena,
-                        "A shader that only moves values loses these on the way to the target: %s. What "
-                        "depends on them is shown as it came back, and is not judged.",
-                        text_finish(&names, arena))
+    return losses ? arena_printf(arena,
+                                 "Even a shader that only passes values on changes these: %s. What "
+                                 "depends on them is shown as it came back, and is not judged.",
+                                 text_finish(&names, arena))
                   : NULL;
 }
 

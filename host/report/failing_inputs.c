@@ -31,13 +31,13 @@ static bool holds_a_failure(const struct verdict *verdict, const struct failing_
 static size_t find_ranges(struct arena *arena, const struct finding *finding, struct range **ranges)
 {
     const struct verdict *verdict = finding->verdict;
-    struct rulebook book = case_rulebook(arena, finding->item, finding->contract->contract, verdict->reading);
+    struct rules rules = case_rules(arena, finding->item, finding->contract->contract, verdict->reading);
     size_t count = 0;
     FOR_EACH (const struct failing_run, run, verdict->runs, verdict->run_count) {
         bool joins = false;
         for (struct range piece = {run->first}; run->first <= run->last; piece.first = piece.last + 1) {
             const struct clause *clause =
-                rulebook_find(&book, pair_at(finding->worst->pair, piece.first), &piece.last);
+                rules_find(&rules, pair_at(finding->worst->pair, piece.first), &piece.last);
             piece.last = piece.last < run->last ? piece.last : run->last;
             bool is_of_rule = clause && text_equal(clause->rule->name, finding->rule);
             if (is_of_rule && joins)

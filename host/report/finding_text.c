@@ -7,21 +7,21 @@
 #include "report/explain.h"
 #include "report/verdict_rows.h"
 
-static struct rulebook book_of(struct arena *arena, const struct finding *finding)
+static struct rules rules_of(struct arena *arena, const struct finding *finding)
 {
-    return case_rulebook(arena, finding->item, finding->contract->contract, finding->verdict->reading);
+    return case_rules(arena, finding->item, finding->contract->contract, finding->verdict->reading);
 }
 
-static const char *allowed_decimals(struct arena *arena, const struct rulebook *book,
+static const char *allowed_decimals(struct arena *arena, const struct rules *rules,
                                     const struct failure *failure)
 {
-    const struct format *format = op_format(book->params.op);
-    const struct clause *clause = rulebook_find(book, failure->pair, NULL);
+    const struct format *format = op_format(rules->params.op);
+    const struct clause *clause = rules_find(rules, failure->pair, NULL);
     if (!clause || failure->must_equal_count)
         return failure->allowed;
     if (!clause->bound.kind && !clause->output_count)
         return "no denormal";
-    struct allowed allowed = clause_allowed(book, clause, failure->pair);
+    struct allowed allowed = clause_allowed(rules, clause, failure->pair);
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
         bool range = allowed.ranges[i].first != allowed.ranges[i].last;
@@ -36,14 +36,13 @@ static const char *allowed_decimals(struct arena *arena, const struct rulebook *
 }
 
 /* "2.6667 ULP off, beyond 2.5 ULP", or NULL where the failure is not one of accuracy. */
-static const char *excess_text(struct arena *arena, const struct rulebook *book,
-                               const struct failure *failure)
+static const char *excess_text(struct arena *arena, const struct rules *rules, const struct failure *failure)
 {
-    struct bound_error error = bound_error_of(book, failure->pair);
+    struct bound_error error = bound_error_of(rules, failure->pair);
     if (failure->must_equal_count || error.error <= error.bound)
         return NULL;
     return arena_printf(arena, "%s off, beyond %s", bound_error_text(arena, &error),
-                        bound_error_limit(arena, book, &error));
+                        bound_error_limit(arena, rules, &error));
 }
 
 const char *finding_error(struct arena *arena, const struct finding *finding)
@@ -80,15 +79,15 @@ const char *finding_sentences(struct arena *arena, const struct finding *finding
     const struct spec *spec = &finding->item->spec;
     const struct format *format = op_format(spec->op);
     const struct failure *failure = finding->worst;
-    struct rulebook book = book_of(arena, finding);
+    struct rules rules = rules_of(arena, finding);
     struct text text = {0};
     if (spec->instruction)
         text_printf(&text, "In component %u of `%s`, ", failure->component, spec->instruction);
     text_printf(&text, "%s gave %s (%s), and must be %s.",
                 explain_call(arena, spec->op, failure->pair, value_decimal),
                 value_decimal(format, failure->pair.output).text,
-                value_hex(format, failure->pair.output).text, allowed_decimals(arena, &book, failure));
-    const char *excess = excess_text(arena, &book, failure);
+                value_hex(format, failure->pair.output).text, allowed_decimals(arena, &rules, failure));
+    const char *excess = excess_text(arena, &rules, failure);
     if (excess)
         text_printf(&text, " That is %s.", excess);
     add_extent(&text, arena, finding);
@@ -115,22 +114,22 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
             failure = value_is_finite(format, other->pair.output) ? other : failure;
     if (failure->must_equal_count)
         return arena_printf(arena, "`%s` fails \"%s\"", finding->item->spec.instruction, finding->rule);
-    struct rulebook book = book_of(arena, finding);
+    struct rules rules = rules_of(arena, finding);
     const char *call = explain_call(arena, op, failure->pair, brief_operand);
     const char *excess =
-        value_magnitude(format, failure->pair.output) ? excess_text(arena, &book, failure) : NULL;
+        value_magnitude(format, failure->pair.output) ? excess_text(arena, &rules, failure) : NULL;
     if (excess) {
         bool denormal = value_is_denormal(format, failure->pair.operands[ARG_X]) ||
                         value_is_denormal(format, failure->pair.operands[ARG_A]);
         return arena_printf(arena, "%s is %s", denormal || failure != finding->worst ? call : op_names[op],
                             excess);
     }
-    const struct clause *clause = rulebook_find(&book, failure->pair, NULL);
+    const struct clause *clause = rules_find(&rules, failure->pair, NULL);
     if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->pair.output))
         return arena_printf(arena, "%s gave a denormal", call);
     uint64_t expected = !clause || clause->bound.kind || !clause->output_count
-                            ? reference_rounded(op, rulebook_view(&book, failure->pair))
-                            : clause_listed(&book, clause, 0, failure->pair);
+                            ? reference_rounded(op, rules_view(&rules, failure->pair))
+                            : clause_listed(&rules, clause, 0, failure->pair);
     value_printer *print =
         text_equal(value_brief(format, failure->pair.output).text, value_brief(format, expected).text)
             ? value_decimal

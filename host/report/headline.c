@@ -29,8 +29,7 @@ const char *finding_word(const struct result *result, const struct finding *find
 
 static const char *culprit(const struct device *device)
 {
-    return device->api == API_VULKAN || device->runtime == RUNTIME_WINDOWS ? "The driver"
-                                                                           : "This runtime, on its driver,";
+    return device_is_translated(device) ? "This runtime, on its driver," : "The driver";
 }
 
 /* NULL where the driver breaks no rule. */
@@ -50,7 +49,7 @@ static const char *accusation(struct arena *arena, const struct result *result)
     struct text names = {0};
     names_add_set(&names, op_names, broken, ", ");
     const char *ops = text_finish(&names, arena);
-    const char *api = api_titles[result->device.api];
+    const char *api = apis[result->device.api].title;
     if (!repeated)
         return arena_printf(
             arena, "%s's rules were broken in %s, but not when run again: suspect the hardware.", api, ops);
@@ -64,7 +63,7 @@ static const char *accusation(struct arena *arena, const struct result *result)
 
 struct headline headline_of(struct arena *arena, const struct result *result)
 {
-    const char *api = api_titles[result->device.api];
+    const char *api = apis[result->device.api].title;
     if (result->device.type == DEVICE_RECORDED)
         return (struct headline){
             "These outputs were recorded elsewhere, so the verdicts are theirs and no driver's."};

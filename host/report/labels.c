@@ -44,9 +44,8 @@ static unsigned device_labels(const struct device *device)
     if (device->type == DEVICE_CPU || device->driver_id == DRIVER_SWIFTSHADER ||
         device->driver_id == DRIVER_LLVMPIPE)
         labels |= BIT(LABEL_SOFTWARE);
-    if (device->api != API_VULKAN)
-        labels |= BIT(device->api == API_D3D9 ? LABEL_D3D9 : LABEL_D3D11) |
-                  (device->runtime == RUNTIME_WINDOWS ? 0 : BIT(LABEL_TRANSLATED));
+    int api = names_find(label_names, api_names[device->api]);
+    labels |= (api < 0 ? 0 : BIT(api)) | (device_is_translated(device) ? BIT(LABEL_TRANSLATED) : 0);
     if (device->type == DEVICE_RECORDED)
         labels |= BIT(LABEL_RECORDED);
     for (size_t i = 0; i < device->layer_count; i++)

@@ -14,7 +14,7 @@ const char special_legend[] =
     "Indented: what is documented. near: within the allowed error. -: no promise. !: misses a row below. "
     "ULP: the gap between values. denorm: half the smallest normal. huge: the largest power of 2.";
 
-static void fill_rows(struct arena *arena, const struct case_result *item, const struct rulebook *book,
+static void fill_rows(struct arena *arena, const struct case_result *item, const struct rules *rules,
                       struct special_row *observed, struct special_row *documented)
 {
     const struct format *format = op_format(item->spec.op);
@@ -22,7 +22,7 @@ static void fill_rows(struct arena *arena, const struct case_result *item, const
     samples_special_columns(format, columns);
     for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++) {
         const char *promise =
-            rulebook_promise_text(arena, book, pair_at(op_ones(item->spec.op), columns[column]));
+            rules_promise_text(arena, rules, pair_at(op_ones(item->spec.op), columns[column]));
         documented->cells[column] = promise ? promise : "-";
         observed->cells[column] = "-";
         for (size_t i = 0; i < item->measurement.special_count; i++) {
@@ -30,7 +30,7 @@ static void fill_rows(struct arena *arena, const struct case_result *item, const
             if (pair.operands[ARG_X] != columns[column])
                 continue;
             observed->cells[column] = arena_text(arena, value_brief(format, pair.output).text);
-            observed->missed[column] = rulebook_judge(book, pair) == STATUS_FAIL;
+            observed->missed[column] = rules_judge(rules, pair) == STATUS_FAIL;
         }
     }
 }
@@ -84,7 +84,7 @@ static void add_special_rows(struct arena *arena, const struct result *result,
         if (item->spec.op != op || item->spec.instruction || !item->measurement.special_count || !verdict ||
             !(first || verdict->failed))
             continue;
-        struct rulebook book = case_rulebook(arena, item, contract->contract, reading);
+        struct rules rules = case_rules(arena, item, contract->contract, reading);
         struct special_row observed = {.op = op,
                                        .label = first ? arena_printf(arena, "%s%s gave", op_names[op],
                                                                      item->spec.abs     ? "(|x|)"
@@ -93,7 +93,7 @@ static void add_special_rows(struct arena *arena, const struct result *result,
                                                       : item->name};
         struct special_row documented = {
             .op = op, .contract = contract, .label = contract_label(arena, contract->name, contract->pinned)};
-        fill_rows(arena, item, &book, &observed, &documented);
+        fill_rows(arena, item, &rules, &observed, &documented);
         /* Vulkan promises little here, so it gives way to a contract that says more. */
         bool gives_way = brief && contract->contract->binds_driver && *count && (*rows)[*count - 1].op == op;
         if ((first && !gives_way) || misses_any(&observed))

@@ -26,42 +26,40 @@ const char *bound_error_text(struct arena *arena, const struct bound_error *wors
                         within && exponent > log2(worst->bound) ? exponent - 0.01 : exponent);
 }
 
-const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
-                              const struct bound_error *worst)
+const char *bound_error_limit(struct arena *arena, const struct rules *rules, const struct bound_error *worst)
 {
-    const struct format *format = op_format(book->params.op);
-    struct pair typical = pair_at(op_ones(book->params.op), format->one + format->smallest_normal / 2);
-    const struct clause *clause =
-        rulebook_find(book, bound_error_exists(worst) ? worst->pair : typical, NULL);
+    const struct format *format = op_format(rules->params.op);
+    struct pair typical = pair_at(op_ones(rules->params.op), format->one + format->smallest_normal / 2);
+    const struct clause *clause = rules_find(rules, bound_error_exists(worst) ? worst->pair : typical, NULL);
     if (bound_error_exists(worst) && clause && clause->bound.kind == BOUND_TWO_STEPS)
         return arena_printf(arena, "%.2f %s",
                             (worst->error > worst->bound ? floor : ceil)(worst->bound * 100) / 100,
                             unit_names[worst->unit]);
-    const char *text = clause ? clause_bound_text(arena, book, clause) : NULL;
+    const char *text = clause ? clause_bound_text(arena, rules, clause) : NULL;
     return text ? text : "";
 }
 
-static void describe(struct arena *arena, const struct rulebook *book, struct verdict_row *row)
+static void describe(struct arena *arena, const struct rules *rules, struct verdict_row *row)
 {
     row->bound = row->error = row->ulps = "";
     /* The miss lies elsewhere, and a figure that is within its bound would seem to deny it. */
     if (row->status == STATUS_FAIL && row->worst.error <= row->worst.bound)
         return;
-    row->bound = bound_error_limit(arena, book, &row->worst);
+    row->bound = bound_error_limit(arena, rules, &row->worst);
     row->error = bound_error_exists(&row->worst) ? bound_error_text(arena, &row->worst) : "";
-    struct output_error error = reference_error(row->op, rulebook_view(book, row->worst.pair));
+    struct output_error error = reference_error(row->op, rules_view(rules, row->worst.pair));
     if (row->worst.unit >= UNIT_RELATIVE && error.exists)
         row->ulps = arena_printf(arena, "%s ULP", value_error_text(fabs(error.ulp)).text);
 }
 
 /* Version 1.0 kept only a case's worst error in ULPs. That serves where the bound decided it, and is in step
  * with ULPs. */
-static struct bound_error worst_of(const struct rulebook *book, const struct case_result *item,
+static struct bound_error worst_of(const struct rules *rules, const struct case_result *item,
                                    const struct verdict *verdict)
 {
     if (bound_error_exists(&verdict->worst) || verdict->lost_digits || !verdict->judged)
         return verdict->worst;
-    struct bound_error worst = bound_error_of(book, item->measurement.worst);
+    struct bound_error worst = bound_error_of(rules, item->measurement.worst);
     return worst.unit == UNIT_RELATIVE ? verdict->worst : worst;
 }
 
@@ -80,9 +78,9 @@ static const char *main_broken_rule(const struct verdict *verdict)
 /* False where the contract has no case of the op. */
 static bool fill_row(struct arena *arena, const struct result *result, struct verdict_row *row)
 {
-    struct rulebook_params params = {
+    struct rules_params params = {
         .contract = row->contract->contract, .reading = row->reading, .op = row->op};
-    struct rulebook book = rulebook_select(arena, &params);
+    struct rules rules = rules_select(arena, &params);
     bool any = false;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, row->contract->name, row->reading);
@@ -90,7 +88,7 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
             continue;
         any = true;
         row->flushed += verdict->flushed;
-        struct bound_error worst = worst_of(&book, item, verdict);
+        struct bound_error worst = worst_of(&rules, item, verdict);
         /* Where a bound varies, the larger share may be the one that passes. */
         int beyond = (worst.error > worst.bound) - (row->worst.error > row->worst.bound);
         if (bound_error_exists(&worst) &&
@@ -105,8 +103,8 @@ static bool fill_row(struct arena *arena, const struct result *result, struct ve
     }
     row->status =
         result_reading_status(result, row->contract->name, row->reading, BIT(row->op), &row->reason);
-    book = rulebook_select(arena, &params);
-    describe(arena, &book, row);
+    rules = rules_select(arena, &params);
+    describe(arena, &rules, row);
     return any;
 }
 

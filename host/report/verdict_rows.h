@@ -27,5 +27,5 @@ struct verdict_rows verdict_rows_of(struct arena *arena, const struct result *re
 
 /* An error, and the bound that it stands against, each with its unit. */
 const char *bound_error_text(struct arena *arena, const struct bound_error *worst);
-const char *bound_error_limit(struct arena *arena, const struct rulebook *book,
+const char *bound_error_limit(struct arena *arena, const struct rules *rules,
                               const struct bound_error *worst);

@@ -33,7 +33,7 @@ static void insert(struct subject *subject, const struct example *example)
     subject->examples[at] = *example;
 }
 
-static void add_failure(struct subject *subject, const struct rulebook *book, const struct failure *failure)
+static void add_failure(struct subject *subject, const struct rules *rules, const struct failure *failure)
 {
     const struct format *format = op_format(subject->spec->op);
     struct example example = {.pair = failure->pair, .position = failure->position};
@@ -43,11 +43,11 @@ static void add_failure(struct subject *subject, const struct rulebook *book, co
         example.source = failure->source;
         example.position = failure->component;
     }
-    const struct clause *clause = rulebook_find(book, failure->pair, NULL);
+    const struct clause *clause = rules_find(rules, failure->pair, NULL);
     if (failure->must_equal_count) {
         example.allowed = exact_bits(failure->must_equal[0]);
     } else if (clause) {
-        example.allowed = clause_allowed(book, clause, failure->pair);
+        example.allowed = clause_allowed(rules, clause, failure->pair);
         subject->rule = clause->rule;
     } else {
         return;
@@ -61,22 +61,22 @@ void examples_of_failure(struct arena *arena, const struct result *result, struc
     const struct finding *finding = &subject->finding;
     const struct verdict *verdict = finding->verdict;
     struct judge judge = case_judge(arena, result, subject->item);
-    const struct rulebook *book = &judge.books[verdict - subject->item->measurement.verdicts];
-    add_failure(subject, book, finding->worst);
+    const struct rules *rules = &judge.rules[verdict - subject->item->measurement.verdicts];
+    add_failure(subject, rules, finding->worst);
     FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
         if (text_equal(failure->rule, finding->rule) &&
             (failure->repeat != REPEAT_NO || finding->worst->repeat == REPEAT_NO))
-            add_failure(subject, book, failure);
+            add_failure(subject, rules, failure);
 }
 
 /* By the first contract that judges it and did not fail; with none, the correctly rounded result. */
 static struct allowed allowed_in_case(const struct case_result *item, const struct judge *judge,
                                       struct pair pair)
 {
-    for (size_t i = 0; i < judge->book_count; i++) {
-        const struct clause *clause = rulebook_find(&judge->books[i], pair, NULL);
+    for (size_t i = 0; i < judge->verdict_count; i++) {
+        const struct clause *clause = rules_find(&judge->rules[i], pair, NULL);
         if (clause && item->measurement.verdicts[i].status != STATUS_FAIL)
-            return clause_allowed(&judge->books[i], clause, pair);
+            return clause_allowed(&judge->rules[i], clause, pair);
     }
     return exactly(op_format(judge->op), reference_rounded(judge->op, pair));
 }

@@ -72,7 +72,7 @@ static bool put_files(struct folder *folder, const struct reproducer *repro, str
     struct script script = script_plan(repro);
     program_write(&folder->file, repro);
     if (!put(folder, "repro", "c", error) || !put_shaders(folder, &repro->setup->shader, error) ||
-        (!script.obstacle && !put_scripts(folder, repro, &script, error)))
+        (!script.skip_reason && !put_scripts(folder, repro, &script, error)))
         return false;
     const struct case_result *item = repro->subject->item;
     if (item && item->disassembly) {

@@ -19,7 +19,7 @@ static void add_device(struct text *out, const struct reproducer *repro)
     struct arena *arena = repro->arena;
     const struct result *result = repro->result;
     const struct device *device = &result->device;
-    if (device->api != API_VULKAN) {
+    if (apis[device->api].has_runtimes) {
         text_printf(out, "## Device\n\n- Device: %s\n- Runtime: %s\n", quote_code(arena, device->name),
                     quote_code(arena, device_stack_text(arena, device)));
     } else {
@@ -188,10 +188,10 @@ static void add_commands(struct text *out, const struct reproducer *repro, const
     text_add(out,
              "```sh\ncc repro.c -lvulkan -o repro\n"
              "./repro 0    # a device's index; exits with 1 while the fault shows, and 0 once it is fixed\n");
-    text_add(out,
-             script->obstacle ? "```\n\n" : "amber -v 1.1 repro.amber\nvkrunner repro.shader_test\n```\n\n");
-    if (script->obstacle)
-        text_printf(out, "There is no Amber or vkrunner script: %s.\n\n", script->obstacle);
+    text_add(out, script->skip_reason ? "```\n\n"
+                                      : "amber -v 1.1 repro.amber\nvkrunner repro.shader_test\n```\n\n");
+    if (script->skip_reason)
+        text_printf(out, "There is no Amber or vkrunner script: %s.\n\n", script->skip_reason);
     else if (script->loose)
         text_add(
             out,
@@ -274,13 +274,7 @@ void markdown_write_bytecode(struct text *out, const struct reproducer *repro,
     text_add(out, "## Shader\n\n");
     if (item->shader && item->shader != bytecode_digest(tested))
         text_add(out, "The run used other bytecode for this case than this version of rcpcheck writes.\n\n");
-    text_add(out,
-             repro->result->device.api == API_D3D9
-                 ? "Each vertex of a point list has four operands in v1, and their complement in v2. Its "
-                   "pixel of an A32B32G32R32F target gets the results.\n\n"
-                 : "Invocation i takes element i of the R32G32B32A32_UINT buffer at t0, and a quotient's "
-                   "numerators from t1. Its results go to the raw buffer at u0, or as a point to pixel i "
-                   "of a 512 x 512 target of that format.\n\n");
+    text_printf(out, "%s\n\n", apis[repro->result->device.api].transport);
     add_bytecode(out, repro->arena, tested, "shader");
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         if (stage != item->spec.stage && bytecodes->stages[stage].profile)

@@ -87,9 +87,9 @@ struct script script_plan(const struct reproducer *repro)
         script.probes[script.probe_count++] = probe;
     }
     if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
-        script.obstacle = "neither tool has a name for the feature shaderFloatControls2";
+        script.skip_reason = "neither tool has a name for the feature shaderFloatControls2";
     else if (!script.probe_count)
-        script.obstacle = "bounds on a pixel's channels can't tell this output from the allowed ones";
+        script.skip_reason = "bounds on a pixel's channels can't tell this output from the allowed ones";
     else if (spec->operand == OPERAND_PUSH)
         fill_push(setup, &script);
     return script;

@@ -23,12 +23,12 @@ struct script {
     size_t buffer_values;      /* that the dispatch reads and writes */
     size_t input_values;       /* that binding 0 must hold, or 0 where the shader has none */
     uint64_t push[PUSH_WORDS]; /* a script has one dispatch, so with push constants it has one probe */
-    const char *obstacle;      /* why the tools can't run or check this form, or NULL */
+    const char *skip_reason;   /* why the tools can't run or check this form, or NULL */
     bool loose;                /* it rejects the faulty outputs, but not every other wrong one */
 };
 
 struct script script_plan(const struct reproducer *repro);
-/* For a script with no obstacle. */
+/* For a script with no skip_reason. */
 void amber_write(struct text *out, const struct reproducer *repro, const struct script *script);
 void vkrunner_write(struct text *out, const struct reproducer *repro, const struct script *script);
 

@@ -79,7 +79,7 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
         return subject->spec->profile ||
                setup_build(arena, result, subject, SETUP_OWN_SHADER, &trial->setup, error);
     }
-    const char *obstacle = NULL;
+    const char *skip_reason = NULL;
     bool smallest = true;
     for (unsigned size = 0; size < SETUP_SIZE_COUNT; size++) {
         struct setup setup;
@@ -89,15 +89,15 @@ bool trial_run(struct arena *arena, const struct run_settings *settings, const s
             continue;
         bool shows = false;
         trial->setup = setup;
-        obstacle = run_setup(arena, *settings, device, &setup, &shows);
+        skip_reason = run_setup(arena, *settings, device, &setup, &shows);
         if (shows) {
             trial->outcome = describe_success(size, smallest);
             return true;
         }
         smallest = false;
     }
-    trial->outcome = obstacle
-                         ? arena_printf(arena, "It could not be run again on the device: %s.", obstacle)
+    trial->outcome = skip_reason
+                         ? arena_printf(arena, "It could not be run again on the device: %s.", skip_reason)
                          : "Run again on the device: the fault did NOT show, even in this, the largest form. "
                            "It may come and go, or need the whole run.";
     return true;

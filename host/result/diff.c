@@ -4,7 +4,6 @@
 #include "result/diff_verdict.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 const char *const change_kind_titles[] = {"Contracts", "Verdicts",   "Cases run", "Worst errors",
                                           "Outputs",   "Behaviours", NULL};
@@ -16,7 +15,7 @@ struct comparison {
     const struct case_result **namesakes; /* in `after`, of each old case */
     bool *paired;                         /* each old case that something was compared with */
     size_t other_inputs, other_shaders;
-    bool other_ways; /* compared cases that differ in those */
+    bool other_losses; /* compared cases that differ in those */
     struct diff diff;
 };
 
@@ -160,7 +159,7 @@ static bool compare_verdict(struct comparison *c, const struct case_result *old,
     const struct verdict *verdict = now.verdict;
     const struct verdict *was = old ? case_find_verdict(old, verdict->contract, verdict->reading) : NULL;
     was = is_judged(was) ? was : NULL;
-    struct change change = {.kind = CHANGE_VERDICT};
+    struct change change = {.kind = CHANGE_VERDICT, .verdict = verdict};
     if (!is_judged(verdict) || is_later_reading(c->before, verdict->contract, verdict->reading) ||
         !diff_verdict(c->arena, (struct verdict_side){old, was}, now,
                       was && diff_same_inputs(c->before, old, c->after, now.item), &change))
@@ -291,7 +290,7 @@ static void compare_case(struct comparison *c, const struct case_result *item)
     c->diff.compared++;
     c->other_shaders += !text_equal(old->spec.expression, item->spec.expression) ||
                         !text_equal(old->spec.function, item->spec.function);
-    c->other_ways |= old->losses != item->losses;
+    c->other_losses |= old->losses != item->losses;
     if (diff_same_inputs(c->before, old, c->after, item))
         compare_outputs(c, old, item, verdict_changed);
     else
@@ -299,19 +298,16 @@ static void compare_case(struct comparison *c, const struct case_result *item)
 }
 
 /* Its status may differ just because other cases ran, so the verdicts that changed give the trend. */
-static enum trend reading_trend(const struct comparison *c, const char *label, enum status was,
-                                enum status is)
+static enum trend reading_trend(const struct comparison *c, const char *contract, const char *reading,
+                                enum status was, enum status is)
 {
     enum trend wanted = was == STATUS_PASS && is == STATUS_FAIL   ? TREND_WORSE
                         : was == STATUS_FAIL && is == STATUS_PASS ? TREND_BETTER
                                                                   : TREND_NEUTRAL;
-    size_t length = strlen(label);
-    for (size_t i = 0; i < c->diff.change_count; i++) {
-        const char *subject = c->diff.changes[i].subject;
-        if (c->diff.changes[i].trend == wanted && strncmp(subject, label, length) == 0 &&
-            strchr(" :", subject[length]))
+    FOR_EACH (const struct change, change, c->diff.changes, c->diff.change_count)
+        if (change->trend == wanted && change->verdict && text_equal(change->verdict->contract, contract) &&
+            (!reading || text_equal(change->verdict->reading, reading)))
             return wanted;
-    }
     return TREND_NEUTRAL;
 }
 
@@ -325,13 +321,14 @@ static void add_caveat(struct comparison *c, const char *sentence)
     *ARENA_APPEND(c->arena, c->diff.caveats, c->diff.caveat_count) = sentence;
 }
 
-static void add_status_change(struct comparison *c, const struct contract_result *contract, const char *label,
-                              enum status was, enum status is, const char *was_as, const char *is_as)
+static void add_status_change(struct comparison *c, const struct contract_result *contract,
+                              const char *reading, enum status was, enum status is, const char *was_as,
+                              const char *is_as)
 {
     add_change(c,
                (struct change){.kind = CHANGE_READING,
-                               .trend = reading_trend(c, label, was, is),
-                               .subject = label,
+                               .trend = reading_trend(c, contract->name, reading, was, is),
+                               .subject = contract_label(c->arena, contract->name, reading),
                                .before = status_text(c->arena, was, was_as),
                                .after = status_text(c->arena, is, is_as),
                                .detail = contract->required ? "" : "not required"},
@@ -347,16 +344,14 @@ static void compare_contract(struct comparison *c, const struct contract_result 
         add_caveat(c, arena_printf(c->arena, "The two define the contract %s differently.", contract->name));
     if (contract->contract->reading_count && !contract->pinned &&
         (old->status != contract->status || !text_equal(old->reading, contract->reading)))
-        add_status_change(c, contract, contract->name, old->status, contract->status, old->reading,
-                          contract->reading);
+        add_status_change(c, contract, NULL, old->status, contract->status, old->reading, contract->reading);
     for (size_t i = 0; i < contract_reading_count(contract->contract); i++) {
         const char *reading = contract_reading_name(contract->contract, i);
-        const char *label = contract_label(c->arena, contract->name, reading);
         enum status was = result_reading_status(c->before, contract->name, reading, ~old->optional_ops, NULL);
         enum status is =
             result_reading_status(c->after, contract->name, reading, ~contract->optional_ops, NULL);
         if (was != is && !is_later_reading(c->before, contract->name, reading))
-            add_status_change(c, contract, label, was, is, NULL, NULL);
+            add_status_change(c, contract, reading, was, is, NULL, NULL);
     }
 }
 
@@ -397,9 +392,9 @@ static void add_caveats(struct comparison *c)
         add_caveat(c, "The lowerings differ, so a change may be the shader's and not the driver's.");
     if (c->before->device.api != c->after->device.api)
         add_caveat(c, arena_printf(c->arena, "The APIs differ: the old run tests %s, and the new one %s.",
-                                   api_titles[c->before->device.api], api_titles[c->after->device.api]));
-    if (c->other_ways)
-        add_caveat(c, "The two lose different values on the way to the target, so outputs that neither "
+                                   apis[c->before->device.api].title, apis[c->after->device.api].title));
+    if (c->other_losses)
+        add_caveat(c, "The two harnesses change different values, so outputs that neither "
                       "judges may differ.");
     if (!same_model(&c->before->device, &c->after->device))
         add_caveat(c, "The devices differ, so a missing feature does not count as worse.");

@@ -35,6 +35,7 @@ struct change {
     const char *detail; /* of the first case */
     const char **cases; /* all that changed in this way */
     size_t case_count;
+    const struct verdict *verdict; /* of the first, where that is what changed */
 };
 
 struct diff {

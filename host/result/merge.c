@@ -139,12 +139,6 @@ static const char *missing_shards(struct arena *arena, const struct run_options 
                                    list, missing > NAMED ? ", ..." : "");
 }
 
-/* A part that an earlier merge left incomplete may lack nothing but its neighbours. */
-static bool is_unfinished(const struct result *part)
-{
-    return !part->complete && !text_matches_glob(part->reason ? part->reason : "", "* shards missing: *");
-}
-
 bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, struct result *merged,
                    struct error *error)
 {
@@ -154,7 +148,7 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
     merged->reason = NULL;
     for (size_t i = 0; i < count; i++) {
         const struct result *part = &parts[i].result;
-        if (is_unfinished(part) && !merged->reason)
+        if (!part->complete && !part->lacks_only_shards && !merged->reason)
             merged->reason = arena_printf(arena, "shard %u did not finish: %s", part->options.shards[0],
                                           part->reason ? part->reason : "?");
         for (size_t j = 0; i && j < part->options.shard_count; j++)
@@ -168,6 +162,7 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
         merged->options.shard_count = 0;
         merged->options.shard_total = 0;
     }
+    merged->lacks_only_shards = missing && !merged->reason;
     merged->reason = merged->reason ? merged->reason : missing;
     merged->complete = !merged->reason;
     FOR_EACH (struct case_result, item, merged->cases, merged->case_count) {

@@ -100,27 +100,27 @@ void case_add_verdicts(struct arena *arena, struct case_result *item, const stru
     }
 }
 
-struct rulebook case_rulebook(struct arena *arena, const struct case_result *item,
-                              const struct contract *contract, const char *reading)
+struct rules case_rules(struct arena *arena, const struct case_result *item, const struct contract *contract,
+                        const char *reading)
 {
-    struct rulebook book =
-        rulebook_select(arena, &(struct rulebook_params){.contract = contract,
-                                                         .reading = reading,
-                                                         .op = item->spec.op,
-                                                         .controls = spec_binding_controls(&item->spec),
-                                                         .saturate = spec_instruction(&item->spec).saturate,
-                                                         .losses = item->losses});
-    return book;
+    struct rules rules =
+        rules_select(arena, &(struct rules_params){.contract = contract,
+                                                   .reading = reading,
+                                                   .op = item->spec.op,
+                                                   .controls = spec_binding_controls(&item->spec),
+                                                   .saturate = spec_instruction(&item->spec).saturate,
+                                                   .losses = item->losses});
+    return rules;
 }
 
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item)
 {
-    struct judge judge = {.op = item->spec.op, .book_count = item->measurement.verdict_count};
-    judge.books = arena_alloc(arena, judge.book_count, sizeof *judge.books);
-    for (size_t i = 0; i < judge.book_count; i++) {
+    struct judge judge = {.op = item->spec.op, .verdict_count = item->measurement.verdict_count};
+    judge.rules = arena_alloc(arena, judge.verdict_count, sizeof *judge.rules);
+    for (size_t i = 0; i < judge.verdict_count; i++) {
         const struct verdict *verdict = &item->measurement.verdicts[i];
-        judge.books[i] =
-            case_rulebook(arena, item, result_find_contract(result, verdict->contract), verdict->reading);
+        judge.rules[i] =
+            case_rules(arena, item, result_find_contract(result, verdict->contract), verdict->reading);
     }
     return judge;
 }

@@ -26,7 +26,7 @@ enum breakage {
     BREAKAGE_NONE,
     BREAKAGE_CRASH, /* or a lost device, a failed call or dropped work */
     BREAKAGE_TIMEOUT,
-    BREAKAGE_HARNESS, /* the control was wrong too */
+    BREAKAGE_HARNESS, /* the pass-through shader was wrong too */
 };
 
 struct case_result {
@@ -113,7 +113,8 @@ struct tool {
 struct result {
     unsigned format;
     bool complete;
-    const char *reason; /* why not */
+    const char *reason;     /* why not */
+    bool lacks_only_shards; /* it is a merge, and those that it holds are complete */
     struct tool tool;
     const char *started; /* UTC, ISO 8601 */
     struct device device;
@@ -154,9 +155,9 @@ const struct verdict *case_find_verdict(const struct case_result *item, const ch
 /* Gives the case a verdict for each reading that the contract's entry covers, unless it has it. */
 void case_add_verdicts(struct arena *arena, struct case_result *item, const struct contract_result *contract);
 /* The rules by which a contract judges the case. */
-struct rulebook case_rulebook(struct arena *arena, const struct case_result *item,
-                              const struct contract *contract, const char *reading);
-/* The judge of a case, with a book for each of its verdicts. */
+struct rules case_rules(struct arena *arena, const struct case_result *item, const struct contract *contract,
+                        const char *reading);
+/* The judge of a case, with the rules for each of its verdicts. */
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item);
 /* Ends a case that was skipped or could not finish. Failures that it found stand; nothing else passes. */
 void case_abandon(struct case_result *item, enum case_state state, const char *reason);

@@ -132,6 +132,7 @@ static const struct json_field result_fields[] = {
     RESULT("format", format, JSON_UNSIGNED, JSON_REQUIRED, NULL),
     RESULT("complete", complete, JSON_BOOL, JSON_REQUIRED, NULL),
     RESULT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    RESULT("lacks_only_shards", lacks_only_shards, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
     RESULT("tool", tool, JSON_OBJECT, JSON_REQUIRED, &tool_shape),
     RESULT("started", started, JSON_TEXT, 0, NULL),
     RESULT("device", device, JSON_OBJECT, JSON_REQUIRED, &device_shape),
@@ -169,12 +170,8 @@ static bool read_definition(struct arena *arena, struct contract_result *entry, 
     return true;
 }
 
-static bool check_case(const struct result *result, struct case_result *item, struct error *error)
+static bool check_case(const struct result *result, const struct case_result *item, struct error *error)
 {
-    if (item->state == CASE_ERROR && !item->breakage) /* version 1.0 stored only the message */
-        item->breakage = item->reason && text_contains_any_case(item->reason, "no progress")
-                             ? BREAKAGE_TIMEOUT
-                             : BREAKAGE_CRASH;
     for (size_t i = 0; i < item->measurement.verdict_count; i++) {
         const struct verdict *verdict = &item->measurement.verdicts[i];
         const struct contract *contract = result_find_contract(result, verdict->contract);
@@ -182,10 +179,23 @@ static bool check_case(const struct result *result, struct case_result *item, st
             return FAIL_USAGE(error, "verdicts[%zu]: the result does not define this contract and reading",
                               i);
     }
-    const struct shader_model *model = shader_model_find(item->spec.profile);
-    if ((model ? model->api : API_VULKAN) != result->device.api || (item->losses && !model))
-        return FAIL_USAGE(error, "it is no case of %s", api_titles[result->device.api]);
+    const struct profile *profile = profile_find(item->spec.profile);
+    const struct api_row *api = &apis[result->device.api];
+    if ((profile ? profile->api != result->device.api : !api->takes_glsl) ||
+        (item->losses && !api->loses_values))
+        return FAIL_USAGE(error, "it is no case of %s", apis[result->device.api].title);
     return spec_check(&item->spec, error);
+}
+
+/* Versions before 1.2 stored these only as words, which nothing else reads. */
+static void derive_fields(struct result *result)
+{
+    result->lacks_only_shards |= result->reason && text_matches_glob(result->reason, "* shards missing: *");
+    FOR_EACH (struct case_result, item, result->cases, result->case_count)
+        if (item->state == CASE_ERROR && !item->breakage)
+            item->breakage = item->reason && text_contains_any_case(item->reason, "no progress")
+                                 ? BREAKAGE_TIMEOUT
+                                 : BREAKAGE_CRASH;
 }
 
 bool result_from_json(struct arena *arena, const cJSON *json, struct result *result, struct error *error)
@@ -202,14 +212,15 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
     *result = (struct result){0};
     if (!json_read(arena, &result_shape, json, JSON_IGNORE_UNKNOWN, result, error))
         return false;
+    derive_fields(result);
     for (size_t i = 0; i < result->contract_count; i++)
         if (!read_definition(arena, &result->contracts[i], error))
             return FAIL_IN(error, "contracts[%zu]", i);
     for (size_t i = 0; i < result->case_count; i++)
         if (!check_case(result, &result->cases[i], error))
             return FAIL_IN(error, "cases[%zu]", i);
-    if (result->behaviour_count && result->device.api != API_VULKAN)
-        return FAIL_USAGE(error, "behaviours: only a run through Vulkan has any");
+    if (result->behaviour_count && !apis[result->device.api].takes_glsl)
+        return FAIL_USAGE(error, "behaviours: only a run of GLSL shaders has any");
     for (size_t i = 0; i < result->behaviour_count; i++)
         if (!spec_check(&result->behaviours[i].spec, error))
             return FAIL_IN(error, "behaviours[%zu]", i);

@@ -40,7 +40,7 @@ static struct slot_part part_of(const struct batch *batch, size_t index)
 void batch_divide(struct batch *batch, unsigned jobs)
 {
     size_t wanted = jobs < MOST_PARTS ? jobs : MOST_PARTS;
-    size_t size = rounded_up(batch->count, wanted * SCREEN_BLOCK) / wanted;
+    size_t size = rounded_up(batch->count, wanted * FILTER_BLOCK) / wanted;
     size = size > LEAST_PART ? size : LEAST_PART;
     batch->part_count = 0;
     for (size_t done = 0; done < batch->count; done += size)

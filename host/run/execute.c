@@ -2,8 +2,7 @@
 
 #include "contract/allowed.h"
 #include "judge/registers.h"
-#include "run/control.h"
-#include "run/way.h"
+#include "run/pass_through.h"
 
 enum {
     SMALL_SET = 1 << 14,  /* read in one piece, and kept for the behaviours */
@@ -62,7 +61,7 @@ static struct registers registers_of(struct execution *run, const void *outputs)
 }
 
 /* Runs the failing input again, in the same lane and among the same neighbours. */
-static bool repeat_failure(struct execution *run, const struct rulebook *book, struct failure *failure,
+static bool repeat_failure(struct execution *run, const struct rules *rules, struct failure *failure,
                            struct error *error)
 {
     const struct spec *spec = &run->item->spec;
@@ -75,10 +74,10 @@ static bool repeat_failure(struct execution *run, const struct rulebook *book, s
     bool fails = false;
     if (spec->instruction) {
         struct registers registers = registers_of(run, outputs);
-        fails = registers_fail_at(&registers, book, (size_t)offset);
+        fails = registers_fail_at(&registers, rules, (size_t)offset);
     } else {
         uint64_t output = values_get(op_format(spec->op), outputs, (size_t)offset);
-        fails = rulebook_judge(book, pair_with_output(failure->pair, output)) == STATUS_FAIL;
+        fails = rules_judge(rules, pair_with_output(failure->pair, output)) == STATUS_FAIL;
     }
     failure->repeat = fails ? REPEAT_YES : REPEAT_NO;
     return true;
@@ -103,16 +102,16 @@ static void keep_listing(struct execution *run)
 static bool repeat_failures(struct execution *run, struct error *error)
 {
     bool failed = false;
-    for (size_t i = 0; i < run->judge.book_count; i++)
+    for (size_t i = 0; i < run->judge.verdict_count; i++)
         failed |= run->item->measurement.verdicts[i].failed > 0;
     if (!failed)
         return true;
     if (!send_unfinished(run, error)) /* the failures stand, even if the driver dies on what follows */
         return false;
-    for (size_t i = 0; i < run->judge.book_count; i++) {
+    for (size_t i = 0; i < run->judge.verdict_count; i++) {
         struct verdict *verdict = &run->item->measurement.verdicts[i];
         for (size_t j = 0; j < verdict->failure_count; j++)
-            if (!repeat_failure(run, &run->judge.books[i], &verdict->failures[j], error))
+            if (!repeat_failure(run, &run->judge.rules[i], &verdict->failures[j], error))
                 return false;
     }
     keep_listing(run);
@@ -200,20 +199,20 @@ static bool run_prepared(struct execution *run, struct error *error)
     if (item->measurement.tested && item->shader != digest)
         return FAIL_UNFINISHED(error, "the checkpoint was made with another shader");
     item->shader = digest;
-    if (run->prepared.obstacle) {
-        case_abandon(item, CASE_SKIPPED, arena_text(run->session->arena, run->prepared.obstacle));
+    if (run->prepared.skip_reason) {
+        case_abandon(item, CASE_SKIPPED, arena_text(run->session->arena, run->prepared.skip_reason));
         return true;
     }
     if (run->session->settings->listing)
         return list_only(run, error);
-    const char *harness_fault = NULL;
+    struct pass_through harness;
     if (!measure(run, error) || !repeat_failures(run, error) ||
-        !control_check(run->session, item, run->prepared.job.inputs, &harness_fault, error))
+        !pass_through_check(run->session, item, run->prepared.job.inputs, &harness, error))
         return false;
-    if (harness_fault) {
+    if (harness.fault) {
         item->measurement = *judge_measurement(run->session->arena, &run->judge);
         item->disassembly = NULL;
-        case_break(item, BREAKAGE_HARNESS, harness_fault);
+        case_break(item, BREAKAGE_HARNESS, harness.fault);
         return true;
     }
     judge_conclude(run->session->arena, &run->judge, &item->measurement);
@@ -222,20 +221,21 @@ static bool run_prepared(struct execution *run, struct error *error)
     return true;
 }
 
-/* Ends the case where its way can't be used, and otherwise has the judge set aside what that loses. */
-static bool check_way(struct execution *run, struct error *error)
+/* Ends the case where its harness can't be used, and otherwise has the judge set aside what that loses. */
+static bool check_harness(struct execution *run, struct error *error)
 {
     struct case_result *item = run->item;
-    struct way way;
-    if (!way_measure(run->session, &item->spec, &way, error))
+    struct pass_through harness;
+    if (!pass_through_check(run->session, item, NULL, &harness, error))
         return false;
-    if (way.obstacle)
-        case_abandon(item, CASE_SKIPPED, way.obstacle);
-    else if (way.fault)
-        case_break(item, BREAKAGE_HARNESS, way.fault);
+    if (harness.skip_reason)
+        case_abandon(item, CASE_SKIPPED, harness.skip_reason);
+    else if (harness.fault)
+        case_break(item, BREAKAGE_HARNESS, harness.fault);
     else
-        item->losses = way.losses;
-    run->judge = case_judge(run->session->arena, run->session->result, item);
+        item->losses = harness.losses;
+    if (harness.losses)
+        run->judge = case_judge(run->session->arena, run->session->result, item);
     return true;
 }
 
@@ -243,7 +243,7 @@ bool execute_case(struct session *session, struct ahead *ahead, size_t index, st
 {
     struct case_result *item = &session->result->cases[index];
     struct execution run = {session, index, item, .judge = case_judge(session->arena, session->result, item)};
-    if (!send_unfinished(&run, error) || (item->spec.profile && !check_way(&run, error)))
+    if (!send_unfinished(&run, error) || !check_harness(&run, error))
         return false;
     if (item->state != CASE_PENDING)
         return send_case(&run, error);

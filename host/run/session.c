@@ -32,7 +32,7 @@ void session_plan(struct session *session, const struct spec *spec, const struct
     if (spec->operand != OPERAND_CONSTANT)
         return;
     if (inputs->count > MAX_CONSTANTS) {
-        prepared->obstacle =
+        prepared->skip_reason =
             arena_printf(&prepared->arena, "a shader takes at most %d constants", MAX_CONSTANTS);
         return;
     }
@@ -42,11 +42,11 @@ void session_plan(struct session *session, const struct spec *spec, const struct
 
 bool session_build(const struct session *session, struct prepared *prepared, struct error *error)
 {
-    if (prepared->obstacle)
+    if (prepared->skip_reason)
         return true;
     prepared->job.program = prepared->program =
         session->backend->program_create(session->gpu, &prepared->params, error);
-    prepared->obstacle = prepared->program ? prepared->program->obstacle : NULL;
+    prepared->skip_reason = prepared->program ? prepared->program->skip_reason : NULL;
     return prepared->program != NULL;
 }
 
@@ -79,12 +79,12 @@ struct kept_outputs {
     const char *key;
     const struct inputs *inputs;
     const uint64_t *outputs;
-    const char *obstacle; /* in their place, so that a driver which refuses is asked only once */
+    const char *skip_reason; /* in their place, so that a driver which refuses is asked only once */
 };
 
 static const char *key_of(struct arena *arena, const struct spec *spec)
 {
-    return arena_printf(arena, "%s %d %s%s", spec_name(arena, spec), spec->identity,
+    return arena_printf(arena, "%s %d %s%s", spec_name(arena, spec), spec->pass_through,
                         spec->expression ? spec->expression : "", spec->function ? spec->function : "");
 }
 
@@ -100,23 +100,23 @@ const uint64_t *session_keep(struct session *session, const struct spec *spec, c
 }
 
 bool session_outputs(struct session *session, const struct spec *spec, const struct inputs *inputs,
-                     const uint64_t **outputs, const char **obstacle, struct error *error)
+                     const uint64_t **outputs, const char **skip_reason, struct error *error)
 {
     const char *key = key_of(session->arena, spec);
     *outputs = NULL;
     FOR_EACH (const struct kept_outputs, kept, session->kept, session->kept_count) {
         if (kept->inputs == inputs && text_equal(kept->key, key)) {
             *outputs = kept->outputs;
-            *obstacle = kept->obstacle ? kept->obstacle : *obstacle;
+            *skip_reason = kept->skip_reason ? kept->skip_reason : *skip_reason;
             return true;
         }
     }
     struct prepared prepared;
     bool ok = session_prepare(session, spec, inputs, &prepared, error);
-    if (ok && prepared.obstacle) {
-        *obstacle = arena_text(session->arena, prepared.obstacle);
+    if (ok && prepared.skip_reason) {
+        *skip_reason = arena_text(session->arena, prepared.skip_reason);
         *ARENA_APPEND(session->arena, session->kept, session->kept_count) =
-            (struct kept_outputs){key, inputs, .obstacle = *obstacle};
+            (struct kept_outputs){key, inputs, .skip_reason = *skip_reason};
     } else if (ok) {
         const void *read = session_read(session, &prepared, 0, inputs->count, error);
         ok = read != NULL;
@@ -127,14 +127,14 @@ bool session_outputs(struct session *session, const struct spec *spec, const str
 }
 
 bool session_measure(struct session *session, const struct spec *spec, const struct inputs *inputs,
-                     const struct judge *judge, struct measurement *measurement, const char **obstacle,
+                     const struct judge *judge, struct measurement *measurement, const char **skip_reason,
                      struct error *error)
 {
     struct prepared prepared;
     bool ok = session_prepare(session, spec, inputs, &prepared, error) &&
-              (prepared.obstacle ||
+              (prepared.skip_reason ||
                stream_measure(session->stream, &prepared.job, judge, session->arena, measurement, error));
-    *obstacle = arena_text(session->arena, prepared.obstacle);
+    *skip_reason = arena_text(session->arena, prepared.skip_reason);
     session_release(session, &prepared);
     return ok;
 }

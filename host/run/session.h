@@ -25,16 +25,16 @@ struct session {
 /* A case's shader and inputs, ready to run. */
 struct prepared {
     struct arena arena;
-    const char *obstacle; /* why the device can't run it, or NULL */
+    const char *skip_reason; /* why the device can't run it, or NULL */
     struct program_params params;
     struct stream_job job; /* over the whole set */
     struct program *program;
 };
 
-/* An obstacle is no failure. Release `prepared` whatever the outcome. */
+/* A skip reason is no failure. Release `prepared` whatever the outcome. */
 bool session_prepare(struct session *session, const struct spec *spec, const struct inputs *inputs,
                      struct prepared *prepared, struct error *error);
-/* The two halves of that. The first calls no driver. The second, where there is no obstacle yet, may be on
+/* The two halves of that. The first calls no driver. The second, where there is no skip_reason yet, may be on
  * another thread if the back end allows it. */
 void session_plan(struct session *session, const struct spec *spec, const struct inputs *inputs,
                   struct prepared *prepared);
@@ -48,12 +48,12 @@ void *session_read(struct session *session, struct prepared *prepared, uint64_t 
 /* Keeps the outputs of a whole set, so that a later session_outputs needs no second compile. */
 const uint64_t *session_keep(struct session *session, const struct spec *spec, const struct inputs *inputs,
                              const void *outputs);
-/* These two run a whole set. Where the device can't, they set `*obstacle` and give nothing. The first is for
- * small sets. */
+/* These two run a whole set. Where the device can't, they set `*skip_reason` and give nothing. The first is
+ * for small sets. */
 bool session_outputs(struct session *session, const struct spec *spec, const struct inputs *inputs,
-                     const uint64_t **outputs, const char **obstacle, struct error *error);
+                     const uint64_t **outputs, const char **skip_reason, struct error *error);
 bool session_measure(struct session *session, const struct spec *spec, const struct inputs *inputs,
-                     const struct judge *judge, struct measurement *measurement, const char **obstacle,
+                     const struct judge *judge, struct measurement *measurement, const char **skip_reason,
                      struct error *error);
 
 bool session_send(struct session *session, const struct message *message, struct error *error);

@@ -22,7 +22,7 @@ static const double BATCH_SECONDS = 0.05;
 struct stream {
     void *gpu;
     size_t fixed_batch;
-    const struct screen *screen;
+    const struct filter *filter;
     struct thread_pool *pool;
     unsigned jobs;
     struct batch ring[MOST_BATCHES]; /* each gets its slot when a job first needs it */
@@ -42,7 +42,7 @@ struct stream *stream_create(const struct backend *backend, void *gpu, const str
     stream->ring_size = MOST_BATCHES;
     for (size_t i = 0; i < MOST_BATCHES; i++)
         stream->ring[i].backend = backend;
-    if ((stream->screen = screen_choose(params->simd, error)) &&
+    if ((stream->filter = filter_choose(params->simd, error)) &&
         (stream->pool = thread_pool_create(jobs, error)) &&
         (stream->ring[0].slot = backend->slot_create(gpu, SLOT_BYTES, error)))
         return stream;
@@ -214,9 +214,9 @@ static bool run_job(struct stream *stream, const struct stream_job *job, const s
 bool stream_measure(struct stream *stream, const struct stream_job *job, const struct judge *judge,
                     struct arena *arena, struct measurement *total, struct error *error)
 {
-    struct judge screened = *judge;
-    screened.screen = stream->screen;
-    return run_job(stream, job, &(struct sink){.judge = &screened, .arena = arena, .total = total}, error);
+    struct judge filtered = *judge;
+    filtered.filter = stream->filter;
+    return run_job(stream, job, &(struct sink){.judge = &filtered, .arena = arena, .total = total}, error);
 }
 
 bool stream_read(struct stream *stream, const struct stream_job *job, void *outputs, struct error *error)

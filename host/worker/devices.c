@@ -49,7 +49,7 @@ bool devices_find(struct arena *arena, const struct run_settings *settings, stru
     enum worker_outcome outcome = list(&search, settings, error);
     if (outcome == WORKER_DONE || outcome == WORKER_INTERRUPTED)
         return outcome == WORKER_DONE;
-    if (settings->api != API_VULKAN)
+    if (!apis[settings->api].has_manifests)
         return false;
     /* The loader starts all drivers in one process, so one bad driver takes the rest down. Try each alone. */
     *found = (struct found_devices){0};
@@ -90,7 +90,7 @@ static bool refuse(const struct found_devices *found, const char *wanted, const 
 /* Direct3D does not tell kinds of GPU apart, but its software adapter must not come before them. */
 static enum device_type rank_of(const struct device *device)
 {
-    return device->api != API_VULKAN && device->type == DEVICE_OTHER ? DEVICE_DISCRETE : device->type;
+    return apis[device->api].has_runtimes && device->type == DEVICE_OTHER ? DEVICE_DISCRETE : device->type;
 }
 
 bool devices_choose(const struct found_devices *found, const char *wanted, size_t *chosen,

@@ -118,7 +118,7 @@ void supervise_run(struct arena *arena, const struct run_settings *settings,
             doubt = (struct doubt){supervisor.building, culprit};
             current.one_at_a_time = true;
             cause = arena_printf(arena, "%s, while later cases' pipelines were being built too", cause);
-            start -= start == MAX_RESTARTS; /* the doubt gets its chance to be settled */
+            start -= start == MAX_RESTARTS; /* one more start, with no background compiles, shows which case it was */
         }
         if (culprit)
             case_break(culprit, outcome == WORKER_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);

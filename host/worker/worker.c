@@ -21,7 +21,7 @@ static bool choose_backend(struct session *session, struct error *error)
 {
     session->backend = backend_of(session->settings->api);
     return session->backend ||
-           FAIL_UNFINISHED(error, "this system has no %s", api_titles[session->settings->api]);
+           FAIL_UNFINISHED(error, "this system has no %s", apis[session->settings->api].title);
 }
 
 static bool list_devices(struct session *session, struct error *error)
@@ -69,9 +69,9 @@ static bool run_session(struct session *session, struct error *error)
     if (!ok)
         return false;
     /* Both are about the device's plain lowering as a whole, so a run that is narrowed to other things has
-     * neither. Nor has one through Direct3D, where we lower nothing. */
+     * neither. Nor has one of real instructions, where we lower nothing. */
     const struct run_options *options = &session->result->options;
-    if (session->settings->cases_only || session->settings->api != API_VULKAN ||
+    if (session->settings->cases_only || !apis[session->settings->api].takes_glsl ||
         !text_equal(options->inputs, "quick") || options->case_glob || options->lowering ||
         options->expression || options->function)
         return true;

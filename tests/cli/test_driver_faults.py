@@ -104,7 +104,8 @@ def test_a_device_that_never_works_gets_no_pass_for_nan(run):
 
 
 def test_a_driver_is_restarted_twice_and_no_more(run):
-    broken = run(*ONE_CASE, "--stage", "all", env=layer(fault="crash"))
+    """With one job no pipeline is built ahead, which could earn one more start."""
+    broken = run(*ONE_CASE, "--stage", "all", "--jobs", 1, env=layer(fault="crash"))
     assert_unfinished(broken, CAUSES["crash"])
     assert len(strikes(broken)) == 3
     assert [case["state"] for case in broken.result["cases"]] == ["error"] * 3 + ["pending"] * 3

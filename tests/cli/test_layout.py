@@ -30,8 +30,13 @@ def test_no_files_call_each_other_in_a_circle():
         defined |= {name: source for name, kind in symbols if kind in "TDRB"}
         used[source] = {name for name, kind in symbols if kind == "U"}
     calls = {source: {defined[name] for name in names if name in defined} for source, names in used.items()}
-    assert "contract/clause.c" in calls["contract/rulebook.c"]
+    assert "contract/clause.c" in calls["contract/rules.c"]
     graphlib.TopologicalSorter(calls).prepare()  # its error names the circle
+
+
+def test_only_its_descriptor_and_back_end_tell_an_api_apart():
+    for path, text in SOURCES.items():
+        assert path.parts[0] == "device" or not re.search(r"[=!]= API_|API_\w+ [=!]=", text), path
 
 
 def test_apis_and_platforms_stay_in_their_folders():

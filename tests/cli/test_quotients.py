@@ -168,6 +168,27 @@ def test_the_root_of_four_has_the_narrower_gap_of_its_first_step(output, code):
     assert rcpcheck("judge", "--op", "sqrt", "--contract", "vulkan", "-", stdin=row).code == code
 
 
+@pytest.mark.parametrize(
+    ("contract", "output", "code"),
+    [
+        ("vulkan", "0x80000002", 0),
+        ("vulkan", "0x80000003", 1),
+        ("ieee", "0x80000000", 1),
+        ("d3d11", "0x80000000", 1),
+    ],
+)
+def test_a_bound_around_a_tiny_quotient_crosses_zero(contract, output, code):
+    row = f"0x00800000,0x4c000000,{output}\n".encode()  # a quarter of the smallest denormal
+    assert rcpcheck("judge", "--op", "div", "--contract", contract, "-", stdin=row).code == code
+
+
+def test_a_profile_has_its_quotients_and_runs_them_when_asked():
+    assert "div.compute.plain" in rcpcheck("list", "--profile", "cs_5_0", "--op", "div").out
+    assert "div" not in rcpcheck("list", "--profile", "cs_5_0").out
+    refused = rcpcheck("list", "--profile", "vs_3_0", "--op", "div")
+    assert refused.code == 2 and "which is in: shader model 4, shader model 5" in refused.err
+
+
 def test_a_result_that_rounds_to_zero_is_no_flush(run):
     done = run("--op", "div", "--contract", "ieee", "--inputs", "compact")
     assert done.code == 0 and "flushed" not in verdict(done.result["cases"][0], "ieee")

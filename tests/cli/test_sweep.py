@@ -1,4 +1,4 @@
-"""The stream of batches and the screens, end to end."""
+"""The stream of batches and the filters, end to end."""
 
 import re
 import subprocess

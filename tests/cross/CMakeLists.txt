@@ -21,22 +21,22 @@ include_directories(${root}/host)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/host/*.c)
 if(WIN32)
   set(system windows)
-  set(tests numeric os screens)
+  set(tests numeric os filters)
 else()
   set(system posix)
-  set(tests numeric screens)
+  set(tests numeric filters)
   add_compile_options(-ffunction-sections -fdata-sections)
   add_link_options(-Wl,--gc-sections)
 endif()
 list(FILTER sources INCLUDE REGEX "/host/(base|inputs|numeric|numeric/functions|os|os/${system})/[^/]*$")
 if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES "^qemu-x86_64")
   # Many machines lack AVX-512, and so does qemu.
-  file(GLOB avx512 ${root}/host/numeric/screen_avx512_*.c)
+  file(GLOB avx512 ${root}/host/numeric/filter_avx512_*.c)
   set_source_files_properties(${avx512} PROPERTIES COMPILE_OPTIONS
                               "-mavx2;-mfma;-Wno-psabi;-include;emulated_avx512.h")
-  set_source_files_properties(${root}/host/numeric/screen.c PROPERTIES COMPILE_DEFINITIONS
+  set_source_files_properties(${root}/host/numeric/filter.c PROPERTIES COMPILE_DEFINITIONS
                               os_cpu_has_avx512=os_cpu_has_avx2)
-  set(tests screens)
+  set(tests filters)
 endif()
 add_library(host STATIC ${sources} ${root}/tests/unit/pairs.c)
 

@@ -1,4 +1,4 @@
-/* Comes before the AVX-512 screens, and builds them from SIMDe's forms of their instructions, in AVX2. */
+/* Comes before the AVX-512 filters, and builds them from SIMDe's forms of their instructions, in AVX2. */
 #pragma once
 
 #undef _GNU_SOURCE /* with it, the math.h that SIMDe includes declares an fadd of its own */

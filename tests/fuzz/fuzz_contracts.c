@@ -3,20 +3,20 @@
 
 #include "contract/allowed.h"
 
-static void check_book(struct arena *arena, const struct rulebook *book)
+static void check_rules(struct arena *arena, const struct rules *rules)
 {
-    const struct format *format = op_format(book->params.op);
-    for (size_t i = 0; i < 2 * book->clause_count && i < 16; i++) {
-        const struct operand_range *x = &book->clauses[i / 2]->operands[ARG_X];
+    const struct format *format = op_format(rules->params.op);
+    for (size_t i = 0; i < 2 * rules->clause_count && i < 16; i++) {
+        const struct operand_range *x = &rules->clauses[i / 2]->operands[ARG_X];
         struct pair pair =
-            pair_at(op_ones(book->params.op),
+            pair_at(op_ones(rules->params.op),
                     (x->negative ? format->sign : 0) | (i % 2 ? x->magnitudes.last : x->magnitudes.first));
-        const struct clause *clause = rulebook_find(book, pair, NULL);
+        const struct clause *clause = rules_find(rules, pair, NULL);
         if (!clause)
             continue;
-        struct allowed allowed = clause_allowed(book, clause, pair);
-        pair.output = reference_rounded(book->params.op, pair);
-        REQUIRE(clause_allows(book, clause, pair) == allowed_contains(format, &allowed, pair.output));
+        struct allowed allowed = clause_allowed(rules, clause, pair);
+        pair.output = reference_rounded(rules->params.op, pair);
+        REQUIRE(clause_allows(rules, clause, pair) == allowed_contains(format, &allowed, pair.output));
         REQUIRE(*allowed_text(arena, format, &allowed));
     }
 }
@@ -31,10 +31,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(contract_parse(&arena, contract.definition, &(struct contract){0}, &error));
         for (unsigned op = 0; op < OP_COUNT; op++) {
             for (size_t i = 0; (contract.ops & BIT(op)) && i < contract_reading_count(&contract); i++) {
-                struct rulebook book = rulebook_select(
-                    &arena, &(struct rulebook_params){&contract, contract_reading_name(&contract, i), op,
-                                                      contract.controls});
-                check_book(&arena, &book);
+                struct rules rules = rules_select(
+                    &arena, &(struct rules_params){&contract, contract_reading_name(&contract, i), op,
+                                                   contract.controls});
+                check_rules(&arena, &rules);
             }
         }
     }

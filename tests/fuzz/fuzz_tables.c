@@ -11,14 +11,14 @@ static void judge_as(struct arena *arena, const struct catalog *catalog, struct 
 {
     enum op op = params.op;
     struct error error;
-    struct rulebook book = rulebook_select(
-        arena, &(struct rulebook_params){.contract = catalog_find(catalog, "vulkan"), .op = op});
-    struct judge judge = {.op = op, .books = &book, .book_count = 1};
+    struct rules rules =
+        rules_select(arena, &(struct rules_params){.contract = catalog_find(catalog, "vulkan"), .op = op});
+    struct judge judge = {.op = op, .rules = &rules, .verdict_count = 1};
     struct measurement *total = judge_measurement(arena, &judge);
     struct excuses lost = {0};
     struct recording *recording = recording_open(&params, &error);
     if (recording && judge_recording(arena, &judge, recording, total, &lost, &error))
-        REQUIRE(total->tested && total->verdicts->judged + lost.by_book->rows <= total->tested);
+        REQUIRE(total->tested && total->verdicts->judged + lost.by_verdict->rows <= total->tested);
     else
         REQUIRE(error.code == EXIT_USAGE);
     recording_close(recording);

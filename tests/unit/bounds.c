@@ -23,7 +23,7 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'ulp': 3", /* on the absolute value */
 };
 
-struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct pairs_params *params)
+struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pairs_params *params)
 {
     const struct format *format = op_format(op);
     bool abs = index == BOUND_CASE_COUNT - 1;
@@ -41,9 +41,9 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
     struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
     struct error error = {0};
     assert_ok(contract_parse(arena, text_replace(arena, text, "'", "\""), contract, &error), &error);
-    struct rulebook book = rulebook_select(arena, &(struct rulebook_params){.contract = contract, .op = op});
+    struct rules rules = rules_select(arena, &(struct rules_params){.contract = contract, .op = op});
 
-    const struct bound *bound = &book.clauses[0]->bound;
+    const struct bound *bound = &rules.clauses[0]->bound;
     double least = 0;
     double most = 0;
     bound_amount_range(bound, &least, &most);
@@ -54,5 +54,5 @@ struct rulebook bound_case(struct arena *arena, enum op op, size_t index, struct
                                     .spread = ldexp(most - least, scale),
                                     .relative = bound->kind == BOUND_RELATIVE,
                                     .abs = abs};
-    return book;
+    return rules;
 }

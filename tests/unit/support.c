@@ -10,7 +10,7 @@ void assert_ok(bool ok, const struct error *error)
     }
 }
 
-struct rulebook book_for(struct arena *arena, const char *label, enum op op, unsigned controls)
+struct rules rules_for(struct arena *arena, const char *label, enum op op, unsigned controls)
 {
     struct error error = {0};
     static struct arena catalog_arena;
@@ -19,8 +19,7 @@ struct rulebook book_for(struct arena *arena, const char *label, enum op op, uns
     assert_ok((catalog.count || catalog_load(&catalog_arena, &catalog, &error)) &&
                   catalog_choose(arena, &catalog, label, &choices, &error),
               &error);
-    struct rulebook book =
-        rulebook_select(arena, &(struct rulebook_params){choices.items->contract, choices.items->reading, op,
-                                                         controls, false});
-    return book;
+    struct rules rules = rules_select(
+        arena, &(struct rules_params){choices.items->contract, choices.items->reading, op, controls, false});
+    return rules;
 }

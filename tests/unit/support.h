@@ -1,7 +1,7 @@
 #pragma once
 
 #include "contract/catalog.h"
-#include "contract/rulebook.h"
+#include "contract/rules.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -14,4 +14,4 @@
 void assert_ok(bool ok, const struct error *error);
 
 /* A built-in contract's rules, by "NAME" or "NAME:READING". */
-struct rulebook book_for(struct arena *arena, const char *label, enum op op, unsigned controls);
+struct rules rules_for(struct arena *arena, const char *label, enum op op, unsigned controls);

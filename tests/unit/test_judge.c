@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum {
-    COUNT = 2 * SCREEN_BLOCK + 2 * SCREEN_STEP + 7,
+    COUNT = 2 * FILTER_BLOCK + 2 * FILTER_STEP + 7,
     BEGIN = 1000,
 };
 
@@ -47,14 +47,14 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
     }
 }
 
-static void check_verdict(struct arena *arena, const struct rulebook *book, const struct span *span,
+static void check_verdict(struct arena *arena, const struct rules *rules, const struct span *span,
                           const struct verdict *got)
 {
     struct verdict wanted = {0};
     for (size_t i = 0; i < span->count; i++) {
-        struct pair pair = pair_in(book->params.op, span, i);
-        verdict_add_pair(arena, &(struct judge){book->params.op, (struct rulebook *)book, 1}, 0, &wanted,
-                         pair, span->begin + i);
+        struct pair pair = pair_in(rules->params.op, span, i);
+        verdict_add_pair(arena, &(struct judge){rules->params.op, (struct rules *)rules, 1}, 0, &wanted, pair,
+                         span->begin + i);
     }
     assert_same_verdict(got, &wanted);
     /* The worst pair is picked by estimates, which stop growing for wild outputs. */
@@ -95,7 +95,7 @@ static void measure_plainly(enum op op, struct pair pair, struct measurement *wa
 
 static void assert_estimates(const struct format *format, double got, double wanted)
 {
-    assert_true(wanted > 0x1p80 ? got > 0x1p79 : fabs(got - wanted) < screen_margin(format, wanted));
+    assert_true(wanted > 0x1p80 ? got > 0x1p79 : fabs(got - wanted) < filter_margin(format, wanted));
 }
 
 static void assert_peaks(const struct format *format, const struct peak *got, const struct peak *wanted,
@@ -176,7 +176,7 @@ static void count_inputs(enum op op, struct span *span)
 static void check_split(struct arena *arena, const struct judge *judge, const struct span *span,
                         uint64_t seed, const struct measurement *whole)
 {
-    const size_t longest[] = {SCREEN_STEP + 4, SCREEN_BLOCK + SCREEN_STEP, span->count};
+    const size_t longest[] = {FILTER_STEP + 4, FILTER_BLOCK + FILTER_STEP, span->count};
     size_t bytes = format_bytes(op_format(judge->op));
     struct measurement *halves[] = {judge_measurement(arena, judge), judge_measurement(arena, judge)};
     host_mode_set((unsigned)(seed % HOST_MODE_COUNT));
@@ -207,7 +207,7 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
     assert_true(!got->without_zeros == !whole->without_zeros && nonzero[0]->max_ulp == nonzero[1]->max_ulp);
     assert_memory_equal(nonzero[0]->statistics.histogram, nonzero[1]->statistics.histogram,
                         sizeof got->statistics.histogram);
-    for (size_t i = 0; i < judge->book_count; i++) {
+    for (size_t i = 0; i < judge->verdict_count; i++) {
         assert_same_verdict(&got->verdicts[i], &whole->verdicts[i]);
         assert_memory_equal(&got->verdicts[i].worst.pair, &whole->verdicts[i].worst.pair,
                             sizeof(struct pair));
@@ -218,7 +218,7 @@ static void check_split(struct arena *arena, const struct judge *judge, const st
 static void *make_quotients(struct arena *arena, struct pairs_params params, size_t count, char *inputs,
                             char *outputs)
 {
-    static const size_t longest[] = {3, 60, 60, 2 * SCREEN_BLOCK};
+    static const size_t longest[] = {3, 60, 60, 2 * FILTER_BLOCK};
     const struct format *format = op_format(params.op);
     size_t bytes = format_bytes(format);
     void *numerators = arena_alloc(arena, count, bytes);
@@ -249,11 +249,11 @@ static void check_pairs(struct judge judge, const struct pairs_params *params, s
     struct measurement *whole = judge_measurement(&arena, &judge);
     judge_span(&arena, &judge, &span, whole);
     check_figures(&arena, judge.op, &span, whole);
-    for (size_t i = 0; i < judge.book_count; i++)
-        check_verdict(&arena, &judge.books[i], &span, &whole->verdicts[i]);
-    for (judge.screen = screens; judge.screen < screens + screen_count; judge.screen++)
-        if (screen_is_usable(judge.screen))
-            check_split(&arena, &judge, &span, params->seed + (uint64_t)(judge.screen - screens), whole);
+    for (size_t i = 0; i < judge.verdict_count; i++)
+        check_verdict(&arena, &judge.rules[i], &span, &whole->verdicts[i]);
+    for (judge.filter = filters; judge.filter < filters + filter_count; judge.filter++)
+        if (filter_is_usable(judge.filter))
+            check_split(&arena, &judge, &span, params->seed + (uint64_t)(judge.filter - filters), whole);
     arena_free(&arena);
 }
 
@@ -266,8 +266,8 @@ static void add_built_in_books(struct arena *arena, struct judge *judge)
     for (size_t i = 0; i < catalog.count; i++) {
         const struct contract *contract = &catalog.contracts[i];
         for (size_t j = 0; (contract->ops & BIT(judge->op)) && j < contract_reading_count(contract); j++)
-            *ARENA_APPEND(arena, judge->books, judge->book_count) = rulebook_select(
-                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), judge->op});
+            *ARENA_APPEND(arena, judge->rules, judge->verdict_count) = rules_select(
+                arena, &(struct rules_params){contract, contract_reading_name(contract, j), judge->op});
     }
 }
 
@@ -278,19 +278,19 @@ static void spans_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct judge built_in = {.op = op};
         add_built_in_books(&arena, &built_in);
-        assert_true(built_in.book_count > 0);
-        for (unsigned round = 0; built_in.book_count && round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+        assert_true(built_in.verdict_count > 0);
+        for (unsigned round = 0; built_in.verdict_count && round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
             struct pairs_params params;
-            struct rulebook books[] = {
+            struct rules rules[] = {
                 bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
-                book_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
-                built_in.books[round % built_in.book_count],
+                rules_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
+                built_in.rules[round % built_in.verdict_count],
             };
-            books[0].params.saturate = round % 14 == (unsigned)op;
+            rules[0].params.saturate = round % 14 == (unsigned)op;
             params.seed = round * OP_COUNT + op;
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = (enum pair_outputs)(round / INPUTS_KINDS);
-            check_pairs((struct judge){op, books, COUNT_OF(books)}, &params, COUNT);
+            check_pairs((struct judge){op, rules, COUNT_OF(rules)}, &params, COUNT);
         }
         arena_free(&arena);
     }
@@ -305,10 +305,10 @@ static void steady_runs_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct pairs_params params;
         enum op op = (enum op)(round % 4);
-        struct rulebook books[] = {bound_case(&arena, op, round / 4, &params),
-                                   book_for(&arena, "vulkan", op, 0)};
+        struct rules rules[] = {bound_case(&arena, op, round / 4, &params),
+                                rules_for(&arena, "vulkan", op, 0)};
         params = (struct pairs_params){op, round, INPUTS_SLICE, OUTPUTS_SOUND};
-        check_pairs((struct judge){op, books, COUNT_OF(books)}, &params, COUNT + 4 * SCREEN_BLOCK);
+        check_pairs((struct judge){op, rules, COUNT_OF(rules)}, &params, COUNT + 4 * FILTER_BLOCK);
         arena_free(&arena);
     }
 }
@@ -320,9 +320,9 @@ static void scattered_runs_match_a_plain_loop(void **state)
     static const enum op ops[] = {OP_RCP, OP_RSQ, OP_SQRT, OP_HRCP};
     FOR_EACH (const enum op, op, ops, COUNT_OF(ops)) {
         struct arena arena = {0};
-        struct rulebook books[] = {book_for(&arena, "vulkan", *op, 0), book_for(&arena, "opencl", *op, 0)};
+        struct rules rules[] = {rules_for(&arena, "vulkan", *op, 0), rules_for(&arena, "opencl", *op, 0)};
         struct pairs_params params = {*op, 7, INPUTS_RANDOM, *op == OP_RSQ ? OUTPUTS_SPOTTED : OUTPUTS_SOUND};
-        check_pairs((struct judge){*op, books, COUNT_OF(books)}, &params, COUNT + 32 * SCREEN_BLOCK);
+        check_pairs((struct judge){*op, rules, COUNT_OF(rules)}, &params, COUNT + 32 * FILTER_BLOCK);
         arena_free(&arena);
     }
 }

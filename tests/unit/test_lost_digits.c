@@ -7,12 +7,12 @@
 
 #include <inttypes.h>
 
-static bool some_pair_does_not_fail(const struct rulebook *book, uint64_t a, struct candidates inputs,
+static bool some_pair_does_not_fail(const struct rules *rules, uint64_t a, struct candidates inputs,
                                     struct candidates outputs)
 {
     for (uint64_t i = 0; i <= inputs.last - inputs.first; i++)
         for (uint64_t j = 0; j <= outputs.last - outputs.first; j++)
-            if (rulebook_judge(book, (struct pair){{inputs.first + i, a}, outputs.first + j}) != STATUS_FAIL)
+            if (rules_judge(rules, (struct pair){{inputs.first + i, a}, outputs.first + j}) != STATUS_FAIL)
                 return true;
     return false;
 }
@@ -28,14 +28,14 @@ static struct candidates around(const struct format *format, uint64_t value, uin
                                value + (reach < room ? reach : room)};
 }
 
-static void check_book(const struct rulebook *book, unsigned outcomes[2])
+static void check_rules(const struct rules *rules, unsigned outcomes[2])
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
     uint64_t a = op_arity(op) > 1 ? format->one + format->smallest_normal / 3 : 0;
     for (uint64_t i = 0; i < 300; i++) {
         /* Half lie at the ends of clauses, where the rule changes within the candidates. */
-        const struct clause *clause = book->clauses[inputs_random(1, i) % book->clause_count];
+        const struct clause *clause = rules->clauses[inputs_random(1, i) % rules->clause_count];
         struct magnitudes ends = clause_inputs(clause, op, (struct pair){{0, a}});
         uint64_t sign = clause->operands[ARG_X].negative ? format->sign : 0;
         uint64_t input =
@@ -45,13 +45,13 @@ static void check_book(const struct rulebook *book, unsigned outcomes[2])
             i % 7 ? near.first + inputs_random(3, i) % (near.last - near.first + 1) : input & format->sign;
         struct candidates inputs = around(format, input, inputs_random(4, i) % 12);
         struct candidates outputs = around(format, output, inputs_random(5, i) % 4);
-        bool expected = some_pair_does_not_fail(book, a, inputs, outputs);
+        bool expected = some_pair_does_not_fail(rules, a, inputs, outputs);
         outcomes[expected]++;
         const struct candidates all[] = {
             [ROLE_NUMERATOR] = {a, a}, [ROLE_INPUT] = inputs, [ROLE_OUTPUT] = outputs};
-        if (lost_digits_explain(book, all, (struct pair){{input, a}, output}) != expected)
+        if (lost_digits_explain(rules, all, (struct pair){{input, a}, output}) != expected)
             fail_msg("%s %s: %" PRIx64 "..%" PRIx64 " to %" PRIx64 "..%" PRIx64 " should give %d",
-                     book->params.contract->name, op_names[op], inputs.first, inputs.last, outputs.first,
+                     rules->params.contract->name, op_names[op], inputs.first, inputs.last, outputs.first,
                      outputs.last, expected);
     }
 }
@@ -61,7 +61,7 @@ static void an_uncertain_numerator_is_searched_too(void **state)
     (void)state;
     struct arena arena = {0};
     const struct format *format = op_format(OP_DIV);
-    const struct rulebook book = book_for(&arena, "ieee", OP_DIV, 0);
+    const struct rules rules = rules_for(&arena, "ieee", OP_DIV, 0);
     unsigned outcomes[2] = {0};
     for (uint64_t i = 0; i < 400; i++) {
         uint64_t numerator = format->one ^ (inputs_random(6, i) & 0x81ffffff);
@@ -73,11 +73,11 @@ static void an_uncertain_numerator_is_searched_too(void **state)
         struct candidates outputs = around(format, output, i % 2);
         bool expected = false;
         for (uint64_t a = numerators.first; a <= numerators.last; a++)
-            expected |= some_pair_does_not_fail(&book, a, inputs, outputs);
+            expected |= some_pair_does_not_fail(&rules, a, inputs, outputs);
         outcomes[expected]++;
         const struct candidates all[] = {
             [ROLE_NUMERATOR] = numerators, [ROLE_INPUT] = inputs, [ROLE_OUTPUT] = outputs};
-        assert_int_equal(lost_digits_explain(&book, all, (struct pair){{input, numerator}, output}),
+        assert_int_equal(lost_digits_explain(&rules, all, (struct pair){{input, numerator}, output}),
                          expected);
     }
     assert_true(outcomes[false] > 50 && outcomes[true] > 50);
@@ -96,9 +96,9 @@ static void the_search_misses_nothing(void **state)
          contract++) {
         for (unsigned op = 0; op < OP_COUNT; op++) {
             for (size_t i = 0; (contract->ops & BIT(op)) && i < contract_reading_count(contract); i++) {
-                struct rulebook book = rulebook_select(
-                    &arena, &(struct rulebook_params){contract, contract_reading_name(contract, i), op});
-                check_book(&book, outcomes);
+                struct rules rules = rules_select(
+                    &arena, &(struct rules_params){contract, contract_reading_name(contract, i), op});
+                check_rules(&rules, outcomes);
             }
         }
     }

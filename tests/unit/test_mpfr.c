@@ -1,5 +1,5 @@
 /* Verdicts and errors agree with MPFR, at and around the bounds of every kind of rule, through the exact path
- * and through the screens, whatever the host's rounding mode and flush flags. */
+ * and through the filters, whatever the host's rounding mode and flush flags. */
 #include "bounds.h"
 #include "support.h"
 
@@ -178,13 +178,13 @@ static bool is_close(double value, double expected, double share)
                                   : fabs(value - expected) <= fabs(expected) * share + 1e-290;
 }
 
-static void check_pair(struct oracle *oracle, const struct rulebook *book, unsigned mode, struct pair pair,
+static void check_pair(struct oracle *oracle, const struct rules *rules, unsigned mode, struct pair pair,
                        struct heap heaps[2])
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
-    const struct clause *clause = rulebook_find(book, pair, NULL);
-    struct pair seen = rulebook_view(book, pair);
+    const struct clause *clause = rules_find(rules, pair, NULL);
+    struct pair seen = rules_view(rules, pair);
     uint64_t operand = seen.operands[ARG_X];
     uint64_t numerator = pair.operands[ARG_A];
     assert_int_equal(clause != NULL, reference_exists(op, seen));
@@ -195,9 +195,9 @@ static void check_pair(struct oracle *oracle, const struct rulebook *book, unsig
     bool finite = value_is_finite(format, pair.output);
     oracle->crossings += passes && oracle->wrong_sign && !mpfr_zero_p(oracle->y) && !clause->output_count;
     host_mode_set(mode);
-    bool passed = clause_allows(book, clause, pair);
+    bool passed = clause_allows(rules, clause, pair);
     struct allowed allowed =
-        pair.operands[ARG_X] % 8 ? (struct allowed){0} : clause_allowed(book, clause, pair);
+        pair.operands[ARG_X] % 8 ? (struct allowed){0} : clause_allowed(rules, clause, pair);
     assert_true(pair.operands[ARG_X] % 8 || allowed_contains(format, &allowed, pair.output) == passed);
     double error = reference_error(op, seen).ulp;
     host_mode_set(0);
@@ -218,13 +218,13 @@ static void check_pair(struct oracle *oracle, const struct rulebook *book, unsig
     }
 }
 
-static void check_heap(struct arena *arena, struct rulebook *book, unsigned mode, const struct heap *heap,
+static void check_heap(struct arena *arena, struct rules *rules, unsigned mode, const struct heap *heap,
                        bool passes)
 {
-    for (size_t i = 0; i < screen_count; i++) {
-        if (!screen_is_usable(&screens[i]))
+    for (size_t i = 0; i < filter_count; i++) {
+        if (!filter_is_usable(&filters[i]))
             continue;
-        struct judge judge = {book->params.op, book, 1, &screens[i]};
+        struct judge judge = {rules->params.op, rules, 1, &filters[i]};
         struct measurement *measurement = judge_measurement(arena, &judge);
         host_mode_set(mode);
         judge_span(arena, &judge,
@@ -244,7 +244,7 @@ static void check_heap(struct arena *arena, struct rulebook *book, unsigned mode
 }
 
 /* Adds to the counts of pairs that fail and pass. */
-static void check_span(struct oracle *oracle, struct rulebook *book, const struct pairs_params *params,
+static void check_span(struct oracle *oracle, struct rules *rules, const struct pairs_params *params,
                        unsigned mode, size_t counts[2])
 {
     struct arena arena = {0};
@@ -255,12 +255,12 @@ static void check_span(struct oracle *oracle, struct rulebook *book, const struc
                                  arena_alloc(&arena, SPAN, sizeof(uint64_t)), .numerator = params->numerator};
     pairs_make(params, SPAN, heaps[2].inputs, heaps[2].outputs);
     for (size_t i = 0; i < SPAN; i++)
-        check_pair(oracle, book, mode,
+        check_pair(oracle, rules, mode,
                    (struct pair){{values_get(format, heaps[2].inputs, i), params->numerator},
                                  values_get(format, heaps[2].outputs, i)},
                    heaps);
     for (size_t passes = 0; passes < 2; passes++) {
-        check_heap(&arena, book, mode, &heaps[passes], passes);
+        check_heap(&arena, rules, mode, &heaps[passes], passes);
         counts[passes] += heaps[passes].count;
     }
     arena_free(&arena);
@@ -276,14 +276,14 @@ static void a_million_pairs_agree(void **state)
     size_t total = 0;
     for (unsigned index = 0; index < OP_COUNT * BOUND_CASE_COUNT; index++) {
         struct pairs_params params;
-        struct rulebook book = bound_case(&arena, (enum op)(index % OP_COUNT), index / OP_COUNT, &params);
+        struct rules rules = bound_case(&arena, (enum op)(index % OP_COUNT), index / OP_COUNT, &params);
         size_t counts[2] = {0};
         for (unsigned round = 0; round < ROUNDS; round++) {
             params.seed = index * ROUNDS + round;
             params.numerator = pairs_numerator(params.op, params.seed);
             params.inputs = (enum pair_inputs)(round % INPUTS_KINDS);
             params.outputs = round % 3 ? OUTPUTS_SPOTTED : OUTPUTS_FLUSHED;
-            check_span(&oracle, &book, &params, (round + round / INPUTS_KINDS + index) % HOST_MODE_COUNT,
+            check_span(&oracle, &rules, &params, (round + round / INPUTS_KINDS + index) % HOST_MODE_COUNT,
                        counts);
         }
         /* The pairs do straddle each bound. */

@@ -112,9 +112,9 @@ static void rows_get_their_verdicts(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         struct arena arena = {0};
-        struct rulebook book = book_for(&arena, rows[i].contract, rows[i].op, rows[i].controls);
-        book.params.saturate = rows[i].saturate;
-        if (rulebook_judge(&book, (struct pair){{rows[i].input}, rows[i].output}) != rows[i].status)
+        struct rules rules = rules_for(&arena, rows[i].contract, rows[i].op, rows[i].controls);
+        rules.params.saturate = rows[i].saturate;
+        if (rules_judge(&rules, (struct pair){{rows[i].input}, rows[i].output}) != rows[i].status)
             fail_msg("row %zu, of %s, does not %s", i, rows[i].contract, status_names[rows[i].status]);
         arena_free(&arena);
     }
@@ -126,8 +126,8 @@ static const char *broken_rule(const char *instruction, bool picture, const uint
     static const uint64_t source[] = {0x3f800000, 0x40000000, 0xc0800000, 0x41000000};
     static char rule[80];
     struct arena arena = {0};
-    struct rulebook book = book_for(&arena, "d3d11", OP_RCP, 0);
-    struct judge judge = {.op = OP_RCP, .books = &book, .book_count = 1};
+    struct rules rules = rules_for(&arena, "d3d11", OP_RCP, 0);
+    struct judge judge = {.op = OP_RCP, .rules = &rules, .verdict_count = 1};
     struct spec spec = {.op = OP_RCP, .instruction = instruction, .picture = picture};
     struct measurement *measurement = judge_measurement(&arena, &judge);
     registers_measure(&arena, &judge, &(struct registers){&spec, 4, source, outputs}, measurement);

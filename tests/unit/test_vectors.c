@@ -9,14 +9,14 @@
 
 static const char *const verdict_names[] = {"unjudged", "pass", "fail", NULL};
 
-static enum status batch_verdict(struct arena *arena, struct rulebook *book, struct pair pair)
+static enum status batch_verdict(struct arena *arena, struct rules *rules, struct pair pair)
 {
-    const struct format *format = op_format(book->params.op);
+    const struct format *format = op_format(rules->params.op);
     void *input = arena_alloc(arena, 1, sizeof(uint64_t));
     void *output = arena_alloc(arena, 1, sizeof(uint64_t));
     values_set(format, input, 0, pair.operands[ARG_X]);
     values_set(format, output, 0, pair.output);
-    struct judge judge = {.op = book->params.op, .books = book, .book_count = 1};
+    struct judge judge = {.op = rules->params.op, .rules = rules, .verdict_count = 1};
     struct measurement *measurement = judge_measurement(arena, &judge);
     judge_span(arena, &judge, &(struct span){.count = 1, .inputs = input, .outputs = output}, measurement);
     judge_conclude(arena, &judge, measurement);
@@ -35,11 +35,11 @@ static void check_row(const char *row)
                   value_parse(op_format(op), cells[3], &pair.output, &error),
               &error);
     enum status expected = (enum status)names_find(verdict_names, cells[4]);
-    struct rulebook book = book_for(&arena, cells[0], op, 0);
-    if (rulebook_judge(&book, pair) != expected || batch_verdict(&arena, &book, pair) != expected)
+    struct rules rules = rules_for(&arena, cells[0], op, 0);
+    if (rules_judge(&rules, pair) != expected || batch_verdict(&arena, &rules, pair) != expected)
         fail_msg("wrong verdict for %s", row);
-    const struct clause *clause = rulebook_find(&book, pair, NULL);
-    struct allowed allowed = clause ? clause_allowed(&book, clause, pair) : (struct allowed){0};
+    const struct clause *clause = rules_find(&rules, pair, NULL);
+    struct allowed allowed = clause ? clause_allowed(&rules, clause, pair) : (struct allowed){0};
     if (allowed_contains(op_format(op), &allowed, pair.output) != (expected == STATUS_PASS))
         fail_msg("wrong set of allowed outputs for %s", row);
     arena_free(&arena);

@@ -102,7 +102,7 @@ def test_wined3d_is_blamed_for_its_rsq_of_a_negative(wine, eleven, tmp_path):
     )
 
 
-def test_what_the_way_loses_is_not_blamed_on_the_instruction(wine, tmp_path):
+def test_what_the_harness_loses_is_not_blamed_on_the_instruction(wine, tmp_path):
     """IEEE 754 wants -0 and denormals, which no interpolator here hands on."""
     values = "values:-inf,0x7f000000,-0,4"
     run = wine.run_to(
@@ -150,7 +150,7 @@ def test_a_wrong_instruction_is_caught_in_direct3d_11(wine, faulty, fault, code)
 
 
 @pytest.mark.parametrize("fault, reason", [("way", "only moves values turns"), ("drop", "dropped work")])
-def test_a_broken_way_is_an_error_and_no_verdict(wine, faulty, tmp_path, fault, reason):
+def test_a_broken_harness_is_an_error_and_no_verdict(wine, faulty, tmp_path, fault, reason):
     run = wine.run_to(tmp_path / "r.json", *RCP9, "--inputs", "special", **faulty(fault))
     assert run.code == 3 and reason in run.result["reason"] and not broken_rules(run)
 

@@ -102,7 +102,7 @@ static size_t judge_loop(const struct bench *bench)
 struct contender {
     const char *name;
     size_t (*loop)(const struct bench *bench);
-    const struct screen *screen;
+    const struct filter *filter;
     double seconds, best;
 };
 
@@ -111,7 +111,7 @@ struct contender {
 static void race(struct contender *contenders, size_t count, struct bench *bench, double seconds_each)
 {
     for (struct contender *next = contenders; next->seconds < seconds_each;) {
-        bench->judge.screen = next->screen;
+        bench->judge.filter = next->filter;
         clock_t started = clock();
         double values = (double)next->loop(bench);
         double seconds = (double)(clock() - started + 1) / CLOCKS_PER_SEC;
@@ -186,20 +186,20 @@ static bool make_judge(struct arena *arena, const struct scene *scene, struct ju
     for (size_t i = 0; i < choices.count; i++) {
         const struct contract *contract = choices.items[i].contract;
         for (size_t j = 0; (contract->ops & BIT(scene->op)) && j < contract_reading_count(contract); j++)
-            *ARENA_APPEND(arena, judge->books, judge->book_count) = rulebook_select(
-                arena, &(struct rulebook_params){contract, contract_reading_name(contract, j), scene->op});
+            *ARENA_APPEND(arena, judge->rules, judge->verdict_count) = rules_select(
+                arena, &(struct rules_params){contract, contract_reading_name(contract, j), scene->op});
     }
     return true;
 }
 
 static void time_scene(struct arena *arena, const struct scene *scene, struct bench *bench)
 {
-    struct contender *contenders = arena_alloc(arena, screen_count + MOST_RIVALS, sizeof *contenders);
+    struct contender *contenders = arena_alloc(arena, filter_count + MOST_RIVALS, sizeof *contenders);
     size_t count = 0;
-    for (size_t i = 0; i < screen_count; i++)
-        if (screen_is_usable(&screens[i]))
+    for (size_t i = 0; i < filter_count; i++)
+        if (filter_is_usable(&filters[i]))
             contenders[count++] = (struct contender){
-                arena_printf(arena, "%s/%s", scene->name, screens[i].name), judge_loop, &screens[i]};
+                arena_printf(arena, "%s/%s", scene->name, filters[i].name), judge_loop, &filters[i]};
     if (scene == scenes) {
         contenders[count++] = (struct contender){"read", read_loop};
         contenders[count++] = (struct contender){"scalar", scalar_loop};

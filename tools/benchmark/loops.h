@@ -4,10 +4,14 @@
 #include "os/error.h"
 
 #include <stdint.h>
+#include <stdio.h>
 
 /* The judge on one core, and what it is compared with, over buffers of `count` values. */
 bool loops_judge(uint64_t count, const char *glob, struct error *error);
 /* Fills and dispatches `count` inputs of rsq, around the middle of the 2^32, and judges nothing. */
 bool loops_dispatch(uint64_t count, struct error *error);
 
-void loops_print(const char *name, double values_a_second);
+static inline void loops_print(const char *name, double values_a_second)
+{
+    printf("%s\t%.0f\n", name, values_a_second);
+}

@@ -2,13 +2,6 @@
 
 #include "os/text.h"
 
-#include <stdio.h>
-
-void loops_print(const char *name, double values_a_second)
-{
-    printf("%s\t%.0f\n", name, values_a_second);
-}
-
 static bool run(int argc, char **argv, struct error *error)
 {
     uint64_t power = 0;

@@ -76,29 +76,29 @@ static bool check_counts(const struct case_result *item, const struct verdict *v
            REQUIRE(by_rule == verdict->failed, "its rules' counts do not add up to failed");
 }
 
-static bool refuse_pair(const struct rulebook *book, struct pair pair, const char *what, struct error *error)
+static bool refuse_pair(const struct rules *rules, struct pair pair, const char *what, struct error *error)
 {
-    const struct format *format = op_format(book->params.op);
-    return FAIL_USAGE(error, "input %s with output %s %s", value_operands(book->params.op, pair).text,
+    const struct format *format = op_format(rules->params.op);
+    return FAIL_USAGE(error, "input %s with output %s %s", value_operands(rules->params.op, pair).text,
                       value_hex(format, pair.output).text, what);
 }
 
-static bool check_failure(const struct rulebook *book, const struct failure *failure, struct error *error)
+static bool check_failure(const struct rules *rules, const struct failure *failure, struct error *error)
 {
     struct pair pair = failure->pair;
     if (failure->must_equal_count)
         return failure->pair.output != failure->must_equal[0] ||
-               refuse_pair(book, pair, "is listed as a failure, and is what it must equal", error);
-    if (rulebook_judge(book, pair) != STATUS_FAIL)
-        return refuse_pair(book, pair, "is listed as a failure, and does not fail", error);
-    return text_equal(rulebook_find(book, pair, NULL)->rule->name, failure->rule) ||
-           refuse_pair(book, pair, "breaks another rule than the one named", error);
+               refuse_pair(rules, pair, "is listed as a failure, and is what it must equal", error);
+    if (rules_judge(rules, pair) != STATUS_FAIL)
+        return refuse_pair(rules, pair, "is listed as a failure, and does not fail", error);
+    return text_equal(rules_find(rules, pair, NULL)->rule->name, failure->rule) ||
+           refuse_pair(rules, pair, "breaks another rule than the one named", error);
 }
 
-static bool check_worst(const struct rulebook *book, const struct verdict *verdict, struct error *error)
+static bool check_worst(const struct rules *rules, const struct verdict *verdict, struct error *error)
 {
     const struct bound_error *claimed = &verdict->worst;
-    struct bound_error found = bound_error_of(book, claimed->pair);
+    struct bound_error found = bound_error_of(rules, claimed->pair);
     return REQUIRE(verdict->flushed <= verdict->judged - verdict->failed,
                    "more values are flushed than pass") &&
            (!claimed->pair.operands[ARG_X] ||
@@ -154,25 +154,26 @@ static bool check_verdict(struct arena *arena, const struct checker *checker, co
                  "it stands twice") ||
         !check_counts(item, verdict, error) || !check_in_time(checker, error))
         return false;
-    /* One book at a time, so that the time limit holds however many verdicts there are. */
+    /* One verdict at a time, so that the time limit holds however many verdicts there are. */
     struct case_result *alone = arena_alloc(arena, 1, sizeof *alone);
     alone->spec = item->spec;
     alone->measurement.verdicts = verdict;
     alone->measurement.verdict_count = 1;
-    const struct rulebook *book = case_judge(arena, checker->result, alone).books;
+    const struct rules *rules = case_judge(arena, checker->result, alone).rules;
     for (size_t i = 0; i < verdict->failure_count; i++) {
-        if (!check_failure(book, &verdict->failures[i], error))
+        if (!check_failure(rules, &verdict->failures[i], error))
             return FAIL_IN(error, "failures[%zu]", i);
     }
     for (size_t i = 0; !verdict->failed && i < examples->count; i++) {
         struct pair pair = examples->pairs[i];
-        if (rulebook_judge(book, pair) == STATUS_FAIL)
-            return refuse_pair(book, pair, "is recorded and fails, but failed is 0", error);
+        if (rules_judge(rules, pair) == STATUS_FAIL)
+            return refuse_pair(rules, pair, "is recorded and fails, but failed is 0", error);
         if (!check_in_time(checker, error))
             return false;
     }
-    return REQUIRE(!verdict->judged || book->clause_count, "it judged values, and has no rule for this op") &&
-           check_worst(book, verdict, error);
+    return REQUIRE(!verdict->judged || rules->clause_count,
+                   "it judged values, and has no rule for this op") &&
+           check_worst(rules, verdict, error);
 }
 
 static bool check_case(struct arena *arena, const struct checker *checker, const struct case_result *item,

@@ -90,7 +90,8 @@ struct entry entry_of(struct arena *arena, const struct result *result)
         .device = device->name,
         .driver = device_driver_text(arena, device),
         /* Direct3D has no raw version, so its name must tell runtimes and versions apart. */
-        .driver_name = device->api == API_VULKAN ? device->driver_name : device_driver_text(arena, device),
+        .driver_name =
+            apis[device->api].has_runtimes ? device_driver_text(arena, device) : device->driver_name,
         .driver_version = device->driver_version,
         .type = device->type,
         .vendor_id = device->vendor_id,

@@ -131,7 +131,7 @@ static void add_filters(struct text *sql, const struct query *query)
     const struct {
         bool applies;
         const char *condition;
-    } filters[] = {
+    } clauses[] = {
         {query->search, "instr(lower(device || ' ' || driver), lower(:search))"},
         {query->device, "instr(lower(device), lower(:device))"},
         {query->driver, "instr(lower(driver), lower(:driver))"},
@@ -146,9 +146,9 @@ static void add_filters(struct text *sql, const struct query *query)
         {query->order == ORDER_OUTPUTS, "op = :op AND standing"},
     };
     text_add(sql, " WHERE 1");
-    for (size_t i = 0; i < COUNT_OF(filters); i++)
-        if (filters[i].applies)
-            text_printf(sql, " AND %s", filters[i].condition);
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        if (clauses[i].applies)
+            text_printf(sql, " AND %s", clauses[i].condition);
 }
 
 static void add_order(struct text *sql, const struct query *query)

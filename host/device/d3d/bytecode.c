@@ -5,8 +5,7 @@
 
 struct bytecodes bytecodes_write(struct arena *arena, const struct spec *spec)
 {
-    return shader_model_find(spec->profile)->api == API_D3D9 ? d3d9_write(arena, spec)
-                                                             : d3d11_write(arena, spec);
+    return profile_find(spec->profile)->api == API_D3D9 ? d3d9_write(arena, spec) : d3d11_write(arena, spec);
 }
 
 uint64_t bytecode_digest(const struct bytecode *bytecode)

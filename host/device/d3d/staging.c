@@ -18,11 +18,11 @@ struct staged_program *staged_program_create(const struct device *device, const 
     base->batch_limit = TARGET_ITEMS * base->granule;
     program->has_one_numerator = params->one_numerator;
     program->one_numerator = params->one_numerator ? *params->one_numerator : 0;
-    program->model = shader_model_find(spec->profile);
-    if (!(device->profiles & shader_model_bit(program->model))) {
-        base->obstacle = arena_printf(&program->arena, "the device lacks %s", spec->profile);
+    program->profile = profile_find(spec->profile);
+    if (!(device->profiles & profile_bit(program->profile))) {
+        base->skip_reason = arena_printf(&program->arena, "the device lacks %s", spec->profile);
     } else if (op_format_id(spec->op) == BINARY64 && !(device->features & BIT(FEATURE_FLOAT64))) {
-        base->obstacle = "the device lacks ExtendedDoublesShaderInstructions";
+        base->skip_reason = "the device lacks ExtendedDoublesShaderInstructions";
     } else {
         program->bytecodes = bytecodes_write(&program->arena, spec);
         base->digest = bytecode_digest(&program->bytecodes.stages[spec->stage]);

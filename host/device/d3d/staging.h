@@ -13,14 +13,14 @@ enum {
 struct staged_program {
     struct program base;
     struct arena arena;
-    const struct shader_model *model;
+    const struct profile *profile;
     struct bytecodes bytecodes;
     bool has_one_numerator;
     uint64_t one_numerator;
     void *shaders[STAGE_COUNT]; /* the runtime's objects */
 };
 
-/* With its bytecode, or an obstacle, and no shaders yet. */
+/* With its bytecode, or a skip reason, and no shaders yet. */
 struct staged_program *staged_program_create(const struct device *device,
                                              const struct program_params *params);
 /* Its shaders must have been released. */

@@ -51,12 +51,13 @@ static void describe_abilities(struct arena *arena, ID3D11Device *handle, struct
     bool computes = level >= D3D_FEATURE_LEVEL_11_0 ||
                     (ask(handle, D3D11_FEATURE_D3D10_X_HARDWARE_OPTIONS, &older, sizeof older) &&
                      older.ComputeShaders_Plus_RawAndStructuredBuffers_Via_Shader_4_x);
-    for (const struct shader_model *model = shader_models; model->name; model++) {
-        D3D_FEATURE_LEVEL needed = model->major == 5 ? D3D_FEATURE_LEVEL_11_0
-                                   : model->minor    ? D3D_FEATURE_LEVEL_10_1
-                                                     : D3D_FEATURE_LEVEL_10_0;
-        if (model->api == API_D3D11 && level >= needed && (computes || model->stage != STAGE_COMPUTE))
-            device->profiles |= shader_model_bit(model);
+    for (const struct profile *profile = profiles; profile->name; profile++) {
+        D3D_FEATURE_LEVEL needed = profile->major == 5 ? D3D_FEATURE_LEVEL_11_0
+                                   : profile->minor    ? D3D_FEATURE_LEVEL_10_1
+                                                       : D3D_FEATURE_LEVEL_10_0;
+        if ((profiles_of(API_D3D11) & profile_bit(profile)) && level >= needed &&
+            (computes || profile->stage != STAGE_COMPUTE))
+            device->profiles |= profile_bit(profile);
     }
 }
 
@@ -142,7 +143,7 @@ static void *open_gpu(size_t index, const struct device **device, struct error *
         gpu->handle = open_next(&gpu->arena, &gpu->runtime, &place, &gpu->device, error);
         ok = gpu->handle != NULL;
     }
-    bool computes = gpu->device.profiles & shader_model_bit(shader_model_find("cs_4_0"));
+    bool computes = gpu->device.profiles & profile_bit(profile_find("cs_4_0"));
     if (ok && (gpu->pipeline = pipeline_create(gpu->handle, computes, error)))
         return gpu;
     close_gpu(gpu);
@@ -153,7 +154,7 @@ static struct program *program_create(void *opened, const struct program_params 
 {
     struct gpu *gpu = opened;
     struct staged_program *program = staged_program_create(&gpu->device, params);
-    if (program->base.obstacle || pipeline_create_shaders(gpu->pipeline, program, error))
+    if (program->base.skip_reason || pipeline_create_shaders(gpu->pipeline, program, error))
         return &program->base;
     runtime_program_destroy(&program->base);
     return NULL;

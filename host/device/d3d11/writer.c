@@ -77,7 +77,7 @@ static bool uses_doubles(const struct spec *spec, enum stage stage)
 
 static bool is_model_4_compute(const struct spec *spec)
 {
-    return spec->stage == STAGE_COMPUTE && shader_model_find(spec->profile)->major == 4;
+    return spec->stage == STAGE_COMPUTE && profile_find(spec->profile)->major == 4;
 }
 
 /* refactoringAllowed stays off, so that the driver has no leave to rewrite the instruction. */
@@ -112,8 +112,8 @@ static void add_operation(struct listing *out, const struct spec *spec, enum ope
         EMIT(out, "ld", OPCODE_LD,
              {to(1 + buffer, MASK_ALL), operand_swizzled(type, number, 0),
               operand_swizzled(TYPE_RESOURCE, buffer, SWIZZLE_NONE)});
-    if (spec->identity) {
-        EMIT(out, "mov", OPCODE_MOV, {to(0, MASK_ALL), from(spec->identity_numerator ? 2 : 1)});
+    if (spec->pass_through) {
+        EMIT(out, "mov", OPCODE_MOV, {to(0, MASK_ALL), from(spec->passes_numerator ? 2 : 1)});
         return;
     }
     struct token_instruction operation = {op_names[spec->op], opcodes[spec->op], {to(0, MASK_ALL), from(1)}};
@@ -225,20 +225,20 @@ static struct bytecode write_stage(struct arena *arena, const struct spec *spec,
     } stages[STAGE_COUNT] = {[STAGE_PIXEL] = {0, write_pixel, PIXEL_INPUTS, PIXEL_OUTPUTS},
                              [STAGE_VERTEX] = {1, write_vertex, VERTEX_INPUTS, VERTEX_OUTPUTS},
                              [STAGE_COMPUTE] = {5, write_compute, NO_ELEMENTS, NO_ELEMENTS}};
-    const struct shader_model *model = shader_model_find(spec->profile);
-    const char *profile = arena_printf(arena, "%cs_%u_%u", *stage_names[stage], model->major, model->minor);
+    const struct profile *profile = profile_find(spec->profile);
+    const char *name = arena_printf(arena, "%cs_%u_%u", *stage_names[stage], profile->major, profile->minor);
     struct listing out = {.arena = arena};
-    text_add(&out.line, profile);
-    listing_add(&out, stages[stage].program_type << 16 | model->major << 4 | model->minor);
+    text_add(&out.line, name);
+    listing_add(&out, stages[stage].program_type << 16 | profile->major << 4 | profile->minor);
     listing_end_line(&out);
     listing_add(&out, 0); /* the length, which is not known yet, and so not listed */
     out.line_start = out.word_count;
     stages[stage].write(&out, spec);
     EMIT(&out, "ret", .opcode = OPCODE_RET);
     out.words[1] = (uint32_t)out.word_count;
-    struct bytecode bytecode = listing_finish(&out, profile);
+    struct bytecode bytecode = listing_finish(&out, name);
     struct container container = {stages[stage].inputs, stages[stage].outputs,
-                                  .extended = model->major == 5 || stage == STAGE_COMPUTE};
+                                  .extended = profile->major == 5 || stage == STAGE_COMPUTE};
     if (uses_doubles(spec, stage))
         container.features = REQUIRES_DOUBLES | REQUIRES_DOUBLE_EXTENSIONS;
     else if (is_model_4_compute(spec))

@@ -24,17 +24,17 @@ static bool connect_runtime(struct gpu *gpu, struct error *error)
     return gpu->d3d || FAIL_UNFINISHED(error, "Direct3D 9 did not start: is there a display, and a driver?");
 }
 
-static bool has_profile(const D3DCAPS9 *caps, const struct shader_model *model)
+static bool has_profile(const D3DCAPS9 *caps, const struct profile *profile)
 {
     const D3DVSHADERCAPS2_0 *extended = &caps->VS20Caps;
-    if ((caps->PixelShaderVersion & 0xffff) < (model->major == 3 ? 0x300U : 0x200U))
+    if ((caps->PixelShaderVersion & 0xffff) < (profile->major == 3 ? 0x300U : 0x200U))
         return false;
-    if (model->minor == MINOR_SOFTWARE)
+    if (profile->minor == MINOR_SOFTWARE)
         return true; /* no cap tells; only trying does */
     if (!(caps->DevCaps & D3DDEVCAPS_HWTRANSFORMANDLIGHT) ||
-        (caps->VertexShaderVersion >> 8 & 0xff) < model->major)
+        (caps->VertexShaderVersion >> 8 & 0xff) < profile->major)
         return false;
-    return !text_equal(model->name, "vs_2_x") || extended->Caps || extended->DynamicFlowControlDepth ||
+    return !text_equal(profile->name, "vs_2_x") || extended->Caps || extended->DynamicFlowControlDepth ||
            extended->NumTemps > D3DVS20_MIN_NUMTEMPS ||
            extended->StaticFlowControlDepth > D3DVS20_MIN_STATICFLOWCONTROLDEPTH;
 }
@@ -57,9 +57,9 @@ static bool describe(struct arena *arena, const struct gpu *gpu, UINT adapter, s
     bool has_target = SUCCEEDED(IDirect3D9_CheckDeviceFormat(gpu->d3d, adapter, D3DDEVTYPE_HAL,
                                                              D3DFMT_X8R8G8B8, D3DUSAGE_RENDERTARGET,
                                                              D3DRTYPE_TEXTURE, D3DFMT_A32B32G32R32F));
-    for (const struct shader_model *model = shader_models; has_target && model->name; model++)
-        if (model->api == API_D3D9 && has_profile(&caps, model))
-            device->profiles |= shader_model_bit(model);
+    for (const struct profile *profile = profiles; has_target && profile->name; profile++)
+        if ((profiles_of(API_D3D9) & profile_bit(profile)) && has_profile(&caps, profile))
+            device->profiles |= profile_bit(profile);
     runtime_describe(arena, gpu->module, device);
     return true;
 }
@@ -108,14 +108,14 @@ static void *open_gpu(size_t index, const struct device **device, struct error *
 
 static bool is_software(const struct staged_program *program)
 {
-    return program->model->minor == MINOR_SOFTWARE;
+    return program->profile->minor == MINOR_SOFTWARE;
 }
 
 static struct program *program_create(void *opened, const struct program_params *params, struct error *error)
 {
     struct gpu *gpu = opened;
     struct staged_program *program = staged_program_create(&gpu->device, params);
-    if (program->base.obstacle)
+    if (program->base.skip_reason)
         return &program->base;
     bool software = is_software(program);
     struct points **points = software ? &gpu->software : &gpu->hardware;
@@ -125,11 +125,11 @@ static struct program *program_create(void *opened, const struct program_params 
             software ? D3DCREATE_SOFTWARE_VERTEXPROCESSING : D3DCREATE_HARDWARE_VERTEXPROCESSING, error);
     if (*points && points_create_shaders(*points, program, error))
         return &program->base;
-    /* A runtime that refuses even the control lacks the profile. One that refuses only an instruction is
-     * broken. */
-    if (software && params->spec->identity) {
-        program->base.obstacle =
-            arena_printf(&program->arena, "the runtime lacks %s (%s)", program->model->name, error->message);
+    /* A runtime that refuses even the pass-through shader lacks the profile. One that refuses only an
+     * instruction is broken. */
+    if (software && params->spec->pass_through) {
+        program->base.skip_reason = arena_printf(&program->arena, "the runtime lacks %s (%s)",
+                                                 program->profile->name, error->message);
         return &program->base;
     }
     runtime_program_destroy(&program->base);

@@ -120,7 +120,7 @@ static struct bytecode finish(struct writer *writer, const char *profile)
 /* From r1 to r0. rsq takes the absolute value by itself, so spec->abs adds nothing. */
 static void add_operation(struct writer *writer, const struct spec *spec)
 {
-    enum opcode opcode = spec->identity ? OPCODE_MOV : spec->op == OP_RCP ? OPCODE_RCP : OPCODE_RSQ;
+    enum opcode opcode = spec->pass_through ? OPCODE_MOV : spec->op == OP_RCP ? OPCODE_RCP : OPCODE_RSQ;
     if (spec->instruction) {
         struct instruction instruction = spec_instruction(spec);
         move(writer, R0, V2);
@@ -134,16 +134,16 @@ static void add_operation(struct writer *writer, const struct spec *spec)
 }
 
 static struct bytecode write_vertex(struct arena *arena, const struct spec *spec,
-                                    const struct shader_model *model)
+                                    const struct profile *profile)
 {
-    struct writer writer = start(arena, model->name, VERTEX_SHADER, model->major, model->minor);
+    struct writer writer = start(arena, profile->name, VERTEX_SHADER, profile->major, profile->minor);
     struct reg position = {"oPos", FILE_RASTERIZER, 0};
     struct reg result = {"oT0", FILE_OUTPUT, 0};
     declare(&writer, "dcl_position", USAGE_POSITION, 0, V0);
     declare(&writer, "dcl_texcoord0", USAGE_TEXCOORD, 0, V1);
     if (spec->instruction)
         declare(&writer, "dcl_texcoord1", USAGE_TEXCOORD, 1, V2);
-    if (model->major == 3) {
+    if (profile->major == 3) {
         position = (struct reg){"o0", FILE_OUTPUT, 0};
         result = (struct reg){"o1", FILE_OUTPUT, 1};
         declare(&writer, "dcl_position", USAGE_POSITION, 0, position);
@@ -153,7 +153,7 @@ static struct bytecode write_vertex(struct arena *arena, const struct spec *spec
     move(&writer, R1, V1);
     add_operation(&writer, spec);
     move(&writer, result, R0);
-    return finish(&writer, model->name);
+    return finish(&writer, profile->name);
 }
 
 /* Shader model 3 pairs only with itself, and 2 is the first whose pixels are floats. */
@@ -169,9 +169,9 @@ static struct bytecode write_pixel(struct arena *arena, bool model_3)
 
 struct bytecodes d3d9_write(struct arena *arena, const struct spec *spec)
 {
-    const struct shader_model *model = shader_model_find(spec->profile);
+    const struct profile *profile = profile_find(spec->profile);
     struct bytecodes bytecodes = {0};
-    bytecodes.stages[STAGE_VERTEX] = write_vertex(arena, spec, model);
-    bytecodes.stages[STAGE_PIXEL] = write_pixel(arena, model->major == 3);
+    bytecodes.stages[STAGE_VERTEX] = write_vertex(arena, spec, profile);
+    bytecodes.stages[STAGE_PIXEL] = write_pixel(arena, profile->major == 3);
     return bytecodes;
 }

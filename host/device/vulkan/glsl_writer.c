@@ -85,8 +85,8 @@ static void write_op(struct writer *writer, unsigned width)
         glsl_parameters(writer->arena, spec->op, arena_printf(writer->arena, "%s%s", precision, type)));
     /* Vulkan lets a driver turn a division into a * (1 / x), with both errors, unless it is NoContraction or
      * its fast-math flags say otherwise. SPIR-V does not allow the two together. */
-    bool precise =
-        op_arity(spec->op) > 1 && !custom && !spec->identity && !(spec->controls & BIT(CONTROL_NO_FAST_MATH));
+    bool precise = op_arity(spec->op) > 1 && !custom && !spec->pass_through &&
+                   !(spec->controls & BIT(CONTROL_NO_FAST_MATH));
     text_add(&writer->text, precise ? arena_printf(writer->arena, "precise %s r = ", type) : "return ");
     if (custom) {
         text_printf(&writer->text, "%s(", type);
@@ -97,8 +97,8 @@ static void write_op(struct writer *writer, unsigned width)
             text_printf(&writer->text, "x.%c)", "xyzw"[i]);
         }
         text_add(&writer->text, ")");
-    } else if (spec->identity) {
-        text_add(&writer->text, spec->identity_numerator ? "a" : "x");
+    } else if (spec->pass_through) {
+        text_add(&writer->text, spec->passes_numerator ? "a" : "x");
     } else {
         text_add(&writer->text, glsl_plain(writer->arena, spec->op, spec->abs));
     }

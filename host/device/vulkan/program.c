@@ -131,8 +131,8 @@ struct program *gpu_program_create(void *handle, const struct program_params *pa
     const struct device *device = &program->gpu->adapter->device;
     if (shader_build(&program->arena, params, device, &program->shader, error)) {
         common->digest = program->shader.digest;
-        common->obstacle = shader_obstacle(&program->arena, &program->shader, device);
-        if (common->obstacle || gpu_pipeline_create(program, 0, error))
+        common->skip_reason = shader_skip_reason(&program->arena, &program->shader, device);
+        if (common->skip_reason || gpu_pipeline_create(program, 0, error))
             return common;
     }
     gpu_program_destroy(common);

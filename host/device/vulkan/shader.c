@@ -28,7 +28,7 @@ static bool build_module(struct arena *arena, const struct spec *spec, const str
         return false;
     add_controls(arena, spec, device, module);
     /* The driver is under test, so a compiler that folded a constant first would hide it. */
-    if (!spec->expression && !spec->function && !spec->identity &&
+    if (!spec->expression && !spec->function && !spec->pass_through &&
         !spirv_has_operation(module, op_function(spec->op)))
         return FAIL_UNFINISHED(error, "glslang left no %s in the shader", op_names[spec->op]);
     return true;
@@ -54,7 +54,7 @@ bool shader_build(struct arena *arena, const struct program_params *params, cons
     return true;
 }
 
-const char *shader_obstacle(struct arena *arena, const struct shader *shader, const struct device *device)
+const char *shader_skip_reason(struct arena *arena, const struct shader *shader, const struct device *device)
 {
     unsigned features = shader->features & ~device->features;
     unsigned controls =

@@ -23,4 +23,4 @@ bool shader_build(struct arena *arena, const struct program_params *params, cons
                   struct shader *shader, struct error *error);
 
 /* Why the device can't run the shader, or NULL if it can. */
-const char *shader_obstacle(struct arena *arena, const struct shader *shader, const struct device *device);
+const char *shader_skip_reason(struct arena *arena, const struct shader *shader, const struct device *device);

@@ -1,7 +1,7 @@
 /* What the kernels share. A lanes_NAME.h comes before it. */
 #pragma once
 
-#include "numeric/screen.h"
+#include "numeric/filter.h"
 
 #define FRACTION_BITS BY_WIDTH(23, 52)
 #define BIAS BY_WIDTH(127, 1023)
@@ -69,7 +69,7 @@ LANE_FUNCTION void prefetch(const word *address)
         OS_PREFETCH(address);
 }
 
-LANE_FUNCTION mask members(const struct screen_set *set, size_t index)
+LANE_FUNCTION mask members(const struct filter_set *set, size_t index)
 {
-    return mask_from(set->words[index / SCREEN_STEP] >> index % SCREEN_STEP);
+    return mask_from(set->words[index / FILTER_STEP] >> index % FILTER_STEP);
 }

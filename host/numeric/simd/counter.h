@@ -16,7 +16,7 @@ enum {
 
 _Static_assert(LINEAR_PLACE % LANE_BITS == 0 && (int)WINDOWS <= (int)COUNTER_WINDOWS, "windows fit the bins");
 
-LANE_FUNCTION word *plane_of(struct screen_histogram *histogram, size_t window, size_t plane)
+LANE_FUNCTION word *plane_of(struct filter_histogram *histogram, size_t window, size_t plane)
 {
     return histogram->windows[window].planes[plane].BY_WIDTH(narrow, wide);
 }
@@ -33,7 +33,7 @@ LANE_FUNCTION vec add_eight(vec planes[EIGHT_PLANES], const vec bits[8])
     return add_bits(&planes[2], fours[0], fours[1]);
 }
 
-TARGET static void drain_window(struct screen_histogram *histogram, size_t window)
+TARGET static void drain_window(struct filter_histogram *histogram, size_t window)
 {
     uint64_t *bins = histogram->bins;
     for (size_t plane = 0; plane < COUNTER_PLANES; plane++) {
@@ -49,7 +49,7 @@ TARGET static void drain_window(struct screen_histogram *histogram, size_t windo
     histogram->windows[window].carries = 0;
 }
 
-TARGET static void drain(struct screen_histogram *histogram)
+TARGET static void drain(struct filter_histogram *histogram)
 {
     for (size_t window = 0; window < WINDOWS; window++)
         if (histogram->windows[window].carries)
@@ -59,12 +59,12 @@ TARGET static void drain(struct screen_histogram *histogram)
 /* The low planes of one window, while a block is added to them. */
 struct counter {
     vec planes[LOW_PLANES];
-    vec eights[SCREEN_BLOCK / LANES / 8];
+    vec eights[FILTER_BLOCK / LANES / 8];
 };
 
-LANE_FUNCTION void counter_open(struct counter *counter, struct screen_histogram *histogram, size_t window)
+LANE_FUNCTION void counter_open(struct counter *counter, struct filter_histogram *histogram, size_t window)
 {
-    if (histogram->windows[window].carries > MOST_CARRIES - SCREEN_BLOCK / LANES / 64)
+    if (histogram->windows[window].carries > MOST_CARRIES - FILTER_BLOCK / LANES / 64)
         drain_window(histogram, window);
     for (size_t plane = 0; plane < LOW_PLANES; plane++)
         counter->planes[plane] = load(plane_of(histogram, window, plane));
@@ -76,9 +76,9 @@ LANE_FUNCTION void counter_add(struct counter *counter, size_t index, const vec 
     counter->eights[index / LANES / 8] = add_eight(counter->planes, bits);
 }
 
-LANE_FUNCTION void counter_close(struct counter *counter, struct screen_histogram *histogram, size_t window)
+LANE_FUNCTION void counter_close(struct counter *counter, struct filter_histogram *histogram, size_t window)
 {
-    for (size_t i = 0; i < SCREEN_BLOCK / LANES / 8; i += 8) {
+    for (size_t i = 0; i < FILTER_BLOCK / LANES / 8; i += 8) {
         vec carry = add_eight(counter->planes + EIGHT_PLANES, counter->eights + i);
         for (size_t plane = LOW_PLANES; plane < COUNTER_PLANES; plane++) {
             vec digit = load(plane_of(histogram, window, plane));

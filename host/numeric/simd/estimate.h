@@ -22,8 +22,8 @@ struct scaled {
 /* An output's magnitude, shifted, and kept between the limits. */
 LANE_FUNCTION vec scale_output(vec y, vec shift)
 {
-    vec size = most(unbiased(magnitude(y), false), sub(splat(EXPONENT(SCREEN_LOWEST(LANE_BITS))), shift));
-    size = least(size, sub(splat(EXPONENT(SCREEN_HIGHEST(LANE_BITS))), shift));
+    vec size = most(unbiased(magnitude(y), false), sub(splat(EXPONENT(FILTER_LOWEST(LANE_BITS))), shift));
+    size = least(size, sub(splat(EXPONENT(FILTER_HIGHEST(LANE_BITS))), shift));
     return add(add(size, shift), number(1));
 }
 
@@ -46,7 +46,7 @@ struct errors {
     vec absolute, relative;
 };
 
-#define TINY POWER(SCREEN_TINY(LANE_BITS))
+#define TINY POWER(FILTER_TINY(LANE_BITS))
 
 /* a b - 1, with one rounding where a b is from 1/2 to 2. `near` says that no other case matters. */
 LANE_FUNCTION vec product_less_one(vec a, vec b, bool near)
@@ -81,7 +81,7 @@ LANE_FUNCTION struct errors large_root_errors(vec m, vec y, vec residual)
     vec relative = fmul(series, residual);
     vec dividend = fmul(relative, y);
     vec divisor = fadd(relative, number(1));
-    mask far = greater(magnitude(residual), splat(POWER(SCREEN_NEAR(LANE_BITS))));
+    mask far = greater(magnitude(residual), splat(POWER(FILTER_NEAR(LANE_BITS))));
     if (mask_bits(far)) {
         vec root = fsqrt(m);
         relative = choose(far, fsub(fmul(y, root), number(1)), relative);
@@ -115,12 +115,12 @@ struct numerator {
         most; /* the divisor's exponents, outside which a result is so far out that no figure changes */
 };
 
-LANE_FUNCTION struct numerator numerator_of(const struct screen_block *block)
+LANE_FUNCTION struct numerator numerator_of(const struct filter_block *block)
 {
     const struct format *format = block->format;
     struct unpacked a = value_unpack(format, block->numerator);
-    int least = a.exponent - format->max_exponent - 1 + SCREEN_LOWEST(LANE_BITS);
-    int most = a.exponent + format->max_exponent + (int)format->fraction_bits - SCREEN_LOWEST(LANE_BITS);
+    int least = a.exponent - format->max_exponent - 1 + FILTER_LOWEST(LANE_BITS);
+    int most = a.exponent + format->max_exponent + (int)format->fraction_bits - FILTER_LOWEST(LANE_BITS);
     return (struct numerator){
         splat(POWER(0) | ((word)(a.significand >> (52 - FRACTION_BITS)) & (EXPONENT(1) - 1))),
         splat(block->numerator & format->sign ? SIGN : 0), splat(EXPONENT(a.exponent)),
@@ -156,7 +156,7 @@ LANE_FUNCTION struct errors split_errors(struct split_result result, vec y, vec 
     return (struct errors){absolute, fdiv(absolute, result.head)};
 }
 
-LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, const word *outputs,
+LANE_FUNCTION void estimate_as(struct filter_block *block, const word *inputs, const word *outputs,
                                enum estimate kind, bool plain)
 {
     const bool root = kind == ESTIMATE_RECIPROCAL_ROOT || kind == ESTIMATE_ROOT;
@@ -208,7 +208,7 @@ LANE_FUNCTION void estimate_as(struct screen_block *block, const word *inputs, c
     block->largest_relative = most_across(largest_relative);
 }
 
-TARGET static void estimate(struct screen_block *block, const void *inputs, const void *outputs, bool plain)
+TARGET static void estimate(struct filter_block *block, const void *inputs, const void *outputs, bool plain)
 {
     enum estimate kind = block->function->estimate;
     if (kind == ESTIMATE_QUOTIENT)

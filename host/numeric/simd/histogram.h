@@ -33,12 +33,12 @@ LANE_FUNCTION vec place_of(vec error, vec cut)
 }
 
 /* A whole block of errors under 4 ULP. Returns their sums. */
-LANE_FUNCTION vec histogram_linear(const word *errors, struct screen_histogram *histogram)
+LANE_FUNCTION vec histogram_linear(const word *errors, struct filter_histogram *histogram)
 {
-    vec sum = mul(rounder(10), splat(0 - SCREEN_BLOCK / LANES));
+    vec sum = mul(rounder(10), splat(0 - FILTER_BLOCK / LANES));
     struct counter counter;
     counter_open(&counter, histogram, LINEAR_PLACE / LANE_BITS);
-    for (size_t i = 0; i < SCREEN_BLOCK; i += 8 * LANES) {
+    for (size_t i = 0; i < FILTER_BLOCK; i += 8 * LANES) {
         vec bits[8];
         for (size_t j = 0; j < 8; j++) {
             vec error = load(errors + i + j * LANES);
@@ -51,11 +51,11 @@ LANE_FUNCTION vec histogram_linear(const word *errors, struct screen_histogram *
     return sum;
 }
 
-LANE_FUNCTION void count_window(const word *places, size_t window, struct screen_histogram *histogram)
+LANE_FUNCTION void count_window(const word *places, size_t window, struct filter_histogram *histogram)
 {
     struct counter counter;
     counter_open(&counter, histogram, window);
-    for (size_t i = 0; i < SCREEN_BLOCK; i += 8 * LANES) {
+    for (size_t i = 0; i < FILTER_BLOCK; i += 8 * LANES) {
         vec bits[8];
         for (size_t j = 0; j < 8; j++)
             bits[j] = single_bit(sub(load(places + i + j * LANES), splat(window * LANE_BITS)));
@@ -64,8 +64,8 @@ LANE_FUNCTION void count_window(const word *places, size_t window, struct screen
     counter_close(&counter, histogram, window);
 }
 
-LANE_FUNCTION vec histogram_any(const struct screen_block *block, const struct screen_set *set,
-                                struct screen_histogram *histogram)
+LANE_FUNCTION vec histogram_any(const struct filter_block *block, const struct filter_set *set,
+                                struct filter_histogram *histogram)
 {
     const word *errors = block->errors;
     const size_t count = block->count;
@@ -81,7 +81,7 @@ LANE_FUNCTION vec histogram_any(const struct screen_block *block, const struct s
         highest = most(highest, place);
         store(places + i, place);
     }
-    if (LANES == 1 || count < SCREEN_BLOCK) {
+    if (LANES == 1 || count < FILTER_BLOCK) {
         for (size_t i = 0; i < count; i++)
             if (places[i] != NO_PLACE)
                 histogram->bins[places[i] - 1]++;
@@ -93,11 +93,11 @@ LANE_FUNCTION vec histogram_any(const struct screen_block *block, const struct s
     return sum;
 }
 
-TARGET static void histogram(const struct screen_block *block, const struct screen_set *set,
-                             struct screen_histogram *total)
+TARGET static void histogram(const struct filter_block *block, const struct filter_set *set,
+                             struct filter_histogram *total)
 {
     vec sum = set ? histogram_any(block, set, total)
-              : block->count == SCREEN_BLOCK && block->largest_error < bits_of(4)
+              : block->count == FILTER_BLOCK && block->largest_error < bits_of(4)
                   ? histogram_linear(block->errors, total)
                   : histogram_any(block, NULL, total);
     total->error_sum += (int32_t)(uint32_t)sum_across(sum);

@@ -3,10 +3,10 @@
 
 #include "numeric/simd/common.h"
 
-LANE_FUNCTION struct screen_range range_of(const struct format *format, uint64_t first, uint64_t last)
+LANE_FUNCTION struct filter_range range_of(const struct format *format, uint64_t first, uint64_t last)
 {
-    return (first ^ last) & format->sign ? (struct screen_range){0, 2 * format->sign - 1}
-                                         : (struct screen_range){first, last};
+    return (first ^ last) & format->sign ? (struct filter_range){0, 2 * format->sign - 1}
+                                         : (struct filter_range){first, last};
 }
 
 /* Inputs, and their share of each pair's hash. */
@@ -61,7 +61,7 @@ LANE_FUNCTION uint64_t digest_across(struct digest digest)
            ((uint64_t)sum_across(digest.product_sum) << 32);
 }
 
-LANE_FUNCTION uint64_t scan_as(struct screen_block *block, const word *inputs, const word *outputs,
+LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, const word *outputs,
                                bool counting)
 {
     const struct format *format = block->format;
@@ -98,7 +98,7 @@ LANE_FUNCTION uint64_t scan_as(struct screen_block *block, const word *inputs, c
     return digest_across(digest);
 }
 
-TARGET static uint64_t scan(struct screen_block *block, const void *inputs, const void *outputs)
+TARGET static uint64_t scan(struct filter_block *block, const void *inputs, const void *outputs)
 {
     return inputs ? scan_as(block, inputs, outputs, false) : scan_as(block, NULL, outputs, true);
 }

@@ -43,7 +43,7 @@ LANE_FUNCTION vec steady_vector(struct observed *seen, const struct scaling *sca
     return error;
 }
 
-LANE_FUNCTION struct scaling scaling_from(word first, const struct screen_steady *found, bool root)
+LANE_FUNCTION struct scaling scaling_from(word first, const struct filter_steady *found, bool root)
 {
     vec x = splat(first);
     struct scaled scaled = scale_pair(x, splat(0), root, true);
@@ -54,8 +54,8 @@ LANE_FUNCTION struct scaling scaling_from(word first, const struct screen_steady
                             .to_half = splat(SIGN - found->near_half.first)};
 }
 
-LANE_FUNCTION bool steady_pass_as(struct screen_block *block, const word *inputs, const word *outputs,
-                                  struct screen_steady *found, bool root, bool counting)
+LANE_FUNCTION bool steady_pass_as(struct filter_block *block, const word *inputs, const word *outputs,
+                                  struct filter_steady *found, bool root, bool counting)
 {
     const word first = counting ? (word)block->first_input : inputs[0];
     const struct scaling scaling = scaling_from(first, found, root);
@@ -65,7 +65,7 @@ LANE_FUNCTION bool steady_pass_as(struct screen_block *block, const word *inputs
     word *errors = block->errors;
     struct input_vector input = inputs_from(first);
     input.x = add(input.x, scaling.to_m);
-    for (size_t step = 0; step < SCREEN_BLOCK; step += UNROLLED * LANES) {
+    for (size_t step = 0; step < FILTER_BLOCK; step += UNROLLED * LANES) {
         for (size_t j = 0; j < UNROLLED; j++) {
             size_t i = step + j * LANES;
             if (j * LANES % LINE_WORDS == 0) {
@@ -83,7 +83,7 @@ LANE_FUNCTION bool steady_pass_as(struct screen_block *block, const word *inputs
         }
     }
     word residual = most_across(seen.largest_residual);
-    word strays = counting ? first ^ (first + SCREEN_BLOCK - 1) : any_across(seen.strays);
+    word strays = counting ? first ^ (first + FILTER_BLOCK - 1) : any_across(seen.strays);
     block->largest_finite = block->largest_error = most_across(seen.largest_error);
     block->largest_relative = root && residual ? residual - EXPONENT(1) : residual;
     found->fingerprint = digest_across(seen.digest);
@@ -93,12 +93,12 @@ LANE_FUNCTION bool steady_pass_as(struct screen_block *block, const word *inputs
     return strays < EXPONENT(1) >> SLICE_BITS && any_across(seen.scaled) < WILD && residual <= TINY;
 }
 
-TARGET static bool steady_pass(struct screen_block *block, const void *inputs, const void *outputs,
-                               struct screen_steady *found)
+TARGET static bool steady_pass(struct filter_block *block, const void *inputs, const void *outputs,
+                               struct filter_steady *found)
 {
     if (inputs)
-        return screen_is_root(block) ? steady_pass_as(block, inputs, outputs, found, true, false)
+        return filter_is_root(block) ? steady_pass_as(block, inputs, outputs, found, true, false)
                                      : steady_pass_as(block, inputs, outputs, found, false, false);
-    return screen_is_root(block) ? steady_pass_as(block, NULL, outputs, found, true, true)
+    return filter_is_root(block) ? steady_pass_as(block, NULL, outputs, found, true, true)
                                  : steady_pass_as(block, NULL, outputs, found, false, true);
 }

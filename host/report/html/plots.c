@@ -82,12 +82,12 @@ static struct steps new_steps(const struct plots *plots, enum plot plot)
 
 /* In ULPs, or negative where there is none. Under a root it is the wider of the odd and even exponents', and
  * where it varies in other ways, the widest. */
-static double bound_at(const struct rulebook *book, uint64_t input)
+static double bound_at(const struct rules *rules, uint64_t input)
 {
-    enum op op = book->params.op;
+    enum op op = rules->params.op;
     const struct format *format = op_format(op);
     struct pair pair = pair_at(op_ones(op), input);
-    const struct clause *clause = rulebook_find(book, pair, NULL);
+    const struct clause *clause = rules_find(rules, pair, NULL);
     if (!clause || clause->bound.kind == BOUND_NONE)
         return -1;
     const struct bound *bound = &clause->bound;
@@ -123,8 +123,8 @@ static void add_bound(struct plots *plots, const struct result *result, const st
 {
     struct arena *arena = plots->page->arena;
     const struct format *format = op_format(plots->op);
-    struct rulebook book = rulebook_select(
-        arena, &(struct rulebook_params){
+    struct rules rules = rules_select(
+        arena, &(struct rules_params){
                    .contract = entry->contract, .reading = findings_reading(result, entry), .op = plots->op});
     struct bound_line line = {.contracts = entry->name, .largest = -1};
     for (unsigned plot = 0; plot < PLOT_HISTOGRAM; plot++) {
@@ -135,11 +135,11 @@ static void add_bound(struct plots *plots, const struct result *result, const st
             uint64_t input =
                 1 + (plot == PLOT_EXPONENT ? (i + 1) * format->smallest_normal
                                            : format->one + i * (format->smallest_normal / SLICE_COUNT));
-            steps->values[i] = bound_at(&book, input);
+            steps->values[i] = bound_at(&rules, input);
             if (steps->values[i] > line.largest) {
                 line.largest = steps->values[i];
-                line.text = clause_bound_text(arena, &book,
-                                              rulebook_find(&book, pair_at(op_ones(plots->op), input), NULL));
+                line.text = clause_bound_text(arena, &rules,
+                                              rules_find(&rules, pair_at(op_ones(plots->op), input), NULL));
             }
         }
     }

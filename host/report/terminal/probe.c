@@ -18,21 +18,21 @@ static void add_verdicts(struct page *page, const struct case_result *item, cons
 {
     struct arena *arena = page->arena;
     struct text labels[STATUS_FAIL] = {{0}};
-    for (size_t i = 0; i < judge->book_count; i++) {
-        const struct rulebook *book = &judge->books[i];
-        const char *label = contract_label(arena, book->params.contract->name, book->params.reading);
-        enum status status = rulebook_judge(book, pair);
+    for (size_t i = 0; i < judge->verdict_count; i++) {
+        const struct rules *rules = &judge->rules[i];
+        const char *label = contract_label(arena, rules->params.contract->name, rules->params.reading);
+        enum status status = rules_judge(rules, pair);
         if (status != STATUS_FAIL) {
             text_join(&labels[status], ", ", label);
             continue;
         }
-        const struct clause *clause = rulebook_find(book, pair, NULL);
-        struct allowed allowed = clause_allowed(book, clause, pair);
+        const struct clause *clause = rules_find(rules, pair, NULL);
+        struct allowed allowed = clause_allowed(rules, clause, pair);
         page_row(page, STYLE_BAD, "      fail");
         page_cell(page, STYLE_PLAIN,
                   arena_printf(arena, "%s (%s); allowed %s", label, clause->rule->name,
                                allowed_text(arena, op_format(judge->op), &allowed)));
-        const char *note = cts_note(item, book->params.contract, pair);
+        const char *note = cts_note(item, rules->params.contract, pair);
         if (note) {
             page_row(page, STYLE_PLAIN, "");
             page_cell(page, STYLE_PLAIN, note);

@@ -61,58 +61,45 @@ static void add_extent(struct page *page, const struct result *result)
         page_prose(page, STYLE_PLAIN, "Guard   ", result->options.lowering);
 }
 
-/* A reason that only adds to an earlier one, as a second missing feature does, is counted under that. */
-static bool shares_reason(const struct case_result *earlier, const struct case_result *item)
-{
-    return earlier->state == item->state && earlier->reason && item->reason &&
-           strncmp(earlier->reason, item->reason, strlen(earlier->reason)) == 0;
-}
-
-/* Each missing feature is named once. */
-static void add_skip_reason(struct arena *arena, struct text *skips, const char *reason)
-{
-    static const char lacks[] = "the device lacks ";
-    if (strncmp(reason, lacks, sizeof lacks - 1) != 0) {
-        text_join(skips, "; and ", reason);
-        return;
-    }
-    const char *features = text_replace(arena, reason + sizeof lacks - 1, " and ", ",");
-    for (const char **feature = text_split(arena, features, ','); *feature; feature++) {
-        if (!strstr(text_string(skips), lacks))
-            text_join(skips, "; and ", arena_printf(arena, "%s%s", lacks, *feature));
-        else if (!strstr(text_string(skips), *feature))
-            text_join(skips, ", ", *feature);
-    }
-}
-
-/* Why cases were skipped or broke, each reason once. Skips share one line. */
+/* Why cases were skipped or broke, each reason once. Skips share one line, which names each missing feature
+ * once. */
 static void add_reasons(struct page *page, const struct result *result)
 {
     struct arena *arena = page->arena;
     bool *counted = arena_alloc(arena, result->case_count, sizeof *counted);
     struct text skips = {0};
     size_t skipped = 0;
+    unsigned lacking = 0;
     for (size_t i = 0; i < result->case_count; i++) {
         const struct case_result *item = &result->cases[i];
-        if (item->state == CASE_DONE || counted[i])
+        bool skip = item->state == CASE_SKIPPED;
+        unsigned lacks =
+            skip && !item->spec.profile ? device_lacks(&result->device, item->spec.op, item->spec.stage) : 0;
+        skipped += skip;
+        lacking |= lacks;
+        if (item->state == CASE_DONE || counted[i] || lacks)
             continue;
         size_t more = 0;
         for (size_t j = i + 1; j < result->case_count; j++) {
-            if (!counted[j] && shares_reason(item, &result->cases[j])) {
-                counted[j] = true;
-                more++;
-            }
+            bool alike =
+                result->cases[j].state == item->state && text_equal(result->cases[j].reason, item->reason);
+            counted[j] |= alike;
+            more += alike;
         }
         const char *reason = item->reason ? item->reason : "no reason given";
-        skipped += item->state == CASE_SKIPPED ? more + 1 : 0;
-        if (item->state == CASE_SKIPPED)
-            add_skip_reason(arena, &skips, reason);
+        if (skip)
+            text_join(&skips, "; and ", reason);
         else
             page_prose(page, STYLE_BAD, "Error   ",
                        arena_printf(arena, "%s%s: %s", item->name,
                                     more ? arena_printf(arena, " and %zu more", more) : "", reason));
     }
-    if (skips.length)
+    struct text features = {0};
+    names_add_set(&features, feature_names, lacking, ", ");
+    if (lacking)
+        text_join(&skips, "; and ",
+                  arena_printf(arena, "the device lacks %s", text_finish(&features, arena)));
+    if (skipped)
         page_prose(page, STYLE_NOTE, "Skipped ",
                    arena_printf(arena, "%zu case%s, as %s", skipped, skipped > 1 ? "s" : "",
                                 text_finish(&skips, arena)));

@@ -4,8 +4,8 @@
 #include "portable.h"
 
 #include "inputs/inputs.h"
+#include "numeric/filter.h"
 #include "numeric/reference.h"
-#include "numeric/screen.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -14,14 +14,14 @@
 
 enum {
     ROUNDS = 4 * INPUTS_KINDS * OUTPUTS_KINDS,
-    COLUMN_BYTES = SCREEN_BLOCK * sizeof(uint64_t),
+    COLUMN_BYTES = FILTER_BLOCK * sizeof(uint64_t),
 };
 
 struct trial {
     enum op op;
     const struct format *format, *lane;
-    const struct screen_kernels *kernels;
-    struct screen_block block;
+    const struct filter_kernels *kernels;
+    struct filter_block block;
     void *inputs, *outputs;           /* the values' bits, in lanes */
     void *real_inputs, *real_outputs; /* and as the lanes' floats */
     uint64_t fingerprint;
@@ -42,15 +42,15 @@ static uint64_t as_lane_float(const struct format *format, uint64_t value)
     return format->bits == 16 ? narrow.bits : value;
 }
 
-static struct trial run_trial(const struct screen *screen, const struct pairs_params *params, size_t count)
+static struct trial run_trial(const struct filter *filter, const struct pairs_params *params, size_t count)
 {
     const struct format *format = op_format(params->op);
-    struct trial trial = {params->op, format, screen_lane_format(format), screen_kernels_for(screen, format),
+    struct trial trial = {params->op, format, filter_lane_format(format), filter_kernels_for(filter, format),
                           .block = {.format = format,
                                     .function = op_function(params->op),
                                     .numerator = params->numerator,
                                     .count = count}};
-    struct screen_block *block = &trial.block;
+    struct filter_block *block = &trial.block;
     void **columns[] = {&trial.inputs,       &trial.outputs,    &trial.real_inputs,
                         &trial.real_outputs, &block->inputs,    &block->outputs,
                         &block->errors,      &block->relatives, &block->spare};
@@ -72,14 +72,14 @@ static struct trial run_trial(const struct screen *screen, const struct pairs_pa
     block->ahead[0] = block->ahead[1] = trial.memory;
     host_mode_set(params->seed % 2); /* with and without flushing */
     trial.fingerprint = trial.kernels->scan(block, trial.inputs, trial.outputs);
-    trial.kernels->estimate(block, trial.real_inputs, trial.real_outputs, screen_is_plain(block));
+    trial.kernels->estimate(block, trial.real_inputs, trial.real_outputs, filter_is_plain(block));
     host_mode_set(0);
     return trial;
 }
 
 static void check_scan(const struct trial *trial)
 {
-    const struct screen_block *block = &trial->block;
+    const struct filter_block *block = &trial->block;
     for (size_t i = 0; i < block->count; i++) {
         uint64_t x = values_get(trial->lane, block->inputs, i);
         uint64_t y = values_get(trial->lane, block->outputs, i);
@@ -94,9 +94,9 @@ static void check_scan(const struct trial *trial)
  * large. */
 static bool is_within_margin(const struct format *format, double estimate, double exact)
 {
-    if (fabs(exact) > ldexp(1, SCREEN_HIGHEST(format->bits)))
-        return estimate / copysign(1, exact) > ldexp(1, SCREEN_HIGHEST(format->bits) - 1);
-    return fabs(estimate - exact) < screen_margin(format, fabs(exact)) * 0.75;
+    if (fabs(exact) > ldexp(1, FILTER_HIGHEST(format->bits)))
+        return estimate / copysign(1, exact) > ldexp(1, FILTER_HIGHEST(format->bits) - 1);
+    return fabs(estimate - exact) < filter_margin(format, fabs(exact)) * 0.75;
 }
 
 static void check_estimates(const struct trial *trial)
@@ -130,22 +130,22 @@ static void check_estimates(const struct trial *trial)
     }
 }
 
-static bool has(const struct screen_set *set, size_t index)
+static bool has(const struct filter_set *set, size_t index)
 {
-    return set->words[index / SCREEN_STEP] >> index % SCREEN_STEP & 1;
+    return set->words[index / FILTER_STEP] >> index % FILTER_STEP & 1;
 }
 
 /* Returns a selection of about half. */
-static struct screen_set check_sets(const struct trial *trial)
+static struct filter_set check_sets(const struct trial *trial)
 {
-    const struct screen_block *block = &trial->block;
+    const struct filter_block *block = &trial->block;
     const struct format *lane = trial->lane;
     const struct format *format = trial->format;
     uint64_t keep = trial->fingerprint % 2 ? lane->sign - 1 : 2 * lane->sign - 1;
     uint64_t ends[] = {values_get(lane, block->errors, 1) & keep, values_get(lane, block->errors, 2) & keep};
-    struct screen_range range = {ends[ends[1] < ends[0]], ends[ends[1] >= ends[0]]};
-    struct screen_set selected = {{0}};
-    struct screen_set rises = {{0}};
+    struct filter_range range = {ends[ends[1] < ends[0]], ends[ends[1] >= ends[0]]};
+    struct filter_set selected = {{0}};
+    struct filter_set rises = {{0}};
     trial->kernels->select(block->errors, block->count, keep, range, &selected);
     trial->kernels->rises(block, &rises);
     size_t size = 0;
@@ -178,9 +178,9 @@ static double lower_edge(int bin)
     return copysign(steps <= 16 ? steps / 4.0 : ldexp(4, steps - 16), from_zero);
 }
 
-static void check_histogram(const struct trial *trial, const struct screen_set *set)
+static void check_histogram(const struct trial *trial, const struct filter_set *set)
 {
-    struct screen_histogram histogram = {0};
+    struct filter_histogram histogram = {0};
     trial->kernels->histogram(&trial->block, set, &histogram);
     trial->kernels->drain(&histogram);
     uint64_t *bins = histogram.bins;
@@ -214,7 +214,7 @@ static void check_histogram(const struct trial *trial, const struct screen_set *
 /* The portable path, and without the shortcut for plain blocks. */
 static void check_against_portable(const struct trial *trial, const struct pairs_params *params)
 {
-    struct trial portable = run_trial(&screens[screen_count - 1], params, trial->block.count);
+    struct trial portable = run_trial(&filters[filter_count - 1], params, trial->block.count);
     portable.kernels->estimate(&portable.block, portable.real_inputs, portable.real_outputs, false);
     assert_int_equal(trial->fingerprint, portable.fingerprint);
     assert_int_equal(trial->block.largest_relative, portable.block.largest_relative);
@@ -223,7 +223,7 @@ static void check_against_portable(const struct trial *trial, const struct pairs
     free(portable.memory);
 }
 
-static void check_screen(const struct screen *screen)
+static void check_filter(const struct filter *filter)
 {
     size_t plain = 0;
     for (unsigned round = 0; round < ROUNDS * OP_COUNT; round++) {
@@ -237,11 +237,11 @@ static void check_screen(const struct screen *screen)
         if (turn >= ROUNDS / 2)
             params.offset = ldexp(1.3, (int)(turn * 7 % op_format(params.op)->fraction_bits));
         struct trial trial =
-            run_trial(screen, &params, turn % 7 > 1 ? (size_t)(1 + turn % 3) * SCREEN_STEP : SCREEN_BLOCK);
-        plain += screen_is_plain(&trial.block);
+            run_trial(filter, &params, turn % 7 > 1 ? (size_t)(1 + turn % 3) * FILTER_STEP : FILTER_BLOCK);
+        plain += filter_is_plain(&trial.block);
         check_scan(&trial);
         check_estimates(&trial);
-        struct screen_set selected = check_sets(&trial);
+        struct filter_set selected = check_sets(&trial);
         check_histogram(&trial, &selected);
         check_histogram(&trial, NULL);
         check_against_portable(&trial, &params);
@@ -253,11 +253,11 @@ static void check_screen(const struct screen *screen)
 static void every_path_holds_to_the_reference(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < screen_count; i++) {
-        print_message("%s: %s\n", screens[i].name,
-                      screen_is_usable(&screens[i]) ? "checking" : "not on this processor");
-        if (screen_is_usable(&screens[i]))
-            check_screen(&screens[i]);
+    for (size_t i = 0; i < filter_count; i++) {
+        print_message("%s: %s\n", filters[i].name,
+                      filter_is_usable(&filters[i]) ? "checking" : "not on this processor");
+        if (filter_is_usable(&filters[i]))
+            check_filter(&filters[i]);
     }
 }
 
@@ -267,8 +267,8 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
     const struct format *format = op_format(op);
     uint64_t first = (inputs_random(seed, 0) &
                       (op_function(op)->takes_negatives ? 2 * format->sign - 1 : format->sign - 1)) /
-                     SCREEN_BLOCK * SCREEN_BLOCK;
-    for (size_t i = 0; i <= SCREEN_BLOCK; i++) {
+                     FILTER_BLOCK * FILTER_BLOCK;
+    for (size_t i = 0; i <= FILTER_BLOCK; i++) {
         uint64_t jitter = seed % 2 ? inputs_random(seed, i) % 3 - 1 : 0;
         values_set(format, inputs, i, first + i - 1);
         values_set(format, outputs, i,
@@ -277,7 +277,7 @@ static void make_steady(enum op op, uint64_t seed, void *inputs, void *outputs)
 }
 
 /* Any one high bit wrong, in a listed input or an output, ends a pass. */
-static void check_strays(const struct trial *trial, struct screen_block *passed, char *inputs, char *outputs,
+static void check_strays(const struct trial *trial, struct filter_block *passed, char *inputs, char *outputs,
                          uint64_t seed)
 {
     const struct format *format = trial->format;
@@ -285,60 +285,60 @@ static void check_strays(const struct trial *trial, struct screen_block *passed,
         char *values = bit < format->bits ? inputs : outputs;
         if (!values)
             continue;
-        size_t index = 1 + inputs_random(seed, bit) % (SCREEN_BLOCK - 1);
+        size_t index = 1 + inputs_random(seed, bit) % (FILTER_BLOCK - 1);
         uint64_t value = values_get(format, values, index);
         values_set(format, values, index, value ^ (uint64_t)1 << bit % format->bits);
         assert_true(bit % format->bits < 5 ||
-                    !trial->kernels->steady_pass(passed, inputs, outputs, &(struct screen_steady){0}));
+                    !trial->kernels->steady_pass(passed, inputs, outputs, &(struct filter_steady){0}));
         values_set(format, values, index, value);
     }
 }
 
 /* So does an output that becomes an infinity, a NaN or a denormal as it is scaled, whatever the scale is. */
-static void check_wild_outputs(const struct trial *trial, struct screen_block *passed, char *inputs,
+static void check_wild_outputs(const struct trial *trial, struct filter_block *passed, char *inputs,
                                char *outputs)
 {
     const struct format *format = trial->format;
-    uint64_t right = values_get(format, outputs, SCREEN_BLOCK - 1);
+    uint64_t right = values_get(format, outputs, FILTER_BLOCK - 1);
     uint64_t binades = 2 * format->sign / format->smallest_normal;
     for (uint64_t binade = 1; binade < binades; binade += binade % 64 < 32 || format->bits == 32 ? 1 : 31) {
-        values_set(format, outputs, SCREEN_BLOCK - 1, right + binade * format->smallest_normal);
-        assert_false(trial->kernels->steady_pass(passed, inputs, outputs, &(struct screen_steady){0}));
+        values_set(format, outputs, FILTER_BLOCK - 1, right + binade * format->smallest_normal);
+        assert_false(trial->kernels->steady_pass(passed, inputs, outputs, &(struct filter_steady){0}));
     }
-    values_set(format, outputs, SCREEN_BLOCK - 1, right);
+    values_set(format, outputs, FILTER_BLOCK - 1, right);
 }
 
 struct steady_pass_counts {
     size_t steady, near_half, rising;
 };
 
-static void check_steady_pass(const struct screen *screen, enum op op, uint64_t seed,
+static void check_steady_pass(const struct filter *filter, enum op op, uint64_t seed,
                               struct steady_pass_counts *counts)
 {
     const struct format *format = op_format(op);
-    const struct screen_kernels *kernels = screen_kernels_for(screen, format);
-    struct trial trial = run_trial(screen, &(struct pairs_params){.op = op}, SCREEN_BLOCK);
+    const struct filter_kernels *kernels = filter_kernels_for(filter, format);
+    struct trial trial = run_trial(filter, &(struct pairs_params){.op = op}, FILTER_BLOCK);
     char *pairs[] = {malloc(2 * COLUMN_BYTES), malloc(2 * COLUMN_BYTES)};
     make_steady(op, seed, pairs[0], pairs[1]);
     char *inputs = pairs[0] + format_bytes(format);
     char *outputs = pairs[1] + format_bytes(format);
     char *listed = seed % 4 < 2 ? inputs : NULL;
-    struct screen_block passed = trial.block;
+    struct filter_block passed = trial.block;
     passed.errors = trial.real_inputs;
     passed.first_input = values_get(format, inputs, 0);
     uint64_t half = value_power_of_two(format, -1);
-    struct screen_steady pass = {.near_half = {half - (format->smallest_normal >> 10), half + 8}};
-    if (screen_may_be_steady(&passed, passed.first_input) &&
+    struct filter_steady pass = {.near_half = {half - (format->smallest_normal >> 10), half + 8}};
+    if (filter_may_be_steady(&passed, passed.first_input) &&
         kernels->steady_pass(&passed, listed, outputs, &pass)) {
-        struct screen_set set;
+        struct filter_set set;
         assert_int_equal(pass.fingerprint, kernels->scan(&trial.block, inputs, outputs));
         kernels->estimate(&trial.block, inputs, outputs, false);
-        assert_memory_equal(passed.errors, trial.block.errors, SCREEN_BLOCK * format_bytes(format));
+        assert_memory_equal(passed.errors, trial.block.errors, FILTER_BLOCK * format_bytes(format));
         assert_int_equal(passed.largest_error, trial.block.largest_error);
         assert_int_equal(passed.largest_relative, trial.block.largest_relative);
-        assert_true(screen_was_accurate(&passed));
+        assert_true(filter_was_accurate(&passed));
         check_histogram(&trial, NULL);
-        kernels->select(trial.block.errors, SCREEN_BLOCK, format->sign - 1, pass.near_half, &set);
+        kernels->select(trial.block.errors, FILTER_BLOCK, format->sign - 1, pass.near_half, &set);
         assert_int_equal(pass.is_near_half, kernels->size(&set) > 0);
         kernels->rises(&trial.block, &set);
         set.words[0] &= ~(uint64_t)1;
@@ -357,11 +357,11 @@ static void check_steady_pass(const struct screen *screen, enum op op, uint64_t 
 static void a_steady_pass_gives_what_the_other_kernels_give(void **state)
 {
     (void)state;
-    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
-        for (enum op op = OP_RCP; screen_is_usable(screen) && op <= OP_DRSQ; op++) {
+    for (const struct filter *filter = filters; filter < filters + filter_count; filter++) {
+        for (enum op op = OP_RCP; filter_is_usable(filter) && op <= OP_DRSQ; op++) {
             struct steady_pass_counts counts = {0};
             for (uint64_t seed = 0; seed < 24; seed++)
-                check_steady_pass(screen, op, seed, &counts);
+                check_steady_pass(filter, op, seed, &counts);
             assert_in_range(counts.steady, 20, 24);
             assert_in_range(counts.near_half, 1, counts.steady - 1);
             assert_in_range(counts.rising, 1, counts.steady - 1);
@@ -372,17 +372,17 @@ static void a_steady_pass_gives_what_the_other_kernels_give(void **state)
 static void counted_inputs_scan_as_listed_ones(void **state)
 {
     (void)state;
-    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
-        for (unsigned round = 0; screen_is_usable(screen) && round < 4 * OP_COUNT; round++) {
+    for (const struct filter *filter = filters; filter < filters + filter_count; filter++) {
+        for (unsigned round = 0; filter_is_usable(filter) && round < 4 * OP_COUNT; round++) {
             struct pairs_params params = {.op = (enum op)(round % OP_COUNT), .seed = round};
-            struct trial trial = run_trial(screen, &params, SCREEN_BLOCK);
-            struct screen_block *block = &trial.block;
+            struct trial trial = run_trial(filter, &params, FILTER_BLOCK);
+            struct filter_block *block = &trial.block;
             uint64_t sign = trial.format->sign;
-            const uint64_t firsts[] = {0, sign - 3, 2 * sign - SCREEN_BLOCK, trial.format->one - 77};
+            const uint64_t firsts[] = {0, sign - 3, 2 * sign - FILTER_BLOCK, trial.format->one - 77};
             block->first_input = firsts[round / OP_COUNT];
-            values_count_up(trial.lane, trial.inputs, block->first_input, SCREEN_BLOCK);
+            values_count_up(trial.lane, trial.inputs, block->first_input, FILTER_BLOCK);
             uint64_t fingerprint = trial.kernels->scan(block, NULL, trial.outputs);
-            struct screen_range range = block->input_range;
+            struct filter_range range = block->input_range;
             check_scan(&trial);
             assert_int_equal(fingerprint, trial.kernels->scan(block, trial.inputs, trial.outputs));
             assert_memory_equal(&range, &block->input_range, sizeof range);
@@ -398,15 +398,15 @@ static void a_long_histogram_loses_nothing(void **state)
     enum {
         BLOCKS = 600
     };
-    for (const struct screen *screen = screens; screen < screens + screen_count; screen++) {
-        for (unsigned round = 0; screen_is_usable(screen) && round < 8; round++) {
+    for (const struct filter *filter = filters; filter < filters + filter_count; filter++) {
+        for (unsigned round = 0; filter_is_usable(filter) && round < 8; round++) {
             struct pairs_params params = {round % 2 ? OP_DRCP : OP_RSQ, round, INPUTS_SLICE,
                                           round % 4 < 2 ? OUTPUTS_SOUND : OUTPUTS_WILD};
-            struct trial trial = run_trial(screen, &params, SCREEN_BLOCK);
-            for (size_t i = 0; round >= 4 && i < SCREEN_BLOCK; i++)
+            struct trial trial = run_trial(filter, &params, FILTER_BLOCK);
+            for (size_t i = 0; round >= 4 && i < FILTER_BLOCK; i++)
                 values_set(trial.lane, trial.block.errors, i, trial.block.largest_error);
-            struct screen_histogram one = {0};
-            struct screen_histogram many = {0};
+            struct filter_histogram one = {0};
+            struct filter_histogram many = {0};
             trial.kernels->histogram(&trial.block, NULL, &one);
             trial.kernels->drain(&one);
             for (size_t i = 0; i < BLOCKS; i++)
@@ -417,7 +417,7 @@ static void a_long_histogram_loses_nothing(void **state)
                 assert_int_equal(many.bins[bin], BLOCKS * one.bins[bin]);
                 total += one.bins[bin];
             }
-            assert_int_equal(total, SCREEN_BLOCK);
+            assert_int_equal(total, FILTER_BLOCK);
             assert_int_equal(many.error_sum, BLOCKS * one.error_sum);
             free(trial.memory);
         }
@@ -429,7 +429,7 @@ static void one_changed_bit_changes_the_fingerprint(void **state)
     (void)state;
     for (enum op op = OP_RCP; op < OP_COUNT; op++) {
         struct pairs_params params = {.op = op, .seed = 1};
-        struct trial trial = run_trial(screen_choose(NULL, NULL), &params, SCREEN_STEP);
+        struct trial trial = run_trial(filter_choose(NULL, NULL), &params, FILTER_STEP);
         for (unsigned bit = 0; bit < trial.format->bits; bit++) {
             uint64_t before = values_get(trial.lane, trial.outputs, bit);
             uint64_t after = before ^ (uint64_t)1 << bit;
@@ -447,10 +447,10 @@ static void an_unknown_name_lists_the_choices(void **state)
 {
     (void)state;
     struct error error = {0};
-    assert_null(screen_choose("mmx", &error));
+    assert_null(filter_choose("mmx", &error));
     assert_int_equal(error.code, EXIT_USAGE);
     assert_non_null(strstr(error.message, "portable"));
-    assert_string_equal(screen_choose("portable", &error)->name, "portable");
+    assert_string_equal(filter_choose("portable", &error)->name, "portable");
 }
 
 int main(void)

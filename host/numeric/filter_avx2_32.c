@@ -2,7 +2,7 @@
 
 #if OS_X86_64
 #define LANE_BITS 32
-#define KERNELS screen_avx2_32
+#define KERNELS filter_avx2_32
 #include "numeric/simd/lanes_avx2.h"
 
 #include "numeric/simd/kernels.h"

@@ -3,7 +3,7 @@
 
 #include "contract/contract.h"
 
-struct rulebook_params {
+struct rules_params {
     const struct contract *contract;
     const char *reading; /* NULL for a contract with none */
     enum op op;
@@ -12,22 +12,22 @@ struct rulebook_params {
     unsigned losses;   /* bits of enum loss */
 };
 
-struct rulebook {
-    struct rulebook_params params;
+struct rules {
+    struct rules_params params;
     bool abs;                      /* the rules see the input's absolute value */
     const struct clause **clauses; /* the first that holds a pair's operands decides */
     size_t clause_count;
 };
 
-struct rulebook rulebook_select(struct arena *arena, const struct rulebook_params *params);
+struct rules rules_select(struct arena *arena, const struct rules_params *params);
 
 /* The pair as the rules see it. */
-static inline struct pair rulebook_view(const struct rulebook *book, struct pair pair)
+static inline struct pair rules_view(const struct rules *rules, struct pair pair)
 {
-    return book->abs ? pair_at(pair, value_magnitude(op_format(book->params.op), pair.operands[ARG_X]))
-                     : pair;
+    return rules->abs ? pair_at(pair, value_magnitude(op_format(rules->params.op), pair.operands[ARG_X]))
+                      : pair;
 }
 
 /* The clause that judges these operands, or NULL where they are unjudged. Where `last` is given, the answer
  * is the same for every x from the pair's to `*last`, which have one sign. */
-const struct clause *rulebook_find(const struct rulebook *book, struct pair pair, uint64_t *last);
+const struct clause *rules_find(const struct rules *rules, struct pair pair, uint64_t *last);

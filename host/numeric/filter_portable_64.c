@@ -1,5 +1,5 @@
-#define LANE_BITS 32
-#define KERNELS screen_portable_32
+#define LANE_BITS 64
+#define KERNELS filter_portable_64
 #include "numeric/simd/lanes_portable.h"
 
 #include "numeric/simd/kernels.h"

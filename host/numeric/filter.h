@@ -1,4 +1,4 @@
-/* The screens: vector loops that estimate errors and select from a block of values. Every instruction set
+/* The filters: vector loops that estimate errors and select from a block of values. Every instruction set
  * gives the same bits, when rounding is to nearest. docs/judge.md derives the estimates' margins. */
 #pragma once
 
@@ -6,10 +6,10 @@
 #include "os/error.h"
 
 enum {
-    SCREEN_BLOCK = 1024, /* the most values in one call */
+    FILTER_BLOCK = 1024, /* the most values in one call */
     /* A count is a multiple of this, except on the portable path. Columns are readable up to the next one. */
-    SCREEN_STEP = 64,
-    SCREEN_WORDS = SCREEN_BLOCK / SCREEN_STEP,
+    FILTER_STEP = 64,
+    FILTER_WORDS = FILTER_BLOCK / FILTER_STEP,
     /* Signed error: quarter ULPs from -4 to 4, and powers of two from there out to 2^64 and beyond. */
     HISTOGRAM_LINEAR_BINS = 32,
     HISTOGRAM_OUTER_BINS = 63,
@@ -20,17 +20,17 @@ enum {
 };
 
 /* A set of a block's values, a bit for each. */
-struct screen_set {
-    uint64_t words[SCREEN_WORDS];
+struct filter_set {
+    uint64_t words[FILTER_WORDS];
 };
 
 /* Inclusive, in the order of the bits. */
-struct screen_range {
+struct filter_range {
     uint64_t first, last;
 };
 
 /* Columns of lanes: 64 bits for binary64, and otherwise 32. One lane before each is readable. */
-struct screen_block {
+struct filter_block {
     const struct format *format; /* of the values */
     const struct function *function;
     uint64_t numerator; /* of all its pairs */
@@ -40,7 +40,7 @@ struct screen_block {
 
     /* From `scan`. A range that would span both signs is that of all values. */
     void *inputs, *outputs; /* NaN outputs made alike */
-    struct screen_range input_range, output_range;
+    struct filter_range input_range, output_range;
 
     /* From `estimate`, as floats of the lane's width. A NaN or infinite output has an infinite error. */
     void *errors;                             /* as reference_error's, but a root ignores its input's sign */
@@ -53,15 +53,15 @@ struct screen_block {
 
 /* A steady block is what most of a sweep of a sound device is made of: a whole block of inputs from one slice
  * of one binade, with every error so small that the first term of its series gives it. */
-struct screen_steady {
-    struct screen_range near_half; /* given: the estimates that count as near half an ULP */
+struct filter_steady {
+    struct filter_range near_half; /* given: the estimates that count as near half an ULP */
     uint64_t fingerprint;
     bool is_near_half; /* any of them */
     bool may_rise;     /* or else `rises` would find nothing after the first pair */
 };
 
 /* The errors of many blocks. It starts as zeros. */
-struct screen_histogram {
+struct filter_histogram {
     int64_t error_sum; /* in 2^-10 ULP, each cut off at 8 ULP */
     uint64_t bins[HISTOGRAM_BINS];
     /* Counts that have yet to reach the bins; see simd/counter.h. */
@@ -74,85 +74,85 @@ struct screen_histogram {
     } windows[COUNTER_WINDOWS];
 };
 
-static inline bool screen_is_root(const struct screen_block *block)
+static inline bool filter_is_root(const struct filter_block *block)
 {
     return block->function->estimate == ESTIMATE_RECIPROCAL_ROOT;
 }
 
 /* These have quicker kernels for plain and steady blocks. */
-static inline bool screen_is_reciprocal(const struct screen_block *block)
+static inline bool filter_is_reciprocal(const struct filter_block *block)
 {
-    return block->function->estimate == ESTIMATE_RECIPROCAL || screen_is_root(block);
+    return block->function->estimate == ESTIMATE_RECIPROCAL || filter_is_root(block);
 }
 
 /* A quotient far beyond the range is estimated as a nearer one, which keeps its ULPs and not its relative
  * error. */
-static inline bool screen_has_relatives(const struct function *function)
+static inline bool filter_has_relatives(const struct function *function)
 {
     return function->estimate != ESTIMATE_QUOTIENT;
 }
 
-struct screen_kernels {
+struct filter_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
-    uint64_t (*scan)(struct screen_block *block, const void *inputs, const void *outputs);
-    /* Takes the pairs as floats of the lane's width. `plain` promises screen_is_plain. */
-    void (*estimate)(struct screen_block *block, const void *inputs, const void *outputs, bool plain);
+    uint64_t (*scan)(struct filter_block *block, const void *inputs, const void *outputs);
+    /* Takes the pairs as floats of the lane's width. `plain` promises filter_is_plain. */
+    void (*estimate)(struct filter_block *block, const void *inputs, const void *outputs, bool plain);
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
-    void (*select)(const void *column, size_t count, uint64_t keep, struct screen_range range,
-                   struct screen_set *set);
+    void (*select)(const void *column, size_t count, uint64_t keep, struct filter_range range,
+                   struct filter_set *set);
     /* The lanes where, against the lane before, an input of one sign grows, and its output moves the wrong
      * way. */
-    void (*rises)(const struct screen_block *block, struct screen_set *set);
+    void (*rises)(const struct filter_block *block, struct filter_set *set);
     /* The largest magnitude among the set. */
-    uint64_t (*largest)(const void *column, size_t count, const struct screen_set *set);
+    uint64_t (*largest)(const void *column, size_t count, const struct filter_set *set);
     /* Adds the set's errors to the histogram. A NULL set is all. */
-    void (*histogram)(const struct screen_block *block, const struct screen_set *set,
-                      struct screen_histogram *histogram);
+    void (*histogram)(const struct filter_block *block, const struct filter_set *set,
+                      struct filter_histogram *histogram);
     /* Completes the bins. Short blocks may have been counted by another instruction set, but no whole one. */
-    void (*drain)(struct screen_histogram *histogram);
-    size_t (*size)(const struct screen_set *set);
+    void (*drain)(struct filter_histogram *histogram);
+    size_t (*size)(const struct filter_set *set);
     /* Whether the pairs are a steady block. If so, it has the errors and both largest magnitudes; if not,
-     * they are spoilt. It needs screen_may_be_steady of the first input, and one readable output before the
+     * they are spoilt. It needs filter_may_be_steady of the first input, and one readable output before the
      * first.
      */
-    bool (*steady_pass)(struct screen_block *block, const void *inputs, const void *outputs,
-                        struct screen_steady *found);
+    bool (*steady_pass)(struct filter_block *block, const void *inputs, const void *outputs,
+                        struct filter_steady *found);
 };
 
-struct screen {
+struct filter {
     const char *name;
     bool (*is_usable)(void); /* NULL for always */
-    const struct screen_kernels *narrow, *wide;
+    const struct filter_kernels *narrow, *wide;
 };
 
 /* This build's instruction sets, fastest first, and so with the portable one last. */
-extern const struct screen screens[];
-extern const size_t screen_count;
+extern const struct filter filters[];
+extern const size_t filter_count;
 
-bool screen_is_usable(const struct screen *screen);
+bool filter_is_usable(const struct filter *filter);
 /* By name, or the fastest for NULL. An unknown or unusable name is a usage error that lists the choices. */
-const struct screen *screen_choose(const char *name, struct error *error);
-const struct screen_kernels *screen_kernels_for(const struct screen *screen, const struct format *format);
+const struct filter *filter_choose(const char *name, struct error *error);
+const struct filter_kernels *filter_kernels_for(const struct filter *filter, const struct format *format);
 
 /* The format of the floats in a lane. */
-const struct format *screen_lane_format(const struct format *format);
+const struct format *filter_lane_format(const struct format *format);
 /* Whether a scanned block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
-bool screen_is_plain(const struct screen_block *block);
+bool filter_is_plain(const struct filter_block *block);
 /* Whether the input has a real result, well inside the normal range. */
-bool screen_may_be_steady(const struct screen_block *block, uint64_t input);
+bool filter_may_be_steady(const struct filter_block *block, uint64_t input);
 /* Whether the errors of the last estimate or steady pass are small enough for a steady block. */
-bool screen_was_accurate(const struct screen_block *block);
+bool filter_was_accurate(const struct filter_block *block);
 /* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
-double screen_margin(const struct format *format, double ulp);
+double filter_margin(const struct format *format, double ulp);
 
 /* An output counts as at least 2^LOWEST and at most 2^HIGHEST times the result's scale, so that no step of an
  * estimate meets a denormal. */
-#define SCREEN_LOWEST(lane_bits) ((lane_bits) == 64 ? -60 : -30)
-#define SCREEN_HIGHEST(lane_bits) ((lane_bits) == 64 ? 850 : 80)
+#define FILTER_LOWEST(lane_bits) ((lane_bits) == 64 ? -60 : -30)
+#define FILTER_HIGHEST(lane_bits) ((lane_bits) == 64 ? 850 : 80)
 /* Up to a residual of 2^TINY, the first term of its series gives an error. */
-#define SCREEN_TINY(lane_bits) ((lane_bits) == 64 ? -49 : -20)
+#define FILTER_TINY(lane_bits) ((lane_bits) == 64 ? -49 : -20)
 /* A root's error comes from a series while the residual is within 2^NEAR. */
-#define SCREEN_NEAR(lane_bits) ((lane_bits) == 64 ? -18 : -8)
+#define FILTER_NEAR(lane_bits) ((lane_bits) == 64 ? -18 : -8)
 
-extern const struct screen_kernels screen_portable_32, screen_portable_64, screen_avx2_32, screen_avx2_64,
-    screen_avx512_32, screen_avx512_64, screen_neon_32, screen_neon_64;
+extern const struct filter_kernels filter_portable_32, filter_portable_64, filter_avx2_32, filter_avx2_64,
+    filter_avx512_32, filter_avx512_64, filter_neon_32, filter_neon_64;

@@ -1,9 +1,9 @@
 #include "os/cpu.h"
 
-#if OS_X86_64
+#if OS_ARM64
 #define LANE_BITS 64
-#define KERNELS screen_avx2_64
-#include "numeric/simd/lanes_avx2.h"
+#define KERNELS filter_neon_64
+#include "numeric/simd/lanes_neon.h"
 
 #include "numeric/simd/kernels.h"
 #endif

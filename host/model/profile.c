@@ -1,0 +1,163 @@
+#include "model/profile.h"
+
+#include <string.h>
+
+enum {
+    OPS_1 = BIT(OP_RCP) | BIT(OP_RSQ),
+    OPS_4 = BIT(OP_RSQ) | BIT(OP_DIV) | BIT(OP_SQRT),
+};
+
+const struct dialect dialects[] = {
+    {"Direct3D 8", "d3d8", STAGE_VERTEX, OPS_1, .scalar_reads = "xw"},
+    {"Direct3D 9's vs_1_1", "d3d9", STAGE_VERTEX, OPS_1, .scalar_reads = "x", .needs_replicate = true},
+    {"Direct3D 9's shader model 2", "d3d9", STAGE_VERTEX, OPS_1, .scalar_reads = "x", .needs_replicate = true,
+     .needs_swizzle = true},
+    {"Direct3D 9's shader model 3", "d3d9", STAGE_VERTEX, OPS_1, .modifiers = true, .scalar_reads = "x",
+     .needs_replicate = true, .needs_swizzle = true},
+    {"shader model 4", "d3d11", STAGE_COMPUTE, OPS_4, .modifiers = true},
+    {"shader model 5", "d3d11", STAGE_COMPUTE, OPS_4 | BIT(OP_RCP), .modifiers = true},
+    {"shader model 5", "d3d11-double", STAGE_COMPUTE, BIT(OP_DRCP) | BIT(OP_DDIV), .modifiers = true},
+    {0},
+};
+
+enum {
+    D3D8 = BIT(0),
+    SM1 = BIT(1),
+    SM2 = BIT(2),
+    SM3 = BIT(3),
+    SM4 = BIT(4),
+    SM5 = BIT(5) | BIT(6),
+};
+
+/* clang-format off */
+#define PROFILES(X) \
+    X("vs_3_0", API_D3D9, STAGE_VERTEX, 3, 0, SM3, BYTECODE_ALWAYS) \
+    X("vs_2_x", API_D3D9, STAGE_VERTEX, 2, 1, SM2, BYTECODE_ALWAYS) \
+    X("vs_2_0", API_D3D9, STAGE_VERTEX, 2, 0, SM2, BYTECODE_ALWAYS) \
+    X("vs_1_1", API_D3D9, STAGE_VERTEX, 1, 1, SM1 | D3D8, BYTECODE_ALWAYS) \
+    X("vs_3_sw", API_D3D9, STAGE_VERTEX, 3, MINOR_SOFTWARE, SM3, BYTECODE_ALWAYS) \
+    X("vs_2_sw", API_D3D9, STAGE_VERTEX, 2, MINOR_SOFTWARE, SM2, BYTECODE_ALWAYS) \
+    X("vs_1_0", API_D3D9, STAGE_VERTEX, 1, 0, D3D8, BYTECODE_NONE) \
+    X("cs_5_0", API_D3D11, STAGE_COMPUTE, 5, 0, SM5, BYTECODE_ALWAYS) \
+    X("vs_5_0", API_D3D11, STAGE_VERTEX, 5, 0, SM5, BYTECODE_ALWAYS) \
+    X("ps_5_0", API_D3D11, STAGE_PIXEL, 5, 0, SM5, BYTECODE_ALWAYS) \
+    X("cs_4_1", API_D3D11, STAGE_COMPUTE, 4, 1, SM4, BYTECODE_IF_NAMED) \
+    X("vs_4_1", API_D3D11, STAGE_VERTEX, 4, 1, SM4, BYTECODE_IF_NAMED) \
+    X("ps_4_1", API_D3D11, STAGE_PIXEL, 4, 1, SM4, BYTECODE_IF_NAMED) \
+    X("cs_4_0", API_D3D11, STAGE_COMPUTE, 4, 0, SM4, BYTECODE_ALWAYS) \
+    X("vs_4_0", API_D3D11, STAGE_VERTEX, 4, 0, SM4, BYTECODE_ALWAYS) \
+    X("ps_4_0", API_D3D11, STAGE_PIXEL, 4, 0, SM4, BYTECODE_ALWAYS) \
+    X("gs_4_0", API_D3D11, STAGE_GEOMETRY, 4, 0, SM4, BYTECODE_NONE) \
+    X("gs_4_1", API_D3D11, STAGE_GEOMETRY, 4, 1, SM4, BYTECODE_NONE) \
+    X("hs_5_0", API_D3D11, STAGE_HULL, 5, 0, SM5, BYTECODE_NONE) \
+    X("ds_5_0", API_D3D11, STAGE_DOMAIN, 5, 0, SM5, BYTECODE_NONE) \
+    X("gs_5_0", API_D3D11, STAGE_GEOMETRY, 5, 0, SM5, BYTECODE_NONE) \
+    X("cs_5_1", API_D3D11, STAGE_COMPUTE, 5, 1, SM5, BYTECODE_NONE) \
+    X("vs_5_1", API_D3D11, STAGE_VERTEX, 5, 1, SM5, BYTECODE_NONE) \
+    X("hs_5_1", API_D3D11, STAGE_HULL, 5, 1, SM5, BYTECODE_NONE) \
+    X("ds_5_1", API_D3D11, STAGE_DOMAIN, 5, 1, SM5, BYTECODE_NONE) \
+    X("gs_5_1", API_D3D11, STAGE_GEOMETRY, 5, 1, SM5, BYTECODE_NONE) \
+    X("ps_5_1", API_D3D11, STAGE_PIXEL, 5, 1, SM5, BYTECODE_NONE)
+/* clang-format on */
+
+#define PROFILE_NAME(name, ...) name,
+#define PROFILE_ROW(...) {__VA_ARGS__},
+const char *const profile_names[] = {PROFILES(PROFILE_NAME) NULL};
+const struct profile profiles[] = {PROFILES(PROFILE_ROW){0}};
+
+const struct profile *profile_find(const char *name)
+{
+    int index = name ? names_find(profile_names, name) : -1;
+    return index < 0 ? NULL : &profiles[index];
+}
+
+unsigned profile_bit(const struct profile *profile)
+{
+    return BIT(profile - profiles);
+}
+
+unsigned profiles_of(enum api api)
+{
+    unsigned set = 0;
+    for (const struct profile *profile = profiles; profile->name; profile++)
+        set |= profile->api == api && profile->bytecode ? profile_bit(profile) : 0;
+    return set;
+}
+
+bool profile_has_dialect(const struct profile *profile, const struct dialect *dialect)
+{
+    return !profile || (profile->dialects & BIT(dialect - dialects));
+}
+
+unsigned profile_ops(const struct profile *profile)
+{
+    unsigned ops = 0;
+    for (const struct dialect *dialect = dialects; dialect->title; dialect++)
+        ops |= profile_has_dialect(profile, dialect) ? dialect->ops : 0;
+    return ops;
+}
+
+const char *profile_contracts(struct arena *arena, const struct profile *profile)
+{
+    struct text contracts = {0};
+    for (const struct dialect *dialect = dialects; dialect->title; dialect++)
+        if (profile_has_dialect(profile, dialect))
+            text_join(&contracts, ",", dialect->contract);
+    return text_finish(&contracts, arena);
+}
+
+bool profile_check_ops(const struct profile *profile, unsigned ops, struct error *error)
+{
+    unsigned op = 0;
+    while (op < OP_COUNT && !(ops & ~profile_ops(profile) & BIT(op)))
+        op++;
+    if (op == OP_COUNT)
+        return true;
+    struct text titles = {0};
+    for (const struct dialect *dialect = dialects; dialect->title; dialect++)
+        if (dialect->ops & BIT(op))
+            text_join(&titles, ", ", dialect->title);
+    error_format(error, EXIT_USAGE, "%s has no %s, which is in: %s", profile->name, op_names[op],
+                 titles.length ? titles.data : "no Direct3D profile");
+    text_free(&titles);
+    return false;
+}
+
+static bool check_syntax(const struct dialect *dialect, const struct instruction *instruction,
+                         struct error *error)
+{
+    const unsigned *swizzle = instruction->swizzle;
+    bool replicates = swizzle[0] == swizzle[1] && swizzle[0] == swizzle[2] && swizzle[0] == swizzle[3];
+    if (!dialect->modifiers && (instruction->saturate || instruction->abs))
+        return FAIL_USAGE(error, "%s has no %s modifier", dialect->title,
+                          instruction->saturate ? "_sat" : "_abs");
+    if (!replicates && (instruction->selectors ? dialect->needs_replicate : dialect->needs_swizzle))
+        return FAIL_USAGE(error, "in %s, the source of %s needs a replicate swizzle: .x, .y, .z or .w",
+                          dialect->title, op_names[instruction->op]);
+    return true;
+}
+
+size_t dialect_interpret(const struct dialect *dialect, const struct instruction *instruction,
+                         struct instruction meanings[DIALECT_MAX_MEANINGS], struct error *error)
+{
+    if (!check_syntax(dialect, instruction, error))
+        return 0;
+    if (!dialect->scalar_reads) {
+        meanings[0] = *instruction;
+        return 1;
+    }
+    size_t count = 0;
+    unsigned seen = 0;
+    for (unsigned place = 0; place < REGISTER_WORDS; place++) {
+        unsigned selector = instruction->swizzle[place];
+        if (!strchr(dialect->scalar_reads, "xyzw"[place]) || (seen & BIT(selector)))
+            continue;
+        seen |= BIT(selector);
+        meanings[count] = *instruction;
+        meanings[count].selectors = 1;
+        for (unsigned word = 0; word < REGISTER_WORDS; word++)
+            meanings[count].swizzle[word] = selector;
+        count++;
+    }
+    return count;
+}

@@ -1,0 +1,97 @@
+#include "numeric/filter.h"
+
+#include "os/cpu.h"
+#include "os/text.h"
+
+const struct filter filters[] = {
+#if OS_X86_64
+    {"avx512", os_cpu_has_avx512, &filter_avx512_32, &filter_avx512_64},
+    {"avx2", os_cpu_has_avx2, &filter_avx2_32, &filter_avx2_64},
+#elif OS_ARM64
+    {"neon", NULL, &filter_neon_32, &filter_neon_64},
+#endif
+    {"portable", NULL, &filter_portable_32, &filter_portable_64},
+};
+const size_t filter_count = COUNT_OF(filters);
+
+bool filter_is_usable(const struct filter *filter)
+{
+    return !filter->is_usable || filter->is_usable();
+}
+
+const struct filter *filter_choose(const char *name, struct error *error)
+{
+    for (size_t i = 0; i < filter_count; i++)
+        if (filter_is_usable(&filters[i]) && (!name || text_equal(name, filters[i].name)))
+            return &filters[i];
+    struct text choices = {0};
+    for (size_t i = 0; i < filter_count; i++)
+        if (filter_is_usable(&filters[i]))
+            text_join(&choices, ", ", filters[i].name);
+    error_format(error, EXIT_USAGE, "this processor has no instruction set '%s'; the choices are %s", name,
+                 choices.data);
+    text_free(&choices);
+    return NULL;
+}
+
+const struct filter_kernels *filter_kernels_for(const struct filter *filter, const struct format *format)
+{
+    return format->bits == 64 ? filter->wide : filter->narrow;
+}
+
+const struct format *filter_lane_format(const struct format *format)
+{
+    return &formats[format->bits == 64 ? BINARY64 : BINARY32];
+}
+
+static int exponent_of(const struct format *format, uint64_t value)
+{
+    return (int)(value_magnitude(format, value) >> format->fraction_bits) - format->max_exponent;
+}
+
+/* Of one sign, and normal, with exponents up to `highest`. */
+static bool is_ordinary(const struct format *format, struct filter_range range, int highest)
+{
+    return !((range.first ^ range.last) & format->sign) &&
+           exponent_of(format, range.first) > -format->max_exponent &&
+           exponent_of(format, range.last) <= highest;
+}
+
+bool filter_is_plain(const struct filter_block *block)
+{
+    const struct format *format = block->format;
+    struct filter_range x = block->input_range;
+    struct filter_range y = block->output_range;
+    int divisor = filter_is_root(block) ? 2 : 1;
+    return format->bits != 16 && filter_is_reciprocal(block) &&
+           is_ordinary(format, x, format->max_exponent - (filter_is_root(block) ? 0 : 2)) &&
+           is_ordinary(format, y, format->max_exponent) &&
+           !((y.first ^ (filter_is_root(block) ? 0 : x.first)) & format->sign) &&
+           exponent_of(format, y.first) + exponent_of(format, x.first) / divisor >
+               FILTER_LOWEST(format->bits) &&
+           exponent_of(format, y.last) + exponent_of(format, x.last) / divisor < FILTER_HIGHEST(format->bits);
+}
+
+bool filter_may_be_steady(const struct filter_block *block, uint64_t input)
+{
+    const struct format *format = block->format;
+    return format->bits != 16 && filter_is_reciprocal(block) &&
+           !(filter_is_root(block) && (input & format->sign)) &&
+           is_ordinary(format, (struct filter_range){input, input},
+                       format->max_exponent - (filter_is_root(block) ? 0 : 3));
+}
+
+bool filter_was_accurate(const struct filter_block *block)
+{
+    const struct format *format = block->format;
+    return format->bits != 16 && filter_is_reciprocal(block) &&
+           exponent_of(format, block->largest_relative) < FILTER_TINY(format->bits) - filter_is_root(block);
+}
+
+double filter_margin(const struct format *format, double ulp)
+{
+    if (format->bits == 64)
+        return (1 + ulp) * 0x1p-47 + (ulp >= 0x1p32 ? 4 : 0);
+    double lane_ulp = format->bits == 16 ? 0x1p-13 : 1;
+    return (1 + ulp) * 0x1p-18 + (ulp >= 0x1p13 * lane_ulp ? 4 * lane_ulp : 0);
+}
