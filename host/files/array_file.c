@@ -42,7 +42,11 @@ enum file_kind file_kind_of(const struct byte_stream *stream, bool raw_is_likely
     if (has_raw_ending(stream->name))
         return is_text && digits > 1 && memchr(stream->head, '\n', stream->head_length) ? FILE_TEXT
                                                                                         : FILE_RAW;
-    return raw_is_likely && !is_text ? FILE_RAW : FILE_TEXT;
+    /* A workbook, an archive or damaged text is no array, and as text it is refused. */
+    bool is_other = (stream->head_length > 16 && 2 * digits > stream->head_length &&
+                     memchr(stream->head, '\n', stream->head_length)) ||
+                    memcmp(stream->head, "PK\3\4", 4) == 0 || memcmp(stream->head, "\x1f\x8b\x08", 3) == 0;
+    return raw_is_likely && !is_text && !is_other ? FILE_RAW : FILE_TEXT;
 }
 
 /* What follows a key in the header, which is a Python dict. "" where it is absent. */

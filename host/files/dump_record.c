@@ -89,7 +89,7 @@ static void add_field(struct record_reader *reader, size_t offset, bool is_value
     const struct field *before = last_field(record);
     bool after_word = before && !before->is_value && (!*before->label.text || reader->wanted->has_labels) &&
                       before->line == line && reader->previous == TOKEN_ATOM && !*reader->label.text;
-    if (after_word && is_value &&
+    if (after_word && is_value && !strchr(field_text(record, record->count - 1), '.') &&
         label_role(reader->wanted, field_text(record, record->count - 1)) != ROLE_COUNT) {
         reader->label = label_of(field_text(record, --record->count)); /* as in "input 3" */
         reader->joint = before->joint == JOINT_OPERATOR ? JOINT_BLANK : before->joint;

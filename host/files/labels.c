@@ -222,6 +222,12 @@ enum role label_role(const struct wanted_columns *wanted, const char *label)
     return meaning.rank >= RANK_WEAK && !meaning.is_short && !meaning.is_indirect ? meaning.role : ROLE_COUNT;
 }
 
+bool label_names_a_total(const char *label)
+{
+    return text_equal_any_case(label, "total") || text_equal_any_case(label, "sum") ||
+           text_equal_any_case(label, "mean") || text_equal_any_case(label, "average");
+}
+
 bool heading_goes_against_order(const struct wanted_columns *wanted, const char *heading)
 {
     struct words words = {0};

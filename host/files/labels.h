@@ -29,6 +29,7 @@ struct meaning {
 struct meaning label_meaning(const struct wanted_columns *wanted, const char *label);
 /* The role that the label plainly stands for, among those of a whole row, or ROLE_COUNT. */
 enum role label_role(const struct wanted_columns *wanted, const char *label);
+bool label_names_a_total(const char *label);
 /* Whether a heading names the roles out of their order, as "output, input" does and "y = rcp(x)" does not, or
  * has a reference in the place of one. */
 bool heading_goes_against_order(const struct wanted_columns *wanted, const char *heading);

@@ -142,12 +142,13 @@ static void add_example(struct text *text, const struct row *row, const struct w
     FOR_EACH_ROLE (role, wanted->roles) {
         size_t *place = &layout.places[role];
         *place = *place != NOWHERE && row->cells[*place].is_value ? *place : NOWHERE;
-        for (size_t i = 0; i < 2 * row->count && *place == NOWHERE; i++) {
-            const struct row_cell *cell = &row->cells[i % row->count];
-            if (cell->is_value && !is_taken(&layout, i % row->count) &&
-                (i >= row->count || !claim_of(cell, wanted).is_excluded))
-                *place = i % row->count;
-        }
+        for (size_t i = 0; i < row->count && *place == NOWHERE; i++)
+            if (row->cells[i].is_value && !is_taken(&layout, i) &&
+                !claim_of(&row->cells[i], wanted).is_excluded)
+                *place = i;
+        for (size_t i = row->count; *place == NOWHERE && i-- > 0;)
+            if (row->cells[i].is_value && !is_taken(&layout, i))
+                *place = i;
         text_printf(text, "%s%zu", separator, *place == NOWHERE ? row->count : row->cells[*place].number);
         separator = ",";
     }

@@ -132,7 +132,8 @@ static bool skip_cells(struct row_reader *reader, struct error *error)
     bool has_claim = false;
     FOR_EACH (const struct row_cell, cell, row->cells, row->count) {
         values += cell->is_value;
-        has_claim |= cell->is_value && (reader->wanted.roles & BIT(label_role(&reader->wanted, cell->label)));
+        has_claim |= cell->is_value && !cell->has_distant_label &&
+                     (reader->wanted.roles & BIT(label_role(&reader->wanted, cell->label)));
     }
     if (reader->first_line)
         return row->is_trailer && !has_claim ? skip_line(reader, error) : refuse_row(reader, error);
@@ -185,7 +186,7 @@ static bool start_rows(struct row_reader *reader, struct error *error)
         reader->is_punctuated = reader->dump->records.record.is_punctuated;
         dump_start(reader->dump, row, first);
     }
-    bool by_position = !is_list && !wanted->is_chosen && !layout->by_label && !row->functions;
+    bool by_position = !wanted->is_chosen && !layout->by_label && !row->functions;
     if (!by_position || !reader->reversed_line || roles_count(wanted->roles) == 1)
         return check_lines_above(reader, error);
     (void)layout_refuse(row, wanted,

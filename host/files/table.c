@@ -232,6 +232,7 @@ static void note_title(struct table *table, const struct row *line)
     if (is_suspect && !table->suspect.code)
         (void)refuse_line(table, line, &table->suspect);
     table->title.length = 0;
+    table->title_line = line->line;
     text_add(&table->title, line->text);
 }
 
@@ -289,6 +290,13 @@ static bool read_preamble(struct table *table, struct row *row, struct error *er
              i++)
             if (label_meaning(wanted, table->labels.items[i]).is_indirect)
                 table->labels.items[i] = "";
+        /* No header gives two columns one name, as a first row of "n/a" or of a simulator's x would. */
+        if (is_labelled && width > 1 && table->labels.count == width && !table->has_header &&
+            *table->labels.items[width - 2] &&
+            text_equal(table->labels.items[width - 2], table->labels.items[width - 1]) &&
+            values == roles_count(wanted->roles))
+            return refuse_line(table, &(struct row){.line = table->title_line, .text = table->title.data},
+                               error);
         table->has_header = false;
         table->numbered_line *= !table->has_index;
         make_row(table, 0, width, row);
@@ -342,6 +350,10 @@ static bool read_values(struct table *table, struct row *row, struct error *erro
                 role_name(roles_first(table->wanted->roles), table->wanted->op));
     }
     bool fits = table_split(table, row->text, row);
+    if (fits && !row->cells->is_value && label_names_a_total(row->cells->text)) {
+        error_format(error, EXIT_USAGE, "this sums up the rows, and is none of them: delete it");
+        return row_locate_error(row, table->text->stream->name, error);
+    }
     if (fits && (table->is_list || row->cells[table->last_wanted].is_value))
         return true;
     /* As in files that were joined. */

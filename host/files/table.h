@@ -24,6 +24,7 @@ struct table {
     size_t headers;       /* so far */
     size_t numbered_line; /* a first row that may be pandas' header of numbers, or 0 */
     struct text header, title, joined;
+    size_t title_line;
     struct error suspect; /* about a line above the values that may be a faulty row; no code for none */
 };
 

@@ -4,6 +4,7 @@ import html
 import json
 import random
 import re
+import struct
 import subprocess
 
 import pytest
@@ -144,6 +145,7 @@ def test_decoys_never_give_the_other_verdict(form):
         ("rcp", "x,y,input,output,result\n1,2,4,0.25,PASS\n", "", 0, ["input", "output"]),
         ("rcp", "x,x_bits,y,y_bits\n4,0x40800000,0.25,0x3e800000\n", "", 0, ["x", "y"]),
         ("div", "a,b,a/b\n1,4,0.25\n", "", 0, ["a", "b", "a/b"]),
+        ("rcp", "$ ./a.out 1\n4 -> 0.25\n", "", 0, [1, 2]),
         ("rcp", "GPU results\n4 0.25\n", "", 0, [1, 2]),
         ("rsq", "/src/rcp/tb.sv: top.cpu.fpu.in=4 out=0.5\n", "", 0, ["top.cpu.fpu.in", "out"]),
         ("rsq", "dst,src\n0.5,4\n", "", 0, ["src", "dst"]),
@@ -197,6 +199,8 @@ def test_the_one_choice_is_taken(op, text, options, code, columns):
         ("1,1\n#4,0.5\n", ":2: '4,0.5': this comment looks like a row"),
         ("t = {\n{1, 1},\n// {4, 0.5},\n{2, 0.5}};", ":3: '{4, 0.5},': this comment looks like a row"),
         ("a,4,0.5\nname,input,output\nb,1,1\n", ":1: "),
+        ("n/a,n/a\n1,1\n", ":1: 'n/a,n/a' is not a pair"),
+        ("id,input,output\n1,1,1\n2,1,1\nTotal,2,2\n", ":4: 'Total,2,2': this sums up"),
         ("rcp(1.0P2) = 1.0P7\nrcp(1) = 1\n", ":1: "),
         ("in=xxxxxxxx out=xxxxxxxx\nin=3f800000 out=3f800000\n", ":1: "),
     ],
@@ -204,6 +208,10 @@ def test_the_one_choice_is_taken(op, text, options, code, columns):
 def test_what_can_be_read_in_two_ways_is_refused(text, message):
     run = judge(text)
     assert run.code == 2 and message in run.err, run.err
+
+
+def test_values_in_turn_keep_to_a_heading():
+    assert "in another order" in judge("# output input\n0.25 4\n", "--columns", "interleaved").err
 
 
 def test_two_columns_that_pandas_saved_apart(tmp_path):
@@ -337,6 +345,19 @@ def test_a_named_contract_says_when_the_convention_fails_it(rows, contract, note
     assert run.code == 1 and recording(run)["notes"] == [
         f"{note}: 2 negative inputs failed it for that reason."
     ]
+
+
+def test_an_array_on_a_pipe_is_read_again_with_its_text(tmp_path):
+    (tmp_path / "x.txt").write_text("3\n" * MANY + "7.12345\n")
+    outputs = struct.pack("<I", 0x3EAAAAB5) * MANY + struct.pack("<f", 1 / 7.12345)
+    run = judge(outputs, "--contract", "vulkan", "--format", "raw", "--inputs", tmp_path / "x.txt")
+    assert (run.code, json.loads(run.out)["cases"][0]["verdicts"][0]["lost_digits"]) == (0, MANY)
+
+
+@pytest.mark.parametrize("content", [b"PK\3\4\0\0\0\0", b"1.25\n2.75\n3.25\n4.7\0\n"])
+def test_run_takes_no_other_file_for_a_raw_array(run, tmp_path, content):
+    (tmp_path / "inputs").write_bytes(content)
+    assert run("--op", "rcp", "--inputs", tmp_path / "inputs").code == 2
 
 
 @pytest.mark.parametrize("op", ["rsq", "drcp", "hrcp", "div"])
