@@ -26,7 +26,8 @@ static bool is_one(const struct record *record, size_t index)
 }
 
 /* "x -> y", "f(x) = y", "1 / x = y" and "a / x = y". False where that can be read in several ways. */
-static bool follow_link(const struct record *record, enum op op, size_t places[ROLE_COUNT], struct row *row)
+static bool follow_link(const struct record *record, const struct wanted_columns *wanted,
+                        size_t places[ROLE_COUNT], struct row *row)
 {
     size_t output = NO_FIELD;
     size_t links = 0;
@@ -44,7 +45,10 @@ static bool follow_link(const struct record *record, enum op op, size_t places[R
     places[ROLE_OUTPUT] = *right->label.text ? NO_FIELD : output;
     places[ROLE_INPUT] = input;
     bool is_clear = links == 1 && !(right->joint == JOINT_EQUALS && right->in_call && !left->in_call);
-    if (op_arity(op) > 1) {
+    /* "ref(3) = y" and "output (ref) = y" give no output. */
+    is_clear &= !left->in_reference &&
+                (left->is_value || !label_meaning(wanted, field_text(record, input)).is_excluded);
+    if (op_arity(wanted->op) > 1) {
         places[ROLE_NUMERATOR] = left->joint == JOINT_COLON ? NO_FIELD : before;
     } else if (left->joint == JOINT_SLASH) {
         row->functions = row->functions & BIT(OP_SQRT) ? BIT(OP_RSQ) : BIT(OP_RCP);
@@ -111,7 +115,7 @@ static void make_cells(struct dump *dump, struct row *row)
     const struct record *record = &dump->records.record;
     const struct wanted_columns *wanted = dump->records.wanted;
     size_t places[ROLE_COUNT] = {NO_FIELD, NO_FIELD, NO_FIELD};
-    bool is_clear = follow_link(record, wanted->op, places, row);
+    bool is_clear = follow_link(record, wanted, places, row);
     is_clear &= follow_function(record, wanted->op, places) && !record->spans_lines;
     size_t values = 0;
     for (size_t i = 0; i < record->count; i++) {

@@ -110,7 +110,8 @@ static void add_field(struct record_reader *reader, size_t offset, bool is_value
                                                      .is_value = is_value,
                                                      .after_word = after_word,
                                                      .in_call = bracket->is_call,
-                                                     .in_function = bracket->in_function};
+                                                     .in_function = bracket->in_function,
+                                                     .in_reference = bracket->is_reference};
     *reader->label.text = '\0';
     reader->joint = JOINT_BLANK;
     if (record->count < RECORD_MAX_FIELDS)
@@ -130,10 +131,11 @@ static void take_atom(struct record_reader *reader, const struct token *token)
     text_add_bytes(&record->texts, "", 1);
     const char *text = record->texts.data + offset;
     const char *next = token_following(token);
-    bool is_value = value_is_possible(text);
     bool is_label = *next == ':' || (*next == '=' && next[1] != '>') || (*next == '<' && next[1] == '=');
     bool can_be_bits = is_label ? reader->expects_no_labels : reader->expects_no_words && *token->end != '(';
-    is_value = is_value || (can_be_bits && value_is_hex_word(text));
+    bool is_value =
+        (is_label ? value_is_possible(text) : value_is_possible_in(op_format(reader->wanted->op), text)) ||
+        (can_be_bits && value_is_hex_word(text));
     if (!is_value && is_label) {
         struct label earlier = reader->label; /* as in "rcp: x = 3" */
         record->functions |= word_function(earlier.text);
@@ -142,6 +144,11 @@ static void take_atom(struct record_reader *reader, const struct token *token)
         reader->joint = reader->joint == JOINT_OPERATOR ? JOINT_BLANK : reader->joint;
         record->texts.length = offset;
     } else if (!is_value && (*token->end == '(' || (*token->end == '[' && token->end[-1] == '!'))) {
+        const struct field *before = last_field(record);
+        const char *word =
+            before && !before->is_value ? field_text(record, record->count - 1) : reader->label.text;
+        reader->after_reference = label_meaning(reader->wanted, text).is_reference ||
+                                  label_meaning(reader->wanted, word).is_reference;
         reader->after_callee = true;
         reader->after_function = word_function(text) != 0;
         bool is_nested = reader->brackets[reader->depth].in_function && reader->after_function;
@@ -173,6 +180,7 @@ static bool open_bracket(struct record_reader *reader, const struct token *token
         .list = *reader->label.text ? reader->label : outer->list,
         .mark = token->end[-1],
         .is_call = reader->after_callee,
+        .is_reference = reader->after_callee && reader->after_reference,
         .in_function = reader->after_function || outer->in_function,
         .is_aside = before && before->is_value && reader->previous == TOKEN_ATOM && !reader->after_callee,
     };

@@ -36,10 +36,11 @@ struct field {
     bool is_list_item;  /* and those are its own brackets */
     enum joint joint;
     bool is_value;
-    bool after_word;  /* as in "expected 3" */
-    bool is_aside;    /* as in "0x40400000 (3)" */
-    bool in_call;     /* as in "f(3)" */
-    bool in_function; /* as in "rcp(3)" */
+    bool after_word;   /* as in "expected 3" */
+    bool is_aside;     /* as in "0x40400000 (3)" */
+    bool in_call;      /* as in "f(3)" */
+    bool in_function;  /* as in "rcp(3)" */
+    bool in_reference; /* as in "ref_rcp(3)" */
 };
 
 struct record {
@@ -63,7 +64,7 @@ struct bracket {
     size_t line;
     struct label label, list;
     char mark;
-    bool is_call, in_function, has_comma, is_aside;
+    bool is_call, is_reference, in_function, has_comma, is_aside;
 };
 
 /* Set `tokenizer` as it says, and `wanted`. Leave the rest zero. */
@@ -83,7 +84,7 @@ struct record_reader {
     /* For the next field or bracket: */
     struct label label;
     enum joint joint;
-    bool after_callee, after_function;
+    bool after_callee, after_function, after_reference;
     enum token_kind previous;
 };
 

@@ -43,8 +43,7 @@ static bool looks_like_a_row(struct row_reader *reader, const char *text, bool i
     struct layout layout = layout_choose(&row, wanted);
     if (layout.doubt || layout.shape != reader->shape)
         return false;
-    /* A title with the rows' own labels or formula is a faulty row, unless it has names in the values'
-     * places. */
+    /* A title with the rows' own labels or formula is a faulty row, unless it has names for values. */
     const char *first = chosen_cell(&row, &layout, roles_first(wanted->roles))->text;
     if (is_title)
         return value_is_possible(first) ||
@@ -80,7 +79,8 @@ static bool skip_line(struct row_reader *reader, struct error *error)
         return !is_comment || check_skipped(reader, row->line, text, false, error);
     if (*text && (!reader->dump || !reader->reversed_line))
         reader->reversed_line = heading_goes_against_order(&reader->wanted, text) ? row->line : 0;
-    reader->above.length *= reader->above.length < ABOVE_BYTES;
+    if (reader->above.length > ABOVE_BYTES)
+        reader->above.length = 0;
     text_printf(&reader->above, "%zu%c%s%c", row->line, is_comment ? '#' : ' ', text, '\0');
     return true;
 }
@@ -156,8 +156,10 @@ static bool skip_cells(struct row_reader *reader, struct error *error)
 static bool check_function(const struct row_reader *reader, struct error *error)
 {
     const struct wanted_columns *wanted = &reader->wanted;
-    unsigned named = reader->label_functions ? reader->label_functions : reader->row.functions;
-    if (!named || !(wanted->roles & BIT(ROLE_OUTPUT)) || (named & op_function_bit(wanted->op)))
+    unsigned own = op_function_bit(wanted->op);
+    bool is_mislabelled = reader->label_functions && !(reader->label_functions & own);
+    unsigned named = is_mislabelled ? reader->label_functions : reader->row.functions;
+    if (!named || !(wanted->roles & BIT(ROLE_OUTPUT)) || (named & own))
         return true;
     error_format(error, EXIT_USAGE, "this names %s, and --op is %s",
                  named == BIT(OP_COUNT) ? "another function" : op_names[os_trailing_zeros(named)],
@@ -196,8 +198,7 @@ static bool start_rows(struct row_reader *reader, struct error *error)
     return row_locate_error(row, file_name(reader), error);
 }
 
-/* A list under the label of another column is left out, as "input" is in {"input": [...], "output": [...]}.
- */
+/* A list under another column's label is left out, as one is in {"input": [...], "output": [...]}. */
 static struct layout choose_for_list(const struct row *row, const struct wanted_columns *wanted)
 {
     struct meaning meaning = label_meaning(wanted, row->cells->label);

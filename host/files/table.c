@@ -14,8 +14,8 @@ static const char value_delimiters[] = ",;| ";
 static bool is_value(const struct table *table, const char *text)
 {
     /* Once the rows have started, a column refuses what only starts as a value does. */
-    return (table->has_started && *text >= '0' && *text <= '9') || value_is_possible(text) ||
-           (op_format(table->wanted->op)->bits == 16 && value_is_hex_word(text) && strlen(text) == 4);
+    return (table->has_started && *text >= '0' && *text <= '9') ||
+           value_is_possible_in(op_format(table->wanted->op), text);
 }
 
 /* Makes a row of the latest cells, with `labels` above them. */
@@ -65,8 +65,7 @@ static size_t split_values(struct table *table, const char *text, char *delimite
     for (const char *tried = value_delimiters; *tried; tried++) {
         cells_split(&table->cells, text, *delimiter = *tried, 0);
         size_t first = table->cells.count;
-        while (first && (value_is_possible(table->cells.items[first - 1]) ||
-                         (!table->has_started && is_value(table, table->cells.items[first - 1]))))
+        while (first && value_is_possible_in(op_format(table->wanted->op), table->cells.items[first - 1]))
             first--;
         size_t count = table->cells.count - first;
         while (first && !*table->cells.items[first - 1])
@@ -245,6 +244,36 @@ static bool counts_from_zero(const struct cells *cells, size_t values)
     return values != 0;
 }
 
+/* For the first row, whose cells are split. Any header was that of an indexed table, or a sentence that
+ * happened to hold the names. */
+static bool start_without_header(struct table *table, struct row *row, char delimiter, struct error *error)
+{
+    const struct wanted_columns *wanted = table->wanted;
+    struct cells *labels = &table->labels;
+    size_t width = wanted->is_chosen ? table->cells.count_with_empty : table->cells.count;
+    bool has_title = !(table->has_header && take_labels(table, table->header.data, row->text, delimiter)) &&
+                     take_labels(table, text_string(&table->title), row->text, delimiter);
+    table->has_header = false;
+    /* No header gives two columns one name, as a first row of "n/a" or of a simulator's x would. */
+    if (has_title && labels->count > 1 && labels->count == roles_count(wanted->roles) &&
+        text_equal(labels->items[labels->count - 2], labels->items[labels->count - 1]))
+        return refuse_line(table, &(struct row){.line = table->title_line, .text = table->title.data}, error);
+    /* Two words above two values are more often a title, as "GPU results" is. */
+    for (size_t i = 0; has_title && delimiter == ' ' && width == 2 && i < labels->count; i++)
+        if (label_meaning(wanted, labels->items[i]).is_indirect)
+            labels->items[i] = "";
+    if (table->has_index)
+        table->numbered_line = 0;
+    make_row(table, 0, width, row);
+    struct layout layout = layout_choose(row, wanted);
+    set_layout(table, delimiter, width, &layout);
+    table->is_list = roles_count(wanted->roles) == 1 && !wanted->is_chosen && !table->has_index &&
+                     (!labels->count || width == 1 || (delimiter == ' ' && !layout.by_label));
+    if (table->is_list && width > 1)
+        labels->count = 0;
+    return true;
+}
+
 /* Takes in a line above the values, or finds that it is the first of them. */
 static bool read_preamble(struct table *table, struct row *row, struct error *error)
 {
@@ -275,39 +304,13 @@ static bool read_preamble(struct table *table, struct row *row, struct error *er
         note_title(table, row);
         return true;
     }
-    size_t width = wanted->is_chosen ? table->cells.count_with_empty : table->cells.count;
-    bool is_firm = table->has_header && !table->is_commented && table->delimiter != ' ';
+    table->has_started = true;
     if (table->has_header && table->cells.count == table->width) {
         table->delimiter = delimiter;
-    } else if (is_firm) {
-        return refuse_line(table, row, error);
-    } else {
-        /* Any header was that of an indexed table, or a sentence that happened to hold the names. */
-        bool is_labelled = (table->has_header && take_labels(table, table->header.data, text, delimiter)) ||
-                           take_labels(table, text_string(&table->title), text, delimiter);
-        /* Two words above two values are more often a title, as "GPU results" is. */
-        for (size_t i = 0; delimiter == ' ' && width == 2 && !table->has_header && i < table->labels.count;
-             i++)
-            if (label_meaning(wanted, table->labels.items[i]).is_indirect)
-                table->labels.items[i] = "";
-        /* No header gives two columns one name, as a first row of "n/a" or of a simulator's x would. */
-        if (is_labelled && width > 1 && table->labels.count == width && !table->has_header &&
-            *table->labels.items[width - 2] &&
-            text_equal(table->labels.items[width - 2], table->labels.items[width - 1]) &&
-            values == roles_count(wanted->roles))
-            return refuse_line(table, &(struct row){.line = table->title_line, .text = table->title.data},
-                               error);
-        table->has_header = false;
-        table->numbered_line *= !table->has_index;
-        make_row(table, 0, width, row);
-        struct layout layout = layout_choose(row, wanted);
-        set_layout(table, delimiter, width, &layout);
-        table->is_list = roles_count(wanted->roles) == 1 && !wanted->is_chosen && !table->has_index &&
-                         (!is_labelled || width == 1 || (delimiter == ' ' && !layout.by_label));
-        table->labels.count *= !table->is_list || width == 1;
+        return true;
     }
-    table->has_started = true;
-    return true;
+    bool is_firm = table->has_header && !table->is_commented && table->delimiter != ' ';
+    return is_firm ? refuse_line(table, row, error) : start_without_header(table, row, delimiter, error);
 }
 
 /* A quoted cell can span lines. */

@@ -286,3 +286,8 @@ bool value_is_hex_word(const char *text)
 {
     return *text && !text[strspn(text, DIGITS "abcdefABCDEF")];
 }
+
+bool value_is_possible_in(const struct format *format, const char *text)
+{
+    return value_is_possible(text) || (format->bits == 16 && value_is_hex_word(text) && strlen(text) == 4);
+}

@@ -46,3 +46,5 @@ bool value_is_meant(const char *text);
 bool value_is_possible(const char *text);
 /* Whether the text is hex digits alone, as a word such as "face" can be too. */
 bool value_is_hex_word(const char *text);
+/* As value_is_possible, and for binary16 such a word of full width too. */
+bool value_is_possible_in(const struct format *format, const char *text);

@@ -2,12 +2,16 @@
 #include "support.h"
 
 #include "inputs/inputs.h"
+#include "numeric/numeral.h"
 #include "numeric/value_parse.h"
 #include "numeric/value_print.h"
 
 #include <fenv.h>
+#include <inttypes.h>
 #include <math.h>
 #include <mpfr.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct format *const single = &formats[BINARY32];
@@ -158,11 +162,35 @@ static void other_text_is_refused(void **state)
     arena_free(&arena);
 }
 
+/* Most of these take the short way through a double, and the parser takes the long one. */
+static void a_short_decimal_rounds_as_it_parses(void **state)
+{
+    (void)state;
+    for (uint64_t i = 0; i < 60000; i++) {
+        const struct format *format = &formats[i % FORMAT_COUNT];
+        uint64_t whole = inputs_random(11, i) >> (10 + i / 3 % 53);
+        int exponent = (int)(inputs_random(12, i) % (i % 2 ? 50 : 6)) - (i % 2 ? 25 : 3);
+        char text[40];
+        struct written written;
+        struct error error;
+        assert_true(snprintf(text, sizeof text, "%" PRIu64 ".e%d", whole, exponent) > 0);
+        assert_ok(value_scan(format, text, &written, &error), &error);
+        struct rounded rounded = numeral_round_decimal(format, whole, exponent);
+        assert_int_equal(rounded.magnitude, written.value);
+        assert_int_equal(rounded.direction == 0, written.exact);
+        double gap = value_to_double(format, rounded.magnitude) - strtod(text, NULL);
+        assert_true(gap == 0 || isnan(gap) || (gap > 0) == (rounded.direction > 0));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(random_numbers_round_as_in_mpfr), cmocka_unit_test(midpoints_round_once),
-        cmocka_unit_test(printed_values_read_back),        cmocka_unit_test(spellings_are_taken),
+        cmocka_unit_test(a_short_decimal_rounds_as_it_parses),
+        cmocka_unit_test(random_numbers_round_as_in_mpfr),
+        cmocka_unit_test(midpoints_round_once),
+        cmocka_unit_test(printed_values_read_back),
+        cmocka_unit_test(spellings_are_taken),
         cmocka_unit_test(other_text_is_refused),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
