@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 
 file(STRINGS host/base/version.h version_line REGEX "define RCPCHECK_VERSION")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(rcpcheck VERSION ${version} DESCRIPTION "Exact conformance tests of GPU reciprocals, on Vulkan" LANGUAGES C)
+project(rcpcheck VERSION ${version} DESCRIPTION "Exact conformance tests of GPU reciprocals, division and square roots" LANGUAGES C)
 
 option(RCPCHECK_CLI "Build the rcpcheck executable, which needs volk, glslang and the Vulkan headers" ON)
 option(RCPCHECK_TESTS "Build the tests, which need cmocka, MPFR and pytest" OFF)

@@ -32,7 +32,8 @@ if(DPKG_SHLIBDEPS AND NOT CMAKE_CROSSCOMPILING)
 endif()
 set(CPACK_PACKAGE_FILE_NAME rcpcheck-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PACKAGE_CONTACT "The rcpcheck project")
-set(CPACK_PACKAGE_DESCRIPTION "Runs rcp, rsq and drcp on a Vulkan device, and judges each output against the
+set(CPACK_PACKAGE_DESCRIPTION "Runs reciprocals, reciprocal square roots, division and square roots on a Vulkan
+device, in halves, floats and doubles, and judges each output against the
 contracts of Direct3D, Vulkan and other APIs.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_SOURCE_GENERATOR "") # `git archive` does that, and leaves out the builds

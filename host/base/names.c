@@ -67,13 +67,11 @@ const char *names_nearest(const char *const *names, const char *typed)
     return nearest;
 }
 
-void names_add_set(struct text *text, const char *const *names, unsigned set, const char *separator)
+const char *names_of_set(struct arena *arena, const char *const *names, unsigned set, const char *separator)
 {
-    const char *before = "";
-    for (unsigned i = 0; names[i]; i++) {
-        if (set & BIT(i)) {
-            text_printf(text, "%s%s", before, names[i]);
-            before = separator;
-        }
-    }
+    struct text text = {0};
+    for (unsigned i = 0; names[i]; i++)
+        if (set & BIT(i))
+            text_join(&text, separator, names[i]);
+    return text_finish(&text, arena);
 }

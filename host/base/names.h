@@ -13,5 +13,5 @@ bool names_parse(const char *const *names, const char *kind, const char *name, u
                  struct error *error);
 /* The name that `typed` is most likely a slip for, or NULL where none is near. */
 const char *names_nearest(const char *const *names, const char *typed);
-/* Adds the names whose bits are in `set`, with `separator` between them. */
-void names_add_set(struct text *text, const char *const *names, unsigned set, const char *separator);
+/* The names whose bits are in `set`, with `separator` between them. */
+const char *names_of_set(struct arena *arena, const char *const *names, unsigned set, const char *separator);

@@ -2,13 +2,6 @@
 
 #include "contract/catalog.h"
 
-static const char *set_text(struct arena *arena, const char *const *names, unsigned set)
-{
-    struct text text = {0};
-    names_add_set(&text, names, set, ", ");
-    return text_finish(&text, arena);
-}
-
 static const char *list_text(struct arena *arena, const char *const *items, size_t count,
                              const char *separator)
 {
@@ -53,11 +46,11 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
 static void add_rule(struct page *page, const struct rule *rule)
 {
     struct arena *arena = page->arena;
-    page_printf(page, "  %s: %s", set_text(arena, op_names, rule->ops), rule->name);
+    page_printf(page, "  %s: %s", names_of_set(arena, op_names, rule->ops, ", "), rule->name);
     if (rule->reading_count)
         page_printf(page, " [reading %s]", list_text(arena, rule->readings, rule->reading_count, ", "));
     if (rule->when)
-        page_printf(page, " [under %s]", set_text(arena, control_names, rule->when));
+        page_printf(page, " [under %s]", names_of_set(arena, control_names, rule->when, ", "));
     page_printf(page, "\n      ");
     bool bounded = rule->ulp != 0 || rule->relative || rule->scaled_absolute || rule->rounding;
     bool quotients = true;
@@ -76,17 +69,14 @@ static void add_contract(struct page *page, const struct contract *contract, con
 {
     page_styled(page, STYLE_HEADING, contract->name);
     page_printf(page, ": %s%s\n", contract->title, contract->required ? " (required by default)" : "");
-    if (contract->optional_ops) {
-        struct text ops = {0};
-        names_add_set(&ops, op_names, contract->optional_ops, ", ");
+    if (contract->optional_ops)
         page_printf(page, "Through Vulkan, required only where --contract or --op asks: %s\n",
-                    text_finish(&ops, page->arena));
-    }
+                    names_of_set(page->arena, op_names, contract->optional_ops, ", "));
     if (contract->description)
         page_printf(page, "  %s\n", contract->description);
     if (contract->controls)
         page_printf(page, "  Asks for %s, where the device has them.\n",
-                    set_text(page->arena, control_names, contract->controls));
+                    names_of_set(page->arena, control_names, contract->controls, ", "));
     FOR_EACH (const struct reading, reading, contract->readings, contract->reading_count)
         page_printf(page, "  Reading %s: %s\n", reading->name,
                     reading->description ? reading->description : "");

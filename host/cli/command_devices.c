@@ -2,10 +2,8 @@
 
 static void add_set(struct page *page, const char *label, const char *const *names, unsigned set)
 {
-    struct text text = {0};
-    names_add_set(&text, names, set, ", ");
     page_row(page, STYLE_PLAIN, arena_printf(page->arena, "     %s", label));
-    page_cell(page, STYLE_PLAIN, set ? text_finish(&text, page->arena) : "none");
+    page_cell(page, STYLE_PLAIN, set ? names_of_set(page->arena, names, set, ", ") : "none");
 }
 
 static void add_abilities(struct page *page, const struct device *device)

@@ -185,12 +185,9 @@ static bool select_profile(const struct arguments *arguments, enum api api, unsi
     if (!name || (apis[api].takes_glsl && !names_parse(profile_names, "profile", name, &index, error)))
         return !name;
     const struct profile *profile = profile_find(name);
-    if (!apis[api].takes_glsl && !(profile && (profiles_of(api) & profile_bit(profile)))) {
-        struct text names = {0};
-        names_add_set(&names, profile_names, profiles_of(api), ", ");
+    if (!apis[api].takes_glsl && !(profile && (profiles_of(api) & profile_bit(profile))))
         return FAIL_USAGE(error, "--api %s has no profile '%s'; the choices are: %s", api_names[api], name,
-                          text_finish(&names, arguments->arena));
-    }
+                          names_of_set(arguments->arena, profile_names, profiles_of(api), ", "));
     if (!apis[api].takes_glsl)
         return true;
     *ops = *ops ? *ops : profile_ops(profile) & PROFILE_USUAL_OPS;

@@ -20,12 +20,15 @@ bool bound_is_supported(const struct bound *bound)
     return scaled >= 0x1p-64 && scaled <= 0.25;
 }
 
-void bound_amount_range(const struct bound *bound, double *least, double *most)
+double bound_least(const struct bound *bound)
 {
-    bool two_steps = bound->kind == BOUND_TWO_STEPS;
-    *least = bound->amount + (two_steps ? bound->first_step / 2.0 : 0);
-    /* A little over, for a first step whose reach has a slope. */
-    *most = two_steps ? 2 * bound->amount + 2.125 * bound->first_step : bound->amount;
+    return bound->amount + bound->first_step / 2.0;
+}
+
+/* A little over, for a first step whose reach has a slope. */
+double bound_most(const struct bound *bound)
+{
+    return bound->first_step ? 2 * bound->amount + 2.125 * bound->first_step : bound->amount;
 }
 
 static int unit_of(const struct bound *bound, const struct exact *exact)

@@ -34,7 +34,8 @@ static inline bool bound_is_in_ulps(const struct bound *bound)
 /* Whether the fixed point holds the bound exactly: from 2^-64 to 1/4 of the result's scale. */
 bool bound_is_supported(const struct bound *bound);
 /* No result has less of its unit than the first, or more than the second. */
-void bound_amount_range(const struct bound *bound, double *least, double *most);
+double bound_least(const struct bound *bound);
+double bound_most(const struct bound *bound);
 /* log2 of its unit, in the ULPs of this result, which must exist. */
 int bound_unit_exponent(const struct bound *bound, enum op op, struct pair pair);
 

@@ -80,8 +80,7 @@ static bool check_reading(struct arena *arena, const struct choice *choice, stru
 static bool add_choice(struct arena *arena, struct choices *choices, struct choice choice,
                        struct error *error)
 {
-    for (size_t i = 0; i < choices->count; i++) {
-        const struct choice *earlier = &choices->items[i];
+    FOR_EACH (const struct choice, earlier, choices->items, choices->count) {
         if (!text_equal(earlier->contract->name, choice.contract->name))
             continue;
         if (!text_equal(earlier->contract->definition, choice.contract->definition))
@@ -115,8 +114,7 @@ bool catalog_choose(struct arena *arena, const struct catalog *catalog, const ch
                 return false;
             continue;
         }
-        for (size_t i = 0; i < catalog->count; i++) {
-            const struct contract *contract = &catalog->contracts[i];
+        FOR_EACH (const struct contract, contract, catalog->contracts, catalog->count) {
             if (!add_choice(arena, choices, (struct choice){contract, NULL, list || contract->required},
                             error))
                 return false;

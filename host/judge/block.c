@@ -44,32 +44,23 @@ void block_create(struct arena *arena, enum op op, const struct filter *filter, 
         *columns[i] = memory + i * bytes;
 }
 
+union lane_value {
+    uint64_t wide_bits;
+    double wide;
+    uint32_t narrow_bits;
+    float narrow;
+};
+
 double lane_number(const struct format *lane, uint64_t bits)
 {
-    union {
-        uint64_t bits;
-        double number;
-    } wide = {bits};
-    union {
-        uint32_t bits;
-        float number;
-    } narrow = {(uint32_t)bits};
-    return lane->bits == 64 ? wide.number : narrow.number;
+    return lane->bits == 64 ? (union lane_value){bits}.wide
+                            : (union lane_value){.narrow_bits = (uint32_t)bits}.narrow;
 }
 
 uint64_t lane_bits(const struct format *lane, double number)
 {
-    union {
-        double number;
-        uint64_t bits;
-    } wide = {number};
-    if (lane->bits == 64)
-        return wide.bits;
-    union {
-        float number;
-        uint32_t bits;
-    } narrow = {(float)number};
-    return narrow.bits;
+    return lane->bits == 64 ? (union lane_value){.wide = number}.wide_bits
+                            : (union lane_value){.narrow = (float)number}.narrow_bits;
 }
 
 struct filter_range estimates_near(const struct format *format, double ulp, double scale)

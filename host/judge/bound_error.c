@@ -39,9 +39,7 @@ struct bound_error bound_error_of(const struct rules *rules, struct pair pair)
     /* The figure is rounded, and the verdict is exact. */
     if (error > amount && clause_allows(rules, clause, pair))
         error = amount;
-    double least = 0;
-    double most = 0;
-    bound_amount_range(bound, &least, &most);
+    double most = bound_most(bound);
     double rank = relative ? error : ldexp(error_rank(op, seen), to_unit);
     return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }

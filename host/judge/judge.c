@@ -19,8 +19,7 @@ void judge_conclude(struct arena *arena, const struct judge *judge, struct measu
         struct verdict *verdict = &measurement->verdicts[i];
         verdict->status = verdict->failed ? STATUS_FAIL : verdict->judged ? STATUS_PASS : STATUS_SKIP;
         verdict->reason = verdict->judged ? NULL : "the contract promises nothing for these inputs";
-        for (size_t j = 0; j < verdict->failure_count; j++) {
-            struct failure *failure = &verdict->failures[j];
+        FOR_EACH (struct failure, failure, verdict->failures, verdict->failure_count) {
             const struct rules *rules = &judge->rules[i];
             const struct clause *clause = rules_find(rules, failure->pair, NULL);
             if (clause && !failure->allowed) {

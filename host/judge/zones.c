@@ -59,9 +59,7 @@ static void filter_bound(struct zone *zone, enum op op, struct pair first)
     /* Between the cuts a tolerance is constant, or follows the result's exponent beyond a range, and then
      * differs at the two ends. Up to the limit here, a zero or a wrong sign is outside it, for any normal
      * result. */
-    double least = 0;
-    double most = 0;
-    bound_amount_range(bound, &least, &most);
+    double most = bound_most(bound);
     double ulp = tolerance(op, bound, most, first);
     uint64_t dropped_sign = zone->inputs.first ^ first.operands[ARG_X];
     bool relative = bound->kind == BOUND_RELATIVE;
@@ -72,7 +70,7 @@ static void filter_bound(struct zone *zone, enum op op, struct pair first)
     zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
     double scale = relative ? 1 / ulps_in_one(format) : 1;
     /* A first step counts for less where the result's ULP has stopped shrinking. */
-    least = tolerance(op, bound, tiny ? bound->amount : least, first);
+    double least = tolerance(op, bound, tiny ? bound->amount : bound_least(bound), first);
     zone->near.first = estimates_near(format, fmin(least, ulps_in_one(format)), scale).first;
     zone->near.last = estimates_near(format, fmin(ulp, ulps_in_one(format)), scale).last;
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.

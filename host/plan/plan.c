@@ -178,8 +178,7 @@ static void add_binding_verdicts(struct planner *planner, const struct spec *pri
 {
     if (!planner->contract->contract->binds_driver || !spec_is_bare(primary) || primary->profile)
         return;
-    for (size_t i = 0; i < planner->result->case_count; i++) {
-        struct case_result *item = &planner->result->cases[i];
+    FOR_EACH (struct case_result, item, planner->result->cases, planner->result->case_count) {
         if (item->spec.op == primary->op && spec_is_bare(&item->spec) && !item->spec.relaxed)
             case_add_verdicts(planner->arena, item, planner->contract);
     }
@@ -281,10 +280,8 @@ static bool finish(const struct planner *planner)
                           "no case is selected: %s has no such op in these stages, profiles and contracts; "
                           "`rcpcheck list --api %s` names the cases",
                           apis[result->device.api].title, api_names[result->device.api]);
-    struct text ops = {0};
-    names_add_set(&ops, op_names, covered, ", ");
     return FAIL_USAGE(planner->error, "no case is selected: the chosen contracts cover only %s",
-                      text_finish(&ops, planner->arena));
+                      names_of_set(planner->arena, op_names, covered, ", "));
 }
 
 bool plan_cases(struct arena *arena, struct result *result, struct error *error)

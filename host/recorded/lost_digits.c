@@ -132,9 +132,7 @@ static bool is_out_of_reach(const struct rules *rules, struct candidates numerat
         solve(op, (struct pair){{rises ? inputs.first : inputs.last, numerators.first}}, ARG_RESULT),
         solve(op, (struct pair){{rises ? inputs.last : inputs.first, numerators.last}}, ARG_RESULT)};
     const struct bound *bound = &clause->bound;
-    double least = 0;
-    double most = 0;
-    bound_amount_range(bound, &least, &most);
+    double most = bound_most(bound);
     double reach = 0x1p-48 + (bound_is_in_ulps(bound) ? fmax(most, 1) / (double)bound->unit->smallest_normal
                               : bound->kind == BOUND_RELATIVE ? most
                                                               : 2 * most);

@@ -16,13 +16,6 @@ bool answers_cover(const struct contract_result *contract)
     return contract->required || api_has_contract(contract->contract);
 }
 
-static const char *ops_text(struct arena *arena, unsigned ops)
-{
-    struct text text = {0};
-    names_add_set(&text, op_names, ops, ", ");
-    return text_finish(&text, arena);
-}
-
 /* What repeats comes first, then what Khronos's suite would fail too, and then the rule with most failures.
  */
 static double weight_of(const struct finding *finding)
@@ -81,11 +74,11 @@ static const char *describe_miss(struct arena *arena, const struct result *resul
         return NULL;
     unsigned others = missed & ~BIT(first->item->spec.op);
     const char *detail = arena_printf(arena, "%s%s%s", finding_phrase(arena, first), others ? "; also " : "",
-                                      ops_text(arena, others));
+                                      names_of_set(arena, op_names, others, ", "));
     const char *advised = arena_printf(arena, "%s; a guard mends %s", detail,
                                        mended == missed        ? "it"
                                        : mended & (mended - 1) ? "some"
-                                                               : ops_text(arena, mended));
+                                                               : names_of_set(arena, op_names, mended, ", "));
     return mended && strlen(advised) <= DETAIL_WIDTH ? advised : detail;
 }
 
@@ -112,7 +105,8 @@ static void add_contract(struct arena *arena, const struct result *result, struc
                                    : describe_miss(arena, result, findings, contract, contract->optional_ops);
     if (detail)
         add_answer(arena, answers,
-                   (struct answer){arena_printf(arena, "  its %s", ops_text(arena, contract->optional_ops)),
+                   (struct answer){arena_printf(arena, "  its %s",
+                                                names_of_set(arena, op_names, contract->optional_ops, ", ")),
                                    STATUS_FAIL, status_word(result, contract, STATUS_FAIL),
                                    arena_printf(arena, "%s; not required", detail)});
 }
@@ -148,8 +142,7 @@ static bool fails_the_run(const struct contract_result *contract)
 static const char *describe_closing(struct arena *arena, const struct result *result)
 {
     uint64_t lost = 0;
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i];
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
         const char *reading = findings_reading(result, contract);
         for (size_t j = 0; contract->required && j < result->case_count; j++) {
             const struct verdict *verdict = case_find_verdict(&result->cases[j], contract->name, reading);

@@ -47,12 +47,8 @@ static const char *blame_plain(struct arena *arena, const struct result *result,
     struct error error;
     if (!catalog_load(arena, &catalog, &error))
         return arena_text(arena, error.message);
-    const struct contract *binding = catalog.contracts;
-    while (binding + 1 < catalog.contracts + catalog.count && !binding->binds_driver)
-        binding++;
-    struct rules rules =
-        rules_select(arena, &(struct rules_params){binding, NULL, item->spec.op,
-                                                   spec_binding_controls(&item->spec), false});
+    const struct contract *binding = catalog_find(&catalog, apis[result->device.api].own[0]);
+    struct rules rules = case_rules(arena, item, binding, NULL);
     struct pair pair = failure->pair;
     if (item->spec.abs)
         pair.operands[ARG_X] = value_magnitude(op_format(item->spec.op), pair.operands[ARG_X]);
@@ -227,12 +223,10 @@ const char *explain_losses(struct arena *arena, const struct result *result)
     unsigned losses = 0;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count)
         losses |= item->losses;
-    struct text names = {0};
-    names_add_set(&names, loss_names, losses, ", ");
     return losses ? arena_printf(arena,
                                  "Even a shader that only passes values on changes these: %s. What "
                                  "depends on them is shown as it came back, and is not judged.",
-                                 text_finish(&names, arena))
+                                 names_of_set(arena, loss_names, losses, ", "))
                   : NULL;
 }
 

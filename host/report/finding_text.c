@@ -5,6 +5,7 @@
 #include "numeric/value_print.h"
 #include "report/cts.h"
 #include "report/explain.h"
+#include "report/failing_inputs.h"
 #include "report/verdict_rows.h"
 
 static struct rules rules_of(struct arena *arena, const struct finding *finding)
@@ -45,13 +46,19 @@ static const char *excess_text(struct arena *arena, const struct rules *rules, c
                         bound_error_limit(arena, rules, &error));
 }
 
-const char *finding_error(struct arena *arena, const struct finding *finding)
+static const char *finding_error(struct arena *arena, const struct finding *finding)
 {
     enum op op = finding->item->spec.op;
     struct pair pair = finding->worst->pair;
     if (finding->contract->contract->abs_ops & BIT(op))
         pair.operands[ARG_X] = value_magnitude(op_format(op), pair.operands[ARG_X]);
     return finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
+}
+
+static const char *other_cases_text(struct arena *arena, const struct finding *finding)
+{
+    size_t count = finding->other_cases;
+    return count ? arena_printf(arena, ", and in %zu more case%s", count, count > 1 ? "s" : "") : "";
 }
 
 static void add_extent(struct text *text, struct arena *arena, const struct finding *finding)
@@ -63,15 +70,9 @@ static void add_extent(struct text *text, struct arena *arena, const struct find
         text_printf(text, " in the %s stage", stage_names[spec->stage]);
     if (spec->operand != OPERAND_STORAGE)
         text_printf(text, " with a %s operand", operand_names[spec->operand]);
-    if (spec->controls) {
-        struct text modes = {0};
-        names_add_set(&modes, control_names, spec->controls, " and ");
-        text_printf(text, " under %s", text_finish(&modes, arena));
-    }
-    if (finding->other_cases)
-        text_printf(text, ", and in %zu more case%s", finding->other_cases,
-                    finding->other_cases > 1 ? "s" : "");
-    text_add(text, ".");
+    if (spec->controls)
+        text_printf(text, " under %s", names_of_set(arena, control_names, spec->controls, " and "));
+    text_printf(text, "%s.", other_cases_text(arena, finding));
 }
 
 const char *finding_sentences(struct arena *arena, const struct finding *finding)
@@ -136,4 +137,43 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
             : value_brief;
     return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->pair.output).text,
                         print(format, expected).text);
+}
+
+static const char *value_fact(struct arena *arena, const struct format *format, uint64_t value,
+                              const char *note)
+{
+    return arena_printf(arena, "%s   %s%s%s", value_hex(format, value).text,
+                        value_decimal(format, value).text, *note ? "   " : "", note);
+}
+
+const struct fact *finding_facts(struct arena *arena, const struct result *result,
+                                 const struct finding *finding)
+{
+    const struct spec *spec = &finding->item->spec;
+    const struct format *format = op_format(spec->op);
+    const struct failure *failure = finding->worst;
+    const char *const *names = op_function(spec->op)->operand_names;
+    const struct advice *advice =
+        result_find_advice(result, finding->verdict->contract, finding->verdict->reading, spec->op);
+    const struct fact all[] = {
+        {"under", spec->controls ? names_of_set(arena, control_names, spec->controls, ", ") : NULL},
+        {"in", spec->instruction ? arena_printf(arena, "%s, component %u of the destination",
+                                                spec->instruction, failure->component)
+                                 : NULL},
+        {names[ARG_A], value_fact(arena, format, failure->pair.operands[ARG_A], "")},
+        {names[ARG_X], value_fact(arena, format, failure->pair.operands[ARG_X], "")},
+        {"got", value_fact(arena, format, failure->pair.output, finding_error(arena, finding))},
+        {"allowed", failure->allowed},
+        {"count",
+         arena_printf(arena, "%s of %s judged%s", explain_count(arena, finding->failed),
+                      explain_count(arena, finding->verdict->judged), other_cases_text(arena, finding))},
+        {"inputs", finding->failed > 1 ? failing_inputs_text(arena, result, finding, "") : NULL},
+        {"verdict", explain_blame(arena, result, finding->item, finding->verdict, failure)},
+        {"guard", advice ? advice->expression : NULL},
+    };
+    struct fact *facts = arena_alloc(arena, COUNT_OF(all) + 1, sizeof *facts);
+    for (size_t i = 0, count = 0; i < COUNT_OF(all); i++)
+        if (all[i].label && all[i].text)
+            facts[count++] = all[i];
+    return facts;
 }

@@ -1,4 +1,4 @@
-/* A finding in words, at two lengths. */
+/* A finding in words, at three lengths. */
 #pragma once
 
 #include "result/findings.h"
@@ -7,5 +7,11 @@
 const char *finding_sentences(struct arena *arena, const struct finding *finding);
 /* Part of a line, such as "rcp(denormal) gave 2^127, not +inf". */
 const char *finding_phrase(struct arena *arena, const struct finding *finding);
-/* How far its worst example is off, as explain_error says it. */
-const char *finding_error(struct arena *arena, const struct finding *finding);
+
+struct fact {
+    const char *label, *text;
+};
+
+/* Its worst example and its extent, a row for each figure. The list ends with a NULL label. */
+const struct fact *finding_facts(struct arena *arena, const struct result *result,
+                                 const struct finding *finding);

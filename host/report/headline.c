@@ -46,9 +46,7 @@ static const char *accusation(struct arena *arena, const struct result *result)
     }
     if (!broken)
         return NULL;
-    struct text names = {0};
-    names_add_set(&names, op_names, broken, ", ");
-    const char *ops = text_finish(&names, arena);
+    const char *ops = names_of_set(arena, op_names, broken, ", ");
     const char *api = apis[result->device.api].title;
     if (!repeated)
         return arena_printf(

@@ -60,8 +60,7 @@ static unsigned contract_labels(const struct result *result)
     struct catalog catalog;
     struct error error;
     unsigned labels = catalog_load(&arena, &catalog, &error) ? 0 : BIT(LABEL_OTHER_CONTRACT_TEXT);
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *entry = &result->contracts[i];
+    FOR_EACH (const struct contract_result, entry, result->contracts, result->contract_count) {
         const struct contract *built_in = catalog_find(&catalog, entry->name);
         if (entry->custom)
             labels |= BIT(LABEL_CUSTOM_CONTRACT);
@@ -96,8 +95,7 @@ unsigned labels_of(const struct result *result)
         labels |= BIT(LABEL_PARTIAL);
     if (is_own_lowering(options->lowering) || options->expression || options->function)
         labels |= BIT(LABEL_CUSTOM_LOWERING);
-    for (size_t i = 0; i < result->case_count; i++) {
-        const struct case_result *item = &result->cases[i];
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         if (text_equal(item->spec.lowering, LOWERING_CUSTOM) ||
             (item->primary && is_own_lowering(item->spec.lowering)))
             labels |= BIT(LABEL_CUSTOM_LOWERING);

@@ -34,8 +34,7 @@ static const char *by_stage(struct arena *arena, const struct result *result,
             continue;
         bool rest = text.length && stages == left && (stages & (stages - 1));
         text_printf(&text, "%s%s in %s", text.length ? " and " : "", title_of(arena, &contract->readings[i]),
-                    rest ? "the other stages" : "");
-        names_add_set(&text, stage_names, rest ? 0 : stages, ", ");
+                    rest ? "the other stages" : names_of_set(arena, stage_names, stages, ", "));
         left &= ~stages;
     }
     const char *parts = text_finish(&text, arena);
@@ -48,8 +47,7 @@ static const char *by_example(struct arena *arena, const struct result *result,
 {
     struct text text = {0};
     for (size_t i = 0; i + 1 < contract->reading_count && i < 2; i++) {
-        for (size_t j = 0; j < result->case_count; j++) {
-            const struct case_result *item = &result->cases[j];
+        FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
             const struct verdict *verdict =
                 case_find_verdict(item, contract->name, contract->readings[i].name);
             if (!verdict || !verdict->failure_count)

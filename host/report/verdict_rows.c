@@ -78,8 +78,7 @@ static const char *main_broken_rule(const struct verdict *verdict)
 /* False where the contract has no case of the op. */
 static bool fill_row(struct arena *arena, const struct result *result, struct verdict_row *row)
 {
-    struct rules_params params = {
-        .contract = row->contract->contract, .reading = row->reading, .op = row->op};
+    struct rules_params params = {row->contract->contract, row->reading, row->op};
     struct rules rules = rules_select(arena, &params);
     bool any = false;
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {

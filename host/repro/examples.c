@@ -56,17 +56,17 @@ static void add_failure(struct subject *subject, const struct rules *rules, cons
         insert(subject, &example);
 }
 
-void examples_of_failure(struct arena *arena, const struct result *result, struct subject *subject)
+void examples_of_failure(struct arena *arena, struct subject *subject)
 {
     const struct finding *finding = &subject->finding;
     const struct verdict *verdict = finding->verdict;
-    struct judge judge = case_judge(arena, result, subject->item);
-    const struct rules *rules = &judge.rules[verdict - subject->item->measurement.verdicts];
-    add_failure(subject, rules, finding->worst);
+    const struct rules rules =
+        case_rules(arena, subject->item, finding->contract->contract, verdict->reading);
+    add_failure(subject, &rules, finding->worst);
     FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count)
         if (text_equal(failure->rule, finding->rule) &&
             (failure->repeat != REPEAT_NO || finding->worst->repeat == REPEAT_NO))
-            add_failure(subject, rules, failure);
+            add_failure(subject, &rules, failure);
 }
 
 /* By the first contract that judges it and did not fail; with none, the correctly rounded result. */

@@ -56,8 +56,7 @@ static void add_other_cases(struct text *out, const struct reproducer *repro, bo
 {
     const struct finding *finding = &repro->subject->finding;
     size_t count = 0;
-    for (size_t i = 0; i < repro->result->case_count; i++) {
-        const struct case_result *item = &repro->result->cases[i];
+    FOR_EACH (const struct case_result, item, repro->result->cases, repro->result->case_count) {
         const struct verdict *verdict =
             case_find_verdict(item, finding->verdict->contract, finding->verdict->reading);
         bool listed =
@@ -152,8 +151,7 @@ static void add_examples(struct text *out, const struct reproducer *repro)
     bool fault = subject_has_fault(subject);
     text_printf(out, "## Examples\n\n| input |%s allowed |\n|---|---|%s\n", fault ? " got | error |" : "",
                 fault ? "---|---|" : "");
-    for (size_t i = 0; i < subject->example_count; i++) {
-        const struct example *example = &subject->examples[i];
+    FOR_EACH (const struct example, example, subject->examples, subject->example_count) {
         struct check check = {example, (size_t)example->position};
         struct pair pair = example->pair;
         if (subject->rule && (subject->finding.contract->contract->abs_ops & BIT(spec->op)))
@@ -211,11 +209,8 @@ static void add_shader(struct text *out, const struct reproducer *repro)
     struct arena *arena = repro->arena;
     const struct shader *shader = &repro->setup->shader;
     const struct spec *spec = &shader->spec;
-    text_printf(out, "## Shader\n\n- Stage: %s\n- Float controls: %s", stage_names[spec->stage],
-                spec->controls ? "" : "none");
-    struct text controls = {0};
-    names_add_set(&controls, control_names, spec->controls, ", ");
-    text_printf(out, "%s\n", text_finish(&controls, arena));
+    text_printf(out, "## Shader\n\n- Stage: %s\n- Float controls: %s\n", stage_names[spec->stage],
+                spec->controls ? names_of_set(arena, control_names, spec->controls, ", ") : "none");
     if (spec->instruction)
         text_printf(out, "- Direct3D instruction: %s\n", quote_code(arena, spec->instruction));
     if (repro->subject->item && repro->subject->item->disassembly)

@@ -6,15 +6,14 @@
 
 _Static_assert(CHECK_MAX_RANGES <= 16, "host/repro/templates/head.c.in must have room for a check's ranges");
 
-static void add_needs(struct text *out, const struct shader *shader)
+static void add_needs(struct arena *arena, struct text *out, const struct shader *shader)
 {
     const struct spec *spec = &shader->spec;
-    struct text list = {0};
-    names_add_set(&list, feature_names, shader->features & ~BIT(FEATURE_GRAPHICS), " ");
-    if (spec->controls & BIT(CONTROL_NO_FAST_MATH))
-        text_join(&list, " ", "shaderFloatControls2");
-    text_printf(out, "#define FEATURES \"%s\"\n#define HAS_FLOAT_CONTROLS(has) (1", text_string(&list));
-    text_free(&list);
+    const char *features = names_of_set(arena, feature_names, shader->features & ~BIT(FEATURE_GRAPHICS), " ");
+    text_printf(out, "#define FEATURES \"%s%s\"\n#define HAS_FLOAT_CONTROLS(has) (1", features,
+                spec->controls & BIT(CONTROL_NO_FAST_MATH)
+                    ? *features ? " shaderFloatControls2" : "shaderFloatControls2"
+                    : "");
     for (unsigned control = 0; control < CONTROL_NO_FAST_MATH; control++)
         if (spec->controls & BIT(control))
             text_printf(out, " && (has).shader%sFloat%u", control_names[control], op_format(spec->op)->bits);
@@ -96,7 +95,7 @@ void program_write(struct text *out, const struct reproducer *repro)
     text_add(out, embedded_text("host/repro/templates/head.c.in"));
     add_checks(repro->arena, out, setup);
     add_shader_table(repro->arena, out, modules);
-    add_needs(out, &setup->shader);
+    add_needs(repro->arena, out, &setup->shader);
     add_pipeline(repro->arena, out, setup);
     text_add(out, embedded_text("host/repro/templates/device.c.in"));
     text_add(out, embedded_text(modules[STAGE_COMPUTE].glsl ? "host/repro/templates/compute.c.in"

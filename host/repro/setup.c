@@ -63,8 +63,7 @@ static void lay_out_neighbours(struct arena *arena, const struct result *result,
         uint64_t from = begin + (i < count ? i : count - 1);
         place(setup, i, inputs_numerator(inputs, from), inputs_value(inputs, from));
     }
-    for (size_t i = 0; i < subject->example_count; i++) {
-        const struct example *example = &subject->examples[i];
+    FOR_EACH (const struct example, example, subject->examples, subject->example_count) {
         uint64_t index = example->position - begin;
         if (index < count && setup->inputs[index] == example->pair.operands[ARG_X])
             setup->checks[setup->check_count++] = (struct check){example, (size_t)index};

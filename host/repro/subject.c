@@ -29,7 +29,7 @@ static bool add_finding(struct collector *c, size_t first, const struct finding 
         .spec = &item->spec,
         .item = item,
         .finding = *finding};
-    examples_of_failure(c->arena, c->result, &subject);
+    examples_of_failure(c->arena, &subject);
     if (!subject.example_count)
         return FAIL_USAGE(error, "%s: the result lists failures of %s that are none", item->name, contract);
     for (size_t i = first; i < c->subjects->count; i++) {
@@ -95,8 +95,7 @@ bool subjects_collect(struct arena *arena, const struct result *result, const ch
         if (text_matches_glob(result->cases[i].name, glob) && !add_case(&c, &result->cases[i], error))
             return false;
     const struct behaviour *unseen = NULL;
-    for (size_t i = 0; i < result->behaviour_count; i++) {
-        const struct behaviour *behaviour = &result->behaviours[i];
+    FOR_EACH (const struct behaviour, behaviour, result->behaviours, result->behaviour_count) {
         if (!text_matches_glob(behaviour->name, glob))
             continue;
         if (!behaviour->observed)

@@ -37,8 +37,7 @@ const char *findings_reading_of(const struct result *result, const struct contra
 static const struct failure *worst_failure(enum op op, const struct verdict *verdict, const char *rule)
 {
     const struct failure *worst = NULL;
-    for (size_t i = 0; i < verdict->failure_count; i++) {
-        const struct failure *failure = &verdict->failures[i];
+    FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count) {
         if (!text_equal(failure->rule, rule))
             continue;
         bool as_solid = worst && (failure->repeat == REPEAT_NO) == (worst->repeat == REPEAT_NO);
@@ -51,8 +50,7 @@ static const struct failure *worst_failure(enum op op, const struct verdict *ver
 
 static void add_finding(struct arena *arena, struct findings *findings, const struct finding *finding)
 {
-    for (size_t i = 0; i < findings->count; i++) {
-        struct finding *known = &findings->items[i];
+    FOR_EACH (struct finding, known, findings->items, findings->count) {
         if (known->contract == finding->contract && known->item->spec.op == finding->item->spec.op &&
             text_equal(known->item->spec.lowering, finding->item->spec.lowering) &&
             text_equal(known->rule, finding->rule)) {
@@ -110,8 +108,7 @@ struct findings findings_of_case(struct arena *arena, const struct result *resul
                                  const struct case_result *item)
 {
     struct findings findings = {0};
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i];
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
         const struct verdict *verdict =
             case_find_verdict(item, contract->name, findings_reading_of(result, contract, item->spec.op));
         for (size_t j = 0; contract->status == STATUS_FAIL && verdict && !verdict->failed &&

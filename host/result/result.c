@@ -60,8 +60,7 @@ const struct case_result *result_find_case(const struct result *result, const ch
 const struct advice *result_find_advice(const struct result *result, const char *contract,
                                         const char *reading, enum op op)
 {
-    for (size_t i = 0; i < result->advice_count; i++) {
-        const struct advice *advice = &result->advice[i];
+    FOR_EACH (const struct advice, advice, result->advice, result->advice_count) {
         if (text_equal(advice->contract, contract) && text_equal(advice->reading, reading) &&
             advice->op == op)
             return advice;
@@ -82,8 +81,7 @@ bool contract_result_covers(const struct contract_result *contract, const struct
 const struct verdict *case_find_verdict(const struct case_result *item, const char *contract,
                                         const char *reading)
 {
-    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
-        const struct verdict *verdict = &item->measurement.verdicts[i];
+    FOR_EACH (const struct verdict, verdict, item->measurement.verdicts, item->measurement.verdict_count) {
         if (text_equal(verdict->contract, contract) && text_equal(verdict->reading, reading))
             return verdict;
     }
@@ -103,14 +101,9 @@ void case_add_verdicts(struct arena *arena, struct case_result *item, const stru
 struct rules case_rules(struct arena *arena, const struct case_result *item, const struct contract *contract,
                         const char *reading)
 {
-    struct rules rules =
-        rules_select(arena, &(struct rules_params){.contract = contract,
-                                                   .reading = reading,
-                                                   .op = item->spec.op,
-                                                   .controls = spec_binding_controls(&item->spec),
-                                                   .saturate = spec_instruction(&item->spec).saturate,
-                                                   .losses = item->losses});
-    return rules;
+    return rules_select(arena, &(struct rules_params){contract, reading, item->spec.op,
+                                                      spec_binding_controls(&item->spec),
+                                                      spec_instruction(&item->spec).saturate, item->losses});
 }
 
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item)
@@ -130,8 +123,7 @@ void case_abandon(struct case_result *item, enum case_state state, const char *r
     item->state = state;
     item->breakage = state == CASE_ERROR ? item->breakage : BREAKAGE_NONE;
     item->reason = reason;
-    for (size_t i = 0; i < item->measurement.verdict_count; i++) {
-        struct verdict *verdict = &item->measurement.verdicts[i];
+    FOR_EACH (struct verdict, verdict, item->measurement.verdicts, item->measurement.verdict_count) {
         verdict->status = verdict->failed ? STATUS_FAIL : state == CASE_SKIPPED ? STATUS_SKIP : STATUS_ERROR;
         verdict->reason = verdict->failed ? NULL : reason;
     }

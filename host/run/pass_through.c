@@ -9,8 +9,8 @@ static const struct verdict *find_accusation(const struct result *result, const 
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct verdict *failing = NULL;
         bool excused = !contract_result_requires(&result->contracts[i], item->spec.op);
-        for (size_t j = 0; j < item->measurement.verdict_count; j++) {
-            const struct verdict *verdict = &item->measurement.verdicts[j];
+        FOR_EACH (const struct verdict, verdict, item->measurement.verdicts,
+                  item->measurement.verdict_count) {
             if (contract_result_covers(&result->contracts[i], verdict)) {
                 failing = verdict;
                 excused |= !verdict->failed;

@@ -57,8 +57,6 @@ static const struct route *find_route(struct request *request, const char *metho
             return route;
         allowed |= BIT(route->access);
     }
-    struct text names = {0};
-    names_add_set(&names, methods, allowed, ", ");
     if (allowed) {
         request->header = (struct setting){MHD_HTTP_HEADER_ALLOW, text_finish(&names, &request->arena)};
         (void)REFUSE(request, MHD_HTTP_METHOD_NOT_ALLOWED, "this path takes only %s", request->header.value);

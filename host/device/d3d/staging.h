@@ -46,3 +46,8 @@ const void *staged_outputs(void *slot, const struct program *program, struct slo
 /* Copies `rows` rows of `row_bytes` between images whose rows lie these distances apart. */
 void staged_copy_rows(void *to, size_t to_pitch, const void *from, size_t from_pitch, size_t row_bytes,
                       size_t rows);
+
+/* Those, as rows of a struct backend. */
+#define STAGED_SLOTS                                                                                         \
+    .slot_create = staged_slot_create, .slot_destroy = staged_slot_destroy, .inputs = staged_inputs,         \
+    .numerators = staged_numerators, .load = staged_load, .wait = staged_wait, .outputs = staged_outputs

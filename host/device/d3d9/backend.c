@@ -155,12 +155,6 @@ const struct backend backend_d3d9 = {
     .close = close_gpu,
     .program_create = program_create,
     .program_destroy = runtime_program_destroy,
-    .slot_create = staged_slot_create,
-    .slot_destroy = staged_slot_destroy,
-    .inputs = staged_inputs,
-    .numerators = staged_numerators,
-    .load = staged_load,
+    STAGED_SLOTS,
     .submit = submit,
-    .wait = staged_wait,
-    .outputs = staged_outputs,
 };

@@ -61,8 +61,7 @@ const char *shader_skip_reason(struct arena *arena, const struct shader *shader,
         shader->spec.controls & ~device_usable_controls(device, op_format_id(shader->spec.op));
     if (!features && !controls)
         return NULL;
-    struct text text = {0};
-    text_add(&text, "the device lacks ");
-    names_add_set(&text, features ? feature_names : control_names, features ? features : controls, " and ");
-    return text_finish(&text, arena);
+    return arena_printf(arena, "the device lacks %s",
+                        names_of_set(arena, features ? feature_names : control_names,
+                                     features ? features : controls, " and "));
 }

@@ -39,13 +39,6 @@ static void add_section(const struct html_page *page, const char *id, const char
     text_free(&columns);
 }
 
-static void add_value(struct text *out, const char *name, const struct format *format, uint64_t value,
-                      const char *note)
-{
-    html_printf(out, "<dt>%s</dt><dd><code>%s</code> %s <span class=\"note\">%s</span></dd>\n", name,
-                value_hex(format, value).text, value_decimal(format, value).text, note);
-}
-
 static void add_finding(const struct html_page *page, const struct result *result,
                         const struct finding *finding)
 {
@@ -53,27 +46,15 @@ static void add_finding(const struct html_page *page, const struct result *resul
     struct arena *arena = page->arena;
     const struct case_result *item = finding->item;
     const struct failure *failure = finding->worst;
-    enum op op = item->spec.op;
     html_printf(out,
                 "<article class=\"card\"><h4><span class=\"status fail\">%s</span> %s: %s</h4>\n"
                 "<dl><dt>Case</dt><dd><code>%s</code></dd>\n",
                 finding_word(result, finding),
                 contract_label(arena, finding->contract->name, finding->verdict->reading), finding->rule,
                 item->name);
-    if (item->spec.instruction)
-        html_printf(out, "<dt>In</dt><dd><code>%s</code>, component %u of the destination</dd>\n",
-                    item->spec.instruction, failure->component);
-    for (unsigned i = op_arity(op); i-- > 0;)
-        add_value(out, op_function(op)->operand_names[i], op_format(op), failure->pair.operands[i], "");
-    add_value(out, "Got", op_format(op), failure->pair.output, finding_error(arena, finding));
-    html_printf(out, "<dt>Allowed</dt><dd><code>%s</code></dd>\n<dt>Count</dt><dd>%s of %s judged",
-                failure->allowed, explain_count(arena, finding->failed),
-                explain_count(arena, finding->verdict->judged));
-    if (finding->other_cases)
-        html_printf(out, ", and in %zu more case%s", finding->other_cases,
-                    finding->other_cases > 1 ? "s" : "");
-    html_printf(out, "</dd></dl>\n<p>%s</p>\n",
-                explain_blame(arena, result, item, finding->verdict, failure));
+    for (const struct fact *fact = finding_facts(arena, result, finding); fact->label; fact++)
+        html_printf(out, "<dt>%s</dt><dd class=\"fact\">%s</dd>\n", fact->label, fact->text);
+    text_add(out, "</dl>\n");
     const char *again = explain_again(arena, result, item, finding->verdict, failure, NULL);
     if (again)
         html_printf(out, "<pre class=\"command\">%s</pre>\n", again);
@@ -164,8 +145,7 @@ static void add_behaviour_rows(const struct html_page *page, const struct result
 {
     html_table_open(page->out, "Behaviour|On this device|Values");
     html_table_body(page->out);
-    for (size_t i = 0; i < result->behaviour_count; i++) {
-        const struct behaviour *behaviour = &result->behaviours[i];
+    FOR_EACH (const struct behaviour, behaviour, result->behaviours, result->behaviour_count) {
         if (behaviour->observed != observed)
             continue;
         html_printf(page->out, "<tr><th>%s</th><td class=\"prose\">%s<div class=\"note\">%s</div></td>",
@@ -216,8 +196,7 @@ static void add_case(const struct html_page *page, const struct case_result *ite
                 explain_count(page->arena, measurement->tested), explain_worst(page->arena, measurement),
                 explain_count(page->arena, measurement->misrounded),
                 value_hex(&formats[BINARY64], measurement->fingerprint).text);
-    for (size_t i = 0; i < measurement->verdict_count; i++) {
-        const struct verdict *verdict = &measurement->verdicts[i];
+    FOR_EACH (const struct verdict, verdict, measurement->verdicts, measurement->verdict_count) {
         if (verdict->status == STATUS_FAIL)
             html_printf(page->out, "%s ", contract_label(page->arena, verdict->contract, verdict->reading));
     }

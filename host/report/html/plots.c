@@ -53,8 +53,7 @@ static void add_subjects(struct plots *plots, size_t index)
 {
     const struct result *result = &plots->page->results[index];
     const struct case_result *worst[2] = {NULL, NULL};
-    for (size_t i = 0; i < result->case_count; i++) {
-        const struct case_result *item = &result->cases[i];
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct case_result **rival = &worst[!item->primary];
         if (item->spec.op == plots->op && drawn(item)->statistics.measured && !item->spec.instruction &&
             !item->spec.relaxed && (!*rival || drawn(item)->max_ulp > drawn(*rival)->max_ulp))
@@ -91,9 +90,7 @@ static double bound_at(const struct rules *rules, uint64_t input)
     if (!clause || clause->bound.kind == BOUND_NONE)
         return -1;
     const struct bound *bound = &clause->bound;
-    double least = 0;
-    double most = 0;
-    bound_amount_range(bound, &least, &most);
+    double most = bound_most(bound);
     if (bound_is_in_ulps(bound))
         return ldexp(most, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
     double ulps = ldexp(bound->amount, (int)format->fraction_bits + 1);

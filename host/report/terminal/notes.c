@@ -5,8 +5,7 @@ static void add_behaviours(struct page *page, const struct result *result)
 {
     if (result->behaviour_count)
         page_styled(page, STYLE_HEADING, "\nBehaviours: legal, and apt to surprise\n");
-    for (size_t i = 0; i < result->behaviour_count; i++) {
-        const struct behaviour *behaviour = &result->behaviours[i];
+    FOR_EACH (const struct behaviour, behaviour, result->behaviours, result->behaviour_count) {
         const char *extent =
             behaviour->reason
                 ? behaviour->reason

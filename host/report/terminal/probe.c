@@ -18,8 +18,7 @@ static void add_verdicts(struct page *page, const struct case_result *item, cons
 {
     struct arena *arena = page->arena;
     struct text labels[STATUS_FAIL] = {{0}};
-    for (size_t i = 0; i < judge->verdict_count; i++) {
-        const struct rules *rules = &judge->rules[i];
+    FOR_EACH (const struct rules, rules, judge->rules, judge->verdict_count) {
         const char *label = contract_label(arena, rules->params.contract->name, rules->params.reading);
         enum status status = rules_judge(rules, pair);
         if (status != STATUS_FAIL) {
@@ -108,8 +107,7 @@ void probe_show_values(struct page *page, const struct result *result, enum op o
 static void add_form_failures(struct page *page, const struct case_result *item, unsigned component)
 {
     const struct verdict *verdict = item->measurement.verdicts;
-    for (size_t i = 0; i < verdict->failure_count; i++) {
-        const struct failure *failure = &verdict->failures[i];
+    FOR_EACH (const struct failure, failure, verdict->failures, verdict->failure_count) {
         if (failure->must_equal_count && failure->component == component) {
             page_row(page, STYLE_BAD, "      fail");
             page_cell(page, STYLE_PLAIN,

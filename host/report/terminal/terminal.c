@@ -36,8 +36,7 @@ static void add_extent(struct page *page, const struct result *result)
     uint64_t tested = 0;
     size_t done = 0;
     unsigned stages = 0;
-    for (size_t i = 0; i < result->case_count; i++) {
-        const struct case_result *item = &result->cases[i];
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         tested += item->measurement.tested;
         done += item->state == CASE_DONE;
         stages |= item->state == CASE_DONE ? BIT(item->spec.stage) : 0;
@@ -45,10 +44,9 @@ static void add_extent(struct page *page, const struct result *result)
     struct text text = {0};
     text_printf(&text, "%s values (%s)", explain_count(page->arena, tested),
                 explain_inputs(page->arena, result));
-    if (result->device.type != DEVICE_RECORDED) {
-        text_printf(&text, " in %zu case%s%s", done, done == 1 ? "" : "s", stages ? ": " : "");
-        names_add_set(&text, stage_names, stages, ", ");
-    }
+    if (result->device.type != DEVICE_RECORDED)
+        text_printf(&text, " in %zu case%s%s%s", done, done == 1 ? "" : "s", stages ? ": " : "",
+                    names_of_set(page->arena, stage_names, stages, ", "));
     page_prose(page, STYLE_PLAIN, "Tested  ", text_finish(&text, page->arena));
     struct recording_fact *facts = NULL;
     size_t fact_count = recording_facts(page->arena, result, &facts);
@@ -94,11 +92,10 @@ static void add_reasons(struct page *page, const struct result *result)
                        arena_printf(arena, "%s%s: %s", item->name,
                                     more ? arena_printf(arena, " and %zu more", more) : "", reason));
     }
-    struct text features = {0};
-    names_add_set(&features, feature_names, lacking, ", ");
     if (lacking)
-        text_join(&skips, "; and ",
-                  arena_printf(arena, "the device lacks %s", text_finish(&features, arena)));
+        text_join(
+            &skips, "; and ",
+            arena_printf(arena, "the device lacks %s", names_of_set(arena, feature_names, lacking, ", ")));
     if (skipped)
         page_prose(page, STYLE_NOTE, "Skipped ",
                    arena_printf(arena, "%zu case%s, as %s", skipped, skipped > 1 ? "s" : "",
