@@ -83,7 +83,7 @@ def test_refusals_lose_nothing(mixed, tmp_path):
     before = mixed.path.read_bytes()
     for args, message in [
         ([], "needs a result"),
-        ([mixed.path, "--csv", f"{mixed.path.parent}/./{mixed.path.name}"], "would overwrite"),
+        ([mixed.path, "--csv", f"{mixed.path.parent}/./{mixed.path.name}"], "would replace the result"),
         ([mixed.path, "--csv", tmp_path / "a", "--junit", tmp_path / "a"], "both name"),
         ([mixed.path, "--junit", tmp_path / "a", "--csv", tmp_path / "absent" / "b"], "absent"),
     ]:

@@ -166,7 +166,10 @@ static bool check_verdict(struct arena *arena, const struct checker *checker, co
     }
     for (size_t i = 0; !verdict->failed && i < examples->count; i++) {
         struct pair pair = examples->pairs[i];
-        if (rules_judge(rules, pair) == STATUS_FAIL)
+        /* A recording of a plain root isn't judged on negative inputs by a contract that takes abs first. */
+        bool may_be_unjudged = checker->result->device.type == DEVICE_RECORDED && rules->abs &&
+                               (pair.operands[ARG_X] & op_format(item->spec.op)->sign);
+        if (!may_be_unjudged && rules_judge(rules, pair) == STATUS_FAIL)
             return refuse_pair(rules, pair, "is recorded and fails, but failed is 0", error);
         if (!check_in_time(checker, error))
             return false;

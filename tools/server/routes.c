@@ -58,7 +58,8 @@ static const struct route *find_route(struct request *request, const char *metho
         allowed |= BIT(route->access);
     }
     if (allowed) {
-        request->header = (struct setting){MHD_HTTP_HEADER_ALLOW, text_finish(&names, &request->arena)};
+        request->header =
+            (struct setting){MHD_HTTP_HEADER_ALLOW, names_of_set(&request->arena, methods, allowed, ", ")};
         (void)REFUSE(request, MHD_HTTP_METHOD_NOT_ALLOWED, "this path takes only %s", request->header.value);
     } else {
         (void)REFUSE(request, MHD_HTTP_NOT_FOUND, "there is nothing at %s", request->path);
