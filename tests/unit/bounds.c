@@ -44,6 +44,7 @@ struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pa
     struct rules rules = rules_select(arena, &(struct rules_params){.contract = contract, .op = op});
 
     const struct bound *bound = &rules.clauses[0]->bound;
+    double least = bound_least(bound);
     double most = bound_most(bound);
     int scale = (int)(bound_is_in_ulps(bound) ? format->fraction_bits - bound->unit->fraction_bits
                                               : format->fraction_bits + 1);
