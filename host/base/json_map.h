@@ -44,7 +44,7 @@ struct json_shape {
 
 struct json_codec {
     cJSON *(*write)(const void *value);
-    bool (*read)(const cJSON *json, void *value, struct error *error);
+    bool (*read)(struct arena *arena, const cJSON *json, void *value, struct error *error);
 };
 
 #define JSON_FIELD(owner, name, member, type, flags, detail)                                                 \

@@ -98,7 +98,7 @@ static bool read_value(struct reader *reader, const struct json_field *field, co
         *(const char **)value = text_finish(&raw, reader->arena);
         return true;
     case JSON_CUSTOM:
-        return ((const struct json_codec *)field->detail)->read(json, value, reader->error);
+        return ((const struct json_codec *)field->detail)->read(reader->arena, json, value, reader->error);
     }
     return false;
 }
@@ -108,17 +108,23 @@ static bool read_list(struct reader *reader, const struct json_field *field, con
 {
     if (!expect(reader, cJSON_IsArray(json), "a list"))
         return false;
-    char *items = NULL;
+    struct arena scratch = {0};
+    char *grown = NULL;
     size_t count = 0;
     size_t place = reader->place.length;
     for (const cJSON *item = json->child; item; item = item->next, count++) {
         /* Grown as items prove valid, so that a short file can't ask for gigabytes. */
-        items = arena_grow(reader->arena, items, count, field->size);
+        grown = arena_grow(&scratch, grown, count, field->size);
         text_printf(&reader->place, "[%zu]", count);
-        if (!read_value(reader, field, item, items + count * field->size, digits))
+        if (!read_value(reader, field, item, grown + count * field->size, digits)) {
+            arena_free(&scratch);
             return false;
+        }
         reader->place.length = place;
     }
+    char *items =
+        grown ? memcpy(arena_alloc(reader->arena, count, field->size), grown, count * field->size) : NULL;
+    arena_free(&scratch);
     memcpy(object + field->offset, &items, sizeof items);
     *(size_t *)(object + field->count_offset) = count;
     return true;

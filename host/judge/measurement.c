@@ -131,11 +131,20 @@ bool statistics_is_break(enum op op, struct pair before, struct pair after)
            is_measured(op, after);
 }
 
-static void append_peaks(struct peak *total, const struct peak *next, size_t count)
+void peaks_append(struct arena *arena, struct peaks *total, struct peaks next)
 {
-    for (size_t i = 0; i < count; i++)
-        if (next[i].seen && (!total[i].seen || next[i].ulp > total[i].ulp))
-            total[i] = next[i];
+    size_t at = 0;
+    FOR_EACH (const struct peak, peak, next.items, next.count) {
+        while (at < total->count && total->items[at].group < peak->group)
+            at++;
+        if (at == total->count || total->items[at].group > peak->group) {
+            total->items = arena_grow(arena, total->items, total->count, sizeof *peak);
+            memmove(total->items + at + 1, total->items + at, (total->count++ - at) * sizeof *peak);
+            total->items[at] = *peak;
+        } else if (peak->ulp > total->items[at].ulp) {
+            total->items[at] = *peak;
+        }
+    }
 }
 
 void statistics_add_breaks(struct statistics *statistics, uint64_t count, struct pair before,
@@ -148,7 +157,7 @@ void statistics_add_breaks(struct statistics *statistics, uint64_t count, struct
     statistics->monotonic_breaks += count;
 }
 
-static void append_statistics(struct statistics *total, const struct statistics *next)
+static void append_statistics(struct arena *arena, struct statistics *total, const struct statistics *next)
 {
     total->measured += next->measured;
     total->error_sum += next->error_sum;
@@ -156,18 +165,19 @@ static void append_statistics(struct statistics *total, const struct statistics 
     statistics_add_breaks(total, next->monotonic_breaks, next->first_break[0], next->first_break[1]);
     for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
         total->histogram[bin] += next->histogram[bin];
-    append_peaks(total->by_exponent, next->by_exponent, EXPONENT_COUNT);
-    append_peaks(total->by_slice, next->by_slice, SLICE_COUNT);
+    peaks_append(arena, &total->by_exponent, next->by_exponent);
+    peaks_append(arena, &total->by_slice, next->by_slice);
 }
 
-static void append_figures(enum op op, struct measurement *total, const struct measurement *next)
+void measurement_append_figures(struct arena *arena, enum op op, struct measurement *total,
+                                const struct measurement *next)
 {
     if (next->statistics.measured &&
         (!total->statistics.measured || error_rank(op, next->worst) > error_rank(op, total->worst))) {
         total->max_ulp = next->max_ulp;
         total->worst = next->worst;
     }
-    append_statistics(&total->statistics, &next->statistics);
+    append_statistics(arena, &total->statistics, &next->statistics);
 }
 
 const struct measurement *measurement_without_zeros(const struct measurement *measurement)
@@ -196,11 +206,11 @@ void measurement_append(struct arena *arena, enum op op, struct measurement *tot
     }
     if (next->without_zeros && !total->without_zeros) {
         total->without_zeros = arena_alloc(arena, 1, sizeof *total);
-        append_figures(op, total->without_zeros, total);
+        measurement_append_figures(arena, op, total->without_zeros, total);
     }
     if (total->without_zeros)
-        append_figures(op, total->without_zeros, measurement_without_zeros(next));
-    append_figures(op, total, next);
+        measurement_append_figures(arena, op, total->without_zeros, measurement_without_zeros(next));
+    measurement_append_figures(arena, op, total, next);
     total->end = next->end;
     total->last = next->last;
     total->tested += next->tested;

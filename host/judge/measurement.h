@@ -14,8 +14,7 @@ enum {
     RUNS_KEPT = 16,
     SLICE_COUNT = 1 << SLICE_BITS,
     EXPONENT_COUNT = 2046,
-    /* by_exponent[EXPONENT_OFFSET + e] is for inputs in [2^e, 2^(e+1)), in every format. */
-    EXPONENT_OFFSET = 1022,
+    LOWEST_EXPONENT = -1022,
 };
 
 enum repeat {
@@ -73,10 +72,19 @@ static inline bool bound_error_exists(const struct bound_error *error)
     return error->pair.operands[ARG_X] != 0;
 }
 
+/* What a baseline says of a verdict that is no pass. */
+enum against_baseline {
+    BASELINE_NONE,
+    BASELINE_KNOWN,     /* it failed there too, and no less */
+    BASELINE_TOLERATED, /* not known, and no regression, as in an op that the baseline's contracts lacked */
+    BASELINE_WORSE,     /* it fails the run */
+};
+
 struct verdict {
     const char *contract, *reading;
     enum status status;
     const char *reason; /* of a skip or an error */
+    enum against_baseline baseline;
     uint64_t judged, failed;
     struct bound_error worst; /* the first with the highest share */
     uint64_t flushed;         /* zeros that passed in place of a real result; `worst` leaves them out */
@@ -91,10 +99,16 @@ struct verdict {
     uint64_t failures_end; /* the position after the last failure */
 };
 
-/* The largest |error| in ULPs of each group of inputs, where it has any. */
+/* The largest |error| in ULPs of a group of inputs. */
 struct peak {
+    int group;
     double ulp;
-    bool seen;
+};
+
+/* By rising group, and only of those that have an input: most cases have few. */
+struct peaks {
+    struct peak *items;
+    size_t count;
 };
 
 /* Over the inputs that are normal and have a normal result. */
@@ -105,8 +119,8 @@ struct statistics {
     uint64_t monotonic_breaks; /* neighbours in the sequence whose outputs are in the wrong order */
     struct pair first_break[2];
     uint64_t histogram[HISTOGRAM_BINS];
-    struct peak by_exponent[EXPONENT_COUNT];
-    struct peak by_slice[SLICE_COUNT]; /* by the top 8 bits of the input's fraction */
+    struct peaks by_exponent; /* group e is the inputs in [2^e, 2^(e+1)) */
+    struct peaks by_slice;    /* by the top 8 bits of the input's fraction */
 };
 
 struct measurement {
@@ -131,6 +145,9 @@ struct measurement {
  */
 void measurement_append(struct arena *arena, enum op op, struct measurement *total,
                         const struct measurement *next);
+/* The same for `max_ulp`, `worst` and `statistics` alone. */
+void measurement_append_figures(struct arena *arena, enum op op, struct measurement *total,
+                                const struct measurement *next);
 /* Keeps a special column's output, unless it has one. */
 void measurement_note_special(struct arena *arena, struct measurement *measurement, struct pair pair);
 
@@ -149,6 +166,8 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
  * number. */
 double failure_severity(enum op op, const struct failure *failure);
 
+/* Raises each group of `total` to its peak in `next`. */
+void peaks_append(struct arena *arena, struct peaks *total, struct peaks next);
 bool statistics_is_break(enum op op, struct pair before, struct pair after);
 /* `before` and `after` are the first of them. */
 void statistics_add_breaks(struct statistics *statistics, uint64_t count, struct pair before,

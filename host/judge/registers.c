@@ -120,14 +120,14 @@ static void measure_written(struct arena *arena, const struct registers *registe
                written);
     measurement->fingerprint = written->fingerprint;
     if (!instruction->saturate && !registers->spec->picture) {
-        measurement->max_ulp = written->max_ulp;
-        measurement->worst = written->worst;
         measurement->misrounded = written->misrounded;
         measurement->nonfinite = written->nonfinite;
-        measurement->statistics = written->statistics;
-        if (written->without_zeros)
-            measurement->without_zeros =
-                memcpy(arena_alloc(arena, 1, sizeof *written), written->without_zeros, sizeof *written);
+        measurement_append_figures(arena, instruction->op, measurement, written);
+        if (written->without_zeros) {
+            measurement->without_zeros = arena_alloc(arena, 1, sizeof *written);
+            measurement_append_figures(arena, instruction->op, measurement->without_zeros,
+                                       written->without_zeros);
+        }
     }
     arena_free(&scratch);
 }

@@ -227,11 +227,14 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
         measure(builder, block, &measured);
 }
 
-static void copy_peaks(const struct format *lane, const uint64_t *from, struct peak *to, size_t count)
+static struct peaks list_peaks(struct arena *arena, const struct format *lane, const uint64_t *from,
+                               int first, int count)
 {
-    for (size_t i = 0; i < count; i++)
+    struct peaks peaks = {arena_alloc(arena, (size_t)count, sizeof *peaks.items), 0};
+    for (int i = 0; i < count; i++)
         if (from[i])
-            to[i] = (struct peak){lane_number(lane, from[i] - 1), true};
+            peaks.items[peaks.count++] = (struct peak){first + i, lane_number(lane, from[i] - 1)};
+    return peaks;
 }
 
 void statistics_builder_finish(struct statistics_builder *builder, const struct block *block)
@@ -250,8 +253,7 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
     const struct format *lane = block->lane;
     measurement->max_ulp = fabs(reference_error(block->op, measurement->worst).ulp);
     statistics->max_relative = lane_number(lane, builder->largest_relative);
-    copy_peaks(lane, builder->by_exponent,
-               statistics->by_exponent + EXPONENT_OFFSET + 1 - format->max_exponent,
-               2 * (size_t)format->max_exponent);
-    copy_peaks(lane, builder->by_slice, statistics->by_slice, SLICE_COUNT);
+    statistics->by_exponent = list_peaks(builder->arena, lane, builder->by_exponent, 1 - format->max_exponent,
+                                         2 * format->max_exponent);
+    statistics->by_slice = list_peaks(builder->arena, lane, builder->by_slice, 0, SLICE_COUNT);
 }

@@ -6,14 +6,16 @@
 
 static const char *const state_names[] = {"pending", "done", "skipped", "error", NULL};
 static const char *const breakage_names[] = {"none", "crash", "timeout", "harness", NULL};
+static const char *const baseline_names[] = {"none", "known", "tolerated", "worse", NULL};
 
 static cJSON *write_repeat(const void *value)
 {
     return cJSON_CreateBool(*(const enum repeat *)value == REPEAT_YES);
 }
 
-static bool read_repeat(const cJSON *json, void *value, struct error *error)
+static bool read_repeat(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
+    (void)arena;
     *(enum repeat *)value = cJSON_IsTrue(json) ? REPEAT_YES : REPEAT_NO;
     return cJSON_IsBool(json) || FAIL_USAGE(error, "must be true or false");
 }
@@ -82,6 +84,7 @@ static const struct json_field verdict_fields[] = {
     VERDICT("reading", reading, JSON_TEXT, 0, NULL),
     VERDICT("status", status, JSON_ENUM, JSON_REQUIRED, status_names),
     VERDICT("reason", reason, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    VERDICT("baseline", baseline, JSON_ENUM, JSON_OMIT_EMPTY, baseline_names),
     VERDICT("judged", judged, JSON_COUNT, JSON_REQUIRED, NULL),
     VERDICT("failed", failed, JSON_COUNT, JSON_REQUIRED, NULL),
     VERDICT("worst", worst, JSON_OBJECT, JSON_OMIT_EMPTY, &worst_shape),

@@ -52,8 +52,9 @@ static cJSON *write_histogram(const void *value)
     return table;
 }
 
-static bool read_histogram(const cJSON *json, void *value, struct error *error)
+static bool read_histogram(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
+    (void)arena;
     struct statistics *statistics = value;
     struct columns row;
     if (!open_columns(json, "from_ulp", "count", &row, error))
@@ -74,55 +75,56 @@ static double shortened(double ulp)
     return ulp < 1e9 ? round(ulp * 1e6) / 1e6 : ulp;
 }
 
-static cJSON *write_peaks(const struct peak *peaks, int count, const char *key_name, int offset)
+static cJSON *write_peaks(struct peaks peaks, const char *key_name)
 {
     cJSON *table = cJSON_CreateObject();
     cJSON *keys = add_column(table, key_name);
     cJSON *values = add_column(table, "max_ulp");
-    for (int i = 0; i < count; i++) {
-        if (peaks[i].seen) {
-            add_number(keys, i - offset);
-            add_number(values, shortened(peaks[i].ulp));
-        }
+    FOR_EACH (const struct peak, peak, peaks.items, peaks.count) {
+        add_number(keys, peak->group);
+        add_number(values, shortened(peak->ulp));
     }
     return table;
 }
 
-static bool read_peaks(const cJSON *json, struct peak *peaks, int count, const char *key_name, int offset,
-                       struct error *error)
+static bool read_peaks(struct arena *arena, const cJSON *json, const char *key_name, int first, int count,
+                       struct peaks *peaks, struct error *error)
 {
     struct columns row;
     if (!open_columns(json, key_name, "max_ulp", &row, error))
         return false;
-    for (; row.key; row = (struct columns){row.key->next, row.value->next}) {
-        double index = row.key->valuedouble + offset;
-        if (index < 0 || index >= count || index != floor(index))
-            return FAIL_USAGE(error, "there is no %s %g", key_name, row.key->valuedouble);
-        peaks[(size_t)index] = (struct peak){row.value->valuedouble, true};
+    size_t rows = (size_t)cJSON_GetArraySize(cJSON_GetObjectItemCaseSensitive(json, key_name));
+    *peaks = (struct peaks){rows ? arena_alloc(arena, rows, sizeof *peaks->items) : NULL, 0};
+    for (; rows && row.key; row = (struct columns){row.key->next, row.value->next}) {
+        double group = cJSON_GetNumberValue(row.key);
+        if (group < first || group >= first + count || group != floor(group))
+            return FAIL_USAGE(error, "there is no %s %g", key_name, group);
+        if (peaks->count && group <= peaks->items[peaks->count - 1].group)
+            return FAIL_USAGE(error, "the %s %g is repeated or out of order", key_name, group);
+        peaks->items[peaks->count++] = (struct peak){(int)group, row.value->valuedouble};
     }
     return true;
 }
 
 static cJSON *write_by_exponent(const void *value)
 {
-    return write_peaks(((const struct statistics *)value)->by_exponent, EXPONENT_COUNT, "exponent",
-                       EXPONENT_OFFSET);
+    return write_peaks(((const struct statistics *)value)->by_exponent, "exponent");
 }
 
-static bool read_by_exponent(const cJSON *json, void *value, struct error *error)
+static bool read_by_exponent(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
-    return read_peaks(json, ((struct statistics *)value)->by_exponent, EXPONENT_COUNT, "exponent",
-                      EXPONENT_OFFSET, error);
+    return read_peaks(arena, json, "exponent", LOWEST_EXPONENT, EXPONENT_COUNT,
+                      &((struct statistics *)value)->by_exponent, error);
 }
 
 static cJSON *write_by_slice(const void *value)
 {
-    return write_peaks(((const struct statistics *)value)->by_slice, SLICE_COUNT, "slice", 0);
+    return write_peaks(((const struct statistics *)value)->by_slice, "slice");
 }
 
-static bool read_by_slice(const cJSON *json, void *value, struct error *error)
+static bool read_by_slice(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
-    return read_peaks(json, ((struct statistics *)value)->by_slice, SLICE_COUNT, "slice", 0, error);
+    return read_peaks(arena, json, "slice", 0, SLICE_COUNT, &((struct statistics *)value)->by_slice, error);
 }
 
 static cJSON *write_bias(const void *value)
@@ -135,8 +137,9 @@ static cJSON *write_accuracy_bits(const void *value)
     return cJSON_CreateNumber(round(statistics_accuracy_bits(value) * 100) / 100);
 }
 
-static bool read_derived(const cJSON *json, void *value, struct error *error)
+static bool read_derived(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
+    (void)arena;
     (void)value;
     return cJSON_IsNumber(json) || FAIL_USAGE(error, "must be a number");
 }

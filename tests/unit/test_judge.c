@@ -64,12 +64,12 @@ static void check_verdict(struct arena *arena, const struct rules *rules, const 
     assert_true(got->failed || got->worst.error <= got->worst.bound);
 }
 
-static void raise_peak(struct peak *peak, double ulp)
+static void raise_peak(struct arena *arena, struct peaks *peaks, int group, double ulp)
 {
-    *peak = (struct peak){fmax(peak->ulp, ulp), true};
+    peaks_append(arena, peaks, (struct peaks){&(struct peak){group, ulp}, 1});
 }
 
-static void measure_plainly(enum op op, struct pair pair, struct measurement *wanted)
+static void measure_plainly(struct arena *arena, enum op op, struct pair pair, struct measurement *wanted)
 {
     const struct format *format = op_format(op);
     if (!magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, pair.operands[ARG_X])))
@@ -89,8 +89,8 @@ static void measure_plainly(enum op op, struct pair pair, struct measurement *wa
     statistics->error_sum += fmax(-8, fmin(8, error)) * 1024;
     statistics->max_relative = fmax(statistics->max_relative, fabs(reference_error(op, pair).relative));
     struct unpacked x = value_unpack(format, pair.operands[ARG_X]);
-    raise_peak(&statistics->by_exponent[EXPONENT_OFFSET + x.exponent], fabs(error));
-    raise_peak(&statistics->by_slice[(x.significand >> 44) % SLICE_COUNT], fabs(error));
+    raise_peak(arena, &statistics->by_exponent, x.exponent, fabs(error));
+    raise_peak(arena, &statistics->by_slice, (int)((x.significand >> 44) % SLICE_COUNT), fabs(error));
 }
 
 static void assert_estimates(const struct format *format, double got, double wanted)
@@ -98,15 +98,16 @@ static void assert_estimates(const struct format *format, double got, double wan
     assert_true(wanted > 0x1p80 ? got > 0x1p79 : fabs(got - wanted) < filter_margin(format, wanted));
 }
 
-static void assert_peaks(const struct format *format, const struct peak *got, const struct peak *wanted,
-                         size_t count)
+static void assert_peaks(const struct format *format, struct peaks got, struct peaks wanted)
 {
-    for (size_t i = 0; i < count; i++) {
-        assert_int_equal(got[i].seen, wanted[i].seen);
+    assert_int_equal(got.count, wanted.count);
+    for (size_t i = 0; i < got.count; i++) {
+        assert_int_equal(got.items[i].group, wanted.items[i].group);
+        assert_true(!i || got.items[i].group > got.items[i - 1].group);
         if (format)
-            assert_estimates(format, got[i].ulp, wanted[i].ulp);
+            assert_estimates(format, got.items[i].ulp, wanted.items[i].ulp);
         else
-            assert_true(got[i].ulp == wanted[i].ulp);
+            assert_true(got.items[i].ulp == wanted.items[i].ulp);
     }
 }
 
@@ -120,8 +121,8 @@ static void assert_same_figures(const struct format *format, const struct measur
     assert_int_equal(got->statistics.measured, wanted->statistics.measured);
     assert_int_equal(got->statistics.monotonic_breaks, wanted->statistics.monotonic_breaks);
     assert_memory_equal(got->statistics.first_break, wanted->statistics.first_break, 2 * sizeof(struct pair));
-    assert_peaks(format, got->statistics.by_exponent, wanted->statistics.by_exponent, EXPONENT_COUNT);
-    assert_peaks(format, got->statistics.by_slice, wanted->statistics.by_slice, SLICE_COUNT);
+    assert_peaks(format, got->statistics.by_exponent, wanted->statistics.by_exponent);
+    assert_peaks(format, got->statistics.by_slice, wanted->statistics.by_slice);
     assert_int_equal(got->special_count, wanted->special_count);
     for (size_t i = 0; i < got->special_count; i++)
         assert_memory_equal(&got->specials[i], &wanted->specials[i], sizeof(struct pair));
@@ -136,7 +137,7 @@ static void check_figures(struct arena *arena, enum op op, const struct span *sp
     samples_special_columns(format, columns);
     for (size_t i = 0; i < span->count; i++) {
         struct pair pair = pair_in(op, span, i);
-        measure_plainly(op, pair, wanted);
+        measure_plainly(arena, op, pair, wanted);
         if (i && statistics_is_break(op, pair_in(op, span, i - 1), pair))
             statistics_add_breaks(&wanted->statistics, 1, pair_in(op, span, i - 1), pair);
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)

@@ -16,6 +16,7 @@ from pathlib import Path
 TIME_LIMIT = "1800"
 TURNS = 3
 TEXT_ROWS = 2**20
+REPORTED = 30
 SAME_MIB = 4  # growth by that much is no noise
 
 
@@ -136,6 +137,19 @@ def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     return [measure, figures, "", f"under 256, and within {SAME_MIB}", "yes" if met else "no"]
 
 
+def report_memory_row(build: Path) -> list[str]:
+    """Each form is written by a command of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        result = Path(folder) / "result.json"
+        run(build / "rcpcheck", "--json", result)
+        forms = [[], *([f"--{form}", f"{folder}/report.{form}"] for form in ("html", "junit", "csv"))]
+        peaks = [run(build / "rcpcheck", "report", *[result] * REPORTED, *form).peak_mib for form in forms]
+    megabytes = [peak * 2**20 / 1e6 for peak in peaks]
+    figures = "{:.0f} MB for the terminal, {:.0f} for HTML, {:.0f} for JUnit, {:.0f} for CSV"
+    measure = f"peak memory of `report` on {REPORTED} default results"
+    return [measure, figures.format(*megabytes), "", "under 300", "yes" if max(megabytes) < 300 else "no"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark.sh", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")
@@ -170,6 +184,7 @@ def main() -> None:
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
             memory_row(options.build, options.sweep, full),
             lost_digits_row(options.build),
+            report_memory_row(options.build),
         ]
     )
     rows = [[scene, *(f"{rate[f'{scene}/{path}']:.3f}" for path in paths)] for scene in scenes]

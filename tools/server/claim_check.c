@@ -16,11 +16,11 @@ static double slack(double ulps)
     return 1e-5 * (1 + ulps);
 }
 
-static bool check_peaks(const struct peak *peaks, size_t count, double max_ulp, struct error *error)
+static bool check_peaks(struct peaks peaks, double max_ulp, struct error *error)
 {
-    for (size_t i = 0; i < count; i++)
-        if (peaks[i].ulp > max_ulp + slack(max_ulp))
-            return FAIL_USAGE(error, "statistics hold an error of %g ULP, above max_ulp", peaks[i].ulp);
+    FOR_EACH (const struct peak, peak, peaks.items, peaks.count)
+        if (peak->ulp > max_ulp + slack(max_ulp))
+            return FAIL_USAGE(error, "statistics hold an error of %g ULP, above max_ulp", peak->ulp);
     return true;
 }
 
@@ -36,8 +36,8 @@ static bool check_figures(enum op op, const struct measurement *measurement, str
         !REQUIRE(measurement->misrounded <= covered && measurement->misrounded >= measurement->nonfinite,
                  "misrounded must be from nonfinite to the number of values measured") ||
         !REQUIRE(binned == statistics->measured, "the histogram does not add up to the values measured") ||
-        !check_peaks(statistics->by_slice, SLICE_COUNT, measurement->max_ulp, error) ||
-        !check_peaks(statistics->by_exponent, EXPONENT_COUNT, measurement->max_ulp, error))
+        !check_peaks(statistics->by_slice, measurement->max_ulp, error) ||
+        !check_peaks(statistics->by_exponent, measurement->max_ulp, error))
         return false;
     if (!REQUIRE(measurement_without_zeros(measurement)->statistics.measured <= statistics->measured,
                  "without_zeros measures more values than the case does"))

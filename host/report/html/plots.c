@@ -69,13 +69,13 @@ static void add_subjects(struct plots *plots, size_t index)
 }
 
 /* Room for a value for each slice of the significand, or for each normal exponent. */
-static struct steps new_steps(const struct plots *plots, enum plot plot)
+static struct steps new_steps(struct arena *arena, const struct plots *plots, enum plot plot)
 {
     int max_exponent = op_format(plots->op)->max_exponent;
     struct steps steps = {1, 1.0 / SLICE_COUNT, NULL, SLICE_COUNT};
     if (plot == PLOT_EXPONENT)
         steps = (struct steps){1 - max_exponent, 1, NULL, 2 * (size_t)max_exponent};
-    steps.values = arena_alloc(plots->page->arena, steps.count, sizeof *steps.values);
+    steps.values = arena_alloc(arena, steps.count, sizeof *steps.values);
     return steps;
 }
 
@@ -116,9 +116,9 @@ static bool same_line(const struct bound_line *a, const struct bound_line *b)
     return text_equal(a->text, b->text);
 }
 
-static void add_bound(struct plots *plots, const struct result *result, const struct contract_result *entry)
+static struct bound_line trace_bound(struct arena *arena, const struct plots *plots,
+                                     const struct result *result, const struct contract_result *entry)
 {
-    struct arena *arena = plots->page->arena;
     const struct format *format = op_format(plots->op);
     struct rules rules = rules_select(
         arena, &(struct rules_params){
@@ -126,7 +126,7 @@ static void add_bound(struct plots *plots, const struct result *result, const st
     struct bound_line line = {.contracts = entry->name, .largest = -1};
     for (unsigned plot = 0; plot < PLOT_HISTOGRAM; plot++) {
         struct steps *steps = &line.steps[plot];
-        *steps = new_steps(plots, plot);
+        *steps = new_steps(arena, plots, plot);
         for (size_t i = 0; i < steps->count; i++) {
             /* One past the group's first input, as powers of two may have a rule of their own. */
             uint64_t input =
@@ -140,15 +140,27 @@ static void add_bound(struct plots *plots, const struct result *result, const st
             }
         }
     }
-    FOR_EACH (struct bound_line, known, plots->bounds, plots->bound_count) {
-        if (!same_line(known, &line))
-            continue;
-        if (names_find(text_split(arena, known->contracts, ','), entry->name) < 0)
+    return line;
+}
+
+/* Most results share their lines, so only a new one is kept. */
+static void add_bound(struct plots *plots, const struct result *result, const struct contract_result *entry)
+{
+    struct arena *arena = plots->page->arena;
+    struct arena scratch = {0};
+    struct bound_line line = trace_bound(&scratch, plots, result, entry);
+    size_t at = 0;
+    while (at < plots->bound_count && !same_line(&plots->bounds[at], &line))
+        at++;
+    if (at < plots->bound_count) {
+        struct bound_line *known = &plots->bounds[at];
+        if (names_find(text_split(&scratch, known->contracts, ','), entry->name) < 0)
             known->contracts = arena_printf(arena, "%s, %s", known->contracts, entry->name);
-        return;
-    }
-    if (line.largest >= 0 && plots->bound_count < MAX_BOUNDS)
+    } else if (line.largest >= 0 && at < MAX_BOUNDS) {
         plots->bounds[plots->bound_count++] = line;
+        arena_adopt(arena, &scratch);
+    }
+    arena_free(&scratch);
 }
 
 static struct axis error_axis(const struct plots *plots)
@@ -199,12 +211,14 @@ static struct steps measured_steps(const struct plots *plots, enum plot plot,
             steps.values[bin] = statistics->histogram[bin] ? (double)statistics->histogram[bin] : -1;
         return steps;
     }
-    struct steps steps = new_steps(plots, plot);
-    const struct peak *peaks = plot == PLOT_EXPONENT
-                                   ? &statistics->by_exponent[EXPONENT_OFFSET + (int)steps.first]
-                                   : statistics->by_slice;
+    struct steps steps = new_steps(plots->page->arena, plots, plot);
+    struct peaks peaks = plot == PLOT_EXPONENT ? statistics->by_exponent : statistics->by_slice;
+    int first = plot == PLOT_EXPONENT ? (int)steps.first : 0;
     for (size_t i = 0; i < steps.count; i++)
-        steps.values[i] = peaks[i].seen ? peaks[i].ulp : -1;
+        steps.values[i] = -1;
+    FOR_EACH (const struct peak, peak, peaks.items, peaks.count)
+        if (peak->group >= first && peak->group < first + (int)steps.count)
+            steps.values[peak->group - first] = peak->ulp;
     return steps;
 }
 
