@@ -1,5 +1,6 @@
-# Defines the targets rcpcheck_cjson, and for the executable rcpcheck_volk and rcpcheck_glslang.
+# Defines the targets rcpcheck_cjson and ZLIB::ZLIB, and for the executable rcpcheck_volk and rcpcheck_glslang.
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # Termux builds for an Android that had no posix_spawn, and has it in a library.
 find_library(ANDROID_SPAWN_LIBRARY android-spawn)

@@ -18,20 +18,24 @@ trap 'rm -rf "$scratch"' EXIT
 # build_libraries SYSTEM: into $toolchains/SYSTEM. Once they are built, this takes a second.
 build_libraries() {
     local prefix=$toolchains/$1
-    if [[ ! -d $toolchains/sources ]]; then
-        fetch_sources "$scratch" glslang cjson
-        mkdir -p "$toolchains"
-        mv "$scratch/sources" "$toolchains/sources"
+    local source missing=()
+    for source in glslang cjson zlib; do
+        compgen -G "$toolchains/sources/$source-*/" >/dev/null || missing+=("$source")
+    done
+    if ((${#missing[@]})); then
+        fetch_sources "$scratch" "${missing[@]}"
+        mkdir -p "$toolchains/sources"
+        mv "$scratch"/sources/* "$toolchains/sources"
     fi
     # Copies, so that the folder can serve any clone.
     mkdir -p "$prefix/recipe"
     for file in libraries/CMakeLists.txt "$1.cmake"; do
         cmp -s "$root/packaging/$file" "$prefix/recipe/${file##*/}" || cp "$root/packaging/$file" "$prefix/recipe"
     done
-    [[ -d $prefix/lib ]] || echo "Building glslang and cJSON for $1" >&2
+    [[ -d $prefix/lib ]] || echo "Building glslang, cJSON and zlib for $1" >&2
     quietly cmake -S "$prefix/recipe" -B "$prefix/build" -G Ninja --toolchain "$prefix/recipe/$1.cmake" \
         -DCMAKE_INSTALL_PREFIX="$prefix" -DGLSLANG="$(echo "$toolchains"/sources/glslang-*/)" \
-        -DCJSON="$(echo "$toolchains"/sources/cjson-*/)"
+        -DCJSON="$(echo "$toolchains"/sources/cjson-*/)" -DZLIB="$(echo "$toolchains"/sources/zlib-*/)"
     quietly cmake --build "$prefix/build" --target install --parallel "$(nproc)"
 }
 
@@ -45,6 +49,7 @@ notices() {
     echo "rcpcheck's executable holds parts of the works below. These are their notices and licences."
     notice glslang "$toolchains/$1/notices/glslang.txt"
     notice cJSON "$toolchains/$1/notices/cJSON.txt"
+    notice zlib "$toolchains/$1/notices/zlib.txt"
     notice volk /usr/share/doc/libvulkan-volk-dev/copyright
     notice "The Vulkan headers" /usr/share/doc/libvulkan-dev/copyright /usr/share/common-licenses/Apache-2.0
     notice "GCC's libstdc++ and libgcc: GPL 3, with the GCC Runtime Library Exception"  <(

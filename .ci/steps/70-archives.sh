@@ -20,7 +20,7 @@ for system in linux windows; do
     echo "$system: $kilobytes KiB unpacked"
     ((kilobytes < 9765)) || fail "the archive for $system holds over 10 MB"
     ! grep -rlF -e "$root/" -e "$toolchains/" "$scratch/$system" || fail "that holds a path of this machine"
-    for holder in 'Khronos Group' 'Dave Gamble' 'Arseny Kapoulkine' 'GCC RUNTIME LIBRARY EXCEPTION'; do
+    for holder in 'Khronos Group' 'Dave Gamble' 'Mark Adler' 'Arseny Kapoulkine' 'GCC RUNTIME LIBRARY EXCEPTION'; do
         grep -q "$holder" "$scratch/$system/NOTICES.txt" || fail "the notices for $system lack $holder"
     done
 done

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "cli/label.h"
 #include "inputs/named_sets.h"
 #include "os/file.h"
 #include "recorded/recorded.h"
@@ -8,8 +9,6 @@
 #include "result/result_json.h"
 
 #include <string.h>
-
-#define RECORDED "recorded"
 
 static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog, enum op op, const char *list,
                              struct error *error)
@@ -51,7 +50,7 @@ static bool choose_inputs(const struct arguments *arguments, struct run_options 
                           struct recording_params *params, struct error *error)
 {
     const char *set = arguments_get(arguments, "inputs");
-    options->inputs = RECORDED;
+    options->inputs = INPUTS_RECORDED;
     if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
         return false;
     options->numerator = arguments_get(arguments, "numerator");
@@ -97,7 +96,7 @@ static struct case_result *add_case(struct arena *arena, enum op op, struct resu
     result->device = (struct device){.name = "recorded outputs", .type = DEVICE_RECORDED};
     result->options.ops = BIT(op);
     struct case_result *item = ARENA_APPEND(arena, result->cases, result->case_count);
-    *item = (struct case_result){.name = arena_printf(arena, "%s." RECORDED, op_names[op]),
+    *item = (struct case_result){.name = arena_printf(arena, "%s.recorded", op_names[op]),
                                  .spec = spec_plain(op, STAGE_COMPUTE),
                                  .primary = true,
                                  .inputs = result->options.inputs,
@@ -211,6 +210,8 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
         return false;
     struct result result;
     result_start(arguments->arena, &choices, &result);
+    if (!label_read(arguments, &result.label, error))
+        return false;
     struct recording *recording = open_recording(arguments, op, &result.options, error);
     bool ok = recording && judge_and_report(arguments, op, recording, &result, error);
     recording_close(recording);
@@ -231,6 +232,7 @@ static const struct option options[] = {
     {"columns", "IN,OUT",
      "each by its number, from 1, or its label; or 'interleaved' (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
+    OPTION_LABEL,
     {"verbose", NULL, "show every contract's failures"},
     {0},
 };

@@ -1,5 +1,6 @@
 #include "cli/destination.h"
 
+#include "cli/label.h"
 #include "result/merge.h"
 #include "result/result_json.h"
 
@@ -19,8 +20,14 @@ static bool merge(const struct arguments *arguments, enum exit_code *code, struc
     struct destination destination;
     struct result merged;
     if (!destination_open(arena, path, &destination, error) ||
-        !merge_results(arena, parts, arguments->operand_count, &merged, error))
+        !merge_results(arena, parts, arguments->operand_count, &merged, error) ||
+        !label_read(arguments, &merged.label, error))
         return false;
+    bool labelled = false;
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        labelled |= parts[i].result.label != NULL;
+    if (labelled && !merged.label)
+        cli_warn("the shards' labels differ, so the merged result has none; --label gives it one");
     bool saved = destination_save(&destination, &merged, error);
     struct page page = cli_page(arena, destination_report_stream(&destination));
     terminal_report(&page, &merged,
@@ -31,6 +38,7 @@ static bool merge(const struct arguments *arguments, enum exit_code *code, struc
 
 static const struct option options[] = {
     {"json", "FILE", "where the merged result goes; '-' is standard output"},
+    OPTION_LABEL,
     {"verbose", NULL, "show every case, contract and behaviour"},
     {0},
 };

@@ -8,14 +8,10 @@
 /* Only a result is ever sent, whatever file is named. */
 static bool read_result(const char *path, struct text *bytes, struct error *error)
 {
-    if (!os_file_read(path, JSON_MAX_BYTES, bytes, error))
-        return false;
     struct arena arena = {0};
-    cJSON *json = json_parse(text_string(bytes), bytes->length, error);
-    bool ok = json && result_from_json(&arena, json, &(struct result){0}, error);
-    cJSON_Delete(json);
+    bool ok = result_load_bytes(&arena, path, &(struct result){0}, bytes, error);
     arena_free(&arena);
-    return ok || FAIL_IN(error, "%s", path);
+    return ok;
 }
 
 /* `target` is NULL where no server is named. */

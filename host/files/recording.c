@@ -16,7 +16,7 @@ struct recording {
     uint64_t position;
     void *values[ROLE_COUNT];
     bool is_unsorted;
-    uint64_t last_input;
+    uint64_t last_input, inputs_digest;
 };
 
 static bool parse_notations(struct recording *recording, unsigned roles, struct error *error)
@@ -127,6 +127,24 @@ struct recording *recording_open(const struct recording_params *params, struct e
     return NULL;
 }
 
+/* A sum over the rows, so that it is the same however they fall into blocks. */
+static uint64_t digest_operands(enum op op, const struct row_block *block)
+{
+    const struct format *format = op_format(op);
+    const uint64_t odd = 0x9e3779b97f4a7c15;
+    uint64_t sum = 0;
+    FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
+        for (size_t i = 0; i < block->count; i++) {
+            uint64_t place = (block->position + i) * ROLE_COUNT + role + 1;
+            uint64_t mixed = values_get(format, block->values[role], i) + place * odd;
+            mixed = (mixed ^ (mixed >> 32)) * odd;
+            mixed = (mixed ^ (mixed >> 29)) * odd;
+            sum += mixed ^ (mixed >> 32);
+        }
+    }
+    return sum;
+}
+
 static bool read_block(struct recording *recording, struct row_block *block, struct error *error)
 {
     const struct recording_params *params = &recording->params;
@@ -163,6 +181,8 @@ static bool read_block(struct recording *recording, struct row_block *block, str
         recording->is_unsorted = (i || block->position) && input <= recording->last_input;
         recording->last_input = input;
     }
+    if (!params->inputs)
+        recording->inputs_digest += digest_operands(params->op, block);
     recording->position += block->count;
     return true;
 }
@@ -192,6 +212,7 @@ bool recording_next(struct recording *recording, struct row_block *block, struct
     if (!again)
         return block->count || check_not_numbered(recording, error);
     recording->position = 0;
+    recording->inputs_digest = 0;
     recording->is_unsorted = false;
     return read_block(recording, block, error);
 }
@@ -206,6 +227,7 @@ struct recording_summary *recording_summary(struct arena *arena, const struct re
 {
     struct recording_summary *summary = arena_alloc(arena, 1, sizeof *summary);
     summary->rows = recording->position;
+    summary->inputs_digest = recording->inputs_digest;
     summary->is_sorted = !recording->is_unsorted && !recording->params.inputs;
     for (size_t i = recording->source_count; i-- > 0;)
         *ARENA_APPEND(arena, summary->files, summary->file_count) =

@@ -27,6 +27,7 @@ struct file_summary {
 
 struct recording_summary {
     uint64_t rows;
+    uint64_t inputs_digest;     /* of the operands, in order; 0 where a named set gave them */
     bool is_sorted;             /* by the inputs' bits */
     struct file_summary *files; /* that of the inputs first */
     size_t file_count;

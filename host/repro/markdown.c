@@ -31,6 +31,8 @@ static void add_device(struct text *out, const struct reproducer *repro)
                     code_or_unknown(arena, device->driver_version), device->driver_version_raw,
                     device->driver_id);
     }
+    if (result->label)
+        text_printf(out, "- Label: %s\n", quote_code(arena, result->label));
     text_printf(out, "- System: %s\n",
                 quote_code(arena, arena_printf(arena, "%s %s %s", result->host.system, result->host.release,
                                                result->host.architecture)));

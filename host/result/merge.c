@@ -148,6 +148,7 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
     merged->reason = NULL;
     for (size_t i = 0; i < count; i++) {
         const struct result *part = &parts[i].result;
+        merged->label = text_equal(merged->label, part->label) ? merged->label : NULL;
         if (!part->complete && !part->lacks_only_shards && !merged->reason)
             merged->reason = arena_printf(arena, "shard %u did not finish: %s", part->options.shards[0],
                                           part->reason ? part->reason : "?");
@@ -168,6 +169,9 @@ bool merge_results(struct arena *arena, struct merge_part *parts, size_t count, 
     FOR_EACH (struct case_result, item, merged->cases, merged->case_count) {
         struct judge judge = case_judge(arena, merged, item);
         judge_conclude(arena, &judge, &item->measurement);
+        /* A shard's baseline can't speak for the whole. */
+        FOR_EACH (struct verdict, verdict, item->measurement.verdicts, item->measurement.verdict_count)
+            verdict->baseline = BASELINE_NONE;
         /* The case keeps its state, for a later merge, but what is missing rules out a pass. */
         enum case_state state = item->state;
         const char *reason = item->reason;

@@ -27,6 +27,12 @@ void result_start(struct arena *arena, const struct choices *choices, struct res
     }
 }
 
+const char *result_title(struct arena *arena, const struct result *result)
+{
+    return result->label ? arena_printf(arena, "%s: %s", result->label, result->device.name)
+                         : result->device.name;
+}
+
 const struct contract *result_find_contract(const struct result *result, const char *name)
 {
     for (size_t i = 0; i < result->contract_count; i++)

@@ -14,6 +14,9 @@ enum {
     DEFAULT_SEED = 1,
 };
 
+/* The name of a recording's inputs, unless a named set gave them. */
+#define INPUTS_RECORDED "recorded"
+
 enum case_state {
     CASE_PENDING, /* not run, or not to its end */
     CASE_DONE,
@@ -117,6 +120,7 @@ struct result {
     bool lacks_only_shards; /* it is a merge, and those that it holds are complete */
     struct tool tool;
     const char *started; /* UTC, ISO 8601 */
+    const char *label;   /* the user's name for it, or NULL */
     struct device device;
     struct os_description host;
     struct run_options options;
@@ -134,6 +138,9 @@ struct result {
 
 /* A result with no device or cases yet, for this tool, host and moment. */
 void result_start(struct arena *arena, const struct choices *choices, struct result *result);
+
+/* The device's name, after the label where there is one. */
+const char *result_title(struct arena *arena, const struct result *result);
 
 const struct contract *result_find_contract(const struct result *result, const char *name);
 /* The same definitions, pinned and required alike. With `any_release`, a built-in one is known by its name.

@@ -2,6 +2,7 @@
 
 #include "os/file.h"
 #include "result/case_json.h"
+#include "result/gzip.h"
 
 static const struct json_field reading_fields[] = {
     JSON_FIELD(struct reading_result, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
@@ -121,6 +122,7 @@ static const struct json_shape file_shape = {file_fields, NULL};
 static const struct json_field recording_fields[] = {
     JSON_FIELD(struct recording_summary, "rows", rows, JSON_COUNT, JSON_REQUIRED, NULL),
     JSON_FIELD(struct recording_summary, "sorted", is_sorted, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
+    JSON_FIELD(struct recording_summary, "inputs_digest", inputs_digest, JSON_DIGEST, JSON_OMIT_EMPTY, NULL),
     JSON_LIST(struct recording_summary, "files", files, file_count, JSON_OBJECT, JSON_REQUIRED, &file_shape),
     JSON_LIST(struct recording_summary, "notes", notes, note_count, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     {0},
@@ -135,6 +137,7 @@ static const struct json_field result_fields[] = {
     RESULT("lacks_only_shards", lacks_only_shards, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
     RESULT("tool", tool, JSON_OBJECT, JSON_REQUIRED, &tool_shape),
     RESULT("started", started, JSON_TEXT, 0, NULL),
+    RESULT("label", label, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     RESULT("device", device, JSON_OBJECT, JSON_REQUIRED, &device_shape),
     RESULT("host", host, JSON_OBJECT, JSON_REQUIRED, &host_shape),
     RESULT("options", options, JSON_OBJECT, JSON_REQUIRED, &options_shape),
@@ -227,13 +230,26 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
     return true;
 }
 
-bool result_load(struct arena *arena, const char *path, struct result *result, struct error *error)
+bool result_load_bytes(struct arena *arena, const char *path, struct result *result, struct text *bytes,
+                       struct error *error)
 {
-    cJSON *json = json_load(path, error);
-    bool ok = json && (result_from_json(arena, json, result, error) || FAIL_IN(error, "%s", path));
+    if (!os_file_read(path, JSON_MAX_BYTES, bytes, error))
+        return false;
+    cJSON *json = gzip_unpack(bytes, JSON_MAX_BYTES, error)
+                      ? json_parse(text_string(bytes), bytes->length, error)
+                      : NULL;
+    bool ok = json && result_from_json(arena, json, result, error);
     cJSON_Delete(json);
     if (ok && !text_equal(path, "-") && os_path_kind(path) == OS_PATH_FILE)
         result->path = path;
+    return ok || FAIL_IN(error, "%s", path);
+}
+
+bool result_load(struct arena *arena, const char *path, struct result *result, struct error *error)
+{
+    struct text bytes = {0};
+    bool ok = result_load_bytes(arena, path, result, &bytes, error);
+    text_free(&bytes);
     return ok;
 }
 
@@ -261,7 +277,8 @@ bool result_save(const char *path, const struct result *result, struct error *er
 {
     struct text text = {0};
     result_print(&text, result);
-    bool ok = os_file_write(path, text.data, text.length, error);
+    bool ok = (!text_matches_glob(path, "*.gz") || gzip_pack(&text, error)) &&
+              os_file_write(path, text.data, text.length, error);
     text_free(&text);
     return ok;
 }

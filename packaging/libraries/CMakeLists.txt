@@ -1,4 +1,4 @@
-# Builds and installs the libraries that an archive's executable holds, from the folders GLSLANG and CJSON.
+# Builds and installs the libraries that an archive's executable holds, from the folders GLSLANG, CJSON and ZLIB.
 cmake_minimum_required(VERSION 3.20)
 project(rcpcheck_libraries LANGUAGES C CXX)
 
@@ -24,6 +24,13 @@ install(TARGETS cjson)
 install(FILES ${CJSON}/cJSON.h DESTINATION include/cjson)
 install(FILES ${GLSLANG}/LICENSE.txt DESTINATION notices RENAME glslang.txt)
 install(FILES ${CJSON}/LICENSE DESTINATION notices RENAME cJSON.txt)
+
+set(zlib_parts adler32 crc32 deflate inffast inflate inftrees trees zutil) # its streams, without its files
+list(TRANSFORM zlib_parts REPLACE "(.+)" "${ZLIB}/\\1.c")
+add_library(z STATIC ${zlib_parts})
+install(TARGETS z)
+install(FILES ${ZLIB}/zlib.h ${ZLIB}/zconf.h DESTINATION include)
+install(FILES ${ZLIB}/LICENSE DESTINATION notices RENAME zlib.txt)
 
 # These are the same for every system, and must be found apart from the headers of this machine's C library.
 file(GLOB curl /usr/include/*/curl)
