@@ -20,22 +20,14 @@ enum exit_code baseline_report(struct page *page, const struct result *baseline,
     struct diff diff = diff_results(page->arena, baseline, result);
     page_printf(page, "\n");
     page_styled(page, STYLE_HEADING, "Against the baseline");
-    page_printf(page, " (%s)\n", device_driver_text(page->arena, &baseline->device));
+    page_printf(page, " (%s%s%s)\n", baseline->label ? baseline->label : "", baseline->label ? "; " : "",
+                device_driver_text(page->arena, &baseline->device));
     changes_report(page, &diff, false);
     page_printf(page, "%s", diff.change_count ? "\n" : "");
     if (diff.trends[TREND_BETTER])
         page_printf(page, "Known failures now pass, or fail less: make this result the baseline.\n");
 
-    enum exit_code code = result_exit_code(result);
-    if (code == EXIT_UNFINISHED)
-        return code;
-    bool worse = diff.trends[TREND_WORSE] || diff.trends[TREND_NEW];
-    page_styled(page, worse ? STYLE_BAD : STYLE_GOOD,
-                worse ? "Worse than the baseline."
-                : code == EXIT_NOT_MET && diff.trends[TREND_ADDED]
-                    ? "No worse than the baseline, which can't speak for the new cases above."
-                : code == EXIT_NOT_MET ? "No worse than the baseline: every failure is known."
-                                       : "No worse than the baseline.");
-    page_printf(page, "\n");
-    return worse ? EXIT_NOT_MET : code == EXIT_NOT_MET ? EXIT_MET : code;
+    struct diff_summary summary = diff_summary_of_baseline(page->arena, &diff, result);
+    changes_conclude(page, summary);
+    return summary.code;
 }

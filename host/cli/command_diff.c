@@ -7,23 +7,8 @@ static void add_side(struct page *page, const char *label, const struct result *
 {
     page_row(page, STYLE_HEADING, label);
     page_cell(page, STYLE_PLAIN,
-              arena_printf(page->arena, "%s; %s", result->device.name,
+              arena_printf(page->arena, "%s; %s", result_title(page->arena, result),
                            device_driver_text(page->arena, &result->device)));
-}
-
-static enum exit_code conclude(struct page *page, const struct diff *diff, const struct result *after)
-{
-    page_printf(page, "\nCases compared: %zu. ", diff->compared);
-    if (diff->trends[TREND_WORSE]) {
-        page_styled(page, STYLE_BAD, "Something got worse.");
-        return EXIT_NOT_MET;
-    }
-    if (!diff->compared || !after->complete) {
-        page_styled(page, STYLE_NOTE, "Whether anything got worse is not known.");
-        return after->complete ? EXIT_NOTHING_JUDGED : EXIT_UNFINISHED;
-    }
-    page_styled(page, STYLE_GOOD, diff->change_count ? "Nothing got worse." : "Nothing changed.");
-    return EXIT_MET;
 }
 
 static bool compare(const struct arguments *arguments, enum exit_code *code, struct error *error)
@@ -41,8 +26,10 @@ static bool compare(const struct arguments *arguments, enum exit_code *code, str
     add_side(&page, "New", &after);
     page_table(&page);
     changes_report(&page, &diff, arguments_get(arguments, "verbose") != NULL);
-    *code = conclude(&page, &diff, &after);
+    struct diff_summary summary = diff_summary(arguments->arena, &diff, &after);
     page_printf(&page, "\n");
+    changes_conclude(&page, summary);
+    *code = summary.code;
     return cli_show(&page, stdout, error);
 }
 

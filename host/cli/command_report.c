@@ -1,10 +1,12 @@
 #include "cli/command.h"
 
+#include "cli/baseline.h"
 #include "os/file.h"
 #include "report/csv.h"
 #include "report/html/html.h"
 #include "report/junit.h"
 #include "report/terminal/terminal.h"
+#include "result/diff.h"
 #include "result/result_json.h"
 
 static const struct {
@@ -37,16 +39,25 @@ static bool check_destinations(const struct arguments *arguments, bool *any, str
     return true;
 }
 
-static bool show(const struct arguments *arguments, const struct result *results, struct error *error)
+static bool show(const struct arguments *arguments, const struct result *results,
+                 const struct result *baseline, struct error *error)
 {
     struct page page = cli_page(arguments->arena, stdout);
     struct terminal_params params = {.verbose = arguments_get(arguments, "verbose") != NULL};
     for (size_t i = 0; i < arguments->operand_count; i++) {
+        struct arena scratch = {0};
+        page.arena = &scratch;
         page_printf(&page, "%s", i ? "\n" : "");
         terminal_report(&page, &results[i], &params);
+        if (baseline)
+            baseline_report(&page, baseline, &results[i]);
+        page = (struct page){arguments->arena, page.colour, page.text};
+        arena_free(&scratch);
     }
-    if (arguments->operand_count > 1)
+    if (arguments->operand_count > 1) {
+        page_printf(&page, "\n");
         terminal_overview(&page, results, arguments->operand_count);
+    }
     return cli_show(&page, stdout, error);
 }
 
@@ -59,6 +70,12 @@ static bool report(const struct arguments *arguments, enum exit_code *code, stru
     for (size_t i = 0; i < arguments->operand_count; i++)
         if (!result_load(arguments->arena, arguments->operands[i], &results[i], error))
             return false;
+    const char *baseline_path = arguments_get(arguments, "baseline");
+    struct result baseline;
+    if (baseline_path && !baseline_load(arguments->arena, baseline_path, results, &baseline, error))
+        return false;
+    for (size_t i = 0; baseline_path && i < arguments->operand_count; i++)
+        diff_mark_verdicts(&baseline, &results[i]);
     bool to_files = false;
     bool ok = check_destinations(arguments, &to_files, error);
     for (size_t i = 0; ok && i < COUNT_OF(forms); i++) {
@@ -70,13 +87,15 @@ static bool report(const struct arguments *arguments, enum exit_code *code, stru
         ok = os_file_write(path, text_string(&text), text.length, error);
         text_free(&text);
     }
-    return ok && (to_files || show(arguments, results, error));
+    return ok && (to_files || show(arguments, results, baseline_path ? &baseline : NULL, error));
 }
 
 static const struct option options[] = {
     {"html", "FILE", "one page that needs no other file; '-' is standard output, here and below"},
     {"junit", "FILE", "JUnit XML, with a test for each case and contract"},
     {"csv", "FILE", "the same tests as name,Status lines, as Mesa's deqp-runner writes them"},
+    {"baseline", "FILE",
+     "an earlier result, whose failures JUnit and CSV count as known (default: the run's own)"},
     {"verbose", NULL, "on the terminal, show every case, contract and behaviour"},
     {0},
 };

@@ -1,10 +1,12 @@
 #include "cli/baseline.h"
+#include "cli/label.h"
 #include "cli/overwrite.h"
 #include "cli/progress.h"
 #include "cli/resume.h"
 #include "cli/upload.h"
 #include "numeric/filter.h"
 #include "plan/plan.h"
+#include "result/diff.h"
 
 #include <string.h>
 
@@ -50,7 +52,7 @@ static bool prepare(struct run *run, struct error *error)
                                      : "--json -");
     struct destination destination;
     return (resumed ? resume_load : selection_all)(arguments, &run->settings, &run->request, error) &&
-           read_tuning(run, error) &&
+           label_read(arguments, &run->request.label, error) && read_tuning(run, error) &&
            (!baseline || baseline_load(run->arena, baseline, &run->request, &run->baseline, error)) &&
            (!server || upload_prepare(arguments, server, &run->upload, error)) &&
            destination_open(run->arena, run->path, &destination, error);
@@ -79,6 +81,7 @@ static bool test_device(const struct run *run, const struct found_device *device
         supervise_run(run->arena, &run->settings, device, &watcher, result);
         progress_stop(&progress);
     }
+    diff_mark_verdicts(run->has_baseline ? &run->baseline : NULL, result);
     bool saved = destination_save(&destination, result, error); /* the report is shown either way */
     FILE *stream = destination_report_stream(&destination);
     struct page page = cli_page(run->arena, stream);
@@ -106,8 +109,11 @@ static const char *numbered_path(struct arena *arena, const char *path, size_t i
 {
     if (!path)
         return NULL;
-    size_t stem = strlen(path) - (text_matches_glob(path, "*.json") ? strlen(".json") : 0);
-    return arena_printf(arena, "%.*s-%zu%s", (int)stem, path, index, path + stem);
+    const char *suffix = text_matches_glob(path, "*.json.gz") ? ".json.gz"
+                         : text_matches_glob(path, "*.json")  ? ".json"
+                                                              : "";
+    size_t stem = strlen(path) - strlen(suffix);
+    return arena_printf(arena, "%.*s-%zu%s", (int)stem, path, index, suffix);
 }
 
 static enum exit_code worse(enum exit_code a, enum exit_code b)
@@ -195,6 +201,7 @@ static bool run_command(const struct arguments *arguments, enum exit_code *code,
 static const struct option options[] = {
     OPTION_HEADING("The result"),
     {"json", "FILE", "where the result goes; '-' is standard output (default: a new file under results/)"},
+    OPTION_LABEL,
     {"verbose", NULL, "show every case, contract, behaviour and guard"},
     {"baseline", "FILE", "an earlier result: only new or worse failures fail the run"},
     {"resume", "FILE", "go on with the unfinished run whose result this is"},

@@ -23,12 +23,13 @@ static bool check_options(const struct arguments *arguments, const struct result
         {"stage", a->stages == b->stages},
         {"case", text_equal(a->case_glob, b->case_glob)},
         {"profile", text_equal(a->profile, b->profile)},
-        {"inputs", text_equal(a->inputs, b->inputs)},
+        {"inputs", inputs_name_is_list(b->inputs) || text_equal(a->inputs, b->inputs)},
         {"seed", a->seed == b->seed},
         {"numerator", text_equal(a->numerator, b->numerator)},
         {"lowering", text_equal(a->lowering, b->lowering)},
         {"expr", text_equal(a->expression, b->expression) && text_equal(a->function, b->function)},
         {"function", text_equal(a->function, b->function)},
+        {"label", text_equal(arguments_get(arguments, "label"), saved->label) || !saved->label},
         {"shard", same_shard(a, b)},
         {"contract", result_has_same_contracts(typed, saved, true)},
     };
@@ -36,8 +37,9 @@ static bool check_options(const struct arguments *arguments, const struct result
         if (arguments_get(arguments, checks[i].name) && !checks[i].same)
             return FAIL_USAGE(error, "that run had another --%s; leave it out, as the checkpoint has it",
                               checks[i].name);
-    return !inputs_name_is_list(b->inputs) || arguments_get(arguments, "inputs") ||
-           FAIL_USAGE(error, "that run took its inputs from a file; give the same --inputs FILE again");
+    return !inputs_name_is_list(b->inputs) || text_equal(a->inputs, b->inputs) ||
+           FAIL_USAGE(error, "that run took its inputs from a file%s; give the same --inputs FILE again",
+                      arguments_get(arguments, "inputs") ? " with other values" : "");
 }
 
 static bool check_resumable(const struct result *result, struct error *error)
@@ -57,7 +59,7 @@ bool resume_load(const struct arguments *arguments, struct run_settings *setting
     const char *path = destination_latest(arguments->arena, arguments_get(arguments, "resume"));
     struct result typed;
     if (!result_load(arguments->arena, path, result, error) ||
-        !selection_all(arguments, settings, &typed, error))
+        !selection_resumed(arguments, &result->options, settings, &typed, error))
         return false;
     settings->api = result->device.api;
     if (!check_resumable(result, error) || !selection_check_api(settings->api, error) ||

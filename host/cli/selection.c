@@ -272,10 +272,11 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
     return true;
 }
 
-static bool select_numerator(const struct arguments *arguments, struct run_options *options,
-                             struct error *error)
+static bool select_numerator(const struct arguments *arguments, const char *otherwise,
+                             struct run_options *options, struct error *error)
 {
-    options->numerator = arguments_get(arguments, "numerator");
+    const char *typed = arguments_get(arguments, "numerator");
+    options->numerator = typed ? typed : otherwise;
     bool taken = !options->numerator;
     for (unsigned op = 0; options->numerator && op < OP_COUNT; op++) {
         if (op_arity(op) == 1 || !((options->ops ? options->ops : BIT(OP_DIV)) & BIT(op)))
@@ -307,17 +308,23 @@ static bool select_shard(const struct arguments *arguments, struct run_options *
     return true;
 }
 
-bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
-                   struct error *error)
+bool selection_resumed(const struct arguments *arguments, const struct run_options *earlier,
+                       struct run_settings *settings, struct result *result, struct error *error)
 {
     unsigned ops = 0;
     return selection_settings(arguments, settings, error) &&
            parse_set(arguments, "op", OP_COUNT, op_parse, &ops, error) &&
-           selection_shaders(arguments, ops, result, error) &&
+           selection_shaders(arguments, ops ? ops : earlier->ops, result, error) &&
            arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
-           select_numerator(arguments, &result->options, error) &&
+           select_numerator(arguments, earlier->numerator, &result->options, error) &&
            select_shard(arguments, &result->options, error) &&
            select_inputs(arguments, &settings->lists, &result->options, error);
+}
+
+bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
+                   struct error *error)
+{
+    return selection_resumed(arguments, &(struct run_options){0}, settings, result, error);
 }
 
 bool selection_find_devices(struct arena *arena, const struct run_settings *settings,

@@ -26,6 +26,10 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
 /* All of that, and input_options too. */
 bool selection_all(const struct arguments *arguments, struct run_settings *settings, struct result *result,
                    struct error *error);
+/* The same for a run that goes on. Its ops and numerator, which decide how a file of inputs is read, are
+ * those of `earlier` unless they are given. */
+bool selection_resumed(const struct arguments *arguments, const struct run_options *earlier,
+                       struct run_settings *settings, struct result *result, struct error *error);
 
 /* Finds the devices, warns of broken drivers, and picks the one that --device names. */
 bool selection_device(const struct arguments *arguments, const struct run_settings *settings,

@@ -43,22 +43,32 @@ static struct accuracy_row *row_for(struct arena *arena, struct accuracy *accura
     return row;
 }
 
+const char *accuracy_cell(struct arena *arena, const struct result *result, struct verdict_rows verdicts,
+                          enum op op, bool *bracketed)
+{
+    double worst = worst_ulp(result, op);
+    if (worst < 0)
+        return NULL;
+    /* An error far outside the promised range would otherwise look like a bug that was let pass. */
+    double bounded = worst_bounded_ulp(result, verdicts, op);
+    if (worst <= bounded + 0.25)
+        return arena_text(arena, value_error_text(worst).text);
+    *bracketed = true;
+    return arena_printf(arena, "%s (%s)", value_error_text(worst).text, value_error_text(bounded).text);
+}
+
 struct accuracy accuracy_of(struct arena *arena, const struct result *result, struct verdict_rows verdicts)
 {
     struct accuracy accuracy = {0};
     for (unsigned op = 0; op < OP_COUNT; op++) {
-        double worst = worst_ulp(result, op);
-        if (worst < 0)
+        bool bracketed = false;
+        const char *cell = accuracy_cell(arena, result, verdicts, op, &bracketed);
+        if (!cell)
             continue;
         struct accuracy_row *row = row_for(arena, &accuracy, op);
-        const char **cell = &row->cells[op_format_id(op)];
-        *cell = arena_text(arena, value_error_text(worst).text);
-        /* An error far outside the promised range would otherwise look like a bug that was let pass. */
-        double bounded = worst_bounded_ulp(result, verdicts, op);
-        if (worst > bounded + 0.25) {
-            *cell = arena_printf(arena, "%s (%s)", *cell, value_error_text(bounded).text);
+        row->cells[op_format_id(op)] = cell;
+        if (bracketed)
             row->note = "(in the API's bounded range)";
-        }
     }
     return accuracy;
 }

@@ -16,4 +16,8 @@ struct accuracy {
 
 extern const char accuracy_headings[]; /* separated by '|' */
 
+/* One op's cell, or NULL where nothing was measured. `*bracketed` is set where it has a second figure, for
+ * the API's bounded range. */
+const char *accuracy_cell(struct arena *arena, const struct result *result, struct verdict_rows verdicts,
+                          enum op op, bool *bracketed);
 struct accuracy accuracy_of(struct arena *arena, const struct result *result, struct verdict_rows verdicts);

@@ -85,7 +85,7 @@ static const char *describe_miss(struct arena *arena, const struct result *resul
 static void add_answer(struct arena *arena, struct answers *answers, struct answer answer)
 {
     struct answer *last = answers->count ? &answers->items[answers->count - 1] : NULL;
-    if (last && text_equal(last->word, answer.word) && text_equal(last->detail, answer.detail))
+    if (last && last->grade == answer.grade && text_equal(last->detail, answer.detail))
         last->contracts = arena_printf(arena, "%s, %s", last->contracts, answer.contracts);
     else
         *ARENA_APPEND(arena, answers->items, answers->count) = answer;
@@ -100,14 +100,14 @@ static void add_contract(struct arena *arena, const struct result *result, struc
                                                  : contract->reason;
     add_answer(arena, answers,
                (struct answer){contract_label(arena, contract->name, contract->pinned), status,
-                               status_word(result, contract, status), detail ? detail : ""});
+                               grade_of(result, contract, status), detail ? detail : ""});
     detail = status == STATUS_FAIL ? NULL
                                    : describe_miss(arena, result, findings, contract, contract->optional_ops);
     if (detail)
         add_answer(arena, answers,
                    (struct answer){arena_printf(arena, "  its %s",
                                                 names_of_set(arena, op_names, contract->optional_ops, ", ")),
-                                   STATUS_FAIL, status_word(result, contract, STATUS_FAIL),
+                                   STATUS_FAIL, grade_of(result, contract, STATUS_FAIL),
                                    arena_printf(arena, "%s; not required", detail)});
 }
 

@@ -8,7 +8,7 @@
 struct answer {
     const char *contracts; /* all that fare alike */
     enum status status;
-    const char *word;   /* as status_word */
+    enum grade grade;
     const char *detail; /* the rest of one line: what is missed, where it mixes or why it was not tested */
 };
 

@@ -13,12 +13,19 @@ bool headline_rests_on(const struct result *result, const struct contract_result
            !(contract->pinned && contract->status == STATUS_FAIL);
 }
 
+const char *const grade_words[] = {"not tested", "met", "ERROR", "missed", "BUG", NULL};
+
+enum grade grade_of(const struct result *result, const struct contract_result *contract, enum status status)
+{
+    if (status == STATUS_FAIL)
+        return headline_rests_on(result, contract) && !result->device.portability ? GRADE_BUG : GRADE_MISSED;
+    return status == STATUS_PASS ? GRADE_MET : status == STATUS_SKIP ? GRADE_NOT_TESTED : GRADE_ERROR;
+}
+
 const char *status_word(const struct result *result, const struct contract_result *contract,
                         enum status status)
 {
-    if (status == STATUS_FAIL)
-        return headline_rests_on(result, contract) && !result->device.portability ? "BUG" : "missed";
-    return status == STATUS_PASS ? "met" : status == STATUS_SKIP ? "not tested" : "ERROR";
+    return grade_words[grade_of(result, contract, status)];
 }
 
 const char *finding_word(const struct result *result, const struct finding *finding)

@@ -12,8 +12,21 @@ struct headline headline_of(struct arena *arena, const struct result *result);
 
 /* Whether the contract's status, in this result, says that the driver is right or wrong. */
 bool headline_rests_on(const struct result *result, const struct contract_result *contract);
-/* "met", "not tested" or "ERROR"; for a failure "BUG" where it is the driver's own, and "missed" where not.
- */
+
+/* A status, with a failure told apart by whose it is. */
+enum grade {
+    GRADE_NOT_TESTED,
+    GRADE_MET,
+    GRADE_ERROR,
+    GRADE_MISSED, /* legal for the driver */
+    GRADE_BUG,    /* the driver's own */
+};
+
+/* "not tested", "met", "ERROR", "missed" and "BUG". */
+extern const char *const grade_words[];
+
+enum grade grade_of(const struct result *result, const struct contract_result *contract, enum status status);
+/* That grade's word. */
 const char *status_word(const struct result *result, const struct contract_result *contract,
                         enum status status);
 /* The same, or "flaky". */

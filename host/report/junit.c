@@ -15,9 +15,15 @@ enum element {
 };
 
 static const enum element elements[] = {
-    [OUTCOME_PASS] = ELEMENT_NONE,     [OUTCOME_FAIL] = ELEMENT_FAILURE,  [OUTCOME_FLAKE] = ELEMENT_FAILURE,
-    [OUTCOME_WARN] = ELEMENT_SKIPPED,  [OUTCOME_SKIP] = ELEMENT_SKIPPED,  [OUTCOME_CRASH] = ELEMENT_ERROR,
-    [OUTCOME_TIMEOUT] = ELEMENT_ERROR, [OUTCOME_MISSING] = ELEMENT_ERROR,
+    [OUTCOME_PASS] = ELEMENT_NONE,
+    [OUTCOME_FAIL] = ELEMENT_FAILURE,
+    [OUTCOME_FLAKE] = ELEMENT_FAILURE,
+    [OUTCOME_WARN] = ELEMENT_SKIPPED,
+    [OUTCOME_SKIP] = ELEMENT_SKIPPED,
+    [OUTCOME_CRASH] = ELEMENT_ERROR,
+    [OUTCOME_TIMEOUT] = ELEMENT_ERROR,
+    [OUTCOME_MISSING] = ELEMENT_ERROR,
+    [OUTCOME_EXPECTED_FAIL] = ELEMENT_SKIPPED,
 };
 
 static void add_escaped(struct text *out, const char *string)
@@ -79,9 +85,11 @@ static void add_suite(struct arena *arena, struct text *out, const struct result
     for (size_t i = 0; i < count; i++)
         totals[elements[outcomes[i].status]]++;
     text_add(out, "  <testsuite");
-    add_attribute(out, "name", result->device.name);
+    add_attribute(out, "name", result_title(arena, result));
     text_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n    <properties>\n",
                 count, totals[ELEMENT_FAILURE], totals[ELEMENT_ERROR], totals[ELEMENT_SKIPPED]);
+    if (result->label)
+        add_property(out, "label", result->label);
     add_property(out, "driver", device_driver_text(arena, &result->device));
     add_property(out, "inputs", explain_inputs(arena, result));
     struct recording_fact *facts = NULL;
@@ -97,10 +105,11 @@ static void add_suite(struct arena *arena, struct text *out, const struct result
 
 void junit_report(struct text *out, const struct result *results, size_t count)
 {
-    struct arena arena = {0};
     text_add(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"rcpcheck\">\n");
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        struct arena arena = {0};
         add_suite(&arena, out, &results[i]);
+        arena_free(&arena);
+    }
     text_add(out, "</testsuites>\n");
-    arena_free(&arena);
 }

@@ -4,16 +4,28 @@
 #include "report/explain.h"
 #include "result/findings.h"
 
-const char *const outcome_words[] = {"Pass",  "Fail",    "Flake",   "Warn", "Skip",
-                                     "Crash", "Timeout", "Missing", NULL};
+const char *const outcome_words[] = {"Pass",  "Fail",    "Flake",   "Warn",         "Skip",
+                                     "Crash", "Timeout", "Missing", "ExpectedFail", NULL};
+
+static const char *const baseline_notes[] = {
+    [BASELINE_NONE] = "",
+    [BASELINE_KNOWN] = "; known from the baseline",
+    [BASELINE_TOLERATED] = "; not in the baseline, and no regression",
+    [BASELINE_WORSE] = "; new, or worse than the baseline",
+};
 
 static enum outcome_status status_of(const struct contract_result *contract, const struct case_result *item,
                                      const struct verdict *verdict)
 {
-    if (verdict->status == STATUS_FAIL)
-        return !contract_result_requires(contract, item->spec.op) ? OUTCOME_WARN
-               : verdict_is_flaky(verdict)                        ? OUTCOME_FLAKE
-                                                                  : OUTCOME_FAIL;
+    if (verdict->baseline == BASELINE_WORSE)
+        return verdict_is_flaky(verdict) ? OUTCOME_FLAKE : OUTCOME_FAIL;
+    if (verdict->status == STATUS_FAIL) {
+        if (!contract_result_requires(contract, item->spec.op) || verdict->baseline == BASELINE_TOLERATED)
+            return OUTCOME_WARN;
+        return verdict->baseline == BASELINE_KNOWN ? OUTCOME_EXPECTED_FAIL
+               : verdict_is_flaky(verdict)         ? OUTCOME_FLAKE
+                                                   : OUTCOME_FAIL;
+    }
     if (verdict->status != STATUS_ERROR)
         return verdict->status == STATUS_PASS ? OUTCOME_PASS : OUTCOME_SKIP;
     if (item->state != CASE_ERROR || item->breakage == BREAKAGE_HARNESS)
@@ -41,6 +53,18 @@ static const char *describe_failures(struct arena *arena, const struct result *r
     return text_finish(&text, arena);
 }
 
+/* One that is worse than the baseline fails the run in whichever reading it is. */
+static const struct verdict *deciding_verdict(const struct case_result *item, const char *contract,
+                                              const char *reading)
+{
+    const struct verdict *chosen = case_find_verdict(item, contract, reading);
+    FOR_EACH (const struct verdict, other, item->measurement.verdicts, item->measurement.verdict_count)
+        if (chosen && chosen->baseline != BASELINE_WORSE && other->baseline == BASELINE_WORSE &&
+            text_equal(other->contract, contract))
+            chosen = other;
+    return chosen;
+}
+
 size_t outcomes_collect(struct arena *arena, const struct result *result, struct outcome **outcomes)
 {
     size_t count = 0;
@@ -52,17 +76,18 @@ size_t outcomes_collect(struct arena *arena, const struct result *result, struct
             readings[op] = findings_reading_of(result, contract, op);
         for (size_t j = 0; j < result->case_count; j++) {
             const struct case_result *item = &result->cases[j];
-            const char *reading = readings[item->spec.op];
-            const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
+            const struct verdict *verdict = deciding_verdict(item, contract->name, readings[item->spec.op]);
             if (!verdict)
                 continue;
             struct outcome outcome = {contract->name, item->name, status_of(contract, item, verdict),
                                       verdict->reason ? verdict->reason : "", ""};
             if (verdict->status == STATUS_FAIL) {
                 outcome.message = arena_printf(
-                    arena, "%s of %s inputs fail %s%s", explain_count(arena, verdict->failed),
-                    explain_count(arena, verdict->judged), contract_label(arena, contract->name, reading),
-                    contract_result_requires(contract, item->spec.op) ? "" : ", which is not required");
+                    arena, "%s of %s inputs fail %s%s%s", explain_count(arena, verdict->failed),
+                    explain_count(arena, verdict->judged),
+                    contract_label(arena, contract->name, verdict->reading),
+                    contract_result_requires(contract, item->spec.op) ? "" : ", which is not required",
+                    baseline_notes[verdict->baseline]);
                 outcome.details = describe_failures(arena, result, item, verdict);
             }
             *ARENA_APPEND(arena, *outcomes, count) = outcome;

@@ -13,6 +13,7 @@ enum outcome_status {
     OUTCOME_CRASH,
     OUTCOME_TIMEOUT,
     OUTCOME_MISSING,
+    OUTCOME_EXPECTED_FAIL, /* a failure that the baseline knows */
 };
 
 extern const char *const outcome_words[];

@@ -4,6 +4,7 @@
 #include "result/diff_verdict.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 const char *const change_kind_titles[] = {"Contracts", "Verdicts",   "Cases run", "Worst errors",
                                           "Outputs",   "Behaviours", NULL};
@@ -14,8 +15,10 @@ struct comparison {
     const struct result *before, *after;
     const struct case_result **namesakes; /* in `after`, of each old case */
     bool *paired;                         /* each old case that something was compared with */
-    size_t other_inputs, other_shaders;
-    bool other_losses; /* compared cases that differ in those */
+    bool *old_compared, *new_compared;    /* each case that ran on the same inputs as its counterpart */
+    bool other_shaders, other_losses;     /* compared cases differ in those */
+    double growth;                        /* the ratio of which diff.growth tells */
+    bool marks;                           /* the verdicts of `after` are to get their `baseline` */
     struct diff diff;
 };
 
@@ -154,32 +157,45 @@ static bool is_later_reading(const struct result *before, const char *name, cons
     return reading && contract && contract->reading_count && !contract_find_reading(contract, reading);
 }
 
-static bool compare_verdict(struct comparison *c, const struct case_result *old, struct verdict_side now)
+static void mark(const struct comparison *c, struct verdict *verdict, enum against_baseline baseline)
 {
-    const struct verdict *verdict = now.verdict;
+    if (c->marks)
+        verdict->baseline = baseline;
+}
+
+static bool compare_verdict(struct comparison *c, const struct case_result *old,
+                            const struct case_result *item, struct verdict *verdict)
+{
     const struct verdict *was = old ? case_find_verdict(old, verdict->contract, verdict->reading) : NULL;
-    was = is_judged(was) ? was : NULL;
+    bool other_inputs = is_judged(was) && !diff_same_inputs(c->before, old, c->after, item);
+    was = is_judged(was) && !other_inputs ? was : NULL;
+    if (verdict->status == STATUS_FAIL)
+        mark(c, verdict, was && was->status == STATUS_FAIL ? BASELINE_KNOWN : BASELINE_TOLERATED);
     struct change change = {.kind = CHANGE_VERDICT, .verdict = verdict};
     if (!is_judged(verdict) || is_later_reading(c->before, verdict->contract, verdict->reading) ||
-        !diff_verdict(c->arena, (struct verdict_side){old, was}, now,
-                      was && diff_same_inputs(c->before, old, c->after, now.item), &change))
+        !diff_verdict(c->arena, (struct verdict_side){old, was}, (struct verdict_side){item, verdict},
+                      &change))
         return false;
+    if (other_inputs)
+        change.before = "not judged on these inputs";
     const struct contract_result *contract = find_entry(c->after, verdict->contract);
     if (change.trend == TREND_NEW &&
-        !(contract_result_requires(contract, now.item->spec.op) && contract->status == STATUS_FAIL))
+        !(contract_result_requires(contract, item->spec.op) && contract->status == STATUS_FAIL))
         return false;
-    if (is_later_case(c, verdict->contract, now.item))
+    if (is_later_case(c, verdict->contract, item))
         change.trend = TREND_ADDED;
-    else if ((contract->optional_ops & BIT(now.item->spec.op)) || is_only_a_move(c, verdict, change.trend))
+    else if ((contract->optional_ops & BIT(item->spec.op)) || is_only_a_move(c, verdict, change.trend))
         change.trend = TREND_NEUTRAL;
     /* A contract that is there for information is worse only where a whole reading held. */
     if (change.trend == TREND_WORSE && !contract->required &&
         result_reading_status(c->before, contract->name, verdict->reading, ~0U, NULL) != STATUS_PASS)
         change.trend = TREND_NEUTRAL;
+    if (change.trend == TREND_WORSE || change.trend == TREND_NEW)
+        mark(c, verdict, BASELINE_WORSE);
     change.subject =
         arena_printf(c->arena, "%s %s", contract_label(c->arena, contract->name, verdict->reading),
-                     op_names[now.item->spec.op]);
-    add_change(c, change, now.item->name);
+                     op_names[item->spec.op]);
+    add_change(c, change, item->name);
     return true;
 }
 
@@ -206,6 +222,8 @@ static void compare_coverage(struct comparison *c, const struct case_result *old
         return;
     /* Another model may lack a feature, but the same one has lost it. */
     bool lost = item && item->state == CASE_SKIPPED && same_model(&c->before->device, &c->after->device);
+    for (size_t i = 0; ran && lost && i < item->measurement.verdict_count; i++)
+        mark(c, &item->measurement.verdicts[i], BASELINE_WORSE);
     bool added = !old && is_later_case(c, NULL, item);
     add_change(c,
                (struct change){.kind = CHANGE_COVERAGE,
@@ -239,6 +257,44 @@ static const char *changed_special(struct arena *arena, const struct case_result
     return "";
 }
 
+/* `ratio` ranks it against the growth in other cases. */
+static void note_growth(struct comparison *c, double ratio, const char *sentence)
+{
+    if (ratio > c->growth) {
+        c->growth = ratio;
+        c->diff.growth = sentence;
+    }
+}
+
+static void compare_errors(struct comparison *c, const struct case_result *old,
+                           const struct case_result *item)
+{
+    struct arena *arena = c->arena;
+    const struct measurement *was = &old->measurement;
+    const struct measurement *now = &item->measurement;
+    struct change change = {.kind = CHANGE_ERROR, .subject = op_names[item->spec.op], .detail = ""};
+    if (was->nonfinite != now->nonfinite) {
+        change.before = arena_printf(arena, "%" PRIu64, was->nonfinite);
+        change.after = arena_printf(arena, "%" PRIu64 " normal results given as inf or NaN", now->nonfinite);
+        add_change(c, change, item->name);
+        if (now->nonfinite > was->nonfinite)
+            note_growth(
+                c, INFINITY,
+                arena_printf(arena, "%s went from %s to %s.", change.subject, change.before, change.after));
+    }
+    if (was->max_ulp == now->max_ulp)
+        return;
+    change.before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text);
+    change.after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text);
+    change.detail = arena_printf(arena, "%s, now at %s", now->max_ulp > was->max_ulp ? "larger" : "smaller",
+                                 value_operands(item->spec.op, now->worst).text);
+    add_change(c, change, item->name);
+    if (now->max_ulp > was->max_ulp && !text_equal(change.before, change.after))
+        note_growth(c, now->max_ulp / fmax(was->max_ulp, 0.5),
+                    arena_printf(arena, "the worst error of %s grew from %s to %s.", change.subject,
+                                 change.before, change.after));
+}
+
 static void compare_outputs(struct comparison *c, const struct case_result *old,
                             const struct case_result *item, bool verdict_changed)
 {
@@ -246,17 +302,6 @@ static void compare_outputs(struct comparison *c, const struct case_result *old,
     const struct measurement *was = &old->measurement;
     const struct measurement *now = &item->measurement;
     const char *op = op_names[item->spec.op];
-    if (was->max_ulp != now->max_ulp)
-        add_change(
-            c,
-            (struct change){.kind = CHANGE_ERROR,
-                            .subject = op,
-                            .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
-                            .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
-                            .detail = arena_printf(arena, "%s, now at %s",
-                                                   now->max_ulp > was->max_ulp ? "larger" : "smaller",
-                                                   value_operands(item->spec.op, now->worst).text)},
-            item->name);
     if (was->fingerprint != now->fingerprint && !verdict_changed)
         add_change(c,
                    (struct change){.kind = CHANGE_OUTPUTS,
@@ -274,27 +319,33 @@ static void compare_case(struct comparison *c, const struct case_result *item)
     const struct case_result *old = namesake;
     bool verdict_changed = false;
     for (size_t i = 0; i < item->measurement.verdict_count; i++) {
-        const struct verdict *verdict = &item->measurement.verdicts[i];
+        struct verdict *verdict = &item->measurement.verdicts[i];
         const struct case_result *judged =
             namesake && case_find_verdict(namesake, verdict->contract, verdict->reading)
                 ? namesake
                 : find_renamed(c, item, verdict);
-        if (judged)
+        if (judged) {
             c->paired[judged - c->before->cases] = true;
+            c->old_compared[judged - c->before->cases] |=
+                is_judged(verdict) && diff_same_inputs(c->before, judged, c->after, item);
+        }
         old = old ? old : judged;
-        verdict_changed |= compare_verdict(c, judged, (struct verdict_side){item, verdict});
+        verdict_changed |= compare_verdict(c, judged, item, verdict);
     }
     compare_coverage(c, old, item);
     if (!old || old->state != CASE_DONE || item->state != CASE_DONE)
         return;
+    if (!diff_same_inputs(c->before, old, c->after, item)) {
+        c->diff.other_inputs++;
+        return;
+    }
     c->diff.compared++;
-    c->other_shaders += !text_equal(old->spec.expression, item->spec.expression) ||
+    c->new_compared[item - c->after->cases] = true;
+    c->other_shaders |= !text_equal(old->spec.expression, item->spec.expression) ||
                         !text_equal(old->spec.function, item->spec.function);
     c->other_losses |= old->losses != item->losses;
-    if (diff_same_inputs(c->before, old, c->after, item))
-        compare_outputs(c, old, item, verdict_changed);
-    else
-        c->other_inputs++;
+    compare_errors(c, old, item);
+    compare_outputs(c, old, item, verdict_changed);
 }
 
 /* Its status may differ just because other cases ran, so the verdicts that changed give the trend. */
@@ -321,13 +372,35 @@ static void add_caveat(struct comparison *c, const char *sentence)
     *ARENA_APPEND(c->arena, c->diff.caveats, c->diff.caveat_count) = sentence;
 }
 
+/* Whether a case fails the contract, or one reading of it, on inputs that the other result did not run. */
+static bool fails_uncompared(const struct result *result, const bool *compared,
+                             const struct contract_result *contract, const char *reading)
+{
+    for (size_t i = 0; i < result->case_count; i++) {
+        const struct case_result *item = &result->cases[i];
+        if (compared[i] || (contract->optional_ops & BIT(item->spec.op)))
+            continue;
+        FOR_EACH (const struct verdict, verdict, item->measurement.verdicts, item->measurement.verdict_count)
+            if (verdict->status == STATUS_FAIL && text_equal(verdict->contract, contract->name) &&
+                (!reading || text_equal(verdict->reading, reading)))
+                return true;
+    }
+    return false;
+}
+
 static void add_status_change(struct comparison *c, const struct contract_result *contract,
                               const char *reading, enum status was, enum status is, const char *was_as,
                               const char *is_as)
 {
+    enum trend trend = reading_trend(c, contract->name, reading, was, is);
+    bool both_judged = (was == STATUS_PASS || was == STATUS_FAIL) && (is == STATUS_PASS || is == STATUS_FAIL);
+    if (trend == TREND_NEUTRAL && both_judged &&
+        (fails_uncompared(c->before, c->old_compared, contract, reading) ||
+         fails_uncompared(c->after, c->new_compared, contract, reading)))
+        return;
     add_change(c,
                (struct change){.kind = CHANGE_READING,
-                               .trend = reading_trend(c, contract->name, reading, was, is),
+                               .trend = trend,
                                .subject = contract_label(c->arena, contract->name, reading),
                                .before = status_text(c->arena, was, was_as),
                                .after = status_text(c->arena, is, is_as),
@@ -378,16 +451,21 @@ static void compare_behaviour(struct comparison *c, const struct behaviour *now)
     }
 }
 
+static bool lacks_digest(const struct result *result)
+{
+    return text_equal(result->options.inputs, INPUTS_RECORDED) &&
+           !(result->recording && result->recording->inputs_digest);
+}
+
 static void add_caveats(struct comparison *c)
 {
-    if (!c->diff.compared)
+    if (!c->diff.compared && !c->diff.other_inputs)
         add_caveat(c, "The two are not comparable: no case ran in both.");
-    if (c->other_inputs)
-        add_caveat(c,
-                   arena_printf(c->arena,
-                                "In %zu of %zu cases the inputs, seed or shard differ: counts, worst errors "
-                                "and outputs are not comparable there, only verdicts.",
-                                c->other_inputs, c->diff.compared));
+    if (c->diff.other_inputs)
+        add_caveat(c, "Cases whose inputs, seed or shard differ are not comparable.");
+    if (c->diff.other_inputs && (lacks_digest(c->before) || lacks_digest(c->after)))
+        add_caveat(
+            c, "An earlier version judged a recording, and kept no digest of its inputs: judge it again.");
     if (c->other_shaders)
         add_caveat(c, "The lowerings differ, so a change may be the shader's and not the driver's.");
     if (c->before->device.api != c->after->device.api)
@@ -418,9 +496,12 @@ static void sort_changes(struct arena *arena, struct diff *diff)
     diff->changes = sorted;
 }
 
-struct diff diff_results(struct arena *arena, const struct result *before, const struct result *after)
+static struct diff compare(struct arena *arena, const struct result *before, const struct result *after,
+                           bool marks)
 {
-    struct comparison c = {.arena = arena, .before = before, .after = after};
+    struct comparison c = {.arena = arena, .before = before, .after = after, .marks = marks};
+    c.old_compared = arena_alloc(arena, before->case_count, sizeof *c.old_compared);
+    c.new_compared = arena_alloc(arena, after->case_count, sizeof *c.new_compared);
     c.namesakes = arena_alloc(arena, before->case_count, sizeof(const struct case_result *));
     c.paired = arena_alloc(arena, before->case_count, sizeof *c.paired);
     for (size_t i = 0; i < before->case_count; i++)
@@ -437,4 +518,20 @@ struct diff diff_results(struct arena *arena, const struct result *before, const
         compare_contract(&c, &after->contracts[i]);
     sort_changes(arena, &c.diff);
     return c.diff;
+}
+
+struct diff diff_results(struct arena *arena, const struct result *before, const struct result *after)
+{
+    return compare(arena, before, after, false);
+}
+
+void diff_mark_verdicts(const struct result *baseline, struct result *result)
+{
+    FOR_EACH (struct case_result, item, result->cases, result->case_count)
+        FOR_EACH (struct verdict, verdict, item->measurement.verdicts, item->measurement.verdict_count)
+            verdict->baseline = BASELINE_NONE;
+    struct arena arena = {0};
+    if (baseline)
+        compare(&arena, baseline, result, true);
+    arena_free(&arena);
 }

@@ -43,8 +43,12 @@ struct diff {
     size_t caveat_count;
     struct change *changes; /* by kind, and the worst first within each */
     size_t change_count;
-    size_t compared;            /* cases of `after` that `before` ran too */
+    size_t compared;            /* cases of `after` that `before` ran too, on the same inputs */
+    size_t other_inputs;        /* those that both ran, and not on inputs known to be the same */
+    const char *growth;         /* a sentence on the worst error that grew most, or NULL */
     size_t trends[TREND_COUNT]; /* how many changes have each */
 };
 
 struct diff diff_results(struct arena *arena, const struct result *before, const struct result *after);
+/* Sets `baseline` in each verdict of the result; with a NULL baseline, clears it. */
+void diff_mark_verdicts(const struct result *baseline, struct result *result);

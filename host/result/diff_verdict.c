@@ -5,18 +5,42 @@
 #include <inttypes.h>
 #include <math.h>
 
-bool diff_same_inputs(const struct result *before, const struct case_result *old, const struct result *after,
-                      const struct case_result *item)
+static bool same_operands(struct pair a, struct pair b)
 {
-    const struct run_options *a = &before->options;
-    const struct run_options *b = &after->options;
-    bool same = text_equal(old->inputs, item->inputs) && a->seed == b->seed &&
-                (op_arity(item->spec.op) == 1 || text_equal(a->numerator, b->numerator)) &&
-                a->shard_count == b->shard_count && old->measurement.begin == item->measurement.begin &&
-                old->measurement.tested == item->measurement.tested;
+    return a.operands[ARG_X] == b.operands[ARG_X] && a.operands[ARG_A] == b.operands[ARG_A];
+}
+
+static bool same_options(const struct run_options *a, const struct run_options *b, enum op op)
+{
+    bool same = a->seed == b->seed && (op_arity(op) == 1 || text_equal(a->numerator, b->numerator)) &&
+                a->shard_count == b->shard_count && a->shard_total == b->shard_total;
     for (size_t i = 0; same && i < a->shard_count; i++)
         same = a->shards[i] == b->shards[i];
     return same;
+}
+
+/* 0 where the result has none. */
+static uint64_t recorded_digest(const struct result *result)
+{
+    return result->recording ? result->recording->inputs_digest : 0;
+}
+
+bool diff_same_inputs(const struct result *before, const struct case_result *old, const struct result *after,
+                      const struct case_result *item)
+{
+    const struct measurement *was = &old->measurement;
+    const struct measurement *now = &item->measurement;
+    if (recorded_digest(before) && recorded_digest(after))
+        return recorded_digest(before) == recorded_digest(after) && was->tested == now->tested;
+    if (old->state == CASE_DONE && item->state == CASE_DONE) {
+        if (was->tested != now->tested || was->begin != now->begin ||
+            !same_operands(was->first, now->first) || !same_operands(was->last, now->last))
+            return false;
+        if (was->fingerprint == now->fingerprint) /* it covers the inputs too */
+            return true;
+    }
+    return text_equal(old->inputs, item->inputs) && !text_equal(item->inputs, INPUTS_RECORDED) &&
+           same_options(&before->options, &after->options, item->spec.op);
 }
 
 static uint64_t rule_failures(const struct verdict *verdict, const char *rule)
@@ -70,24 +94,24 @@ static const char *describe_failures(struct arena *arena, struct verdict_side si
 
 /* In what way `now` fails more than `old` does, or NULL. */
 static const char *how_worse(struct arena *arena, struct verdict_side old, struct verdict_side now,
-                             bool same_inputs)
+                             bool same_extent)
 {
     for (size_t i = 0; i < now.verdict->rule_count; i++) {
         const struct rule_count *rule = &now.verdict->rules[i];
         uint64_t failed = rule_failures(old.verdict, rule->rule);
-        if (!failed || (same_inputs && rule->failed > failed))
+        if (rule->failed > failed)
             return arena_printf(arena, "%" PRIu64 " -> %" PRIu64 " failures (%s)", failed, rule->failed,
                                 rule->rule);
         double was = rule_severity(old, rule->rule);
         double is = rule_severity(now, rule->rule);
-        if (same_inputs && is > was)
+        if (is > was)
             return arena_printf(arena, "worst failure %s -> %s ULP (%s)", value_error_text(was).text,
                                 value_error_text(is).text, rule->rule);
     }
-    return same_inputs && fails_elsewhere(old.verdict, now.verdict) ? "inputs fail that passed before" : NULL;
+    return same_extent && fails_elsewhere(old.verdict, now.verdict) ? "inputs fail that passed before" : NULL;
 }
 
-bool diff_verdict(struct arena *arena, struct verdict_side old, struct verdict_side now, bool same_inputs,
+bool diff_verdict(struct arena *arena, struct verdict_side old, struct verdict_side now,
                   struct change *change)
 {
     bool fails = now.verdict->status == STATUS_FAIL;
@@ -98,18 +122,20 @@ bool diff_verdict(struct arena *arena, struct verdict_side old, struct verdict_s
         change->detail = fails ? describe_failures(arena, now) : "";
         return fails;
     }
+    /* A case that was cut short has fewer failures for that reason alone. */
+    bool same_extent = old.item->measurement.tested == now.item->measurement.tested;
     if (!fails) {
-        change->trend = same_inputs ? TREND_BETTER : TREND_NEUTRAL;
+        change->trend = same_extent ? TREND_BETTER : TREND_NEUTRAL;
         change->detail = arena_printf(arena, "was %s", describe_failures(arena, old));
         return true;
     }
-    change->detail = how_worse(arena, old, now, same_inputs);
+    change->detail = how_worse(arena, old, now, same_extent);
     if (change->detail) {
-        change->trend = same_inputs ? TREND_WORSE : TREND_NEW;
+        change->trend = same_extent ? TREND_WORSE : TREND_NEW;
         return true;
     }
     change->trend = TREND_BETTER;
     change->detail =
         arena_printf(arena, "%" PRIu64 " -> %" PRIu64 " failures", old.verdict->failed, now.verdict->failed);
-    return same_inputs && now.verdict->failed < old.verdict->failed;
+    return same_extent && now.verdict->failed < old.verdict->failed;
 }

@@ -4,7 +4,7 @@ import functools
 import json
 
 import pytest
-from harness import rcpcheck, run_to
+from harness import rcpcheck, run_to, schema
 from layer import layer
 
 GOOD = "1.0 / x"
@@ -76,10 +76,48 @@ def test_a_move_beside_a_known_failure_is_not_worse_but_leaving_every_reading_is
 
 def test_not_comparable(made):
     done = rcpcheck("diff", made(BAD_AT_3), made(BAD_AT_BOTH, inputs="values:3,5"))
-    assert done.code == 0 and "not comparable" in done.out and "1 -> 2" not in done.out
+    assert done.code == 77 and "not comparable" in done.out and "1 -> 2" not in done.out
+    assert "1 case was not compared" in done.out.splitlines()[-1]
     done = rcpcheck("diff", made(GOOD), made(GOOD, op="rsq"))
     assert done.code == 77 and "not comparable: no case ran in both" in done.out
     assert rcpcheck("diff", made(GOOD)).code == 2
+
+
+def test_a_status_that_differs_only_by_what_ran_is_no_change(made):
+    for old, new in [
+        (made(BAD_AT_3), made(BAD_AT_3, inputs="values:2,5")),
+        (made(BAD_AT_3, inputs="values:2,5"), made(BAD_AT_3)),
+        (made(BAD_AT_3), made(None, op="rsq")),
+    ]:
+        done = rcpcheck("diff", old, new)
+        assert done.code == 77 and "fail -> pass" not in done.out and "pass -> fail" not in done.out
+
+
+@pytest.mark.parametrize(
+    ("op", "old", "new", "compared"),
+    [
+        ("rcp", "1,1\n4,0.5\n8,0.125", "1,1\n4,0.25\n8,0.125", True),
+        ("rcp", "1,1\n4,0.5\n8,0.125", "1,1\n2,0.5\n8,0.125", False),
+        ("div", "1,1,1\n1,4,0.5\n1,8,0.125", "1,1,1\n1,4,0.25\n1,8,0.125", True),
+        ("div", "1,1,1\n1,4,0.5\n1,8,0.125", "1,1,1\n2,4,0.5\n1,8,0.125", False),
+    ],
+)
+def test_recordings_compare_only_on_the_same_inputs(tmp_path, op, old, new, compared):
+    paths = [tmp_path / "old.json", tmp_path / "new.json"]
+    for path, rows, code in zip(paths, (old, new), (1, 0), strict=True):
+        arguments = ["--op", op, "--contract", "ieee", "--values", "decimal", "--json", path, "-"]
+        rows = "\n".join(",".join(f"{float(x):.8e}" for x in row.split(",")) for row in rows.split())
+        assert rcpcheck("judge", *arguments, stdin=rows.encode()).code == code
+    done = rcpcheck("diff", *paths)
+    assert done.code == (0 if compared else 77) and ("fail -> pass" in done.out) == compared
+    assert ("not compared" in done.out.splitlines()[-1]) != compared
+
+    result = json.loads(paths[0].read_text())
+    schema().validate(result)
+    del result["recording"]["inputs_digest"]
+    paths[0].write_text(json.dumps(result))
+    done = rcpcheck("diff", *paths)
+    assert done.code == 77 and "judge it again" in done.out and "fail -> pass" not in done.out
 
 
 def test_a_lost_feature_or_a_crash_is_worse(made, run, tmp_path):
@@ -114,6 +152,40 @@ def test_baseline(made, run, old, new, code, phrase):
 def test_a_failure_that_the_baseline_never_judged_is_new(made, run):
     done = run(*options(BAD_AT_3), "--baseline", made(GOOD, op="rsq"))
     assert done.code == 1 and "new      vulkan rcp: not judged -> fail" in done.out
+
+
+def test_failures_on_other_inputs_are_not_known(made, run):
+    done = run(*options(BAD_AT_BOTH, inputs="values:3,5"), "--baseline", made(BAD_AT_3))
+    assert done.code == 1 and "is known" not in done.out and "not compared" in done.out
+    done = run(*options(GOOD, inputs="values:3,5"), "--baseline", made(BAD_AT_3))
+    assert done.code == 0 and "Nothing could be compared" in done.out and "now pass" not in done.out
+
+
+@pytest.mark.parametrize(
+    ("expr", "words"),
+    [("0.0", "worst error of rcp grew from 0"), ("1.0 / (x - x)", "rcp went from 0 to 1 normal results")],
+)
+def test_an_error_that_grows_where_no_contract_looks_is_told_last(run, tmp_path, expr, words):
+    rule = {"name": "near one", "source": "a test", "ops": ["rcp"], "inputs": ["1..2"], "ulp": 1}
+    contract = {"name": "loose", "rules": [rule]}
+    (tmp_path / "loose.json").write_text(json.dumps(contract))
+    choices = {"contract": tmp_path / "loose.json", "inputs": "values:1,3"}
+    old = run(*options(GOOD, **choices))
+    new = run(*options(f"x == 3.0 ? {expr} : 1.0 / x", **choices), "--baseline", old.path)
+    assert new.code == 0, new.err
+    assert words in next(line for line in new.out.splitlines() if line.startswith("No worse"))
+    assert words in rcpcheck("diff", old.path, new.path).out.splitlines()[-1]
+
+
+@pytest.mark.parametrize(("new", "status"), [(BAD_AT_3, "ExpectedFail"), (BAD_AT_BOTH, "Fail")])
+def test_junit_and_csv_follow_the_baseline(made, run, new, status):
+    marked = run(*options(new), "--baseline", made(BAD_AT_3))
+    schema().validate(marked.result)
+    for arguments in ([marked.path], [made(new), "--baseline", made(BAD_AT_3)]):
+        assert rcpcheck("report", *arguments, "--csv", "-").out.endswith(f",{status}\n")
+        assert f'failures="{marked.code}"' in rcpcheck("report", *arguments, "--junit", "-").out
+    assert rcpcheck("report", marked.path, "--baseline", made(GOOD), "--csv", "-").out.endswith(",Fail\n")
+    assert rcpcheck("report", made(new), "--csv", "-").out.endswith(",Fail\n")
 
 
 def test_a_bad_baseline_is_refused_before_the_run(made, run, tmp_path):

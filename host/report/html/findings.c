@@ -20,13 +20,15 @@ static void add_section(const struct html_page *page, const char *id, const char
     bool any = false;
     for (size_t i = 0; i < page->count; i++) {
         struct text part = {0};
-        add(&(struct html_page){&part, page->arena, page->results, page->count}, &page->results[i]);
+        struct arena scratch = {0};
+        add(&(struct html_page){&part, &scratch, page->results, page->count}, &page->results[i]);
+        arena_free(&scratch);
         any |= part.length > 0;
         text_add(&columns, "<div>");
         if (page->count > 1) {
             text_add(&columns, "<h3>");
             html_badge(&columns, i, page->count);
-            html_printf(&columns, "%s</h3>\n", page->results[i].device.name);
+            html_printf(&columns, "%s</h3>\n", result_title(page->arena, &page->results[i]));
         }
         text_add(&columns, part.length ? part.data : "<p class=\"note\">None.</p>");
         text_add(&columns, "</div>\n");
@@ -46,12 +48,12 @@ static void add_finding(const struct html_page *page, const struct result *resul
     struct arena *arena = page->arena;
     const struct case_result *item = finding->item;
     const struct failure *failure = finding->worst;
-    html_printf(out,
-                "<article class=\"card\"><h4><span class=\"status fail\">%s</span> %s: %s</h4>\n"
-                "<dl><dt>Case</dt><dd><code>%s</code></dd>\n",
-                finding_word(result, finding),
-                contract_label(arena, finding->contract->name, finding->verdict->reading), finding->rule,
-                item->name);
+    html_printf(
+        out,
+        "<article class=\"card\"><h4><span class=\"status %s\">%s</span> %s: %s</h4>\n"
+        "<dl><dt>Case</dt><dd><code>%s</code></dd>\n",
+        html_grade_class(grade_of(result, finding->contract, STATUS_FAIL)), finding_word(result, finding),
+        contract_label(arena, finding->contract->name, finding->verdict->reading), finding->rule, item->name);
     for (const struct fact *fact = finding_facts(arena, result, finding); fact->label; fact++)
         html_printf(out, "<dt>%s</dt><dd class=\"fact\">%s</dd>\n", fact->label, fact->text);
     text_add(out, "</dl>\n");

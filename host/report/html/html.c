@@ -12,7 +12,8 @@
 static void add_bugs(const struct html_page *page, const struct result *result, struct findings findings)
 {
     FOR_EACH (const struct finding, finding, findings.items, findings.count) {
-        html_printf(page->out, "<p><span class=\"status fail\">%s</span> %s</p>\n",
+        html_printf(page->out, "<p><span class=\"status %s\">%s</span> %s</p>\n",
+                    html_grade_class(grade_of(result, finding->contract, STATUS_FAIL)),
                     finding_word(result, finding), finding_sentences(page->arena, finding));
         const char *again =
             explain_again(page->arena, result, finding->item, finding->verdict, finding->worst, NULL);
@@ -48,7 +49,8 @@ static void add_answers(const struct html_page *page, const struct result *resul
     text_add(out, "<dl>");
     FOR_EACH (const struct answer, answer, answers.items, answers.count)
         html_printf(out, "<dt><b>%s</b></dt><dd><span class=\"status %s\">%s</span> %s</dd>\n",
-                    answer->contracts, status_names[answer->status], answer->word, answer->detail);
+                    answer->contracts, html_grade_class(answer->grade), grade_words[answer->grade],
+                    answer->detail);
     text_add(out, "</dl>\n");
     if (answers.others)
         html_printf(out, "<p class=\"note\">%s</p>\n", answers.others);
@@ -97,11 +99,14 @@ static void add_devices(const struct html_page *page)
     text_add(page->out, "<div class=\"columns\">\n");
     for (size_t i = 0; i < page->count; i++) {
         const struct result *result = &page->results[i];
-        text_add(page->out, "<section class=\"card\"><h2 class=\"device\">");
+        html_printf(page->out, "<section class=\"card\" id=\"result-%zu\"><h2 class=\"device\">", i + 1);
         html_badge(page->out, i, page->count);
-        html_printf(page->out, "%s</h2>\n", result->device.name);
-        add_answers(page, result);
-        add_facts(page, result);
+        html_printf(page->out, "%s</h2>\n", result_title(page->arena, result));
+        struct arena scratch = {0};
+        const struct html_page card = {page->out, &scratch, page->results, page->count};
+        add_answers(&card, result);
+        add_facts(&card, result);
+        arena_free(&scratch);
         unsigned labels = labels_of(result);
         for (unsigned label = 0; label < LABEL_COUNT; label++)
             if (labels & BIT(label))
@@ -132,8 +137,8 @@ static void add_verdict_cell(const struct html_page *page, const struct result *
         text_add(out, "<td class=\"note\">not run</td>");
         return;
     }
-    html_printf(out, "<td><span class=\"status %s\">%s</span>", status_names[row->status],
-                status_word(result, row->contract, row->status));
+    text_add(out, "<td>");
+    html_grade(out, grade_of(result, row->contract, row->status));
     if (row->status == STATUS_SKIP || row->status == STATUS_ERROR) {
         html_printf(out, " <span class=\"note\">%s</span></td>", row->reason);
         return;
@@ -160,7 +165,8 @@ static void add_verdict_table(const struct html_page *page, const struct verdict
         text_add(out, "<th>");
         html_badge(out, i, page->count);
         html_printf(out, "%s</th>",
-                    page->count > 1 ? page->results[i].device.name : "Verdict and worst error");
+                    page->count > 1 ? result_title(page->arena, &page->results[i])
+                                    : "Verdict and worst error");
     }
     text_add(out, "<th>Allowed</th>");
     html_table_body(out);
@@ -253,6 +259,8 @@ void html_verdicts(struct text *out, const struct result *results, size_t count)
         for (size_t j = 0; j < columns[i].count; j++)
             others += !contract_result_requires(columns[i].items[j].contract, columns[i].items[j].op);
     }
+    if (count > 1)
+        html_overview(&page, columns);
     add_devices(&page);
     text_add(out,
              "<p class=\"note\">A contract is what one API's documents promise. A guard is extra shader code "
@@ -287,11 +295,13 @@ void html_details(struct text *out, const struct result *results, size_t count)
 
 void html_report(struct text *out, const struct result *results, size_t count)
 {
+    struct arena arena = {0};
     struct text title = {0};
     for (size_t i = 0; i < count; i++)
-        text_printf(&title, "%s%s", i ? " / " : "rcpcheck: ", results[i].device.name);
+        text_printf(&title, "%s%s", i ? " / " : "rcpcheck: ", result_title(&arena, &results[i]));
     html_open(out, text_string(&title), NULL);
     text_free(&title);
+    arena_free(&arena);
     text_add(out, "<main>\n<h1>Arithmetic accuracy</h1>\n");
     html_verdicts(out, results, count);
     html_details(out, results, count);

@@ -2,6 +2,7 @@
 
 #include "base/embedded.h"
 #include "report/labels.h"
+#include "report/matrix.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -95,6 +96,41 @@ void html_table_close(struct text *out)
 void html_status(struct text *out, enum status status)
 {
     html_printf(out, "<span class=\"status %s\">%s</span>", status_names[status], status_names[status]);
+}
+
+const char *html_grade_class(enum grade grade)
+{
+    static const char *const classes[] = {[GRADE_NOT_TESTED] = "skip",
+                                          [GRADE_MET] = "pass",
+                                          [GRADE_ERROR] = "error",
+                                          [GRADE_MISSED] = "legal",
+                                          [GRADE_BUG] = "fail"};
+    return classes[grade];
+}
+
+void html_grade(struct text *out, enum grade grade)
+{
+    html_printf(out, "<span class=\"status %s\">%s</span>", html_grade_class(grade), grade_words[grade]);
+}
+
+void html_contract_cell(struct text *out, enum grade grade, const char *reading, unsigned optional_misses)
+{
+    struct arena arena = {0};
+    html_grade(out, grade);
+    if (reading)
+        html_printf(out, "<div class=\"note\">%s</div>", reading);
+    if (optional_misses)
+        html_printf(out, "<div><span class=\"status legal\">%s</span></div>",
+                    matrix_misses_text(&arena, optional_misses));
+    arena_free(&arena);
+}
+
+void html_grade_legend(struct text *out)
+{
+    text_add(out, "<p class=\"note\">A contract is what one API's documents promise. <b>BUG</b>: the driver "
+                  "breaks its own API's rules. "
+                  "<b>missed</b>: legal for the driver, and a job for whoever translates that API. "
+                  "The word under <b>met</b> is the strictest reading of the documents that holds.</p>\n");
 }
 
 void html_labels(struct text *out, unsigned labels)

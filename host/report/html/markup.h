@@ -1,8 +1,7 @@
 /* The pieces that every page is made of. */
 #pragma once
 
-#include "contract/terms.h"
-#include "os/text.h"
+#include "report/headline.h"
 
 #define HTML_STYLE_PATH "host/report/html/style.css"
 
@@ -23,6 +22,13 @@ void html_table_close(struct text *out);
 
 /* A word and a sign, so that colour is never the only cue. */
 void html_status(struct text *out, enum status status);
+/* The class that paints a grade, beside "status". */
+const char *html_grade_class(enum grade grade);
+void html_grade(struct text *out, enum grade grade);
+/* How a result fares under one contract. `reading` may be NULL; `optional_misses` is bits of enum op. */
+void html_contract_cell(struct text *out, enum grade grade, const char *reading, unsigned optional_misses);
+/* A paragraph on the grades' words. */
+void html_grade_legend(struct text *out);
 /* Bits of enum label. */
 void html_labels(struct text *out, unsigned labels);
 /* The number by which result `index` is known on a page, unless it is the only one. */

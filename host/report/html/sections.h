@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/html/markup.h"
-#include "result/result.h"
+#include "report/verdict_rows.h"
 
 struct html_page {
     struct text *out;
@@ -11,6 +11,8 @@ struct html_page {
     size_t count;
 };
 
+/* `verdicts` has the rows of each result. */
+void html_overview(const struct html_page *page, const struct verdict_rows *verdicts);
 void html_plots(const struct html_page *page);
 void html_failures(const struct html_page *page);
 void html_advice(const struct html_page *page);

@@ -40,3 +40,13 @@ void changes_report(struct page *page, const struct diff *diff, bool verbose)
     }
     page_table(page);
 }
+
+void changes_conclude(struct page *page, struct diff_summary summary)
+{
+    page_styled(page,
+                summary.code == EXIT_NOT_MET                    ? STYLE_BAD
+                : summary.code != EXIT_MET || summary.qualified ? STYLE_NOTE
+                                                                : STYLE_GOOD,
+                summary.text);
+    page_printf(page, "\n");
+}

@@ -132,10 +132,11 @@ static void add_answers(struct page *page, const struct answers *answers)
     FOR_EACH (const struct answer, answer, answers->items, answers->count) {
         page_row(page, STYLE_PLAIN, answer->contracts);
         if (answer->status == STATUS_SKIP) { /* one cell, as its longer word would widen every row */
-            page_cell(page, STYLE_NOTE, arena_printf(page->arena, "%s: %s", answer->word, answer->detail));
+            page_cell(page, STYLE_NOTE,
+                      arena_printf(page->arena, "%s: %s", grade_words[answer->grade], answer->detail));
             continue;
         }
-        page_cell(page, page_status_style(answer->status), answer->word);
+        page_cell(page, page_status_style(answer->status), grade_words[answer->grade]);
         page_cell(page, STYLE_PLAIN, answer->detail);
     }
     page_table(page);
@@ -230,6 +231,8 @@ void terminal_report(struct page *page, const struct result *result, const struc
     enum status status = answers.headline.status;
     page_prose(page, status == STATUS_SKIP ? STYLE_HEADING : page_status_style(status), "",
                answers.headline.text);
+    if (result->label)
+        page_prose(page, STYLE_PLAIN, "Label   ", result->label);
     terminal_device(page, &result->device);
     add_extent(page, result);
     add_reasons(page, result);
@@ -256,25 +259,5 @@ void terminal_report(struct page *page, const struct result *result, const struc
                : code == EXIT_NOTHING_JUDGED ? STYLE_NOTE
                                              : STYLE_BAD,
                arena_printf(page->arena, "%s: ", answers.conclusion), answers.closing);
-    page_table(page);
-}
-
-void terminal_overview(struct page *page, const struct result *results, size_t count)
-{
-    page_row(page, STYLE_HEADING, "device");
-    for (size_t i = 0; i < results->contract_count; i++)
-        page_cell(page, STYLE_HEADING,
-                  contract_label(page->arena, results->contracts[i].name, results->contracts[i].pinned));
-    for (size_t row = 0; row < count; row++) {
-        page_row(page, STYLE_PLAIN, arena_printf(page->arena, "%zu %s", row, results[row].device.name));
-        for (size_t i = 0; i < results[row].contract_count; i++) {
-            const struct contract_result *contract = &results[row].contracts[i];
-            bool named = contract->reading && !contract->pinned;
-            page_cell(page, page_status_style(contract->status),
-                      arena_printf(page->arena, "%s%s%s",
-                                   status_word(&results[row], contract, contract->status), named ? ": " : "",
-                                   named ? contract->reading : ""));
-        }
-    }
     page_table(page);
 }

@@ -1,0 +1,53 @@
+#include "report/matrix.h"
+
+#include "base/names.h"
+
+unsigned matrix_optional_misses(const struct result *result, const struct contract_result *contract)
+{
+    unsigned missed = 0;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        if ((contract->optional_ops & BIT(op)) &&
+            result_reading_status(result, contract->name, findings_reading_of(result, contract, op), BIT(op),
+                                  NULL) == STATUS_FAIL)
+            missed |= BIT(op);
+    return missed;
+}
+
+const char *matrix_misses_text(struct arena *arena, unsigned ops)
+{
+    return arena_printf(arena, "%s %s", names_of_set(arena, op_names, ops, ", "), grade_words[GRADE_MISSED]);
+}
+
+/* A built-in contract is known by its name, in any release, and a user's by its rules. */
+static bool same_contract(const struct contract_result *a, const struct contract_result *b)
+{
+    return text_equal(a->name, b->name) && text_equal(a->pinned, b->pinned) && a->custom == b->custom &&
+           (!a->custom || text_equal(a->definition, b->definition));
+}
+
+static struct matrix_column *column_for(struct arena *arena, struct matrix *matrix,
+                                        const struct contract_result *contract, size_t rows)
+{
+    FOR_EACH (struct matrix_column, column, matrix->columns, matrix->count)
+        if (same_contract(column->contract, contract))
+            return column;
+    struct matrix_column *column = ARENA_APPEND(arena, matrix->columns, matrix->count);
+    column->heading = arena_printf(arena, "%s%s", contract_label(arena, contract->name, contract->pinned),
+                                   contract->custom ? " (custom)" : "");
+    column->contract = contract;
+    column->cells = arena_alloc(arena, rows, sizeof *column->cells);
+    return column;
+}
+
+struct matrix matrix_of(struct arena *arena, const struct result *results, size_t count)
+{
+    struct matrix matrix = {0};
+    for (size_t row = 0; row < count; row++) {
+        const struct result *result = &results[row];
+        FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+            column_for(arena, &matrix, contract, count)->cells[row] = (struct matrix_cell){
+                contract, grade_of(result, contract, contract->status),
+                contract->pinned ? NULL : contract->reading, matrix_optional_misses(result, contract)};
+    }
+    return matrix;
+}
