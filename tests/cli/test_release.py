@@ -95,6 +95,7 @@ def test_the_database_is_served_and_takes_the_other_results(tmp_path):
     with Server(shutil.copy(OLD / "server.db", tmp_path)) as server:
         stored = server.listed()
         assert [server.get(f"{API}/{entry['id']}").json for entry in stored] == [old("fail"), old("pass")]
+        assert [entry["contracts"][0]["grade"] for entry in stored] == ["missed", "met"]
         uploaded = rcpcheck("upload", *(OLD / f"{name}.json" for name in RESULTS), "--to", server.url)
         assert uploaded.code == 0, uploaded.err
         entries = server.listed()

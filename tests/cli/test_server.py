@@ -1,13 +1,16 @@
 """The server's API and pages."""
 
+import contextlib
 import html
+import json
 import re
+import sqlite3
 from urllib.parse import quote
 
 import pytest
 from browser import Browser
 from harness import rcpcheck
-from serving import API, MARKUP, TOKEN, Server, gpu_result, with_markup
+from serving import API, MARKUP, TOKEN, Server, gpu_result, judged, with_markup
 
 OFF_BY_ONE = "0x3f7fffff"
 
@@ -169,6 +172,71 @@ def test_history_follows_driver_versions_and_marks_a_change(server):
     assert [re.search(r"/results/(\w+)", row)[1] for row in rows] == [ten, nine, eight]
     assert ["outputs changed" in row for row in rows] == [True, False, False]
     assert f"/compare?a={nine}&amp;b={ten}" in rows[0]
+
+
+def test_history_holds_a_device_whose_name_has_versions(server):
+    for names in [
+        ["llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe (LLVM 19.1.7, 256 bits)"],
+        ["llvmpipe (LLVM 19.1.7, 128 bits)"],
+        ["AMD RADV VEGA10 (LLVM 9.0.1)", "AMD RADV VEGA10"],
+        ["RX 580 (polaris10, LLVM 15.0.6, DRM 3.49, 6.1.0-9-amd64)", "RX 580 (polaris10, DRM 3.61, 6.12.1)"],
+    ]:
+        ids = [server.add(gpu_result(name, version)) for version, name in enumerate(names, 1)]
+        assert re.findall(r'"/results/(\w+)"', server.get(f"/results/{ids[0]}/history").text) == ids[::-1]
+
+
+def check_grades(server, legal, bug):
+    for added, cell, other in [(legal, 'legal">missed', 'fail">BUG'), (bug, 'fail">BUG', None)]:
+        row = next(row for row in server.get("/").text.split("<tr>") if f"/results/{added}" in row)
+        assert cell in row and not (other and other in row.split("</tr>")[0])
+
+
+def test_the_first_page_tells_a_legal_miss_from_a_bug(server):
+    legal, bug = (server.add(gpu_result(one, rcp_of_one=one)) for one in (OFF_BY_ONE, "0x40000000"))
+    check_grades(server, legal, bug)
+    result = judged("ddiv", "1,2,7\n1,4,9\n", "--contract", "d3d11-double")
+    contract = result["contracts"][0]
+    readings = [reading | {"status": "skip"} for reading in contract["readings"]]
+    contract |= {"optional_ops": ["ddiv"], "status": "skip", "readings": readings}
+    server.add(result)
+    assert "ddiv missed" in server.get("/").text
+    assert server.listed()[0]["contracts"][0]["optional_ops_missed"] == ["ddiv"]
+
+
+def test_rows_of_schema_1_are_graded_and_grouped_again(tmp_path):
+    with Server(tmp_path / "db") as server:
+        older = server.add(gpu_result("A (LLVM 15.0.6)"))
+        legal = server.add(gpu_result("A (LLVM 19.1.7)", rcp_of_one=OFF_BY_ONE))
+        bug = server.add(gpu_result("B", rcp_of_one="0x40000000") | {"label": "nightly"})
+        listed = [entry | {"url": ""} for entry in server.listed()]
+    with contextlib.closing(sqlite3.connect(tmp_path / "db")) as database:
+        for added, text in database.execute("SELECT id, entry FROM results").fetchall():
+            entry = json.loads(text)
+            entry.pop("label", None)
+            for contract in entry["contracts"]:
+                del contract["grade"]
+            database.execute("UPDATE results SET entry = ? WHERE id = ?", (json.dumps(entry), added))
+        database.executescript(
+            "UPDATE results SET model = '0:0:' || device, standing = 1;"
+            "ALTER TABLE results DROP label; PRAGMA user_version = 1"
+        )
+    for _ in range(2):
+        with Server(tmp_path / "db") as server:
+            assert [entry | {"url": ""} for entry in server.listed()] == listed
+            assert shown(server.get("/")) == [legal, bug] and shown(server.get("/?q=nightly")) == [bug]
+            assert older in server.get(f"/results/{legal}/history").text
+            check_grades(server, legal, bug)
+
+
+def test_a_label_is_shown_on_every_page_and_a_comparison_opens_with_the_differences(server):
+    added = server.add(gpu_result() | {"label": MARKUP})
+    assert [entry["label"] for entry in server.listed("q=" + quote(MARKUP))] == [MARKUP]
+    paths = ["/", "/identical", f"/results/{added}", f"/results/{added}/history"]
+    for path in [*paths, f"/compare?a={added}&b={added}"]:
+        page = server.get(path).text
+        assert MARKUP in html.unescape(page) and not re.search("<script|<img", page)
+    assert re.search("<h2[^>]*>", page)[0] == '<h2 id="differences">'
+    assert server.post(gpu_result() | {"label": "x" * 1025}).status == 400
 
 
 def test_devices_with_equal_outputs_share_a_row(server):

@@ -42,7 +42,8 @@ static bool check_lengths(const struct result *result, struct error *error)
                                     {"device.driver_info", device->driver_info},
                                     {"device.driver_version", device->driver_version},
                                     {"tool.version", result->tool.version},
-                                    {"started", result->started}};
+                                    {"started", result->started},
+                                    {"label", result->label}};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         if (texts[i].value && strlen(texts[i].value) > MAX_NAME_BYTES)
             return FAIL_USAGE(error, "%s: at most %d bytes are allowed", texts[i].name, MAX_NAME_BYTES);

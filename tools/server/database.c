@@ -4,7 +4,6 @@
 
 enum {
     APPLICATION_ID = 0x72637063, /* "rcpc" */
-    SCHEMA_VERSION = 1,
     BUSY_MILLISECONDS = 5000,
 };
 
@@ -15,7 +14,8 @@ static const char schema[] =
     "CREATE TABLE results (sequence INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE,"
     "  digest INTEGER NOT NULL, model TEXT NOT NULL, device TEXT NOT NULL COLLATE NOCASE,"
     "  driver TEXT NOT NULL COLLATE NOCASE, driver_name TEXT NOT NULL, version INTEGER NOT NULL,"
-    "  labels INTEGER NOT NULL, standing INTEGER NOT NULL, statuses TEXT NOT NULL, entry TEXT NOT NULL);"
+    "  labels INTEGER NOT NULL, standing INTEGER NOT NULL, statuses TEXT NOT NULL, entry TEXT NOT NULL,"
+    "  label TEXT NOT NULL DEFAULT '');"
     "CREATE INDEX by_digest ON results (digest);"
     "CREATE INDEX by_model ON results (model, driver, version, labels);"
     "CREATE INDEX by_device ON results (standing, device, version);"
@@ -84,7 +84,7 @@ static bool check_identity(void *context, sqlite3_stmt *row, struct error *error
         return FAIL_USAGE(error,
                           "its schema version is %d, newer than this server's %d; update rcpcheck-server",
                           version, SCHEMA_VERSION);
-    return *empty || (application == APPLICATION_ID && version == SCHEMA_VERSION) ||
+    return *empty || (application == APPLICATION_ID && version >= 1) ||
            FAIL_USAGE(error, "it is not a database of rcpcheck-server");
 }
 

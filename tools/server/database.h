@@ -6,8 +6,12 @@
 
 #include <sqlite3.h>
 
+enum {
+    SCHEMA_VERSION = 2,
+};
+
 /* Creates the file and its tables where there are none. A file of another kind, or with a newer schema, is
- * refused as it is. */
+ * refused as it is. An older one is for migrate.h. */
 sqlite3 *database_open(const char *path, struct error *error);
 
 /* A named parameter. With neither text nor blob it is the number. */

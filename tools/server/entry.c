@@ -3,12 +3,18 @@
 #include "bounds.h"
 #include "report/explain.h"
 #include "report/labels.h"
+#include "report/matrix.h"
 
+#include <ctype.h>
+#include <string.h>
 #include <time.h>
 
 static const struct json_field contract_fields[] = {
     JSON_FIELD(struct entry_contract, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
     JSON_FIELD(struct entry_contract, "status", status, JSON_ENUM, JSON_REQUIRED, status_names),
+    JSON_FIELD(struct entry_contract, "grade", grade, JSON_ENUM, 0, grade_words),
+    JSON_FIELD(struct entry_contract, "optional_ops_missed", optional_misses, JSON_SET, JSON_OMIT_EMPTY,
+               op_names),
     JSON_FIELD(struct entry_contract, "reading", reading, JSON_TEXT, 0, NULL),
     JSON_FIELD(struct entry_contract, "custom", custom, JSON_BOOL, JSON_REQUIRED, NULL),
     {0},
@@ -34,6 +40,7 @@ static const struct json_field entry_fields[] = {
     ENTRY(received, JSON_TEXT, JSON_REQUIRED, NULL),
     ENTRY(started, JSON_TEXT, 0, NULL),
     ENTRY(tool_version, JSON_TEXT, JSON_REQUIRED, NULL),
+    ENTRY(label, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     ENTRY(device, JSON_TEXT, JSON_REQUIRED, NULL),
     ENTRY(type, JSON_ENUM, JSON_REQUIRED, device_type_names),
     ENTRY(vendor_id, JSON_UNSIGNED, JSON_REQUIRED, NULL),
@@ -80,6 +87,23 @@ static void add_op(struct arena *arena, const struct result *result, enum op op,
                           others == all ? 0 : others->max_ulp};
 }
 
+void entry_refresh(struct arena *arena, const struct result *result, struct entry *entry)
+{
+    /* A result that was stored before labels had a bound may hold a longer one. */
+    entry->label = result->label
+                       ? arena_copy(arena, result->label, text_utf8_prefix(result->label, MAX_NAME_BYTES))
+                       : NULL;
+    entry->contract_count = 0;
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        *ARENA_APPEND(arena, entry->contracts, entry->contract_count) =
+            (struct entry_contract){contract->name,
+                                    contract->reading,
+                                    contract->status,
+                                    grade_of(result, contract, contract->status),
+                                    matrix_optional_misses(result, contract),
+                                    contract->custom};
+}
+
 struct entry entry_of(struct arena *arena, const struct result *result)
 {
     const struct device *device = &result->device;
@@ -98,14 +122,53 @@ struct entry entry_of(struct arena *arena, const struct result *result)
         .device_id = device->device_id,
         .driver_version_raw = device->driver_version_raw,
         .labels = labels_of(result)};
-    for (size_t i = 0; i < result->contract_count; i++) {
-        const struct contract_result *contract = &result->contracts[i];
-        *ARENA_APPEND(arena, entry.contracts, entry.contract_count) =
-            (struct entry_contract){contract->name, contract->reading, contract->status, contract->custom};
-    }
+    entry_refresh(arena, result, &entry);
     for (unsigned op = 0; op < OP_COUNT; op++)
         add_op(arena, result, op, &entry);
     return entry;
+}
+
+/* "LLVM 15.0.6", "DRM 3.49", or the kernel's "6.1.0-18-amd64". */
+static bool is_version(const char *item)
+{
+    size_t digits = strspn(item, "0123456789");
+    return text_matches_glob(item, "LLVM *") || text_matches_glob(item, "DRM *") ||
+           (digits && item[digits] == '.' && isdigit((unsigned char)item[digits + 1]) && !strchr(item, ' '));
+}
+
+/* Drivers put their own versions among the items in brackets, as in "llvmpipe (LLVM 15.0.6, 256 bits)". */
+const char *entry_model(struct arena *arena, const struct entry *entry)
+{
+    struct text model = {0};
+    text_printf(&model, "%x:%x", entry->vendor_id, entry->device_id);
+    int depth = 0;
+    for (const char *rest = entry->device; *rest;) {
+        size_t length = strcspn(rest, "(,)");
+        const char *item = *text_split(arena, arena_copy(arena, rest, length), ',');
+        if (item && *item && !(depth > 0 && is_version(item)))
+            text_printf(&model, ":%s", item);
+        rest += length;
+        depth += (*rest == '(') - (*rest == ')');
+        rest += *rest != 0;
+    }
+    return text_finish(&model, arena);
+}
+
+const char *entry_print(struct arena *arena, const struct entry *entry)
+{
+    struct text text = {0};
+    cJSON *json = json_write(&entry_shape, entry);
+    json_print(&text, json);
+    cJSON_Delete(json);
+    return text_finish(&text, arena);
+}
+
+bool entry_parse(struct arena *arena, const char *text, struct entry *entry, struct error *error)
+{
+    cJSON *json = json_parse(text, strlen(text), error);
+    bool ok = json && json_read(arena, &entry_shape, json, JSON_IGNORE_UNKNOWN, entry, error);
+    cJSON_Delete(json);
+    return ok;
 }
 
 const struct entry_op *entry_find_op(const struct entry *entry, enum op op)

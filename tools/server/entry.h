@@ -1,11 +1,13 @@
 /* What listings show of a result, kept beside it so that they need not parse it. */
 #pragma once
 
-#include "result/result.h"
+#include "report/headline.h"
 
 struct entry_contract {
     const char *name, *reading;
     enum status status;
+    enum grade grade;
+    unsigned optional_misses; /* bits of enum op */
     bool custom;
 };
 
@@ -23,6 +25,7 @@ struct entry {
     const char *id, *url; /* these and `sequence` are not stored in its JSON */
     uint64_t sequence;    /* rises with each upload */
     const char *received, *started, *tool_version;
+    const char *label; /* the user's, or NULL */
     const char *device, *driver, *driver_name, *driver_version;
     enum device_type type;
     unsigned vendor_id, device_id, driver_version_raw;
@@ -37,4 +40,11 @@ extern const struct json_shape entry_shape;
 
 /* It borrows the result's strings. */
 struct entry entry_of(struct arena *arena, const struct result *result);
+/* Sets the label and the contracts again, as entry_of does. */
+void entry_refresh(struct arena *arena, const struct result *result, struct entry *entry);
+/* What is the same for one model of device under any driver. */
+const char *entry_model(struct arena *arena, const struct entry *entry);
+/* To and from its JSON. */
+const char *entry_print(struct arena *arena, const struct entry *entry);
+bool entry_parse(struct arena *arena, const char *text, struct entry *entry, struct error *error);
 const struct entry_op *entry_find_op(const struct entry *entry, enum op op);

@@ -80,8 +80,7 @@ static void add_shared_cells(struct request *request, const struct entry *entry)
             const struct entry_contract *contract = &entry->contracts[j];
             if (contract->custom || !text_equal(contract->name, catalog->contracts[i].name))
                 continue;
-            html_status(out, contract->status);
-            html_printf(out, "<div class=\"note\">%s</div>", contract->reading);
+            html_contract_cell(out, contract->grade, contract->reading, contract->optional_misses);
         }
         text_add(out, "</td>");
     }
@@ -91,6 +90,14 @@ static void add_shared_cells(struct request *request, const struct entry *entry)
                 "<label><input type=\"radio\" name=\"b\" value=\"%s\" required>2</label></td></tr>\n",
                 arena_copy(&request->arena, entry->received, strcspn(entry->received, "T")), entry->id,
                 entry->id);
+}
+
+/* After a link to the result: the user's label, and the server's own. */
+static void add_labels(struct text *out, const struct entry *entry)
+{
+    if (entry->label)
+        html_printf(out, " <code class=\"user-label\">%s</code>", entry->label);
+    html_labels(out, entry->labels);
 }
 
 static const char compare_open[] = "<form class=\"compare\" action=\"/compare\">\n";
@@ -112,7 +119,7 @@ static void add_device_table(struct request *request, const struct query *query,
     FOR_EACH (const struct entry, entry, entries->items, entries->count) {
         html_printf(out, "<tr><th class=\"name\"><a href=\"/results/%s\">%s</a>", entry->id,
                     *entry->device ? entry->device : "(no name)");
-        html_labels(out, entry->labels);
+        add_labels(out, entry);
         html_printf(out, "</th><td class=\"name\">%s <a href=\"/results/%s/history\">history</a></td>",
                     entry->driver, entry->id);
         add_shared_cells(request, entry);
@@ -148,21 +155,22 @@ bool page_devices(struct request *request)
             return false;
     }
     frame_open(request, "Arithmetic accuracy by device");
-    html_printf(
-        out,
-        "<form action=\"/\" role=\"search\"><input type=\"search\" name=\"q\" value=\"%s\" "
-        "placeholder=\"device or driver\" aria-label=\"Device or driver\"><button>Search</button></form>\n",
-        query.search);
+    html_printf(out,
+                "<form action=\"/\" role=\"search\"><input type=\"search\" name=\"q\" value=\"%s\" "
+                "placeholder=\"device, driver or label\" aria-label=\"Device, driver or "
+                "label\"><button>Search</button></form>\n",
+                query.search);
     text_add(out, compare_open);
     text_add(
         out,
         "<section id=\"gpus\"><h2>GPUs</h2>\n<p class=\"note\">The latest default run of each device and "
-        "driver. Only <b>vulkan</b> binds a driver: to miss another contract is legal.</p>\n");
+        "driver.</p>\n");
     add_device_table(request, &query, &tables[0]);
     text_add(out,
-             "<section id=\"labelled\"><h2>Labelled results</h2>\n<p class=\"note\">These do not speak for a "
+             "<section id=\"labelled\"><h2>Other results</h2>\n<p class=\"note\">These do not speak for a "
              "GPU and its Vulkan driver as they come.</p>\n");
     add_device_table(request, &query, &tables[1]);
+    html_grade_legend(out);
     text_add(out, tables[0].count + tables[1].count ? compare_close : "</form>\n");
     close_pages(request, &query, tables[0].more || tables[1].more);
     return true;
@@ -212,12 +220,13 @@ bool page_history(struct request *request)
     for (size_t i = 0; i < entries.count; i++) {
         const struct entry *entry = &entries.items[i];
         html_printf(out, "<tr><th class=\"name\"><a href=\"/results/%s\">%s</a>", entry->id, entry->driver);
-        html_labels(out, entry->labels);
+        add_labels(out, entry);
         text_add(out, "</th>");
         add_errors(out, entry, i + 1 < entries.count || entries.more ? entry + 1 : NULL);
         add_shared_cells(request, entry);
     }
     html_table_close(out);
+    html_grade_legend(out);
     text_add(out, compare_close);
     close_pages(request, &query, entries.more);
     return true;
@@ -238,7 +247,7 @@ static void add_groups(struct text *out, enum op op, const struct entries *entri
                 break;
             html_printf(out, "<div><a href=\"/results/%s\">%s</a> <span class=\"note\">%s</span>", entry->id,
                         entry->device, entry->driver);
-            html_labels(out, entry->labels);
+            add_labels(out, entry);
             text_add(out, "</div>");
         }
         text_add(out, "</td><td>");

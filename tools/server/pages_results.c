@@ -2,9 +2,9 @@
 
 #include "claim.h"
 #include "clients.h"
+#include "report/diff_summary.h"
 #include "report/html/html.h"
 #include "report/html/markup.h"
-#include "result/diff.h"
 
 enum {
     CASES_NAMED = 3,
@@ -36,10 +36,16 @@ static void add_change(struct text *out, const struct change *change)
 static void add_differences(struct text *out, struct arena *arena, const struct result results[2])
 {
     struct diff diff = diff_results(arena, &results[0], &results[1]);
-    html_printf(
-        out,
-        "<h2 id=\"differences\">Differences</h2>\n<p>From 1 to 2, over the %zu cases that both ran%s</p>\n",
-        diff.compared, diff.change_count ? ":" : ", nothing differs.");
+    text_add(out, "<section class=\"differences\"><h2 id=\"differences\">Differences</h2>\n");
+    for (size_t i = 0; i < 2; i++) {
+        html_printf(out, "<p>%s ", i ? "To" : "From");
+        html_badge(out, i, 2);
+        html_printf(out, "<b>%s</b> <span class=\"note\">%s</span></p>\n", result_title(arena, &results[i]),
+                    device_driver_text(arena, &results[i].device));
+    }
+    html_printf(out, "<p class=\"headline\">%s</p>\n", diff_summary(arena, &diff, &results[1]).text);
+    if (diff.compared && !diff.change_count)
+        text_add(out, "<p>In the cases compared, nothing differs.</p>\n");
     for (size_t i = 0; i < diff.caveat_count; i++)
         html_printf(out, "<p class=\"note\">%s</p>\n", diff.caveats[i]);
     for (size_t i = 0; i < diff.change_count; i++) {
@@ -53,6 +59,7 @@ static void add_differences(struct text *out, struct arena *arena, const struct 
         if (i + 1 == diff.change_count || change[1].kind != change->kind)
             html_table_close(out);
     }
+    text_add(out, "</section>\n<h2 id=\"results\">Side by side</h2>\n");
 }
 
 static void add_page(struct request *request, struct arena *arena, const char *const *ids,
@@ -70,13 +77,14 @@ static void add_page(struct request *request, struct arena *arena, const char *c
                     "<button>Compare</button></form></nav>\n",
                     ids[0], ids[0], ids[0], ids[0]);
     else
-        html_printf(out,
-                    "<nav><a href=\"/results/%s\">Result 1</a><a href=\"/results/%s\">Result 2</a>"
-                    "<a href=\"/compare?a=%s&amp;b=%s\">Swap them</a></nav>\n",
-                    ids[0], ids[1], ids[1], ids[0]);
-    html_verdicts(out, results, count);
+        html_printf(
+            out,
+            "<nav><a href=\"/results/%s\">Result 1</a><a href=\"/results/%s\">Result 2</a>"
+            "<a href=\"/compare?a=%s&amp;b=%s\">Swap them</a><a href=\"#results\">Side by side</a></nav>\n",
+            ids[0], ids[1], ids[1], ids[0]);
     if (count == 2)
         add_differences(out, arena, results);
+    html_verdicts(out, results, count);
     html_details(out, results, count);
     frame_close(request);
 }

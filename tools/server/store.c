@@ -1,10 +1,10 @@
 #include "store.h"
 
 #include "database.h"
+#include "migrate.h"
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct store {
     sqlite3 *database;
@@ -16,6 +16,11 @@ struct store *store_open(const char *path, struct error *error)
     sqlite3 *database = database_open(path, error);
     if (!database)
         return NULL;
+    if (!migrate(database, error)) {
+        error_add_context(error, "%s: can't update its schema, and left it as it was", path);
+        sqlite3_close(database);
+        return NULL;
+    }
     struct store *store = memory_alloc(1, sizeof *store);
     *store = (struct store){database, PTHREAD_MUTEX_INITIALIZER};
     return store;
@@ -52,7 +57,7 @@ static bool add_once(sqlite3 *database, const struct binding *bindings, struct t
         "SELECT id FROM results JOIN bodies USING (sequence) WHERE digest = :digest AND bytes = :bytes";
     static const char *const steps[] = {
         ("INSERT INTO results VALUES (NULL, lower(hex(randomblob(8))), :digest, :model, :device, :driver,"
-         " :driver_name, :version, :labels, 1 + (:labels != 0), :statuses, :entry)"),
+         " :driver_name, :version, :labels, 1 + (:labels != 0), :statuses, :entry, :label)"),
         "INSERT INTO bodies VALUES (last_insert_rowid(), :bytes)",
         "SELECT id FROM results ORDER BY sequence DESC LIMIT 1",
         ("INSERT INTO outputs SELECT (SELECT max(sequence) FROM results), value ->> 'op',"
@@ -81,20 +86,18 @@ bool store_add(struct store *store, struct arena *arena, const struct text *byte
                bool *created, struct error *error)
 {
     struct text text = {0};
-    cJSON *json = json_write(&entry_shape, entry);
-    json_print(&text, json);
-    cJSON_Delete(json);
     const struct binding bindings[] = {
         {":digest", .number = (int64_t)(text_digest(bytes->data, bytes->length) >> 1)},
         {":bytes", .blob = bytes},
-        {":model", arena_printf(arena, "%x:%x:%s", entry->vendor_id, entry->device_id, entry->device)},
+        {":model", entry_model(arena, entry)},
         {":device", entry->device},
         {":driver", entry->driver},
+        {":label", entry->label ? entry->label : ""},
         {":driver_name", entry->driver_name ? entry->driver_name : ""},
         {":version", .number = entry->driver_version_raw},
         {":labels", .number = entry->labels},
         {":statuses", status_ranks(arena, entry)},
-        {":entry", text_finish(&text, arena)},
+        {":entry", entry_print(arena, entry)},
         {0},
     };
     pthread_mutex_lock(&store->lock);
@@ -132,7 +135,7 @@ static void add_filters(struct text *sql, const struct query *query)
         bool applies;
         const char *condition;
     } clauses[] = {
-        {query->search, "instr(lower(device || ' ' || driver), lower(:search))"},
+        {query->search, "instr(lower(device || ' ' || driver || ' ' || label), lower(:search))"},
         {query->device, "instr(lower(device), lower(:device))"},
         {query->driver, "instr(lower(driver), lower(:driver))"},
         {query->contract || query->status,
@@ -180,9 +183,7 @@ static bool take_entry(void *context, sqlite3_stmt *row, struct error *error)
     const struct listing *listing = context;
     struct entry *entry = ARENA_APPEND(listing->arena, listing->entries->items, listing->entries->count);
     const char *text = memory_check((void *)sqlite3_column_text(row, 2));
-    cJSON *json = json_parse(text, strlen(text), error);
-    bool ok = json && json_read(listing->arena, &entry_shape, json, JSON_IGNORE_UNKNOWN, entry, error);
-    cJSON_Delete(json);
+    bool ok = entry_parse(listing->arena, text, entry, error);
     entry->sequence = (uint64_t)sqlite3_column_int64(row, 0);
     entry->id = arena_text(listing->arena, (const char *)sqlite3_column_text(row, 1));
     return ok || FAIL_IN(error, "the database's entry for %s", entry->id);

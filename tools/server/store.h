@@ -33,7 +33,8 @@ enum order {
 
 /* What is NULL or zero filters nothing out. */
 struct query {
-    const char *search, *device, *driver; /* any part of: both names, or one; in any case */
+    const char *search, *device,
+        *driver; /* any part of: both names and the label, or one name; in any case */
     const char *contract, *status;
     const char *same_model_as; /* a result's id */
     enum standing standing;
