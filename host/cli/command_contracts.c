@@ -33,7 +33,9 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
     if (rule->rounding)
         text_join(&text, " or ",
                   rule->rounding == ROUNDING_NEAREST ? "correctly rounded"
-                                                     : "a value beside the exact result");
+                  : rule->rounding == ROUNDING_FAITHFUL
+                      ? "a value beside the exact result"
+                      : arena_printf(arena, "rounded %s", rounding_names[rule->rounding]));
     if (rule->flush)
         text_join(&text, "; ",
                   rule->flush == FLUSH_TO_ANY_ZERO ? "may flush to either zero"

@@ -8,7 +8,7 @@ uint64_t clause_listed(const struct rules *rules, const struct clause *clause, s
 {
     const struct listed_output *listed = &clause->outputs[index];
     uint64_t sign = listed->takes_result_sign ? reference_sign(rules->params.op, rules_view(rules, pair)) : 0;
-    return value_canonical(op_format(rules->params.op), listed->value | sign);
+    return listed->any_nan ? value_nan(op_format(rules->params.op)) : listed->value | sign;
 }
 
 /* A rule that flushes to the zero of the result's sign means that sign, even where its bound crosses zero. */
@@ -26,10 +26,20 @@ static bool bound_allows(const struct rule *rule, const struct interval *interva
 bool clause_lists(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
     for (size_t i = 0; i < clause->output_count; i++)
-        if (clause_listed(rules, clause, i, pair) ==
-            value_canonical(op_format(rules->params.op), pair.output))
+        if (clause->outputs[i].any_nan ? value_is_nan(op_format(rules->params.op), pair.output)
+                                       : clause_listed(rules, clause, i, pair) == pair.output)
             return true;
     return false;
+}
+
+uint64_t clause_expected(const struct rules *rules, const struct clause *clause, struct pair pair)
+{
+    if (!clause->bound.kind && clause->output_count)
+        return clause_listed(rules, clause, 0, pair);
+    if (!bound_is_directed(&clause->bound))
+        return reference_rounded(rules->params.op, rules_view(rules, pair));
+    struct interval interval = interval_of(&clause->bound, rules->params.op, rules_view(rules, pair));
+    return interval.sign | interval_outputs(&interval, interval.sign).first;
 }
 
 bool clause_allows(const struct rules *rules, const struct clause *clause, struct pair pair)
@@ -97,6 +107,17 @@ static void add_bound(struct allowed *allowed, const struct rule *rule, const st
                    outputs.last);
 }
 
+/* It joins no range, as its neighbours in the order of bits are no neighbours in value. */
+static void add_nan_bits(struct allowed *allowed, const struct format *format, uint64_t bits)
+{
+    if (allowed_contains(format, allowed, bits))
+        return;
+    size_t at = allowed->count++;
+    for (; at && allowed->ranges[at - 1].first > bits; at--)
+        allowed->ranges[at] = allowed->ranges[at - 1];
+    allowed->ranges[at].first = allowed->ranges[at].last = bits;
+}
+
 static struct allowed saturated(const struct format *format, const struct allowed *allowed)
 {
     struct allowed clamped = {0};
@@ -104,8 +125,8 @@ static struct allowed saturated(const struct format *format, const struct allowe
     for (size_t i = 0; i < allowed->count; i++) {
         uint64_t first = allowed->ranges[i].first;
         uint64_t last = allowed->ranges[i].last;
-        zero |= !first || (first & format->sign);
-        if (!(first & format->sign))
+        zero |= !first || first > format->infinity;
+        if (first <= format->infinity)
             add_range(&clamped, first < format->one ? first : format->one,
                       last < format->one ? last : format->one);
     }
@@ -123,9 +144,8 @@ struct allowed clause_allowed(const struct rules *rules, const struct clause *cl
     for (size_t i = 0; i < clause->output_count; i++) {
         uint64_t value = clause_listed(rules, clause, i, pair);
         uint64_t magnitude = value_magnitude(format, value);
-        if (value_is_nan(format, value))
-            allowed.nan = true;
-        else
+        allowed.nan |= clause->outputs[i].any_nan;
+        if (!value_is_nan(format, value))
             add_magnitudes(&allowed, format, clause->rule, value & format->sign, magnitude, magnitude);
     }
     if (clause->bound.kind) {
@@ -137,6 +157,9 @@ struct allowed clause_allowed(const struct rules *rules, const struct clause *cl
         add_magnitudes(&allowed, format, clause->rule, 0, 0, format->infinity);
         add_magnitudes(&allowed, format, clause->rule, format->sign, 0, format->infinity);
     }
+    for (size_t i = 0; i < clause->output_count; i++)
+        if (value_is_nan(format, clause->outputs[i].value))
+            add_nan_bits(&allowed, format, clause_listed(rules, clause, i, pair));
     return rules->params.saturate ? saturated(format, &allowed) : allowed;
 }
 
@@ -169,6 +192,8 @@ const char *clause_bound_text(struct arena *arena, const struct rules *rules, co
     const struct bound *bound = &clause->bound;
     if (bound->kind == BOUND_NONE)
         return NULL;
+    if (bound_is_directed(bound))
+        return arena_printf(arena, "1 ULP %s", rounding_names[clause->rule->rounding]);
     bool narrower = bound->unit != op_format(rules->params.op);
     if (bound->kind == BOUND_TWO_STEPS)
         return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount,
@@ -200,7 +225,9 @@ const char *rules_promise_text(struct arena *arena, const struct rules *rules, s
         uint64_t magnitude = value_magnitude(format, first);
         bool both = allowed_contains(format, &allowed, first ^ format->sign);
         bool special = !magnitude || magnitude == format->infinity;
-        if (clause->bound.kind && !single && !(special && first == allowed.ranges[i].last))
+        if (value_is_nan(format, first))
+            text_join(&text, "/", value_hex(format, first).text);
+        else if (clause->bound.kind && !single && !(special && first == allowed.ranges[i].last))
             text_join(&text, "/", "near");
         else if (!both || !special || first == magnitude)
             text_join(&text, "/",

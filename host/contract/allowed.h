@@ -5,11 +5,14 @@
 
 /* `clause` is rules_find's answer for the pair. */
 bool clause_allows(const struct rules *rules, const struct clause *clause, struct pair pair);
-/* One of the outputs that it lists by value, with NaNs made alike. */
+/* One of the outputs that it lists by value, where value_nan stands for "nan". */
 uint64_t clause_listed(const struct rules *rules, const struct clause *clause, size_t index,
                        struct pair pair);
 /* Whether the output is among those. */
 bool clause_lists(const struct rules *rules, const struct clause *clause, struct pair pair);
+
+/* The output to name as the right one. */
+uint64_t clause_expected(const struct rules *rules, const struct clause *clause, struct pair pair);
 
 /* STATUS_PASS, STATUS_FAIL, or STATUS_SKIP where the operands are unjudged. */
 enum status rules_judge(const struct rules *rules, struct pair pair);
@@ -23,7 +26,7 @@ struct allowed {
     struct {
         uint64_t first, last; /* bits, inclusive, of one sign */
     } ranges[ALLOWED_MAX_RANGES];
-    size_t count; /* in rising order of bits, none touching */
+    size_t count; /* in rising order of bits; only a NaN, which is a range by itself, may touch another */
     bool nan;     /* every NaN */
 };
 

@@ -3,9 +3,15 @@
 #include <math.h>
 #include <string.h>
 
+/* It allows one or both of the values beside the result, however far away they are. */
+static bool takes_neighbours(const struct bound *bound)
+{
+    return bound->kind == BOUND_FAITHFUL || bound_is_directed(bound);
+}
+
 static bool is_rounding(const struct bound *bound)
 {
-    return bound->kind == BOUND_FAITHFUL || bound->kind == BOUND_NEAREST;
+    return takes_neighbours(bound) || bound->kind == BOUND_NEAREST;
 }
 
 bool bound_is_supported(const struct bound *bound)
@@ -131,6 +137,22 @@ static bool acts_as_rounding(const struct interval *interval)
            (bound->kind == BOUND_ULP && bound->amount <= 0.5 && bound->unit == interval->exact.format);
 }
 
+static int locate_among_neighbours(const struct interval *interval, uint64_t magnitude)
+{
+    const struct exact *exact = &interval->exact;
+    uint64_t infinity = exact->format->infinity;
+    if (bound_truncates(interval->bound, interval->sign)) {
+        if (magnitude == infinity || exact_place_value(exact, magnitude) > 0)
+            return 1;
+        return magnitude + 1 < infinity && exact_place_value(exact, magnitude + 1) <= 0 ? -1 : 0;
+    }
+    if (magnitude < infinity &&
+        (bound_is_directed(interval->bound) ? exact_place_value(exact, magnitude) < 0
+                                            : exact_place_value(exact, magnitude + 1) <= 0))
+        return -1;
+    return magnitude && exact_place_value(exact, magnitude - 1) >= 0;
+}
+
 /* Negative, zero or positive, as an output's magnitude is too small, allowed or too large. */
 static int locate(const struct interval *interval, uint64_t magnitude, bool crossed)
 {
@@ -139,10 +161,8 @@ static int locate(const struct interval *interval, uint64_t magnitude, bool cros
     bool infinite = magnitude == format->infinity;
     if (crossed && (infinite || acts_as_rounding(interval)))
         return 1;
-    if (interval->bound->kind == BOUND_FAITHFUL)
-        return !infinite && exact_place_value(exact, magnitude + 1) <= 0
-                   ? -1
-                   : magnitude && exact_place_value(exact, magnitude - 1) >= 0;
+    if (takes_neighbours(interval->bound))
+        return locate_among_neighbours(interval, magnitude);
     if (interval->bound->kind == BOUND_NEAREST || (infinite && acts_as_rounding(interval)))
         return exact_place_rounded(exact, magnitude);
     struct ends ends = compare_with_ends(interval, value_unpack(format, magnitude - infinite), crossed);
@@ -183,10 +203,17 @@ struct magnitudes interval_outputs(const struct interval *interval, uint64_t sig
                : (struct magnitudes){1, 0};
 }
 
+bool interval_overflows_to(const struct interval *interval, uint64_t output)
+{
+    uint64_t infinity = interval->exact.format->infinity;
+    return bound_truncates(interval->bound, interval->sign) && output == (interval->sign | (infinity - 1)) &&
+           exact_place_value(&interval->exact, infinity) <= 0;
+}
+
 bool interval_reaches_denormals(const struct interval *interval)
 {
     const struct format *unit = interval->bound->unit;
-    if (interval->bound->kind == BOUND_FAITHFUL)
+    if (takes_neighbours(interval->bound))
         return exact_place_value(&interval->exact, unit->smallest_normal) > 0;
     return compare_with_ends(interval, value_unpack(unit, unit->smallest_normal), false).lower > 0;
 }

@@ -11,6 +11,9 @@ enum bound_kind {
     BOUND_RELATIVE,        /* |y - r| <= amount * r */
     BOUND_FAITHFUL,        /* one of the two values beside r; r itself where the format holds it */
     BOUND_NEAREST,         /* within half an ULP, and the even one at a tie */
+    BOUND_TOWARD_ZERO,     /* IEEE 754's three directed roundings */
+    BOUND_UPWARD,
+    BOUND_DOWNWARD,
     BOUND_TWO_STEPS, /* what `first_step` ULP in the function's first step can grow to, and `amount` ULP more
                       */
 };
@@ -29,6 +32,17 @@ enum {
 static inline bool bound_is_in_ulps(const struct bound *bound)
 {
     return bound->kind != BOUND_RELATIVE && bound->kind != BOUND_SCALED_ABSOLUTE;
+}
+
+static inline bool bound_is_directed(const struct bound *bound)
+{
+    return bound->kind == BOUND_TOWARD_ZERO || bound->kind == BOUND_UPWARD || bound->kind == BOUND_DOWNWARD;
+}
+
+/* Whether it rounds results of this sign toward zero, and so overflows to the largest value. */
+static inline bool bound_truncates(const struct bound *bound, uint64_t sign)
+{
+    return bound->kind == BOUND_TOWARD_ZERO || bound->kind == (sign ? BOUND_UPWARD : BOUND_DOWNWARD);
 }
 
 /* Whether the fixed point holds the bound exactly: from 2^-64 to 1/4 of the result's scale. */
@@ -59,6 +73,8 @@ struct interval interval_of(const struct bound *bound, enum op op, struct pair p
 bool interval_holds(const struct interval *interval, uint64_t output);
 /* The magnitudes of the outputs of one sign that it allows. */
 struct magnitudes interval_outputs(const struct interval *interval, uint64_t sign);
+/* Whether the output is the largest value, given for an overflow as the bound's rounding asks. */
+bool interval_overflows_to(const struct interval *interval, uint64_t output);
 /* Whether it reaches below the smallest normal value of the bound's unit. */
 bool interval_reaches_denormals(const struct interval *interval);
 /* Whether it would hold a finite output, if both ends were rounded outward to values of the bound's unit. */

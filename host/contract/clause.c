@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+const char *const rounding_names[] = {"unstated",    "nearest",     "faithful", "toward zero",
+                                      "toward +inf", "toward -inf", NULL};
+
 enum input_class {
     CLASS_ANY,
     CLASS_ZERO,
@@ -97,6 +100,9 @@ static bool parse_output(const struct format *format, const char *text, struct l
     if (!value_parse(format, body, &output->value, error) &&
         !parse_magnitude(format, body, &output->value, error))
         return FAIL_IN(error, "outputs");
+    struct written written;
+    output->any_nan = value_is_nan(format, output->value) && value_scan(format, body, &written, error) &&
+                      written.spelling == SPELLED_EXACTLY;
     output->value |= *text == '-' ? format->sign : 0;
     return true;
 }
@@ -132,7 +138,12 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
                    FIRST_STEP_LIMIT);
     }
     if (rule->rounding) {
-        bound->kind = rule->rounding == ROUNDING_NEAREST ? BOUND_NEAREST : BOUND_FAITHFUL;
+        static const enum bound_kind kinds[] = {[ROUNDING_NEAREST] = BOUND_NEAREST,
+                                                [ROUNDING_FAITHFUL] = BOUND_FAITHFUL,
+                                                [ROUNDING_TOWARD_ZERO] = BOUND_TOWARD_ZERO,
+                                                [ROUNDING_UPWARD] = BOUND_UPWARD,
+                                                [ROUNDING_DOWNWARD] = BOUND_DOWNWARD};
+        bound->kind = kinds[rule->rounding];
         bound->amount = rule->rounding == ROUNDING_NEAREST ? 0.5 : 1;
     } else if (rule->scaled_absolute || rule->relative) {
         bound->kind = rule->relative ? BOUND_RELATIVE : BOUND_SCALED_ABSOLUTE;

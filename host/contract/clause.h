@@ -19,7 +19,12 @@ enum rounding {
     ROUNDING_UNSTATED,
     ROUNDING_NEAREST,
     ROUNDING_FAITHFUL,
+    ROUNDING_TOWARD_ZERO,
+    ROUNDING_UPWARD,
+    ROUNDING_DOWNWARD,
 };
+
+extern const char *const rounding_names[];
 
 struct rule {
     const char *name, *source;
@@ -49,8 +54,9 @@ struct rule {
 
 /* An output that a rule lists. */
 struct listed_output {
-    uint64_t value; /* a NaN stands for every NaN */
+    uint64_t value;
     bool takes_result_sign;
+    bool any_nan; /* it was written as "nan", and not as bits */
 };
 
 /* Values of one operand, and the signs that they take. */

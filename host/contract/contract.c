@@ -5,7 +5,6 @@
 #include <string.h>
 
 static const char *const flush_names[] = {"never", "any zero", "signed zero", NULL};
-static const char *const rounding_names[] = {"unstated", "nearest", "faithful", NULL};
 
 #define RULE(name, member, type, flags, detail) JSON_FIELD(struct rule, name, member, type, flags, detail)
 static const struct json_field rule_fields[] = {

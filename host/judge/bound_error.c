@@ -31,11 +31,14 @@ struct bound_error bound_error_of(const struct rules *rules, struct pair pair)
         return (struct bound_error){0};
     const struct bound *bound = &clause->bound;
     struct pair seen = rules_view(rules, pair);
+    struct interval interval = interval_of(bound, op, seen);
+    if (interval_overflows_to(&interval, pair.output))
+        return (struct bound_error){0};
     struct output_error found = reference_error(op, seen);
     bool relative = bound->kind == BOUND_RELATIVE;
     int to_unit = -bound_unit_exponent(bound, op, seen);
     double error = relative ? fabs(found.relative) : fmin(ldexp(fabs(found.ulp), to_unit), 1e300);
-    double amount = interval_of(bound, op, seen).amount;
+    double amount = interval.amount;
     /* The figure is rounded, and the verdict is exact. */
     if (error > amount && clause_allows(rules, clause, pair))
         error = amount;

@@ -51,8 +51,10 @@ static void filter_bound(struct zone *zone, enum op op, struct pair first)
     zone->doubts_infinity = cut_at_result(zone, op, first, format->max_exponent) && !overflows;
     zone->doubts_zero = flush && !tiny && !cut_at_result(zone, op, first, 2 - bound->unit->max_exponent);
     zone->may_cross_zero = tiny;
+    bool stops_at_largest = overflows && bound_truncates(bound, zone->sign);
+    zone->lists_normal |= stops_at_largest;
     if (overflows || (flush && tiny))
-        zone->listed[zone->listed_count++] = zone->sign | (tiny ? 0 : format->infinity);
+        zone->listed[zone->listed_count++] = zone->sign | (tiny ? 0 : format->infinity - stops_at_largest);
     if (flush == FLUSH_TO_ANY_ZERO && tiny)
         zone->listed[zone->listed_count++] = zone->sign ^ format->sign;
 
@@ -75,7 +77,8 @@ static void filter_bound(struct zone *zone, enum op op, struct pair first)
     zone->near.last = estimates_near(format, fmin(ulp, ulps_in_one(format)), scale).last;
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
      */
-    if (bound->kind == BOUND_FAITHFUL && function->estimate != ESTIMATE_RECIPROCAL)
+    if ((bound->kind == BOUND_FAITHFUL || bound_is_directed(bound)) &&
+        function->estimate != ESTIMATE_RECIPROCAL)
         zone->near.first = estimates_near(format, 0.75, 1).first;
 }
 
@@ -100,7 +103,10 @@ struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t n
                 zone.vanishes = reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
             }
             for (size_t i = 0; i < clause->output_count; i++) {
-                zone.listed[zone.listed_count++] = clause_listed(rules, clause, i, first);
+                if (value_is_nan(format, clause->outputs[i].value) && !clause->outputs[i].any_nan)
+                    zone.doubts_nan = true;
+                else
+                    zone.listed[zone.listed_count++] = clause_listed(rules, clause, i, first);
                 zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
                                      value_magnitude(format, clause->outputs[i].value);
             }
@@ -114,6 +120,19 @@ struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t n
     }
 }
 
+/* Under a directed rounding, adds the pairs whose error is not surely on its side of the result. */
+static void add_wrong_side(const struct zone *zone, struct block *block, struct filter_set *set)
+{
+    struct filter_set found;
+    if (block_select(block, COLUMN_ERROR, estimates_near(block->format, 0, 1), &found))
+        set_add(set, &found);
+    uint64_t wrong = bound_truncates(&zone->clause->bound, zone->sign) ? 0 : block->lane->sign;
+    block->kernels->select(block->filtered.errors, block->filtered.count, block->lane->sign,
+                           (struct filter_range){wrong, wrong}, &found);
+    set_keep(&found, &block->all);
+    set_add(set, &found);
+}
+
 /* Narrows `suspects` to those that do not surely pass, and adds to `doubts`. False if none is left. */
 static bool filter_promise(const struct zone *zone, struct block *block, struct filter_set *suspects,
                            struct filter_set *doubts)
@@ -121,10 +140,15 @@ static bool filter_promise(const struct zone *zone, struct block *block, struct 
     struct filter_set found;
     if (zone->clause->bound.kind) {
         struct filter_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
+        bool directed = bound_is_directed(&zone->clause->bound);
         found = (struct filter_set){{0}};
-        if (!block_select(block, zone->column, outside, &found) && !zone->may_cross_zero)
+        if (!block_select(block, zone->column, outside, &found) && !zone->may_cross_zero && !directed)
             return false;
         block_select(block, zone->column, zone->near, doubts);
+        if (directed) {
+            add_wrong_side(zone, block, doubts);
+            set_add(&found, doubts);
+        }
         uint64_t other_sign = zone->sign ^ block->format->sign;
         struct filter_set crossed;
         if (zone->may_cross_zero && block_select_between(block, COLUMN_OUTPUT, other_sign,
@@ -138,9 +162,11 @@ static bool filter_promise(const struct zone *zone, struct block *block, struct 
             block_add_outputs(block, 0, 0, doubts);
         if (zone->doubts_infinity)
             block_add_outputs(block, block->format->infinity, block->format->infinity, doubts);
-    } else if (!zone->listed_count) {
+    } else if (!zone->clause->output_count) {
         return false;
     }
+    if (zone->doubts_nan)
+        block_add_outputs(block, value_nan(block->format), value_nan(block->format), doubts);
     for (size_t i = 0; i < zone->listed_count; i++)
         if (block_select(block, COLUMN_OUTPUT, (struct filter_range){zone->listed[i], zone->listed[i]},
                          &found))
@@ -152,7 +178,7 @@ bool zone_passes_all(const struct zone *zone, const struct rules *rules, struct 
                      const struct filter_set *members)
 {
     if (!zone->clause->bound.kind || zone->lists_normal || zone->unfiltered || zone->may_cross_zero ||
-        rules->params.saturate)
+        rules->params.saturate || bound_is_directed(&zone->clause->bound))
         return false;
     uint64_t largest = block_range(block, zone->column).last;
     return (zone->column == COLUMN_ERROR ? block->filtered.largest_finite : largest) < zone->near.first &&

@@ -19,6 +19,7 @@ struct zone {
     struct filter_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
     bool unfiltered;          /* all are in doubt */
     bool doubts_zero, doubts_infinity;
+    bool doubts_nan;     /* its rule lists a NaN's bits, which the filters do not see */
     bool may_cross_zero; /* results are so small that the bound may reach outputs of the other sign */
     uint64_t sign;       /* of those results */
 };

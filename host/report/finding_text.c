@@ -27,7 +27,8 @@ static const char *allowed_decimals(struct arena *arena, const struct rules *rul
     for (size_t i = 0; i < allowed.count; i++) {
         bool range = allowed.ranges[i].first != allowed.ranges[i].last;
         text_join(&text, " or ", range ? "from " : "");
-        text_add(&text, value_decimal(format, allowed.ranges[i].first).text);
+        value_printer *print = value_is_nan(format, allowed.ranges[i].first) ? value_hex : value_decimal;
+        text_add(&text, print(format, allowed.ranges[i].first).text);
         if (range)
             text_printf(&text, " to %s", value_decimal(format, allowed.ranges[i].last).text);
     }
@@ -128,11 +129,11 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
     const struct clause *clause = rules_find(&rules, failure->pair, NULL);
     if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->pair.output))
         return arena_printf(arena, "%s gave a denormal", call);
-    uint64_t expected = !clause || clause->bound.kind || !clause->output_count
-                            ? reference_rounded(op, rules_view(&rules, failure->pair))
-                            : clause_listed(&rules, clause, 0, failure->pair);
+    uint64_t expected = clause ? clause_expected(&rules, clause, failure->pair)
+                               : reference_rounded(op, rules_view(&rules, failure->pair));
     value_printer *print =
-        text_equal(value_brief(format, failure->pair.output).text, value_brief(format, expected).text)
+        value_is_nan(format, expected) && value_is_nan(format, failure->pair.output) ? value_hex
+        : text_equal(value_brief(format, failure->pair.output).text, value_brief(format, expected).text)
             ? value_decimal
             : value_brief;
     return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->pair.output).text,

@@ -1,5 +1,6 @@
 #include "bounds.h"
 
+#include "numeric/value_print.h"
 #include "support.h"
 
 #include <math.h>
@@ -20,6 +21,10 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'ulp': 2.5 $two_steps",
     "'ulp': 0.5, 'may_flush_to': 'signed zero', 'denormal_output_fails': true $one_step",
     "'ulp': 2.5, 'ulp_format': '$narrow' $two_steps",
+    "'rounding': 'toward zero'",
+    "'rounding': 'toward +inf'",
+    "'rounding': 'toward -inf', 'may_flush_to': 'signed zero'",
+    "'rounding': 'toward zero', 'may_flush_to': 'any zero', 'outputs': ['$nan_bits']",
     "'ulp': 3", /* on the absolute value */
 };
 
@@ -35,6 +40,7 @@ struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pa
     bool steps = op_function(op)->first_step;
     text = text_replace(arena, text, "$two_steps", steps ? ", 'first_step_ulp': 2" : "");
     text = text_replace(arena, text, "$one_step", steps ? ", 'first_step_ulp': 1" : "");
+    text = text_replace(arena, text, "$nan_bits", value_hex(format, format->sign | value_nan(format)).text);
     text = text_replace(arena, text, "$op", op_names[op]);
     text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
     text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));

@@ -97,7 +97,7 @@ static void round_result(struct oracle *oracle, mpfr_t to, mpfr_rnd_t direction)
 /* An end that is a value of the format comes out exactly, as each is one rounding from exact terms. */
 static void set_interval(struct oracle *oracle, const struct bound *bound)
 {
-    if (bound->kind == BOUND_FAITHFUL) {
+    if (bound->kind == BOUND_FAITHFUL || bound_is_directed(bound)) {
         round_result(oracle, oracle->low, MPFR_RNDD);
         round_result(oracle, oracle->high, MPFR_RNDU);
         return;
@@ -122,6 +122,24 @@ static void set_interval(struct oracle *oracle, const struct bound *bound)
     mpfr_add(oracle->high, oracle->r, oracle->work, MPFR_RNDN);
 }
 
+/* On the signed result, so that MPFR itself says which way each rounding goes. */
+static bool is_rounded_as_directed(struct oracle *oracle, enum bound_kind kind, bool negative)
+{
+    const struct format *format = oracle->format;
+    mpfr_rnd_t direction = kind == BOUND_UPWARD ? MPFR_RNDU : kind == BOUND_DOWNWARD ? MPFR_RNDD : MPFR_RNDZ;
+    mpfr_setsign(oracle->work, oracle->r, negative, MPFR_RNDN);
+    long ulp = ulp_exponent(oracle, format);
+    mpfr_mul_2si(oracle->work, oracle->work, -ulp, MPFR_RNDN);
+    mpfr_rint(oracle->work, oracle->work, direction);
+    mpfr_mul_2si(oracle->work, oracle->work, ulp, MPFR_RNDN);
+    mpfr_abs(oracle->work, oracle->work, MPFR_RNDN);
+    double largest = value_to_double(format, format->infinity - 1);
+    if (mpfr_cmp_d(oracle->work, largest) <= 0)
+        return mpfr_equal_p(oracle->work, oracle->y);
+    return direction == (negative ? MPFR_RNDD : MPFR_RNDU) ? mpfr_inf_p(oracle->y)
+                                                           : mpfr_cmp_d(oracle->y, largest) == 0;
+}
+
 static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t sign, uint64_t output)
 {
     const struct format *format = oracle->format;
@@ -136,6 +154,9 @@ static bool allows(struct oracle *oracle, const struct clause *clause, uint64_t 
         (!oracle->wrong_sign || clause->rule->flush == FLUSH_TO_ANY_ZERO) &&
         mpfr_cmp_ui_2exp(oracle->low, 1, 1 - bound->unit->max_exponent) < 0)
         return true;
+    if (bound_is_directed(bound))
+        return !mpfr_nan_p(oracle->y) && !oracle->wrong_sign &&
+               is_rounded_as_directed(oracle, bound->kind, sign != 0);
     bool rounds = bound->kind == BOUND_FAITHFUL || (bound->amount <= 0.5 && bound->kind != BOUND_TWO_STEPS &&
                                                     bound_is_in_ulps(bound) && bound->unit == format);
     if (mpfr_nan_p(oracle->y) ||
