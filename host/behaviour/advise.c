@@ -8,6 +8,7 @@
 
 struct trial {
     struct session *session;
+    struct spec plain;
     struct rules rules;
     unsigned stages; /* in which the contract was run */
     uint64_t tested;
@@ -76,6 +77,100 @@ static unsigned stages_to_try(const struct result *result, const struct advice *
     return stages;
 }
 
+static bool meets_no_reading(const struct result *result, const struct contract *contract, enum op op)
+{
+    for (size_t i = 0; i < contract_reading_count(contract); i++)
+        if (result_reading_status(result, contract->name, contract_reading_name(contract, i), BIT(op),
+                                  NULL) == STATUS_PASS)
+            return false;
+    return true;
+}
+
+/* Tries `inner`, inside `outer` unless that is NULL, and notes the outcome in the advice. */
+static bool try_guards(struct trial *trial, const struct lowering *inner, const struct lowering *outer,
+                       struct advice *advice, struct error *error)
+{
+    struct arena *arena = trial->session->arena;
+    struct spec spec = trial->plain;
+    lowering_apply(arena, inner, &spec);
+    if (outer)
+        lowering_apply(arena, outer, &spec);
+    if (!try_guard(trial, &spec, error))
+        return false;
+    const char *names = text_replace(arena, spec.lowering, "+", ",");
+    if (!trial->met) {
+        *ARENA_APPEND(arena, advice->tried, advice->tried_count) = names;
+        return true;
+    }
+    advice->lowering = names;
+    advice->description = outer ? arena_printf(arena, "%s; then %s", inner->description, outer->description)
+                                : inner->description;
+    advice->expression = spec.expression;
+    advice->function = glsl_function(arena, spec.op, spec.expression);
+    advice->case_name = spec_name(arena, &spec);
+    advice->tested = trial->tested;
+    return true;
+}
+
+/* What neither guard changes alone, the two leave as it is. So they are worth a shader only if one of them
+ * changes each output that fails, in the first stage that has any. */
+static bool is_promising(struct trial *trial, const struct lowering *inner, const struct lowering *outer,
+                         bool *promising, struct error *error)
+{
+    struct session *session = trial->session;
+    const struct inputs *set = input_cache_get(&session->inputs, "compact", trial->plain.op, error);
+    struct spec specs[] = {trial->plain, trial->plain, trial->plain};
+    lowering_apply(session->arena, inner, &specs[1]);
+    lowering_apply(session->arena, outer, &specs[2]);
+    *promising = false;
+    for (unsigned stage = 0; set && stage < STAGE_COUNT; stage++) {
+        if (!(trial->stages & BIT(stage)))
+            continue;
+        const uint64_t *outputs[COUNT_OF(specs)] = {0};
+        for (size_t i = 0; i < COUNT_OF(specs); i++) {
+            struct spec staged = form_apply(&(struct form){.stage = stage}, &specs[i]);
+            const char *skip_reason = NULL;
+            if (!session_outputs(session, &staged, set, &outputs[i], &skip_reason, error))
+                return false;
+            if (!outputs[i])
+                return true;
+        }
+        struct arena scratch = {0};
+        const uint64_t *inputs = inputs_widened(&scratch, set);
+        bool fails = false;
+        bool changed = true;
+        for (size_t i = 0; changed && i < set->count; i++) {
+            struct pair pair = {{inputs[i], inputs_numerator(set, i)}, outputs[0][i]};
+            if (rules_judge(&trial->rules, pair) != STATUS_FAIL)
+                continue;
+            fails = true;
+            changed = outputs[1][i] != pair.output || outputs[2][i] != pair.output;
+        }
+        arena_free(&scratch);
+        *promising = fails && changed;
+        if (fails)
+            break;
+    }
+    return set != NULL;
+}
+
+static bool try_pairs(struct trial *trial, const struct lowerings *guards, struct advice *advice,
+                      struct error *error)
+{
+    FOR_EACH (const struct lowering, inner, guards->items, guards->count) {
+        FOR_EACH (const struct lowering, outer, guards->items, guards->count) {
+            bool promising = false;
+            if (trial->met || inner == outer || !(inner->ops & outer->ops & BIT(advice->op)) ||
+                !lowering_wraps(outer))
+                continue;
+            if (!is_promising(trial, inner, outer, &promising, error) ||
+                (promising && !try_guards(trial, inner, outer, advice, error)))
+                return false;
+        }
+    }
+    return true;
+}
+
 static bool advise_one(struct session *session, const struct lowerings *guards, struct advice *advice,
                        struct error *error)
 {
@@ -83,27 +178,18 @@ static bool advise_one(struct session *session, const struct lowerings *guards, 
     struct result *result = session->result;
     const struct contract *contract = result_find_contract(result, advice->contract);
     struct trial trial = {.session = session, .stages = stages_to_try(result, advice)};
+    if (!trial.stages)
+        return true;
+    trial.plain = plan_plain_spec(&result->device, contract, advice->op);
     trial.rules =
         rules_select(arena, &(struct rules_params){contract, advice->reading, advice->op, 0, false});
-    for (const struct lowering *guard = guards->items;
-         trial.stages && !trial.met && guard < guards->items + guards->count; guard++) {
-        if (!(guard->ops & BIT(advice->op)))
-            continue;
-        struct spec spec = plan_plain_spec(&result->device, contract, advice->op);
-        lowering_apply(arena, guard, &spec);
-        if (!try_guard(&trial, &spec, error))
+    bool is_needed = meets_no_reading(result, contract, advice->op);
+    FOR_EACH (const struct lowering, guard, guards->items, guards->count)
+        if (!trial.met && (guard->ops & BIT(advice->op)) && (is_needed || !guard->last_resort) &&
+            !try_guards(&trial, guard, NULL, advice, error))
             return false;
-        if (!trial.met) {
-            *ARENA_APPEND(arena, advice->tried, advice->tried_count) = guard->name;
-            continue;
-        }
-        advice->lowering = guard->name;
-        advice->description = guard->description;
-        advice->expression = spec.expression;
-        advice->function = glsl_function(arena, spec.op, spec.expression);
-        advice->case_name = spec_name(arena, &spec);
-        advice->tested = trial.tested;
-    }
+    if (is_needed && !try_pairs(&trial, guards, advice, error))
+        return false;
     if (!advice->lowering && !advice->tried_count)
         return true;
     *ARENA_APPEND(arena, result->advice, result->advice_count) = *advice;

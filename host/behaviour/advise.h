@@ -1,4 +1,4 @@
-/* Finds the simplest guard that meets a contract which the plain lowering misses. */
+/* Finds the simplest guard, or pair of guards, that meets a contract which the plain lowering misses. */
 #pragma once
 
 #include "run/session.h"

@@ -1,6 +1,7 @@
-#include "cli/command.h"
+#include "cli/selection.h"
 
 #include "cli/label.h"
+#include "contract/ulp.h"
 #include "inputs/named_sets.h"
 #include "os/file.h"
 #include "recorded/recorded.h"
@@ -24,12 +25,13 @@ static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog,
 
 /* Keeps the contracts that cover the op. At least one of them must be able to set the exit code. */
 static bool choose_contracts(const struct arguments *arguments, enum op op, struct choices *choices,
-                             struct error *error)
+                             double *ulp, struct error *error)
 {
     const char *list = arguments_get(arguments, "contract");
     struct catalog catalog;
     if (!catalog_load(arguments->arena, &catalog, error) ||
-        !catalog_choose(arguments->arena, &catalog, list, choices, error))
+        !catalog_choose(arguments->arena, &catalog, list, choices, error) ||
+        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), BIT(op), !list, choices, ulp, error))
         return false;
     size_t kept = 0;
     bool decisive = false;
@@ -205,13 +207,15 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
     const char *path = arguments_get(arguments, "json");
     unsigned op = 0;
     struct choices choices;
-    if (!op_parse(op_name, &op, error) || !choose_contracts(arguments, op, &choices, error) ||
+    double ulp = 0;
+    if (!op_parse(op_name, &op, error) || !choose_contracts(arguments, op, &choices, &ulp, error) ||
         (path && !text_equal(path, "-") && !os_file_check_writable(path, error)))
         return false;
     struct result result;
     result_start(arguments->arena, &choices, &result);
     if (!label_read(arguments, &result.label, error))
         return false;
+    result.options.ulp = ulp;
     struct recording *recording = open_recording(arguments, op, &result.options, error);
     bool ok = recording && judge_and_report(arguments, op, recording, &result, error);
     recording_close(recording);
@@ -223,6 +227,7 @@ static const struct option options[] = {
     {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, or h for halves"},
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these judge, and they set the exit code"},
+    OPTION_ULP,
     {"inputs", "SET", "FILE holds outputs alone, for: quick, exhaustive, FIRST..LAST, random:N or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
     {"numerator", "A", "of a quotient, with a named set of --inputs; otherwise each row starts with its own"},

@@ -30,6 +30,8 @@ static bool check_options(const struct arguments *arguments, const struct result
         {"expr", text_equal(a->expression, b->expression) && text_equal(a->function, b->function)},
         {"function", text_equal(a->function, b->function)},
         {"label", text_equal(arguments_get(arguments, "label"), saved->label) || !saved->label},
+        {"as-driver", a->as_driver == b->as_driver},
+        {"ulp", a->ulp == b->ulp},
         {"shard", same_shard(a, b)},
         {"contract", result_has_same_contracts(typed, saved, true)},
     };

@@ -1,6 +1,7 @@
 #include "cli/selection.h"
 
 #include "base/decode.h"
+#include "contract/ulp.h"
 #include "device/backend.h"
 #include "files/list_file.h"
 #include "inputs/named_sets.h"
@@ -30,14 +31,16 @@ const struct option shader_options[] = {
     OPTION_API,
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these run, and they set the exit code"},
+    OPTION_ULP,
     {"stage", "LIST", "compute, vertex, hull, domain, geometry, pixel, their Vulkan names, or 'all'"},
     {"case", "GLOB", "only the cases whose names match"},
     {"profile", "NAME",
      "a Direct3D profile, such as vs_3_0 or cs_5_0: its contracts, and only what it allows"},
     OPTION_HEADING("Your own shader, in place of the direct translation"),
-    {"lowering", "NAME", "a guard: nmin, zero-to-max, flush-denormals and others"},
+    {"lowering", "NAME,...", "guards, from the inside out: correct-rounding, flush-denormals and others"},
     {"expr", "GLSL", "for one op: an expression in the scalar x, and for a / x in a too"},
     {"function", "FILE", "the same, as a file that defines f(x) or f(a, x); or a result that ran one"},
+    {"as-driver", NULL, "hold it to Vulkan's rules under float controls too, as a driver's own lowering is"},
     {0},
 };
 
@@ -104,6 +107,21 @@ static bool parse_set(const struct arguments *arguments, const char *option, uns
     return true;
 }
 
+static bool point_to_judge(struct arena *arena, struct error *error)
+{
+    return FAIL_USAGE(
+        error,
+        "%s\n--function takes GLSL source. To test SPIR-V, C or HLSL, run it yourself on the values "
+        "of\n`rcpcheck inputs`, and give its outputs to `rcpcheck judge`.",
+        arena_text(arena, error->message));
+}
+
+static bool is_spirv(const struct text *bytes)
+{
+    return bytes->length >= 4 &&
+           (!memcmp(bytes->data, "\x03\x02\x23\x07", 4) || !memcmp(bytes->data, "\x07\x23\x02\x03", 4));
+}
+
 /* A result holds the shader that it ran, so that a command need not spell it out. */
 static bool read_function(struct arena *arena, const char *path, struct run_options *options,
                           struct error *error)
@@ -115,10 +133,18 @@ static bool read_function(struct arena *arena, const char *path, struct run_opti
         return options->function || options->expression ||
                FAIL_USAGE(error, "%s is the result of a run with no --expr or --function", path);
     }
+    struct text bytes = {0};
     struct text text = {0};
-    bool ok = decode_file(path, MAX_GLSL_BYTES, &text, error);
+    bool ok = os_file_read(path, MAX_GLSL_BYTES, &bytes, error);
+    if (is_spirv(&bytes))
+        ok = FAIL_USAGE(error, "%s is SPIR-V", path);
+    else if (ok)
+        ok = decode_bytes(text_string(&bytes), bytes.length, &text, error) || FAIL_IN(error, "%s", path);
+    text_free(&bytes);
     options->function = text_finish(&text, arena);
-    return ok;
+    return ok ||
+           (os_path_kind(path) == OS_PATH_ABSENT && !text_equal(path, "-") ? false
+                                                                           : point_to_judge(arena, error));
 }
 
 /* OP_COUNT unless exactly one is named. */
@@ -151,8 +177,11 @@ static bool select_custom(const struct arguments *arguments, struct result *resu
     spec.lowering = LOWERING_CUSTOM;
     spec.expression = options->expression;
     spec.function = options->function;
-    return backend_of(result->device.api)->check_shader(&spec, error) ||
-           FAIL_IN(error, "%s%s", path ? path : "--expr", op_arity(op) > 1 ? " (of a / x, in a and x)" : "");
+    if (backend_of(result->device.api)->check_shader(&spec, error))
+        return true;
+    error_add_context(error, "%s%s", path ? path : "--expr",
+                      op_arity(op) > 1 ? " (of a / x, in a and x)" : "");
+    return path && error->code == EXIT_USAGE && point_to_judge(arguments->arena, error);
 }
 
 static bool select_guard(const struct arguments *arguments, struct run_options *options, struct error *error)
@@ -164,16 +193,31 @@ static bool select_guard(const struct arguments *arguments, struct run_options *
     const char *name = arguments_get(arguments, "lowering");
     /* A guard's case is taken back by its name alone, whose third part is the guard. */
     const char **parts = text_split(arguments->arena, options->case_glob ? options->case_glob : "", '.');
-    if (!name && parts[1] && parts[2] && lowerings_ops(&lowerings, parts[2], &unknown))
+    if (!name && parts[1] && parts[2] && lowerings_ops(arguments->arena, &lowerings, parts[2], &unknown))
         name = parts[2];
     if (!name || text_equal(name, "bare") || text_equal(name, LOWERING_PLAIN))
         return true;
-    options->lowering = name;
-    unsigned ops = lowerings_ops(&lowerings, name, error);
+    options->lowering = text_replace(arguments->arena, name, "+", ",");
+    unsigned ops = lowerings_ops(arguments->arena, &lowerings, name, error);
     for (unsigned op = 0; ops && op < OP_COUNT; op++)
         if (options->ops & ~ops & BIT(op))
             return FAIL_USAGE(error, "the lowering %s has no form for %s", name, op_names[op]);
     return ops != 0;
+}
+
+static bool select_as_driver(const struct arguments *arguments, struct result *result, struct error *error)
+{
+    struct run_options *options = &result->options;
+    options->as_driver = arguments_get(arguments, "as-driver") != NULL;
+    if (!options->as_driver)
+        return true;
+    if (!options->lowering && !options->expression && !options->function)
+        return FAIL_USAGE(error, "--as-driver is for your own shader: give --expr, --function or --lowering");
+    bool binds = false;
+    FOR_EACH (const struct contract_result, entry, result->contracts, result->contract_count)
+        binds |= entry->contract->binds_driver;
+    return binds || FAIL_USAGE(error, "--as-driver needs the contract that binds a driver: add --contract %s",
+                               apis[result->device.api].own[0]);
 }
 
 /* In GLSL, a profile stands for its ops, and for its contracts unless others are named. */
@@ -212,12 +256,16 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     struct choices choices;
     const char *contracts = arguments_get(arguments, "contract");
     enum api api = API_VULKAN;
+    double ulp = 0;
     if (!parse_api(arguments, &api, error) || !check_takes_glsl(arguments, api, error) ||
         !select_profile(arguments, api, &ops, &contracts, error) ||
         !catalog_load(arguments->arena, &catalog, error) ||
-        !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error))
+        !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error) ||
+        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), ops ? ops : ~0U,
+                    !arguments_get(arguments, "contract"), &choices, &ulp, error))
         return false;
     result_start(arguments->arena, &choices, result);
+    result->options.ulp = ulp;
     FOR_EACH (struct contract_result, entry, result->contracts, result->contract_count)
         if (!contracts && !ops && !api_is_bound_by(api, entry->contract))
             entry->optional_ops = entry->contract->optional_ops;
@@ -226,7 +274,8 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     result->options.profile = arguments_get(arguments, "profile");
     result->options.case_glob = arguments_get(arguments, "case");
     return parse_set(arguments, "stage", STAGE_COUNT, stage_parse, &result->options.stages, error) &&
-           select_custom(arguments, result, error) && select_guard(arguments, &result->options, error);
+           select_custom(arguments, result, error) && select_guard(arguments, &result->options, error) &&
+           select_as_driver(arguments, result, error);
 }
 
 /* Ops that were named must all take the inputs. Otherwise one format is enough, and the rest are skipped. */

@@ -11,6 +11,12 @@
         "api", "NAME", "vulkan (default), or on Windows and Wine d3d9 or d3d11: the real instructions"       \
     }
 
+/* And of each that chooses contracts. */
+#define OPTION_ULP                                                                                           \
+    {                                                                                                        \
+        "ulp", "N", "require N ULP where operands and result are normal; with no --contract, that alone"     \
+    }
+
 extern const struct option driver_options[]; /* how drivers are run */
 extern const struct option shader_options[]; /* which device, contracts and shaders */
 extern const struct option input_options[];  /* which ops and inputs */

@@ -77,8 +77,7 @@ static bool check_reading(struct arena *arena, const struct choice *choice, stru
                       contract->name, text_finish(&names, arena));
 }
 
-static bool add_choice(struct arena *arena, struct choices *choices, struct choice choice,
-                       struct error *error)
+bool choices_add(struct arena *arena, struct choices *choices, struct choice choice, struct error *error)
 {
     FOR_EACH (const struct choice, earlier, choices->items, choices->count) {
         if (!text_equal(earlier->contract->name, choice.contract->name))
@@ -101,7 +100,7 @@ static bool choose_one(struct arena *arena, const struct catalog *catalog, const
     const char *name = pinned ? arena_copy(arena, item, (size_t)(colon - item)) : item;
     struct choice choice = {resolve(arena, catalog, name, error), pinned ? colon + 1 : NULL, true};
     return choice.contract && check_reading(arena, &choice, error) &&
-           add_choice(arena, choices, choice, error);
+           choices_add(arena, choices, choice, error);
 }
 
 bool catalog_choose(struct arena *arena, const struct catalog *catalog, const char *list,
@@ -115,8 +114,8 @@ bool catalog_choose(struct arena *arena, const struct catalog *catalog, const ch
             continue;
         }
         FOR_EACH (const struct contract, contract, catalog->contracts, catalog->count) {
-            if (!add_choice(arena, choices, (struct choice){contract, NULL, list || contract->required},
-                            error))
+            if (!choices_add(arena, choices, (struct choice){contract, NULL, list || contract->required},
+                             error))
                 return false;
         }
     }

@@ -22,6 +22,9 @@ struct choices {
     size_t count;
 };
 
+/* Adds it unless it is there. Two definitions can't share a name. */
+bool choices_add(struct arena *arena, struct choices *choices, struct choice choice, struct error *error);
+
 /* `list` is as --contract takes it: NAME, NAME:READING, a JSON file or "all", separated by commas, and all
  * required. NULL chooses every built-in contract, each required as its file says. */
 bool catalog_choose(struct arena *arena, const struct catalog *catalog, const char *list,

@@ -53,6 +53,14 @@ struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct 
                                                 : reference_below(op, pair, 1 - format->max_exponent));
 }
 
+bool clause_lists_nan_bits(const struct clause *clause, const struct format *format)
+{
+    for (size_t i = 0; i < clause->output_count; i++)
+        if (value_is_nan(format, clause->outputs[i].value) && !clause->outputs[i].any_nan)
+            return true;
+    return false;
+}
+
 static bool parse_magnitude(const struct format *format, const char *text, uint64_t *value,
                             struct error *error)
 {

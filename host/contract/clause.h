@@ -86,5 +86,7 @@ struct clause {
  */
 bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
                  size_t *count, struct error *error);
+/* Whether it tells one NaN from another. */
+bool clause_lists_nan_bits(const struct clause *clause, const struct format *format);
 /* The clause's x, by magnitude, beside the pair's other operand. */
 struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct pair pair);

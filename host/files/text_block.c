@@ -192,8 +192,13 @@ void text_blocks_settle(struct text_blocks *text, struct row_block *block, bool 
 {
     bool has_outputs = block->values[ROLE_OUTPUT] != NULL;
     const struct printed_digits *inputs = &text->columns[ROLE_INPUT].printed;
-    for (size_t row = 0; has_outputs && row < block->count; row++)
+    for (size_t row = 0; has_outputs && row < block->count; row++) {
         check_row(text, block, row);
+        const struct written *output = &text->written[ROLE_OUTPUT][row];
+        if (!block->nan_word_line && output->spelling == SPELLED_EXACTLY &&
+            value_is_nan(text->columns[ROLE_OUTPUT].format, output->value))
+            block->nan_word_line = block->lines[row];
+    }
     if (has_outputs && !block->values[ROLE_NUMERATOR] && (text->rows.wanted.roles & BIT(ROLE_INPUT)) &&
         printed_digits_are_typed(inputs) && !text->is_second_pass)
         look_for_sweep(text, block);

@@ -15,6 +15,7 @@ struct row_block {
     void *values[ROLE_COUNT]; /* arrays of the format's own width; NULL for a role that is absent */
     struct candidates *candidates[ROLE_COUNT]; /* NULL where each value of the column is certain */
     const size_t *lines;                       /* NULL where the rows are not lines of text */
+    size_t nan_word_line; /* of the first output that is a NaN written without its bits, or 0 */
 };
 
 /* Set `rows` as it says, and the settings of each column. Leave the rest zero. */

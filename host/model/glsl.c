@@ -82,9 +82,23 @@ static bool calls_undefined(const char *source, const char *name, size_t length)
     return called;
 }
 
+const char *glsl_guard_functions(struct arena *arena, const char *source)
+{
+    struct text text = {0};
+    for (const struct embedded_file *file = embedded_files; file->path; file++) {
+        if (!text_matches_glob(file->path, "shaders/guards/*.glsl"))
+            continue;
+        const char *name = strrchr(file->path, '/') + 1;
+        if (calls_undefined(source, name, word_length(name)))
+            text_add(&text, file->text);
+    }
+    return text_finish(&text, arena);
+}
+
 const char *glsl_helpers(struct arena *arena, enum format_id format, const char *source)
 {
     struct text text = {0};
+    text_add(&text, glsl_guard_functions(arena, source));
     for (const char **line = text_split(arena, embedded_text("shaders/helpers.glsl"), '\n'); *line; line++) {
         const char *colon = strchr(*line, ':');
         if (!colon || **line == '/' || !calls_undefined(source, *line, (size_t)(colon - *line)))

@@ -12,7 +12,9 @@ const char *glsl_plain(struct arena *arena, enum op op, bool abs);
 const char *glsl_fill(struct arena *arena, const char *text, const char *const slots[][2], size_t count);
 /* "TYPE x", or for a quotient "TYPE a, TYPE x". */
 const char *glsl_parameters(struct arena *arena, enum op op, const char *type);
-/* Those of shaders/helpers.glsl that a user's text calls and does not define; often "". */
+/* The functions of shaders/guards/, each in a file of its name, that a text calls and does not define. */
+const char *glsl_guard_functions(struct arena *arena, const char *source);
+/* Those, and the same of shaders/helpers.glsl; often "". */
 const char *glsl_helpers(struct arena *arena, enum format_id format, const char *source);
 /* f(x) for an expression, with those declarations: a text that stands alone. */
 const char *glsl_function(struct arena *arena, enum op op, const char *expression);

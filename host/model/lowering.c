@@ -3,11 +3,14 @@
 #include "base/json_map.h"
 #include "model/glsl.h"
 
+#include <string.h>
+
 static const struct json_field lowering_fields[] = {
     JSON_FIELD(struct lowering, "name", name, JSON_TEXT, JSON_REQUIRED, NULL),
     JSON_FIELD(struct lowering, "description", description, JSON_TEXT, JSON_REQUIRED, NULL),
     JSON_FIELD(struct lowering, "ops", ops, JSON_SET, JSON_REQUIRED, op_names),
     JSON_FIELD(struct lowering, "expr", expression, JSON_TEXT, JSON_REQUIRED, NULL),
+    JSON_FIELD(struct lowering, "last_resort", last_resort, JSON_BOOL, 0, NULL),
     {0},
 };
 static const struct json_shape lowering_shape = {lowering_fields, NULL};
@@ -23,7 +26,7 @@ bool lowerings_load(struct arena *arena, struct lowerings *lowerings, struct err
                               lowerings, error);
 }
 
-unsigned lowerings_ops(const struct lowerings *lowerings, const char *name, struct error *error)
+static unsigned ops_of(const struct lowerings *lowerings, const char *name, struct error *error)
 {
     struct text choices = {0};
     unsigned ops = 0;
@@ -40,24 +43,77 @@ unsigned lowerings_ops(const struct lowerings *lowerings, const char *name, stru
     return ops;
 }
 
-const struct lowering *lowerings_find(const struct lowerings *lowerings, const char *name, enum op op)
+static const struct lowering *find(const struct lowerings *lowerings, const char *name, unsigned ops)
 {
-    for (size_t i = 0; i < lowerings->count; i++)
-        if (text_equal(lowerings->items[i].name, name) && (lowerings->items[i].ops & BIT(op)))
-            return &lowerings->items[i];
+    FOR_EACH (const struct lowering, lowering, lowerings->items, lowerings->count)
+        if (text_equal(lowering->name, name) && (lowering->ops & ops))
+            return lowering;
     return NULL;
+}
+
+static const char **names_in(struct arena *arena, const char *list)
+{
+    return text_split(arena, text_replace(arena, list, "+", ","), ',');
+}
+
+static bool check_place(const struct lowerings *lowerings, const char **names, size_t index,
+                        struct error *error)
+{
+    for (size_t i = 0; i < index; i++)
+        if (text_equal(names[i], names[index]))
+            return FAIL_USAGE(error, "the lowering %s is named twice", names[i]);
+    return !index || lowering_wraps(find(lowerings, names[index], ~0U)) ||
+           FAIL_USAGE(error, "the lowering %s must come first: it computes the result, and would undo %s",
+                      names[index], names[0]);
+}
+
+unsigned lowerings_ops(struct arena *arena, const struct lowerings *lowerings, const char *list,
+                       struct error *error)
+{
+    const char **names = names_in(arena, list);
+    unsigned shared = ~0U;
+    for (size_t i = 0; names[i]; i++) {
+        if (text_equal(names[i], "bare"))
+            return FAIL_USAGE(error, "the lowering bare means no guard, and goes with no other");
+        unsigned ops = ops_of(lowerings, names[i], error);
+        if (!ops || !check_place(lowerings, names, i, error))
+            return 0;
+        shared &= ops;
+    }
+    if (!shared)
+        error_format(error, EXIT_USAGE, "the lowerings %s have no op in common", list);
+    return shared;
+}
+
+bool lowerings_apply(struct arena *arena, const struct lowerings *lowerings, const char *list,
+                     struct spec *spec)
+{
+    for (const char **name = names_in(arena, list); *name; name++) {
+        const struct lowering *lowering = find(lowerings, *name, BIT(spec->op));
+        if (!lowering)
+            return false;
+        lowering_apply(arena, lowering, spec);
+    }
+    return true;
+}
+
+bool lowering_wraps(const struct lowering *lowering)
+{
+    return strstr(lowering->expression, "${r}") != NULL;
 }
 
 void lowering_apply(struct arena *arena, const struct lowering *lowering, struct spec *spec)
 {
     bool doubles = op_format_id(spec->op) == BINARY64;
     const char *const slots[][2] = {
-        {"${r}", glsl_plain(arena, spec->op, spec->abs)},
+        {"${r}", spec->expression ? arena_printf(arena, "(%s)", spec->expression)
+                                  : glsl_plain(arena, spec->op, spec->abs)},
         {"${x}", spec->abs ? "abs(x)" : "x"},
         {"${max}", doubles ? "1.7976931348623157e308lf" : "3.402823466e38"},
         {"${min}", doubles ? "2.2250738585072014e-308lf" : "1.175494351e-38"},
         {"${inf}", glsl_constant(arena, op_format_id(spec->op), op_format(spec->op)->infinity)},
     };
-    spec->lowering = lowering->name;
+    spec->lowering =
+        spec->expression ? arena_printf(arena, "%s+%s", spec->lowering, lowering->name) : lowering->name;
     spec->expression = glsl_fill(arena, lowering->expression, slots, COUNT_OF(slots));
 }

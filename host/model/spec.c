@@ -64,9 +64,14 @@ bool spec_is_bare(const struct spec *spec)
     return !spec->expression && !spec->function && !spec->abs && !spec->instruction;
 }
 
+bool spec_stands_for_op(const struct spec *spec)
+{
+    return spec_is_bare(spec) || (spec->as_driver && !spec->abs && !spec->instruction);
+}
+
 unsigned spec_binding_controls(const struct spec *spec)
 {
-    if (!spec_is_bare(spec))
+    if (!spec_stands_for_op(spec))
         return 0;
     /* Signed zeros, infinities and NaNs are not promised across OpBitcast, which the other harnesses need. */
     bool float_path = spec->stage == STAGE_COMPUTE && spec->operand != OPERAND_CONSTANT;
@@ -93,6 +98,8 @@ bool spec_check(const struct spec *spec, struct error *error)
         (spec->expression && spec->function))
         return FAIL_USAGE(error,
                           "a lowering other than plain has an expression or a function, and plain has none");
+    if (spec->as_driver && !spec->expression && !spec->function)
+        return FAIL_USAGE(error, "as_driver is for a lowering other than plain");
     if (spec->profile && !check_profile(spec, error))
         return false;
     bool usual = spec->width == usual_width(spec) && spec->operand == OPERAND_STORAGE;

@@ -23,7 +23,7 @@ enum {
 struct spec {
     enum op op;
     enum stage stage;
-    const char *lowering;   /* LOWERING_PLAIN, LOWERING_CUSTOM or the name of a guard */
+    const char *lowering;   /* LOWERING_PLAIN, LOWERING_CUSTOM or the names of guards, joined by '+' */
     const char *expression; /* other than plain: GLSL in the scalar x, or */
     const char *function;   /* GLSL that defines f(x) */
     bool abs;               /* the built-in lowering takes the absolute value first */
@@ -35,6 +35,7 @@ struct spec {
     const char *profile;     /* it is real bytecode of this Direct3D profile; NULL for Vulkan */
     bool picture;            /* max(result, 1) goes as a colour through a pixel shader, to an 8-bit target */
     bool exponents;          /* a quotient's primary shader again, on the set of every exponent */
+    bool as_driver;          /* the lowering is held to the rules of float controls, like the bare op */
     bool pass_through;       /* a plain case that returns its operand, to test the harness alone */
     bool passes_numerator;   /* and then a quotient's numerator, in place of its divisor */
 };
@@ -51,6 +52,8 @@ struct instruction spec_instruction(const struct spec *spec);
 
 /* The operation and nothing else, so that a failure is the driver's alone. */
 bool spec_is_bare(const struct spec *spec);
+/* That, or a lowering that is to be judged as if it were. */
+bool spec_stands_for_op(const struct spec *spec);
 /* Those of its float controls whose promises reach from its input to its output. */
 unsigned spec_binding_controls(const struct spec *spec);
 /* Whether a shader can be made of it, as one read from a result might not. */

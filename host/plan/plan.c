@@ -103,9 +103,10 @@ static void add_stages(struct planner *planner, const struct spec *primary)
 static void add_forms(struct planner *planner, const struct spec *primary)
 {
     unsigned offered = device_usable_controls(&planner->result->device, op_format_id(primary->op));
-    for (size_t i = 0; !primary->profile && wants_details(planner, primary) && i < planner->forms.form_count;
-         i++) {
+    for (size_t i = 0; !primary->profile && i < planner->forms.form_count; i++) {
         const struct form *form = &planner->forms.forms[i];
+        if (!wants_details(planner, primary) && !(primary->as_driver && form->controls))
+            continue;
         if ((form->ops && !(form->ops & BIT(primary->op))) || (form->controls & ~offered) ||
             (form->binding_only && !planner->contract->contract->binds_driver))
             continue;
@@ -176,10 +177,10 @@ static void add_families(struct planner *planner, const struct spec *primary)
  */
 static void add_binding_verdicts(struct planner *planner, const struct spec *primary)
 {
-    if (!planner->contract->contract->binds_driver || !spec_is_bare(primary) || primary->profile)
+    if (!planner->contract->contract->binds_driver || !spec_stands_for_op(primary) || primary->profile)
         return;
     FOR_EACH (struct case_result, item, planner->result->cases, planner->result->case_count) {
-        if (item->spec.op == primary->op && spec_is_bare(&item->spec) && !item->spec.relaxed)
+        if (item->spec.op == primary->op && spec_stands_for_op(&item->spec) && !item->spec.relaxed)
             case_add_verdicts(planner->arena, item, planner->contract);
     }
 }
@@ -198,10 +199,9 @@ static bool find_primary(const struct planner *planner, enum op op, struct spec 
         spec->function = options->function;
         spec->abs = false; /* that is now the lowering's job */
     }
-    const struct lowering *guard = lowerings_find(&planner->lowerings, options->lowering, op);
-    if (guard)
-        lowering_apply(planner->arena, guard, spec);
-    return guard || !options->lowering;
+    spec->as_driver = options->as_driver;
+    return !options->lowering ||
+           lowerings_apply(planner->arena, &planner->lowerings, options->lowering, spec);
 }
 
 /* Whether the profile has the op, and the run and the contract both want it. A contract that names none of

@@ -71,8 +71,8 @@ static bool allows_some(const struct rules *rules, const struct clause *clause, 
         return true;
     if (outputs.first == outputs.last)
         return false;
-    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {reference_rounded(rules->params.op, rules_view(rules, pair)),
-                                            outputs.first, outputs.last};
+    uint64_t tries[3 + RULE_MAX_OUTPUTS] = {clause_expected(rules, clause, pair), outputs.first,
+                                            outputs.last};
     for (size_t i = 0; i < clause->output_count; i++)
         tries[3 + i] = value_magnitude(format, clause->outputs[i].value) | (pair.output & format->sign);
     for (size_t i = 0; i < 3 + clause->output_count; i++)

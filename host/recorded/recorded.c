@@ -155,12 +155,27 @@ static bool may_have_excuses(enum op op, const struct row_block *block)
            block->candidates[ROLE_OUTPUT];
 }
 
+/* The word "nan" may stand for the bits that a rule asks for, or for others. */
+static bool check_nan_words(const struct judge *judge, const struct row_block *block, struct error *error)
+{
+    for (size_t i = 0; block->nan_word_line && i < judge->verdict_count; i++)
+        for (size_t j = 0; j < judge->rules[i].clause_count; j++)
+            if (clause_lists_nan_bits(judge->rules[i].clauses[j], op_format(judge->op)))
+                return FAIL_USAGE(
+                    error,
+                    "line %zu gives a NaN without its bits, and %s asks for a NaN's bits: record "
+                    "the outputs as bits, such as 0x%" PRIx64,
+                    block->nan_word_line, judge->rules[i].params.contract->name,
+                    value_nan(op_format(judge->op)));
+    return true;
+}
+
 bool judge_recording(struct arena *arena, const struct judge *judge, struct recording *recording,
                      struct measurement *total, struct excuses *excuses, struct error *error)
 {
     struct row_block block;
     do {
-        if (!recording_next(recording, &block, error))
+        if (!recording_next(recording, &block, error) || !check_nan_words(judge, &block, error))
             return false;
         if (!block.position) {
             *total = *judge_measurement(arena, judge);

@@ -45,8 +45,9 @@ static void choose_failures(struct arena *arena, const struct result *result, st
     for (unsigned op = 0; op < OP_COUNT; op++) {
         const struct finding *chosen = NULL;
         FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
-            bool wanted = answers->of_driver ? headline_rests_on(result, contract)
-                                             : contract_result_requires(contract, op);
+            bool wanted = answers->of_driver && !result_is_ulp_contract(result, contract->name)
+                              ? headline_rests_on(result, contract)
+                              : contract_result_requires(contract, op);
             const struct finding *finding = wanted ? leading_finding(findings, contract, op) : NULL;
             chosen = finding && (!chosen || contract->contract->binds_driver) ? finding : chosen;
         }

@@ -2,6 +2,7 @@
 
 #include "contract/allowed.h"
 #include "contract/loss.h"
+#include "contract/ulp.h"
 #include "inputs/input_cache.h"
 #include "numeric/value_print.h"
 #include "report/cts.h"
@@ -104,6 +105,8 @@ static const char *blame(struct arena *arena, const struct result *result, const
         return arena_printf(arena, "This violates %s%s.",
                             result_find_contract(result, verdict->contract)->title,
                             accusation(&result->device));
+    if (spec->as_driver && result_find_contract(result, verdict->contract)->binds_driver)
+        return "A failure of this shader, on this device. As a driver's own lowering, it would be a bug.";
     if (spec->expression || spec->function || spec->instruction)
         return "Not a Vulkan violation: it is a failure of this shader, on this device.";
     return blame_plain(arena, result, item, failure);
@@ -146,6 +149,18 @@ static const char *contracts_for(struct arena *arena, const struct result *resul
     return arena_printf(arena, "%s,%s", own, contract_argument(arena, result, first, typed));
 }
 
+static void add_contracts(struct arena *arena, struct text *command, const struct result *result,
+                          const struct case_result *item, const struct verdict *verdict,
+                          const struct typed_arguments *typed)
+{
+    if (result_is_ulp_contract(result, verdict->contract))
+        add_option(command, "--ulp", ulp_text(arena, result->options.ulp));
+    else
+        add_option(command, "--contract", contracts_for(arena, result, item, verdict, typed));
+    if (item->spec.as_driver && result_find_contract(result, verdict->contract)->binds_driver)
+        text_add(command, " --as-driver");
+}
+
 /* A shader of any length is named by a file that holds it, and a result is one. */
 static void add_lowering(struct text *command, const struct result *result, const struct spec *spec,
                          const struct typed_arguments *typed)
@@ -156,7 +171,8 @@ static void add_lowering(struct text *command, const struct result *result, cons
     const char *glsl = spec->function ? spec->function : spec->expression;
     const char *file = typed->function && !text_equal(typed->function, "-") ? typed->function : result->path;
     if (!text_equal(spec->lowering, LOWERING_CUSTOM))
-        add_option(command, "--lowering", text_equal(spec->lowering, LOWERING_PLAIN) ? NULL : spec->lowering);
+        add_option(command, "--lowering",
+                   text_equal(spec->lowering, LOWERING_PLAIN) ? NULL : result->options.lowering);
     else if (file && (spec->function || strlen(glsl) > LONGEST_INLINE || strchr(glsl, '\n')))
         add_option(command, "--function", file);
     else
@@ -181,7 +197,7 @@ const char *explain_again(struct arena *arena, const struct result *result, cons
     for (size_t i = 0; !spec->picture && i < failure->source_count; i++)
         text_join(&command, " ", value_hex(format, failure->source[i]).text);
     add_option(&command, "--api", spec->profile ? api_names[result->device.api] : NULL);
-    add_option(&command, "--contract", contracts_for(arena, result, item, verdict, typed));
+    add_contracts(arena, &command, result, item, verdict, typed);
     if (spec->instruction && !spec->picture)
         add_option(&command, spec->profile ? "--profile" : "--stage",
                    spec->profile ? spec->profile : stage_names[spec->stage]);

@@ -9,6 +9,7 @@
         JSON_FIELD(owner, "lowering", spec.lowering, JSON_TEXT, JSON_REQUIRED, NULL),                        \
         JSON_FIELD(owner, "expr", spec.expression, JSON_TEXT, JSON_OMIT_EMPTY, NULL),                        \
         JSON_FIELD(owner, "function", spec.function, JSON_TEXT, JSON_OMIT_EMPTY, NULL),                      \
+        JSON_FIELD(owner, "as_driver", spec.as_driver, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                    \
         JSON_FIELD(owner, "abs", spec.abs, JSON_BOOL, JSON_OMIT_EMPTY, NULL),                                \
         JSON_FIELD(owner, "width", spec.width, JSON_UNSIGNED, JSON_REQUIRED, NULL),                          \
         JSON_FIELD(owner, "float_controls", spec.controls, JSON_SET, 0, control_names),                      \

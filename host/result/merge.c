@@ -53,6 +53,8 @@ static const char *run_difference(const struct result *a, const struct result *b
         !text_equal(a->options.expression, b->options.expression) ||
         !text_equal(a->options.function, b->options.function))
         return "shader";
+    if (a->options.as_driver != b->options.as_driver)
+        return "use of --as-driver";
     if (!result_has_same_contracts(a, b, false))
         return "choice of contracts";
     if (a->case_count != b->case_count)

@@ -1,6 +1,7 @@
 #include "result/result.h"
 
 #include "base/version.h"
+#include "contract/ulp.h"
 
 #include <time.h>
 
@@ -39,6 +40,15 @@ const struct contract *result_find_contract(const struct result *result, const c
         if (text_equal(result->contracts[i].name, name))
             return result->contracts[i].contract;
     return NULL;
+}
+
+bool result_is_ulp_contract(const struct result *result, const char *name)
+{
+    struct arena scratch = {0};
+    bool is_ulp =
+        result->options.ulp != 0 && text_equal(name, ulp_contract_name(&scratch, result->options.ulp));
+    arena_free(&scratch);
+    return is_ulp;
 }
 
 bool result_has_same_contracts(const struct result *a, const struct result *b, bool any_release)

@@ -104,6 +104,8 @@ struct run_options {
     const char *numerator; /* of every quotient, as typed; or NULL */
     const char *lowering;
     const char *expression, *function;
+    bool as_driver;
+    double ulp;       /* of the contract that --ulp added, or 0 */
     unsigned *shards; /* those that this result covers, from 1; none for a whole run */
     size_t shard_count;
     unsigned shard_total;
@@ -143,6 +145,8 @@ void result_start(struct arena *arena, const struct choices *choices, struct res
 const char *result_title(struct arena *arena, const struct result *result);
 
 const struct contract *result_find_contract(const struct result *result, const char *name);
+/* Whether it is the one that --ulp added. */
+bool result_is_ulp_contract(const struct result *result, const char *name);
 /* The same definitions, pinned and required alike. With `any_release`, a built-in one is known by its name.
  */
 bool result_has_same_contracts(const struct result *a, const struct result *b, bool any_release);

@@ -79,6 +79,8 @@ static const struct json_field options_fields[] = {
     OPTION("lowering", lowering, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     OPTION("expr", expression, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
     OPTION("function", function, JSON_TEXT, JSON_OMIT_EMPTY, NULL),
+    OPTION("as_driver", as_driver, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
+    OPTION("ulp", ulp, JSON_NUMBER, JSON_OMIT_EMPTY, NULL),
     JSON_LIST(struct run_options, "shards", shards, shard_count, JSON_UNSIGNED, JSON_OMIT_EMPTY, NULL),
     OPTION("shard_total", shard_total, JSON_UNSIGNED, JSON_OMIT_EMPTY, NULL),
     {0},

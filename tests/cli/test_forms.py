@@ -1,10 +1,12 @@
 """Stages, instructions, forms, behaviours and advice."""
 
 import itertools
+import json
 import re
+import struct
 
 import pytest
-from harness import rcpcheck, verdict
+from harness import ROOT, rcpcheck, verdict
 
 STAGES = {"compute", "vertex", "hull", "domain", "geometry", "pixel"}
 
@@ -196,6 +198,23 @@ def test_behaviours(default_run):
     assert "shaderFloat64" in swiftshader["drcp.denormal-input-flush"]["reason"]
 
 
+@pytest.mark.parametrize("op", ["hrcp", "rcp", "drcp"])
+def test_the_fma_behaviour_tells_a_fused_product_from_a_rounded_one(default_run, op):
+    (entry,) = (
+        entry
+        for entry in json.loads((ROOT / "cases/behaviours.json").read_text())["behaviours"]
+        if entry["name"] == "fma-not-fused" and op in entry["ops"]
+    )
+    x, addend = int(entry["inputs"].removeprefix("values:")), int(re.search(r"-\d+", entry["expr"])[0])
+    code = {"hrcp": "e", "rcp": "f", "drcp": "d"}[op]
+    (rounded,) = struct.unpack(code, struct.pack(code, x * x))
+    assert (x * x + addend, int(rounded) + addend) == (int(entry["expected"]), 0)
+    found = next(
+        b for b in default_run("lavapipe").result["behaviours"] if b["name"] == f"{op}.fma-not-fused"
+    )
+    assert found["tested"] == 1 and (not found["observed"] or found["example"].endswith("gives 0, not 1"))
+
+
 @pytest.mark.heavy
 @pytest.mark.parametrize("op", ["rcp", "rsq"])
 @pytest.mark.parametrize(("contract", "reading"), [("d3d11", None), ("d3d9", "pseudocode")])
@@ -204,7 +223,7 @@ def test_advice_can_be_pasted(default_run, run, tmp_path, op, contract, reading)
     advice = next(
         a for a in plain.result["advice"] if (a["contract"], a["reading"], a["op"]) == (contract, reading, op)
     )
-    assert advice["expr"] in verbose(plain)
+    assert advice["expr"] in " ".join(verbose(plain).split())
     chosen = ["--op", op, "--contract", f"{contract}:{reading}" if reading else contract]
     (tmp_path / "guard.glsl").write_text(advice["function"])
     assert run(*chosen, "--expr", advice["expr"]).code == 0

@@ -76,3 +76,22 @@ def test_each_bugs_command_shows_it_again_and_only_under_that_lowering(doubles):
     assert [command[1] for command in commands] == ["drsq", "dsqrt"]
     for command in commands:
         assert (rcpcheck(*command, env=DOUBLES_TOO).code, rcpcheck(*command, env=DIVISION).code) == (1, 0)
+
+
+def advised(run, op):
+    found = (a for a in run.result["advice"] if (a["contract"], a["op"]) == ("d3d11-double", op))
+    return {advice["reading"]: advice["lowering"] for advice in found}
+
+
+def test_advice_mends_the_doubles_in_every_reading(division, doubles):
+    mended = dict.fromkeys(("keep", "page", "either"), "correct-rounding")
+    mended["flush"] = "correct-rounding,flush-denormals"
+    assert advised(division, "ddiv") == advised(doubles, "ddiv") == mended
+    assert advised(doubles, "drcp") == mended | dict.fromkeys(("flush", "either"), "flush-denormals")
+
+
+@pytest.mark.parametrize("env", [DIVISION, DOUBLES_TOO], ids=["division", "doubles"])
+def test_correct_rounding_keeps_denormals_in_every_stage(env, tmp_path):
+    options = ["--op", "drcp,ddiv", "--contract", "d3d11-double:keep,ieee", "--stage", "all"]
+    done = run_to(tmp_path / "r.json", *options, "--lowering", "correct-rounding", env=env)
+    assert done.code == 0 and len({(case["op"], case["stage"]) for case in done.result["cases"]}) == 12

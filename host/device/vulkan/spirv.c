@@ -15,7 +15,9 @@ enum {
     OP_TYPE_FLOAT = 22,
     OP_CONSTANT = 43,
     OP_FUNCTION = 54,
+    OP_DECORATE = 71,
     OP_EXECUTION_MODE_ID = 331,
+    DECORATION_NO_CONTRACTION = 42,
     MODE_FP_FAST_MATH_DEFAULT = 6028,
     CAPABILITY_FLOAT_CONTROLS_2 = 6029,
 };
@@ -93,6 +95,14 @@ void spirv_add_control(struct arena *arena, enum control control, unsigned bits,
 
 void spirv_forbid_fast_math(struct arena *arena, unsigned bits, struct shader_module *module)
 {
+    /* A lowering's `precise` is not allowed beside this mode, which forbids contraction anyway. */
+    for (size_t at; (at = find(module, OP_DECORATE, 2, DECORATION_NO_CONTRACTION));) {
+        size_t count = module->words[at] >> 16;
+        module->word_count -= count;
+        memmove(module->words + at, module->words + at + count,
+                (module->word_count - at) * sizeof *module->words);
+    }
+
     /* Every harness has both types: it indexes with 32-bit integers, and works on the op's floats. */
     uint32_t integer = module->words[find(module, OP_TYPE_INT, 2, 32) + 1];
     uint32_t real = module->words[find(module, OP_TYPE_FLOAT, 2, bits) + 1];

@@ -1,6 +1,7 @@
 /* The report's lists: failures, advice, behaviours and cases. */
 #include "report/html/sections.h"
 
+#include "model/glsl.h"
 #include "numeric/value_print.h"
 #include "report/explain.h"
 #include "report/finding_text.h"
@@ -111,8 +112,12 @@ static void add_guard(const struct html_page *page, const struct advice *advice)
         html_printf(out, "<p><b>%s</b> met it on %s values: %s.</p>\n<pre>%s</pre>\n", advice->lowering,
                     explain_count(page->arena, advice->tested), advice->description,
                     advice->expression ? advice->expression : advice->function);
+    if (advice->expression && advice->function && *glsl_guard_functions(page->arena, advice->expression))
+        html_printf(out,
+                    "<details><summary>With the function that it calls</summary><pre>%s</pre></details>\n",
+                    advice->function);
     for (size_t i = 0; i < advice->tried_count; i++)
-        html_printf(out, i ? ", %s" : "<p class=\"note\">Not enough: %s", advice->tried[i]);
+        html_printf(out, i ? "; %s" : "<p class=\"note\">Not enough: %s", advice->tried[i]);
     text_add(out, advice->tried_count ? ".</p></article>\n" : "</article>\n");
 }
 

@@ -1,6 +1,8 @@
 /* Behaviours and advice. */
 #include "report/terminal/terminal.h"
 
+#include "model/glsl.h"
+
 static void add_behaviours(struct page *page, const struct result *result)
 {
     if (result->behaviour_count)
@@ -26,6 +28,7 @@ static bool same_guard(const struct advice *a, const struct advice *b)
 static void add_advice(struct page *page, const struct result *result)
 {
     bool headed = false;
+    struct text shown = {0};
     for (size_t i = 0; i < result->advice_count; i++) {
         const struct advice *advice = &result->advice[i];
         struct text labels = {0};
@@ -50,8 +53,12 @@ static void add_advice(struct page *page, const struct result *result)
                    arena_printf(page->arena, "%s for %s: %s", op_names[advice->op], label, how));
         if (advice->expression)
             page_prose(page, STYLE_PLAIN, "      ", advice->expression);
+        text_join(&shown, ";", advice->expression ? advice->expression : "");
         page_table(page);
     }
+    const char *functions = glsl_guard_functions(page->arena, text_finish(&shown, page->arena));
+    if (*functions)
+        page_printf(page, "\nWhat those guards call:\n\n%s", functions);
 }
 
 void terminal_notes(struct page *page, const struct result *result)
@@ -101,7 +108,10 @@ void terminal_next_steps(struct page *page, const struct result *result, const s
         page_prose(page, STYLE_PLAIN, "", sentences);
     if (more && result->path)
         add_step(page, "  ", "report --verbose", result->path, "");
-    if (answers->of_driver && answers->failures.count && result->path)
+    bool accuses = false;
+    FOR_EACH (const struct finding, finding, answers->failures.items, answers->failures.count)
+        accuses |= headline_rests_on(result, finding->contract);
+    if (accuses && result->path)
         add_step(page, "For the vendor: ", "repro", result->path, " --out bug");
     page_table(page);
 }

@@ -57,6 +57,14 @@ static void add_extent(struct page *page, const struct result *result)
         page_prose(page, STYLE_NOTE, "Lost    ", losses);
     if (result->options.lowering)
         page_prose(page, STYLE_PLAIN, "Guard   ", result->options.lowering);
+    unsigned controls = 0;
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count)
+        controls |= item->measurement.tested ? spec_binding_controls(&item->spec) : 0;
+    if (result->options.as_driver)
+        page_prose(page, STYLE_PLAIN, "Rules   ",
+                   controls ? arena_printf(page->arena, "as for a driver, also under %s",
+                                           names_of_set(page->arena, control_names, controls, ", "))
+                            : "--as-driver added none, as no case ran under a float control that binds");
 }
 
 /* Why cases were skipped or broke, each reason once. Skips share one line, which names each missing feature

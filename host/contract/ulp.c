@@ -1,0 +1,68 @@
+#include "contract/ulp.h"
+
+#include "numeric/value_print.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *ulp_text(struct arena *arena, double ulp)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &ulp, sizeof bits);
+    return arena_text(arena, value_decimal(&formats[BINARY64], bits).text);
+}
+
+const char *ulp_contract_name(struct arena *arena, double ulp)
+{
+    return arena_printf(arena, "%s-ulp", ulp_text(arena, ulp));
+}
+
+static bool suits(enum op op, double ulp)
+{
+    return bound_is_supported(&(struct bound){BOUND_ULP, ulp, op_format(op)});
+}
+
+/* It covers every op that it can, so that runs of different ops have the same definition. */
+static const char *definition_of(struct arena *arena, double ulp)
+{
+    const char *number = ulp_text(arena, ulp);
+    struct text rules = {0};
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        if (!suits(op, ulp))
+            continue;
+        const char *sign = op_function(op)->takes_negatives ? "" : "+";
+        const char *scope = arena_printf(arena, "'source': '--ulp', 'ops': ['%s']", op_names[op]);
+        text_printf(&rules,
+                    "%s{'name': 'the result is not normal', %s, 'inputs': ['overflow', 'underflow'], "
+                    "'unjudged': true}, {'name': '%s ULP', %s, %s'inputs': ['%snormal'], 'ulp': %s}",
+                    rules.length ? ", " : "", scope, number, scope,
+                    op_arity(op) > 1 ? "'numerators': ['normal'], " : "", sign, number);
+    }
+    const char *text = arena_printf(
+        arena, "{'name': '%s', 'title': '%s ULP, where operands and result are normal', 'rules': [%s]}",
+        ulp_contract_name(arena, ulp), number, text_finish(&rules, arena));
+    return text_replace(arena, text, "'", "\"");
+}
+
+bool ulp_choose(struct arena *arena, const char *text, unsigned ops, bool alone, struct choices *choices,
+                double *ulp, struct error *error)
+{
+    if (!text)
+        return true;
+    char *end = NULL;
+    *ulp = strtod(text, &end);
+    if (*end || !(*ulp >= 0.5))
+        return FAIL_USAGE(error, "--ulp takes a number from 0.5, which is correct rounding, not '%s'", text);
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        if ((ops & BIT(op)) && !suits(op, *ulp))
+            return FAIL_USAGE(error,
+                              "--ulp %s is over a quarter of a result of %s, which takes up to %.0f; give "
+                              "less, or choose other ops with --op",
+                              text, op_names[op], (double)op_format(op)->smallest_normal / 2);
+    struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
+    if (!contract_parse(arena, definition_of(arena, *ulp), contract, error))
+        return FAIL_IN(error, "--ulp");
+    FOR_EACH (struct choice, choice, choices->items, choices->count)
+        choice->required &= !alone;
+    return choices_add(arena, choices, (struct choice){contract, NULL, true}, error);
+}
