@@ -188,17 +188,25 @@ struct printed_digits text_blocks_digits(const struct text_blocks *text, enum ro
     return printed;
 }
 
+static size_t find_nan_word(const struct text_blocks *text, size_t count)
+{
+    for (size_t row = 0; row < count; row++) {
+        const struct written *output = &text->written[ROLE_OUTPUT][row];
+        if (output->spelling == SPELLED_EXACTLY &&
+            value_is_nan(text->columns[ROLE_OUTPUT].format, output->value))
+            return text->lines[row];
+    }
+    return 0;
+}
+
 void text_blocks_settle(struct text_blocks *text, struct row_block *block, bool is_first)
 {
     bool has_outputs = block->values[ROLE_OUTPUT] != NULL;
     const struct printed_digits *inputs = &text->columns[ROLE_INPUT].printed;
-    for (size_t row = 0; has_outputs && row < block->count; row++) {
+    for (size_t row = 0; has_outputs && row < block->count; row++)
         check_row(text, block, row);
-        const struct written *output = &text->written[ROLE_OUTPUT][row];
-        if (!block->nan_word_line && output->spelling == SPELLED_EXACTLY &&
-            value_is_nan(text->columns[ROLE_OUTPUT].format, output->value))
-            block->nan_word_line = block->lines[row];
-    }
+    if (text->rows.wanted.roles & BIT(ROLE_OUTPUT))
+        block->nan_word_line = find_nan_word(text, block->count);
     if (has_outputs && !block->values[ROLE_NUMERATOR] && (text->rows.wanted.roles & BIT(ROLE_INPUT)) &&
         printed_digits_are_typed(inputs) && !text->is_second_pass)
         look_for_sweep(text, block);
