@@ -37,6 +37,7 @@ def test_every_shader_is_valid(run, tmp_path):
     guards = [guard["name"] for guard in json.loads((ROOT / "cases/lowerings.json").read_text())["lowerings"]]
     plans = [("controls-all", []), ("controls-none", ["--stage", "all", "--inputs", "special"])]
     plans += [("controls-all", ["--lowering", name, "--inputs", "special"]) for name in guards]
+    plans += [("controls-all", ["--lowering", "correct-rounding", "--as-driver", "--inputs", "special"])]
     for controls, options in plans:
         done = run(*options, env=layer(f"{controls},controls2", shaders=folder))
         assert {case["state"] for case in done.result["cases"]} == {"done"}

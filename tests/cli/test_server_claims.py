@@ -42,9 +42,25 @@ def labels_after_upload(server, path):
             set(),
         ),
         ((*SMALL, "--expr", "x < 0.0 ? x : x * 1e38 * 1e38"), 1, {"custom-lowering"}),
+        ((*SMALL, "--ulp", "1", "--expr", "1.000001 / x"), 1, {"custom-lowering", "custom-contract"}),
+        (
+            (
+                "--op",
+                "rcp",
+                "--inputs",
+                "special",
+                "--contract",
+                "vulkan",
+                "--lowering",
+                "nmin,zero-to-max",
+                "--as-driver",
+            ),
+            1,
+            {"custom-lowering"},
+        ),
         (("--op", "rcp", "--stage", "compute", "--inputs", "values:nan", "--contract", "d3d9"), 77, set()),
     ],
-    ids=["pinned readings", "wild lowering", "nothing judged"],
+    ids=["pinned readings", "wild lowering", "ulp", "as driver", "nothing judged"],
 )
 def test_honest_runs(server, run, args, code, labels):
     made = run(*args)
