@@ -1,5 +1,11 @@
 #include "report/diff_summary.h"
 
+static void add_uncompared(struct text *text, size_t count, const char *why)
+{
+    if (count)
+        text_printf(text, " %zu case%s not compared: %s.", count, count == 1 ? " was" : "s were", why);
+}
+
 static struct diff_summary finish(struct arena *arena, const struct diff *diff, const char *answer,
                                   enum exit_code code)
 {
@@ -7,12 +13,11 @@ static struct diff_summary finish(struct arena *arena, const struct diff *diff, 
     text_add(&text, answer);
     if (diff->growth && code == EXIT_MET)
         text_printf(&text, " But %s", diff->growth);
-    if (diff->other_inputs)
-        text_printf(&text, " %zu case%s not compared, as %s did not run on the same inputs.",
-                    diff->other_inputs, diff->other_inputs == 1 ? " was" : "s were",
-                    diff->other_inputs == 1 ? "it" : "they");
+    add_uncompared(&text, diff->other_inputs, "not run on the same inputs");
+    add_uncompared(&text, diff->one_sided, "run in only one result");
     return (struct diff_summary){text_finish(&text, arena), code,
-                                 diff->growth || diff->other_inputs || !diff->compared};
+                                 diff->growth || diff->other_inputs || diff->trends[TREND_NEW] ||
+                                     !diff->compared};
 }
 
 struct diff_summary diff_summary(struct arena *arena, const struct diff *diff, const struct result *after)
@@ -26,7 +31,12 @@ struct diff_summary diff_summary(struct arena *arena, const struct diff *diff, c
                          : diff->growth       ? "Nothing got worse by a contract."
                          : diff->change_count ? "Nothing got worse."
                                               : "Nothing changed.";
-    return finish(arena, diff, arena_printf(arena, "Cases compared: %zu. %s", diff->compared, answer), code);
+    return finish(arena, diff,
+                  arena_printf(arena, "Cases compared: %zu. %s%s", diff->compared, answer,
+                               diff->trends[TREND_NEW]
+                                   ? " The old result can't speak for the failures marked new."
+                                   : ""),
+                  code);
 }
 
 struct diff_summary diff_summary_of_baseline(struct arena *arena, const struct diff *diff,
@@ -34,7 +44,11 @@ struct diff_summary diff_summary_of_baseline(struct arena *arena, const struct d
 {
     enum exit_code code = result_exit_code(result);
     if (code == EXIT_UNFINISHED)
-        return finish(arena, diff, "The run did not finish, so the baseline excuses nothing.", code);
+        return finish(arena, diff,
+                      diff->trends[TREND_WORSE]
+                          ? "Worse than the baseline, and not finished."
+                          : "Whether it is worse than the baseline is not known: the run did not finish.",
+                      code);
     if (diff->trends[TREND_WORSE])
         return finish(arena, diff, "Worse than the baseline.", EXIT_NOT_MET);
     if (diff->trends[TREND_NEW])

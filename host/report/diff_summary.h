@@ -6,7 +6,7 @@
 struct diff_summary {
     const char *text;
     enum exit_code code; /* as `rcpcheck diff` exits */
-    bool qualified;      /* an error grew, or cases were not compared */
+    bool qualified;      /* it says less than that all is as it was */
 };
 
 /* Of two results. */

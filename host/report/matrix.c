@@ -42,6 +42,11 @@ static struct matrix_column *column_for(struct arena *arena, struct matrix *matr
 struct matrix matrix_of(struct arena *arena, const struct result *results, size_t count)
 {
     struct matrix matrix = {0};
+    /* Those that bind a driver come first, where a narrow screen shows them. */
+    for (size_t row = 0; row < count; row++)
+        FOR_EACH (const struct contract_result, contract, results[row].contracts, results[row].contract_count)
+            if (contract->contract->binds_driver)
+                column_for(arena, &matrix, contract, count);
     for (size_t row = 0; row < count; row++) {
         const struct result *result = &results[row];
         FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)

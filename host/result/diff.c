@@ -218,6 +218,7 @@ static void compare_coverage(struct comparison *c, const struct case_result *old
     bool ran = old && old->state == CASE_DONE;
     bool runs = item && item->state == CASE_DONE;
     bool broke = item && item->state == CASE_ERROR;
+    c->diff.one_sided += ran != runs;
     if (ran == runs && (!broke || (old && old->state == CASE_ERROR)))
         return;
     /* Another model may lack a feature, but the same one has lost it. */
@@ -266,33 +267,54 @@ static void note_growth(struct comparison *c, double ratio, const char *sentence
     }
 }
 
+static void compare_worst(struct comparison *c, const struct case_result *item, const char *subject,
+                          const struct measurement *was, const struct measurement *now)
+{
+    struct arena *arena = c->arena;
+    if (was->max_ulp == now->max_ulp)
+        return;
+    bool larger = now->max_ulp > was->max_ulp;
+    struct change change = {.kind = CHANGE_ERROR,
+                            .subject = subject,
+                            .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
+                            .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
+                            .detail = arena_printf(arena, "%s, now at %s", larger ? "larger" : "smaller",
+                                                   value_operands(item->spec.op, now->worst).text)};
+    add_change(c, change, item->name);
+    if (larger && !text_equal(change.before, change.after))
+        note_growth(c, now->max_ulp / fmax(was->max_ulp, 0.5),
+                    arena_printf(arena, "the worst error of %s grew from %s to %s.", subject, change.before,
+                                 change.after));
+}
+
 static void compare_errors(struct comparison *c, const struct case_result *old,
                            const struct case_result *item)
 {
     struct arena *arena = c->arena;
     const struct measurement *was = &old->measurement;
     const struct measurement *now = &item->measurement;
-    struct change change = {.kind = CHANGE_ERROR, .subject = op_names[item->spec.op], .detail = ""};
-    if (was->nonfinite != now->nonfinite) {
-        change.before = arena_printf(arena, "%" PRIu64, was->nonfinite);
-        change.after = arena_printf(arena, "%" PRIu64 " normal results given as inf or NaN", now->nonfinite);
-        add_change(c, change, item->name);
-        if (now->nonfinite > was->nonfinite)
-            note_growth(
-                c, INFINITY,
-                arena_printf(arena, "%s went from %s to %s.", change.subject, change.before, change.after));
-    }
-    if (was->max_ulp == now->max_ulp)
+    const char *op = op_names[item->spec.op];
+    compare_worst(c, item, op, was, now);
+    /* A flush to zero is millions of ULPs off, and would hide a change in the rest. */
+    if (was->without_zeros)
+        compare_worst(c, item, arena_printf(arena, "%s without flushed zeros", op), was->without_zeros,
+                      measurement_without_zeros(now));
+    if (was->nonfinite == now->nonfinite)
         return;
-    change.before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text);
-    change.after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text);
-    change.detail = arena_printf(arena, "%s, now at %s", now->max_ulp > was->max_ulp ? "larger" : "smaller",
-                                 value_operands(item->spec.op, now->worst).text);
-    add_change(c, change, item->name);
-    if (now->max_ulp > was->max_ulp && !text_equal(change.before, change.after))
-        note_growth(c, now->max_ulp / fmax(was->max_ulp, 0.5),
-                    arena_printf(arena, "the worst error of %s grew from %s to %s.", change.subject,
-                                 change.before, change.after));
+    add_change(c,
+               (struct change){.kind = CHANGE_ERROR,
+                               .subject = op,
+                               .before = arena_printf(arena, "%" PRIu64, was->nonfinite),
+                               .after = arena_printf(arena, "%" PRIu64 " normal results given as inf or NaN",
+                                                     now->nonfinite),
+                               .detail = ""},
+               item->name);
+    if (now->nonfinite > was->nonfinite)
+        note_growth(c, INFINITY,
+                    arena_printf(arena,
+                                 "the count of inf and NaN among the normal results of %s grew from %" PRIu64
+                                 " to %" PRIu64 ".",
+                                 op, was->nonfinite, now->nonfinite));
 }
 
 static void compare_outputs(struct comparison *c, const struct case_result *old,

@@ -45,6 +45,7 @@ struct diff {
     size_t change_count;
     size_t compared;            /* cases of `after` that `before` ran too, on the same inputs */
     size_t other_inputs;        /* those that both ran, and not on inputs known to be the same */
+    size_t one_sided;           /* cases that only one of the two ran */
     const char *growth;         /* a sentence on the worst error that grew most, or NULL */
     size_t trends[TREND_COUNT]; /* how many changes have each */
 };

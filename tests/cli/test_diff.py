@@ -91,6 +91,7 @@ def test_a_status_that_differs_only_by_what_ran_is_no_change(made):
     ]:
         done = rcpcheck("diff", old, new)
         assert done.code == 77 and "fail -> pass" not in done.out and "pass -> fail" not in done.out
+        assert "not compared" in done.out.splitlines()[-1]
 
 
 @pytest.mark.parametrize(
@@ -152,6 +153,8 @@ def test_baseline(made, run, old, new, code, phrase):
 def test_a_failure_that_the_baseline_never_judged_is_new(made, run):
     done = run(*options(BAD_AT_3), "--baseline", made(GOOD, op="rsq"))
     assert done.code == 1 and "new      vulkan rcp: not judged -> fail" in done.out
+    last = rcpcheck("diff", made(GOOD, op="rsq"), done.path).out.splitlines()[-1]
+    assert "failures marked new" in last and "2 cases were not compared" in last
 
 
 def test_failures_on_other_inputs_are_not_known(made, run):
@@ -163,7 +166,7 @@ def test_failures_on_other_inputs_are_not_known(made, run):
 
 @pytest.mark.parametrize(
     ("expr", "words"),
-    [("0.0", "worst error of rcp grew from 0"), ("1.0 / (x - x)", "rcp went from 0 to 1 normal results")],
+    [("0.0", "worst error of rcp grew from 0"), ("1.0 / (x - x)", "normal results of rcp grew from 0 to 1")],
 )
 def test_an_error_that_grows_where_no_contract_looks_is_told_last(run, tmp_path, expr, words):
     rule = {"name": "near one", "source": "a test", "ops": ["rcp"], "inputs": ["1..2"], "ulp": 1}
@@ -175,6 +178,11 @@ def test_an_error_that_grows_where_no_contract_looks_is_told_last(run, tmp_path,
     assert new.code == 0, new.err
     assert words in next(line for line in new.out.splitlines() if line.startswith("No worse"))
     assert words in rcpcheck("diff", old.path, new.path).out.splitlines()[-1]
+
+
+def test_a_flush_to_zero_hides_no_growth_in_the_other_errors(made):
+    old, new = (made(f"x == 7.0 ? 0.0 : {expr}") for expr in (GOOD, IMPRECISE))
+    assert "rcp without flushed zeros grew" in rcpcheck("diff", old, new).out.splitlines()[-1]
 
 
 @pytest.mark.parametrize(("new", "status"), [(BAD_AT_3, "ExpectedFail"), (BAD_AT_BOTH, "Fail")])

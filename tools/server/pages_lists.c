@@ -59,11 +59,23 @@ static void add_heading(struct request *request, const struct query *query, cons
                 request_link(request, changes, COUNT_OF(changes)), words);
 }
 
-static void add_shared_headings(struct request *request, const struct query *query)
+/* The built-in contracts, with a NULL after the last. Those that bind a driver come first. */
+static const char **contract_columns(struct request *request)
 {
     const struct catalog *catalog = &request->server->catalog;
-    for (size_t i = 0; i < catalog->count; i++)
-        add_heading(request, query, catalog->contracts[i].name, catalog->contracts[i].name);
+    const char **names = arena_alloc(&request->arena, catalog->count + 1, sizeof *names);
+    size_t count = 0;
+    for (int binding = 1; binding >= 0; binding--)
+        for (size_t i = 0; i < catalog->count; i++)
+            if (catalog->contracts[i].binds_driver == binding)
+                names[count++] = catalog->contracts[i].name;
+    return names;
+}
+
+static void add_shared_headings(struct request *request, const struct query *query)
+{
+    for (const char **name = contract_columns(request); *name; name++)
+        add_heading(request, query, *name, *name);
     add_heading(request, query, "uploaded", "Uploaded");
     text_add(&request->reply, "<th>Compare</th>");
     html_table_body(&request->reply);
@@ -73,12 +85,11 @@ static void add_shared_headings(struct request *request, const struct query *que
 static void add_shared_cells(struct request *request, const struct entry *entry)
 {
     struct text *out = &request->reply;
-    const struct catalog *catalog = &request->server->catalog;
-    for (size_t i = 0; i < catalog->count; i++) {
+    for (const char **name = contract_columns(request); *name; name++) {
         text_add(out, "<td>");
         for (size_t j = 0; j < entry->contract_count; j++) {
             const struct entry_contract *contract = &entry->contracts[j];
-            if (contract->custom || !text_equal(contract->name, catalog->contracts[i].name))
+            if (contract->custom || !text_equal(contract->name, *name))
                 continue;
             html_contract_cell(out, contract->grade, contract->reading, contract->optional_misses);
         }
