@@ -134,12 +134,11 @@ static uint64_t digest_operands(enum op op, const struct row_block *block)
     const uint64_t odd = 0x9e3779b97f4a7c15;
     uint64_t sum = 0;
     FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
-        for (size_t i = 0; i < block->count; i++) {
-            uint64_t place = (block->position + i) * ROLE_COUNT + role + 1;
-            uint64_t mixed = values_get(format, block->values[role], i) + place * odd;
+        uint64_t key = (block->position * ROLE_COUNT + role + 1) * odd;
+        for (size_t i = 0; i < block->count; i++, key += ROLE_COUNT * odd) {
+            uint64_t mixed = values_get(format, block->values[role], i) + key;
             mixed = (mixed ^ (mixed >> 32)) * odd;
-            mixed = (mixed ^ (mixed >> 29)) * odd;
-            sum += mixed ^ (mixed >> 32);
+            sum += mixed ^ (mixed >> 29);
         }
     }
     return sum;

@@ -32,13 +32,13 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
     assert_int_equal(got->run_count, wanted->run_count);
     assert_int_equal(got->rule_count, wanted->rule_count);
     assert_int_equal(got->failure_count, wanted->failure_count);
-    for (size_t i = 0; i < got->run_count; i++)
+    for (size_t i = 0; i < wanted->run_count; i++)
         assert_memory_equal(&got->runs[i], &wanted->runs[i], sizeof *got->runs);
-    for (size_t i = 0; i < got->rule_count; i++) {
+    for (size_t i = 0; i < wanted->rule_count; i++) {
         assert_string_equal(got->rules[i].rule, wanted->rules[i].rule);
         assert_int_equal(got->rules[i].failed, wanted->rules[i].failed);
     }
-    for (size_t i = 0; i < got->failure_count; i++) {
+    for (size_t i = 0; i < wanted->failure_count; i++) {
         assert_int_equal(got->failures[i].position, wanted->failures[i].position);
         assert_int_equal(got->failures[i].pair.operands[ARG_X], wanted->failures[i].pair.operands[ARG_X]);
         assert_int_equal(got->failures[i].pair.operands[ARG_A], wanted->failures[i].pair.operands[ARG_A]);

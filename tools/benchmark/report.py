@@ -142,8 +142,10 @@ def report_memory_row(build: Path) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         result = Path(folder) / "result.json"
         run(build / "rcpcheck", "--json", result)
-        forms = [[], *([f"--{form}", f"{folder}/report.{form}"] for form in ("html", "junit", "csv"))]
-        peaks = [run(build / "rcpcheck", "report", *[result] * REPORTED, *form).peak_mib for form in forms]
+        forms: list[list[str]] = [[]]
+        forms += [[f"--{form}", f"{folder}/report.{form}"] for form in ("html", "junit", "csv")]
+        results = [result] * REPORTED
+        peaks = [run(build / "rcpcheck", "report", *results, *form).peak_mib for form in forms]
     megabytes = [peak * 2**20 / 1e6 for peak in peaks]
     figures = "{:.0f} MB for the terminal, {:.0f} for HTML, {:.0f} for JUnit, {:.0f} for CSV"
     measure = f"peak memory of `report` on {REPORTED} default results"
