@@ -1,5 +1,6 @@
 """rcpcheck.exe does under Wine what rcpcheck does on Linux."""
 
+import gzip
 import json
 import os
 import pty
@@ -84,6 +85,14 @@ def test_binary_data_on_standard_input(wine):
     windows, linux = wine(*command, stdin=pairs), rcpcheck(*command, stdin=pairs)
     assert windows.code == 0 and json.loads(windows.out)["cases"][0]["tested"] == 90000
     assert findings(json.loads(windows.out)) == findings(json.loads(linux.out))
+
+
+def test_a_tiny_recording_and_its_compressed_result(wine, tmp_path):
+    rows, path = tmp_path / "rows.csv", tmp_path / "result.json.gz"
+    rows.write_text("2,0.5\n4,0.25\n")
+    assert wine("judge", "--op", "rcp", "--json", path, rows).code == 0
+    assert json.loads(gzip.decompress(path.read_bytes()))["recording"]["rows"] == 2
+    assert "Nothing changed" in wine("diff", path, path).out
 
 
 def test_json_on_standard_output(wine):

@@ -58,7 +58,10 @@ enum os_path_kind os_path_kind(const char *path)
 
 int64_t os_file_seek(FILE *file, int64_t offset, int origin)
 {
-    return _fseeki64(file, offset, origin) == 0 ? _ftelli64(file) : -1;
+    if (_fseeki64(file, offset, origin) != 0)
+        return -1;
+    clearerr(file); /* unlike fseek, it can leave the end-of-file flag set */
+    return _ftelli64(file);
 }
 
 FILE *os_file_temporary(void)
