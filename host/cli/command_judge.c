@@ -5,6 +5,7 @@
 #include "inputs/named_sets.h"
 #include "os/file.h"
 #include "recorded/recorded.h"
+#include "report/failures_csv.h"
 #include "report/terminal/terminal.h"
 #include "result/findings.h"
 #include "result/result_json.h"
@@ -174,11 +175,13 @@ static void add_lost_digits(struct page *page, const struct result *result, cons
 }
 
 static bool judge_and_report(const struct arguments *arguments, enum op op, struct recording *recording,
-                             struct result *result, struct error *error)
+                             struct failures_csv *csv, struct result *result, struct error *error)
 {
     struct arena *arena = arguments->arena;
     struct case_result *item = add_case(arena, op, result);
     struct judge judge = case_judge(arena, result, item);
+    struct failure_log log = {arena, failures_csv_take, csv};
+    judge.log = csv->path ? &log : NULL;
     struct excuses lost = {.allows_plain_root = !arguments_get(arguments, "contract")};
     if (!judge_recording(arena, &judge, recording, &item->measurement, &lost, error))
         return false;
@@ -192,10 +195,13 @@ static bool judge_and_report(const struct arguments *arguments, enum op op, stru
     struct page page = cli_page(arena, stream);
     struct page note = cli_page(arena, stream);
     add_lost_digits(&note, result, recording, &lost);
+    struct text files = {0};
+    bool saved = failures_csv_write(csv, result, &files, error);
     terminal_report(&page, result,
                     &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL,
-                                              .note = text_finish(&note.text, arena)});
-    bool saved = !path || result_save(path, result, error);
+                                              .note = text_finish(&note.text, arena),
+                                              .files = text_finish(&files, arena)});
+    saved &= !path || result_save(path, result, error);
     return cli_show(&page, stream, error) && saved;
 }
 
@@ -213,11 +219,14 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
         return false;
     struct result result;
     result_start(arguments->arena, &choices, &result);
-    if (!label_read(arguments, &result.label, error))
+    struct failures_csv csv;
+    if (!label_read(arguments, &result.label, error) ||
+        !failures_csv_open(&csv, arguments_get(arguments, "failures"), error))
         return false;
     result.options.ulp = ulp;
     struct recording *recording = open_recording(arguments, op, &result.options, error);
-    bool ok = recording && judge_and_report(arguments, op, recording, &result, error);
+    bool ok = recording && judge_and_report(arguments, op, recording, &csv, &result, error);
+    failures_csv_close(&csv);
     recording_close(recording);
     *code = result_exit_code(&result);
     return ok;
@@ -238,6 +247,7 @@ static const struct option options[] = {
      "each by its number, from 1, or its label; or 'interleaved' (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
     OPTION_LABEL,
+    {"failures", "FILE", "write every failing row as CSV, up to 1,000,000"},
     {"verbose", NULL, "show every contract's failures"},
     {0},
 };

@@ -42,7 +42,7 @@ static bool reproduce(const struct arguments *arguments, enum exit_code *code, s
         !result_load(arena, arguments->operands[0], &job.result, error) ||
         !subjects_collect(arena, &job.result, arguments_get(arguments, "case"), &subjects, error))
         return false;
-    job.result.path = NULL; /* the vendor gets the folder alone */
+    job.result.path = FUNCTION_STEM ".glsl"; /* the vendor gets the folder alone */
     if (!subjects.count) {
         struct page page = cli_page(arena, stdout);
         page_printf(&page, "No required contract fails, so there is nothing to reproduce. "

@@ -1,4 +1,5 @@
 #include "cli/baseline.h"
+#include "cli/exports.h"
 #include "cli/label.h"
 #include "cli/overwrite.h"
 #include "cli/progress.h"
@@ -53,6 +54,7 @@ static bool prepare(struct run *run, struct error *error)
     struct destination destination;
     return (resumed ? resume_load : selection_all)(arguments, &run->settings, &run->request, error) &&
            label_read(arguments, &run->request.label, error) && read_tuning(run, error) &&
+           exports_check(arguments, &run->settings, error) &&
            (!baseline || baseline_load(run->arena, baseline, &run->request, &run->baseline, error)) &&
            (!server || upload_prepare(arguments, server, &run->upload, error)) &&
            destination_open(run->arena, run->path, &destination, error);
@@ -73,20 +75,30 @@ static bool test_device(const struct run *run, const struct found_device *device
                         struct error *error)
 {
     struct destination destination;
-    if (!destination_open(run->arena, path, &destination, error))
+    struct exports exports = {0};
+    if (!destination_open(run->arena, path, &destination, error) ||
+        !exports_open(run->arguments, result, &exports, error)) {
+        exports_close(&exports);
         return false;
+    }
     if (!result->complete) {
         struct progress progress;
         struct watcher watcher = progress_start(&progress, &destination);
+        watcher.save = exports_save;
+        watcher.save_context = &exports;
         supervise_run(run->arena, &run->settings, device, &watcher, result);
         progress_stop(&progress);
     }
     diff_mark_verdicts(run->has_baseline ? &run->baseline : NULL, result);
     bool saved = destination_save(&destination, result, error); /* the report is shown either way */
+    struct text note = {0};
+    saved &= exports_finish(&exports, result, &note, error);
+    exports_close(&exports);
     FILE *stream = destination_report_stream(&destination);
     struct page page = cli_page(run->arena, stream);
     terminal_report(&page, result,
-                    &(struct terminal_params){arguments_get(run->arguments, "verbose") != NULL, typed});
+                    &(struct terminal_params){arguments_get(run->arguments, "verbose") != NULL, typed,
+                                              .files = text_finish(&note, run->arena)});
     *code = run->has_baseline ? baseline_report(&page, &run->baseline, result) : result_exit_code(result);
     return destination_show(&destination, result, &page, error) && saved &&
            (!run->has_upload || os_interrupted() || upload(run, result, stream, error));
@@ -203,6 +215,8 @@ static const struct option options[] = {
     {"json", "FILE", "where the result goes; '-' is standard output (default: a new file under results/)"},
     OPTION_LABEL,
     {"verbose", NULL, "show every case, contract, behaviour and guard"},
+    {"failures", "FILE", "write every failing row as CSV, up to 1,000,000; --inputs and judge read it back"},
+    {"outputs", "FILE", "save the outputs of the run's one case: as .npy, or by any other name raw"},
     {"baseline", "FILE", "an earlier result: only new or worse failures fail the run"},
     {"resume", "FILE", "go on with the unfinished run whose result this is"},
     OPTION_HEADING("Speed, which changes no figure"),

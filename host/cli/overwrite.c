@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* An option means the same in every command that has it. */
-static const char *const written_options[] = {"json", "html", "junit", "csv"};
+static const char *const written_options[] = {"json", "html", "junit", "csv", "failures", "outputs"};
 static const char *const read_options[] = {"inputs", "function", "baseline", "token-file", "ca-file"};
 
 static bool check_one(const char *option, const char *path, const char *what, const char *read,
@@ -79,6 +79,9 @@ bool overwrite_check(const struct arguments *arguments, struct error *error)
         /* A run that is resumed writes its own file, unless it is given another. */
         if (!path && !i)
             path = arguments_get(arguments, option = "resume");
+        if (text_equal(path, "-") && (text_equal(option, "failures") || text_equal(option, "outputs")))
+            return FAIL_USAGE(error, "--%s takes a file or a named pipe: standard output has the report",
+                              option);
         for (size_t j = 0; path && j < i; j++) {
             const char *other = arguments_get(arguments, written_options[j]);
             if (other && lead_to_one_place(arguments->arena, path, other))

@@ -387,7 +387,8 @@ static bool choose_form(struct row_reader *reader, struct error *error)
     bool is_transcript =
         !table.rows && !dump.rows && *opening == '#' &&
         (strstr(opening, "# Loading ") || strstr(opening, "# run ") || strstr(opening, "# vsim "));
-    attach(reader, is_transcript || reader->wanted.interleaved || prefers_dump(&table, &dump));
+    attach(reader, is_transcript || reader->wanted.interleaved ||
+                       (!strstr(reader->opening.data, FAILURES_HEADER) && prefers_dump(&table, &dump)));
     if (is_transcript)
         reader->dump->records.tokenizer.is_transcript = true;
     return true;

@@ -339,6 +339,29 @@ static bool reports_finish(const char *text)
            (strstr(text, ": $finish") || strstr(text, "Verilog $finish") || strstr(text, "$finish called"));
 }
 
+/* The file of --failures can hold several ops, and each row's case starts with its own. */
+static void sort_by_case(const struct table *table, struct row *row)
+{
+    const struct wanted_columns *wanted = table->wanted;
+    if (!table->has_header || !strstr(table->header.data, FAILURES_HEADER))
+        return;
+    const char *name = "";
+    FOR_EACH (const struct row_cell, cell, row->cells, row->count)
+        name = text_equal(cell->label, "case") ? cell->text : name;
+    for (unsigned op = 0; op < OP_COUNT; op++) {
+        size_t length = strlen(op_names[op]);
+        if (strncmp(name, op_names[op], length) != 0 || name[length] != '.')
+            continue;
+        /* A list of inputs serves every op that takes such operands. */
+        bool is_wanted = wanted->roles & BIT(ROLE_OUTPUT)
+                             ? op == wanted->op
+                             : op_format(op) == op_format(wanted->op) && op_arity(op) >= op_arity(wanted->op);
+        row->functions = 0;
+        if (!is_wanted)
+            *row = (struct row){ROW_COMMENT, row->line, ""};
+    }
+}
+
 static bool read_values(struct table *table, struct row *row, struct error *error)
 {
     if (table->is_list) {
@@ -357,7 +380,9 @@ static bool read_values(struct table *table, struct row *row, struct error *erro
         error_format(error, EXIT_USAGE, "this sums up the rows, and is none of them: delete it");
         return row_locate_error(row, table->text->stream->name, error);
     }
-    if (fits && (table->is_list || row->cells[table->last_wanted].is_value))
+    if (fits)
+        sort_by_case(table, row);
+    if (fits && (row->kind != ROW_CELLS || row->cells[table->last_wanted].is_value))
         return true;
     /* As in files that were joined. */
     row->kind = ROW_TITLE;

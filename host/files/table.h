@@ -5,6 +5,9 @@
 #include "files/row.h"
 #include "files/text_reader.h"
 
+/* Of the file that --failures writes. */
+#define FAILURES_HEADER "input,output,case,contract,rule,error,allowed"
+
 /* Set `text` and `wanted`, and leave the rest zero. */
 struct table {
     struct text_reader *text;

@@ -13,6 +13,7 @@ struct judge {
      */
     bool (*excuse)(void *context, const struct rules *rules, size_t index, uint64_t position);
     void *excuse_context;
+    struct failure_log *log; /* optional, and for one thread: it gets every failure */
 };
 
 struct span {

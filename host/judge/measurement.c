@@ -8,11 +8,7 @@
 
 double failure_severity(enum op op, const struct failure *failure)
 {
-    if (failure->must_equal_count || !reference_exists(op, failure->pair))
-        return 0;
-    if (!value_is_finite(op_format(op), failure->pair.output))
-        return INFINITY;
-    return error_rank(op, failure->pair);
+    return failure->must_equal_count ? 0 : pair_severity(op, failure->pair);
 }
 
 /* Keeps the first few of the failure's rule, and then its worst if that comes later. */
@@ -53,6 +49,23 @@ static void count_rule(struct arena *arena, struct verdict *verdict, struct rule
     verdict->rules[i] = added;
 }
 
+static void add_extent(struct arena *arena, enum op op, struct verdict *verdict, const struct extent *added)
+{
+    size_t i = 0;
+    for (; i < verdict->extent_count; i++) {
+        int order = strcmp(verdict->extents[i].rule, added->rule);
+        if (!order && verdict->extents[i].operands == added->operands) {
+            extent_join(op, &verdict->extents[i], added);
+            return;
+        }
+        if (order ? order > 0 : verdict->extents[i].operands > added->operands)
+            break;
+    }
+    *ARENA_APPEND(arena, verdict->extents, verdict->extent_count) = *added;
+    memmove(&verdict->extents[i + 1], &verdict->extents[i], (verdict->extent_count - 1 - i) * sizeof *added);
+    verdict->extents[i] = *added;
+}
+
 static void append_runs(struct arena *arena, struct verdict *total, const struct verdict *next)
 {
     if (!next->run_count)
@@ -90,6 +103,8 @@ void verdict_append(struct arena *arena, enum op op, struct verdict *total, cons
         keep_failure(arena, op, total, &next->failures[i]);
     for (size_t i = 0; i < next->rule_count; i++)
         count_rule(arena, total, next->rules[i]);
+    for (size_t i = 0; i < next->extent_count; i++)
+        add_extent(arena, op, total, &next->extents[i]);
     append_runs(arena, total, next);
 }
 
@@ -100,7 +115,14 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
     struct rule_count rule = {failure->rule, 1};
     struct failing_run run = {failure->position, 1, failure->pair.operands[ARG_X],
                               failure->pair.operands[ARG_X]};
+    struct extent extent = extent_start(failure->rule, operand_class_of(op, failure->pair));
+    extent_cover(&extent, op_format(op), failure->pair.operands[ARG_X]);
+    extent.failed = 1;
+    extent.worst = failure->pair;
+    extent.position = failure->position;
     struct verdict one = {.failed = 1,
+                          .extents = &extent,
+                          .extent_count = !failure->must_equal_count,
                           .failures = &copy,
                           .failure_count = 1,
                           .rules = &rule,

@@ -6,6 +6,7 @@
 
 #include "contract/terms.h"
 #include "inputs/samples.h"
+#include "judge/extent.h"
 #include "numeric/filter.h"
 #include "os/memory.h"
 
@@ -93,6 +94,8 @@ struct verdict {
     size_t failure_count;
     struct rule_count *rules; /* by name */
     size_t rule_count;
+    struct extent *extents; /* by rule and class; none of an instruction's form */
+    size_t extent_count;
     struct failing_run *runs; /* the first RUNS_KEPT */
     size_t run_count;
     uint64_t total_runs;
@@ -162,8 +165,7 @@ void verdict_append(struct arena *arena, enum op op, struct verdict *total, cons
 /* Counts one failure, which comes after all so far. */
 void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
                          const struct failure *failure);
-/* How bad a failure is: error_rank in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real
- * number. */
+/* pair_severity, or 0 for an instruction's form. */
 double failure_severity(enum op op, const struct failure *failure);
 
 /* Raises each group of `total` to its peak in `next`. */

@@ -3,11 +3,15 @@
 #include "contract/allowed.h"
 #include "contract/loss.h"
 #include "judge/bound_error.h"
+#include "judge/failure_log.h"
 #include "numeric/value_print.h"
 
 #include <string.h>
 
 static const uint64_t WHITE = 0xffffffff;
+
+const char *const form_rule_names[] = {NULL, "the example's picture is white",
+                                       "masked components keep their bits", "a scalar result is replicated"};
 
 struct check {
     enum status status;
@@ -15,11 +19,17 @@ struct check {
     const char *rule;
     bool fixed; /* the form allows only `expected` */
     uint64_t expected;
+    enum form_rule form_rule;
 };
 
-static struct check check_fixed(struct pair pair, const char *rule, uint64_t expected)
+static struct check check_fixed(struct pair pair, enum form_rule rule, uint64_t expected)
 {
-    return (struct check){pair.output == expected ? STATUS_PASS : STATUS_FAIL, pair, rule, true, expected};
+    return (struct check){pair.output == expected ? STATUS_PASS : STATUS_FAIL,
+                          pair,
+                          form_rule_names[rule],
+                          true,
+                          expected,
+                          rule};
 }
 
 /* Whether the harness loses what this component depends on, beyond what the rules set aside. */
@@ -46,17 +56,16 @@ static struct check check_component(const struct registers *registers, const str
     if (is_lost(instruction, rules, source, component))
         return (struct check){.status = STATUS_SKIP, .pair = pair, .fixed = true};
     if (registers->spec->picture)
-        return check_fixed(pair, "the example's picture is white", WHITE);
+        return check_fixed(pair, FORM_PICTURE, WHITE);
     if (!instruction_writes(instruction, component))
-        return check_fixed(pair, "masked components keep their bits",
-                           instruction_initial(instruction, source, component));
+        return check_fixed(pair, FORM_MASK, instruction_initial(instruction, source, component));
     unsigned first = 0;
     while (!instruction_writes(instruction, first))
         first++;
     uint64_t scalar = values_get(format, registers->outputs, position - component + first);
     if (instruction->selectors == 1 &&
         value_canonical(format, pair.output) != value_canonical(format, scalar))
-        return check_fixed(pair, "a scalar result is replicated", scalar);
+        return check_fixed(pair, FORM_REPLICATE, scalar);
     const struct clause *clause = rules_find(rules, pair, NULL);
     return (struct check){rules_judge(rules, pair), pair, clause ? clause->rule->name : NULL, false, 0};
 }
@@ -73,9 +82,10 @@ static uint64_t *copy_values(struct arena *arena, const uint64_t *values, size_t
 }
 
 static void judge_components(struct arena *arena, const struct registers *registers,
-                             const struct instruction *instruction, const struct rules *rules,
+                             const struct instruction *instruction, const struct judge *judge, size_t index,
                              struct verdict *verdict)
 {
+    const struct rules *rules = &judge->rules[index];
     unsigned components = instruction_components(instruction);
     for (size_t position = 0; position < registers->count; position++) {
         struct check check = check_component(registers, instruction, rules, position);
@@ -93,6 +103,9 @@ static void judge_components(struct arena *arena, const struct registers *regist
             failure.allowed = arena_text(arena, value_hex(op_format(instruction->op), check.expected).text);
         }
         verdict_add_failure(arena, instruction->op, verdict, &failure);
+        failure_log_add(judge, index,
+                        (struct failure_row){check.pair, position, check.expected,
+                                             .form_rule = (uint16_t)check.form_rule});
     }
 }
 
@@ -139,5 +152,5 @@ void registers_measure(struct arena *arena, const struct judge *judge, const str
     measurement->tested = measurement->end = registers->count;
     measure_written(arena, registers, &instruction, measurement);
     for (size_t i = 0; i < judge->verdict_count; i++)
-        judge_components(arena, registers, &instruction, &judge->rules[i], &measurement->verdicts[i]);
+        judge_components(arena, registers, &instruction, judge, i, &measurement->verdicts[i]);
 }

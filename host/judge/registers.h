@@ -5,6 +5,15 @@
 #include "judge/judge.h"
 #include "model/spec.h"
 
+/* What an instruction's form demands, whatever the contract. */
+enum form_rule {
+    FORM_PICTURE = 1,
+    FORM_MASK,
+    FORM_REPLICATE,
+};
+
+extern const char *const form_rule_names[];
+
 /* Arrays of whole registers, in the op's own width. */
 struct registers {
     const struct spec *spec;

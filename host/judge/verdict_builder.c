@@ -2,6 +2,7 @@
 
 #include "contract/allowed.h"
 #include "judge/bound_error.h"
+#include "judge/failure_log.h"
 #include "judge/ranking.h"
 #include "judge/set.h"
 
@@ -15,7 +16,7 @@ struct placed_pair {
 
 /* All of a zone's pairs that can end up in the verdict. */
 struct zone_score {
-    uint64_t failed;
+    struct extent extent;
     struct placed_pair first[FAILURES_FIRST_KEPT], worst;
     struct champion champion;
     /* Of the pairs that its bound decided: */
@@ -41,15 +42,36 @@ static struct placed_pair place(const struct block *block, size_t index)
     return (struct placed_pair){block_pair(block, index), block->position + index};
 }
 
+static void cover_failures(struct extent *extent, const struct block *block,
+                           const struct filter_set *failures)
+{
+    uint64_t first = block_pair(block, set_next(failures, 0)).operands[ARG_X];
+    uint64_t last = block_pair(block, set_end(failures) - 1).operands[ARG_X];
+    /* Consecutive inputs of one binade lie between their ends. */
+    if (!block->inputs && (first ^ last) < block->format->smallest_normal) {
+        extent_cover(extent, block->format, first);
+        extent_cover(extent, block->format, last);
+        return;
+    }
+    struct extent covered = *extent;
+    SET_FOR_EACH (i, failures)
+        extent_cover(&covered, block->format, block_pair(block, i).operands[ARG_X]);
+    *extent = covered;
+}
+
 static void score_failures(struct zone_score *score, const struct zone *zone, struct block *block,
                            const struct filter_set *failures)
 {
-    for (size_t kept = (size_t)score->failed, i = 0;
-         score->failed < FAILURES_FIRST_KEPT && kept < FAILURES_FIRST_KEPT &&
-         (i = set_next(failures, i)) < FILTER_BLOCK;
-         i++)
-        score->first[kept++] = place(block, i);
-    score->failed += block->kernels->size(failures);
+    if (!score->extent.failed) {
+        score->worst = place(block, set_next(failures, 0));
+        score->extent =
+            extent_start(zone->clause->rule->name, operand_class_of(block->op, score->worst.pair));
+    }
+    for (uint64_t kept = score->extent.failed, i = 0;
+         kept < FAILURES_FIRST_KEPT && (i = set_next(failures, (size_t)i)) < FILTER_BLOCK; i++)
+        score->first[kept++] = place(block, (size_t)i);
+    score->extent.failed += block->kernels->size(failures);
+    cover_failures(&score->extent, block, failures);
     if (zone->is_real && block_challenge(block, failures, &score->champion))
         score->worst = place(block, score->champion.index);
 }
@@ -177,8 +199,14 @@ void verdict_builder_add(struct verdict_builder *builder, struct block *block)
         all_failures = failures;
         failed = true;
     }
-    if (failed)
-        add_runs(builder, block, &all_failures);
+    if (!failed)
+        return;
+    add_runs(builder, block, &all_failures);
+    if (failure_log_has_room(builder->judge, builder->index)) {
+        SET_FOR_EACH (i, &all_failures)
+            failure_log_add(builder->judge, builder->index,
+                            (struct failure_row){block_pair(block, i), block->position + i});
+    }
 }
 
 static int compare_positions(const void *a, const void *b)
@@ -224,13 +252,18 @@ void verdict_builder_finish(struct verdict_builder *builder)
     struct verdict piece = {0};
     for (size_t i = 0; i < builder->zone_count; i++) {
         const struct zone_score *score = &builder->scores[i];
-        const char *rule = builder->zones[i].clause->rule->name;
-        if (score->failed)
-            *ARENA_APPEND(builder->arena, piece.rules, piece.rule_count) =
-                (struct rule_count){rule, score->failed};
-        for (size_t j = 0; j < score->failed && j < FAILURES_FIRST_KEPT; j++)
+        struct extent extent = score->extent;
+        if (!extent.failed)
+            continue;
+        const char *rule = extent.rule;
+        extent.worst = score->worst.pair;
+        extent.position = score->worst.position;
+        *ARENA_APPEND(builder->arena, piece.extents, piece.extent_count) = extent;
+        *ARENA_APPEND(builder->arena, piece.rules, piece.rule_count) =
+            (struct rule_count){rule, extent.failed};
+        for (size_t j = 0; j < extent.failed && j < FAILURES_FIRST_KEPT; j++)
             add_sample(builder->arena, &piece, rule, score->first[j]);
-        if (score->failed > FAILURES_FIRST_KEPT &&
+        if (extent.failed > FAILURES_FIRST_KEPT &&
             score->worst.position > score->first[FAILURES_FIRST_KEPT - 1].position)
             add_sample(builder->arena, &piece, rule, score->worst);
     }
@@ -251,6 +284,8 @@ void verdict_add_pair(struct arena *arena, const struct judge *judge, size_t ind
     verdict->judged++;
     bound_error_note(rules, pair, verdict);
     struct failure failure = (struct failure){pair, position, clause->rule->name};
-    if (fails)
-        verdict_add_failure(arena, rules->params.op, verdict, &failure);
+    if (!fails)
+        return;
+    verdict_add_failure(arena, rules->params.op, verdict, &failure);
+    failure_log_add(judge, index, (struct failure_row){pair, position});
 }

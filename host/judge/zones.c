@@ -87,6 +87,9 @@ struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t n
     enum op op = rules->params.op;
     const struct format *format = op_format(op);
     struct zone *zones = NULL;
+    struct magnitudes normal = reference_normal_inputs(op, (struct pair){{format->one, numerator}});
+    const uint64_t class_starts[] = {
+        1, format->smallest_normal, normal.first, normal.last + 1, format->infinity, format->infinity + 1};
     *count = 0;
     for (uint64_t x = 0;; x++) {
         struct zone zone = {.inputs.first = x};
@@ -94,8 +97,8 @@ struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t n
         struct pair seen = rules_view(rules, first);
         const struct clause *clause = zone.clause = rules_find(rules, first, &zone.inputs.last);
         if (clause) {
-            cut_before(&zone, format, 1);
-            cut_before(&zone, format, format->infinity);
+            for (size_t i = 0; i < COUNT_OF(class_starts); i++)
+                cut_before(&zone, format, class_starts[i]);
             zone.is_real = reference_exists(op, first);
             zone.operand_is_real = reference_exists(op, seen);
             if (zone.operand_is_real) {

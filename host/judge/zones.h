@@ -24,7 +24,8 @@ struct zone {
     uint64_t sign;       /* of those results */
 };
 
-/* The judged zones, in the order of their inputs. Each has one sign, and all or none has a real result. */
+/* The judged zones, in the order of their inputs. Each has one sign and class, and all or none has a real
+ * result. */
 struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t numerator, size_t *count);
 /* A quick test that is true only if every member would pass in this zone, and by its bound. */
 bool zone_passes_all(const struct zone *zone, const struct rules *rules, struct block *block,

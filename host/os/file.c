@@ -23,3 +23,15 @@ bool os_file_read(const char *path, size_t limit, struct text *text, struct erro
     os_file_close(file);
     return ok && (total <= limit || FAIL_USAGE(error, "%s is over the limit of %zu KiB", path, limit >> 10));
 }
+
+bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error)
+{
+    if (text_equal(path, "-"))
+        return (fwrite(bytes, 1, length, stdout) == length && fflush(stdout) == 0) ||
+               FAIL_UNFINISHED(error, "can't write -: %s", strerror(errno));
+    struct os_draft *draft = os_draft_open(path, error);
+    if (draft && os_draft_add(draft, bytes, length, error))
+        return os_draft_finish(draft, error);
+    os_draft_discard(draft);
+    return false;
+}

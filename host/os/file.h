@@ -32,6 +32,11 @@ bool os_path_is_same(const char *a, const char *b);
 bool os_file_check_writable(const char *path, struct error *error);
 /* Replaces the file in one step, once all of it is on disk. "-" is standard output. */
 bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error);
+/* The same in pieces. Either of the last two frees the draft, and a discarded one leaves `path` as it was. */
+struct os_draft *os_draft_open(const char *path, struct error *error);
+bool os_draft_add(struct os_draft *draft, const void *bytes, size_t length, struct error *error);
+bool os_draft_finish(struct os_draft *draft, struct error *error);
+void os_draft_discard(struct os_draft *draft);
 /* As os_file_write, but where the name is in use it sets `*taken` and writes nothing. */
 bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error);
 /* An absent file is no error. */

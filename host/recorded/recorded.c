@@ -1,6 +1,7 @@
 #include "recorded/recorded.h"
 
 #include "contract/allowed.h"
+#include "judge/failure_log.h"
 #include "recorded/lost_digits.h"
 
 #include <inttypes.h>
@@ -64,6 +65,7 @@ static void judge_likeliest(struct doubtful *doubtful)
     }
     doubtful->likeliest_fail =
         arena_alloc(&doubtful->arena, judge.verdict_count * block->count, sizeof(bool));
+    judge.log = NULL;
     judge.excuse = note_failure;
     judge.excuse_context = doubtful;
     struct span span = span_of(block, columns, block->count);
@@ -178,6 +180,8 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
         if (!recording_next(recording, &block, error) || !check_nan_words(judge, &block, error))
             return false;
         if (!block.position) {
+            if (judge->log)
+                failure_log_restart(judge->log);
             *total = *judge_measurement(arena, judge);
             *excuses = (struct excuses){excuses->allows_plain_root, arena_alloc(arena, judge->verdict_count,
                                                                                 sizeof *excuses->by_verdict)};
@@ -188,6 +192,8 @@ bool judge_recording(struct arena *arena, const struct judge *judge, struct reco
         else if (block.count)
             judge_span(arena, judge, &span, total);
     } while (block.count);
+    if (judge->log)
+        failure_log_flush(judge->log);
     judge_conclude(arena, judge, total);
     for (size_t i = 0; i < judge->verdict_count; i++) {
         uint64_t rows = total->verdicts[i].lost_digits = excuses->by_verdict[i].rows;

@@ -5,6 +5,7 @@
 #include "numeric/value_print.h"
 #include "report/cts.h"
 #include "report/explain.h"
+#include "report/extent_text.h"
 #include "report/failing_inputs.h"
 #include "report/verdict_rows.h"
 
@@ -74,6 +75,9 @@ static void add_extent(struct text *text, struct arena *arena, const struct find
     if (spec->controls)
         text_printf(text, " under %s", names_of_set(arena, control_names, spec->controls, " and "));
     text_printf(text, "%s.", other_cases_text(arena, finding));
+    const char *where = finding->failed > 1 ? extent_text(arena, finding) : NULL;
+    if (where)
+        text_printf(text, " They are %s.", where);
 }
 
 const char *finding_sentences(struct arena *arena, const struct finding *finding)
@@ -114,6 +118,14 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
     FOR_EACH (const struct failure, other, finding->verdict->failures, finding->verdict->failure_count)
         if (!value_is_finite(format, failure->pair.output) && text_equal(other->rule, finding->rule))
             failure = value_is_finite(format, other->pair.output) ? other : failure;
+    /* Nor is an error among denormals, where normal inputs fail too. */
+    const struct pair *normal = extent_worst_normal(finding);
+    struct failure among_normal = {.pair = normal ? *normal : failure->pair};
+    bool is_worst = failure == finding->worst;
+    if (normal && value_is_finite(format, normal->output) && operand_class_of(op, failure->pair)) {
+        failure = &among_normal;
+        is_worst = false;
+    }
     if (failure->must_equal_count)
         return arena_printf(arena, "`%s` fails \"%s\"", finding->item->spec.instruction, finding->rule);
     struct rules rules = rules_of(arena, finding);
@@ -123,8 +135,7 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
     if (excess) {
         bool denormal = value_is_denormal(format, failure->pair.operands[ARG_X]) ||
                         value_is_denormal(format, failure->pair.operands[ARG_A]);
-        return arena_printf(arena, "%s is %s", denormal || failure != finding->worst ? call : op_names[op],
-                            excess);
+        return arena_printf(arena, "%s is %s", denormal || !is_worst ? call : op_names[op], excess);
     }
     const struct clause *clause = rules_find(&rules, failure->pair, NULL);
     if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->pair.output))
@@ -168,6 +179,7 @@ const struct fact *finding_facts(struct arena *arena, const struct result *resul
         {"count",
          arena_printf(arena, "%s of %s judged%s", explain_count(arena, finding->failed),
                       explain_count(arena, finding->verdict->judged), other_cases_text(arena, finding))},
+        {"where", extent_text(arena, finding)},
         {"inputs", finding->failed > 1 ? failing_inputs_text(arena, result, finding, "") : NULL},
         {"verdict", explain_blame(arena, result, finding->item, finding->verdict, failure)},
         {"guard", advice ? advice->expression : NULL},

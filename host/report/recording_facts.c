@@ -28,7 +28,9 @@ static const char *skipped_text(struct arena *arena, const struct file_summary *
     if (file->skipped_lines > file->first_skipped_count)
         text_printf(&text, " and %s more",
                     explain_count(arena, file->skipped_lines - file->first_skipped_count));
-    text_add(&text, file->skipped_lines ? " (header, titles or comments)" : "");
+    text_add(&text, file->skipped_lines > 1 ? " (header, titles, comments or other ops)"
+                    : file->skipped_lines   ? " (header, titles or comments)"
+                                            : "");
     return text_finish(&text, arena);
 }
 

@@ -1,5 +1,6 @@
 #include "repro/folder.h"
 
+#include "model/glsl.h"
 #include "os/file.h"
 #include "repro/quote.h"
 #include "repro/script.h"
@@ -28,6 +29,13 @@ static bool put_shaders(struct folder *folder, const struct shader *shader, stru
         text_add(&folder->file, shader->modules[stage].glsl);
         if (!put(folder, stage == shader->spec.stage ? "shader" : "harness", stage_table[stage].suffix,
                  error))
+            return false;
+    }
+    const struct spec *spec = &shader->spec;
+    if (spec->function || spec->expression) {
+        text_add(&folder->file,
+                 spec->function ? spec->function : glsl_function(folder->arena, spec->op, spec->expression));
+        if (!put(folder, FUNCTION_STEM, "glsl", error))
             return false;
     }
     const struct shader_module *module = &shader->modules[shader->spec.stage];

@@ -1,6 +1,7 @@
 /* report.md, to paste into a tracker. Outside text never starts a line, where it could start a block. */
 #include "numeric/value_print.h"
 #include "report/explain.h"
+#include "report/extent_text.h"
 #include "report/failing_inputs.h"
 #include "repro/quote.h"
 #include "repro/script.h"
@@ -104,6 +105,9 @@ static void add_failure(struct text *out, const struct reproducer *repro)
     const struct subject *subject = repro->subject;
     const struct finding *finding = &subject->finding;
     const struct contract *contract = finding->contract->contract;
+    const char *where = extent_text(arena, finding);
+    if (where)
+        text_printf(out, "It fails for %s.\n\n", where);
     text_printf(out, "Verdict: %s\n\n## Rule\n\n",
                 quote_prose(arena, explain_blame(arena, repro->result, finding->item, finding->verdict,
                                                  finding->worst)));

@@ -54,6 +54,22 @@ static const struct json_field rule_count_fields[] = {
 };
 static const struct json_shape rule_count_shape = {rule_count_fields, NULL};
 
+#define EXTENT(name, member, type, detail)                                                                   \
+    JSON_FIELD(struct extent, name, member, type, JSON_REQUIRED, detail)
+static const struct json_field extent_fields[] = {
+    EXTENT("rule", rule, JSON_TEXT, NULL),
+    EXTENT("class", operands, JSON_ENUM, operand_class_names),
+    EXTENT("failed", failed, JSON_COUNT, NULL),
+    EXTENT("signs", signs, JSON_SET, sign_names),
+    EXTENT("lowest", lowest, JSON_BITS, NULL),
+    EXTENT("highest", highest, JSON_BITS, NULL),
+    EXTENT("lowest_fraction", lowest_fraction, JSON_BITS, NULL),
+    EXTENT("highest_fraction", highest_fraction, JSON_BITS, NULL),
+    EXTENT("worst", worst, JSON_OBJECT, &pair_shape),
+    {0},
+};
+static const struct json_shape extent_shape = {extent_fields, NULL};
+
 static const struct json_field run_fields[] = {
     JSON_FIELD(struct failing_run, "first", first, JSON_BITS, JSON_REQUIRED, NULL),
     JSON_FIELD(struct failing_run, "last", last, JSON_BITS, JSON_REQUIRED, NULL),
@@ -92,6 +108,7 @@ static const struct json_field verdict_fields[] = {
     VERDICT("lost_digits", lost_digits, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
     JSON_LIST(struct verdict, "failures", failures, failure_count, JSON_OBJECT, 0, &failure_shape),
     JSON_LIST(struct verdict, "rules", rules, rule_count, JSON_OBJECT, JSON_OMIT_EMPTY, &rule_count_shape),
+    JSON_LIST(struct verdict, "extents", extents, extent_count, JSON_OBJECT, JSON_OMIT_EMPTY, &extent_shape),
     JSON_LIST(struct verdict, "runs", runs, run_count, JSON_OBJECT, JSON_OMIT_EMPTY, &run_shape),
     VERDICT("total_runs", total_runs, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
     VERDICT("failures_end", failures_end, JSON_COUNT, JSON_OMIT_EMPTY, NULL),

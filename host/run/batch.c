@@ -138,11 +138,16 @@ bool batch_confirm(struct batch *batch, struct error *error)
                                    unwritten, batch->count));
 }
 
-void batch_join(const struct batch *batch)
+bool batch_join(const struct batch *batch, struct error *error)
 {
     const struct sink *sink = batch->sink;
-    for (size_t i = 0; sink->judge && i < batch->part_count; i++)
-        measurement_append(sink->arena, sink->judge->op, sink->total, batch->parts[i].measurement);
+    const struct stream_job *job = batch->job;
+    FOR_EACH (const struct part, part, batch->parts, sink->judge ? batch->part_count : 0) {
+        measurement_append(sink->arena, sink->judge->op, sink->total, part->measurement);
+        if (job->on_span && !job->on_span(job->context, &part->span, part->measurement, error))
+            return false;
+    }
+    return true;
 }
 
 void batch_free(struct batch *batch)

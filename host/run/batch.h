@@ -46,6 +46,6 @@ bool batch_is_poisoned(const struct batch *batch);
 /* For a poisoned batch, on an idle device: runs it again, and fails unless every output was real. */
 bool batch_confirm(struct batch *batch, struct error *error);
 /* Adds its measurements to the sink's total. */
-void batch_join(const struct batch *batch);
+bool batch_join(const struct batch *batch, struct error *error);
 
 void batch_free(struct batch *batch);

@@ -1,7 +1,9 @@
 #include "run/execute.h"
 
 #include "contract/allowed.h"
+#include "judge/failure_log.h"
 #include "judge/registers.h"
+#include "run/export.h"
 #include "run/pass_through.h"
 
 enum {
@@ -15,11 +17,13 @@ struct execution {
     struct case_result *item;
     struct judge judge;
     struct prepared prepared;
-    uint64_t planned;
+    uint64_t begin, planned; /* the positions that are this run's */
 };
 
 static bool send_case(struct execution *run, struct error *error)
 {
+    if (run->session->log)
+        failure_log_flush(run->session->log);
     struct message message = {
         .kind = MESSAGE_CASE, .index = (unsigned)run->index, .planned = run->planned, .item = run->item};
     return session_send(run->session, &message, error);
@@ -36,6 +40,15 @@ static bool send_if_due(void *context, struct error *error)
 {
     struct execution *run = context;
     return !session_is_due(run->session) || send_unfinished(run, error);
+}
+
+static bool export_span(void *context, const struct span *span, const struct measurement *found,
+                        struct error *error)
+{
+    struct execution *run = context;
+    if (!run->item->spec.instruction)
+        export_failures(run->session, &run->judge, span, found);
+    return export_outputs(run->session, op_format(run->judge.op), span, run->begin, run->planned, error);
 }
 
 /* The inputs that must run together. An instruction has few. */
@@ -135,13 +148,15 @@ static bool measure_small(struct execution *run, struct error *error)
     }
     if (run->item->spec.instruction) {
         struct registers registers = registers_of(run, span.outputs);
-        registers_measure(run->session->arena, &run->judge, &registers, measurement);
+        struct judge logging = run->judge;
+        logging.log = run->session->log;
+        registers_measure(run->session->arena, &logging, &registers, measurement);
     } else {
         judge_span(run->session->arena, &run->judge, &span, measurement);
         session_keep(run->session, &run->item->spec, inputs, span.outputs);
     }
     if (!run->session->settings->record_outputs)
-        return true;
+        return export_span(run, &span, measurement, error);
     measurement->special_count = 0;
     for (size_t i = 0; i < span.count; i++)
         *ARENA_APPEND(run->session->arena, measurement->specials, measurement->special_count) =
@@ -159,7 +174,10 @@ static bool measure(struct execution *run, struct error *error)
         job.begin = shard_start(&job, options->shards[0] - 1, options->shard_total);
         job.end = shard_start(&job, options->shards[0], options->shard_total);
     }
+    run->begin = job.begin;
     run->planned = job.end - job.begin;
+    if (run->session->log)
+        run->session->log->item = (uint32_t)run->index;
     bool small = job.inputs->count <= SMALL_SET || run->item->spec.instruction ||
                  run->session->settings->record_outputs;
     if (small && run->planned == job.inputs->count && !measurement->tested)
@@ -176,6 +194,7 @@ static bool measure(struct execution *run, struct error *error)
     if (job.begin == job.end)
         return true;
     job.on_batch = send_if_due;
+    job.on_span = export_span;
     job.context = run;
     return stream_measure(run->session->stream, &job, &run->judge, run->session->arena, measurement, error);
 }

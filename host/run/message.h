@@ -11,7 +11,9 @@ enum message_kind {
     MESSAGE_BUILT,
     MESSAGE_BEHAVIOUR,
     MESSAGE_ADVICE,
-    MESSAGE_FAILED, /* this and the next are a worker's last */
+    MESSAGE_FAILURES, /* `data` is an array of struct failure_row */
+    MESSAGE_OUTPUTS,  /* it is a little-endian array, `offset` values into the `planned` ones */
+    MESSAGE_FAILED,   /* this and the next are a worker's last */
     MESSAGE_DONE,
 };
 
@@ -24,5 +26,10 @@ struct message {
     struct case_result *item;
     struct behaviour *behaviour;
     struct advice *advice;
+    uint64_t offset;
+    const char *data; /* bytes, as two letters each; for speed, they follow the JSON after a tab */
     const char *cause;
 };
+
+const char *message_pack(struct arena *arena, const void *bytes, size_t length);
+void *message_unpack(struct arena *arena, const char *data, size_t *length);

@@ -16,6 +16,7 @@ struct session {
     void *gpu;
     struct stream *stream;
     struct input_cache inputs;
+    struct failure_log *log; /* or NULL */
     struct kept_outputs *kept;
     size_t kept_count;
     struct os_monitor *sending; /* programs that are built ahead report from their own threads */

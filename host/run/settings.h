@@ -25,6 +25,7 @@ struct run_settings {
     bool one_at_a_time;  /* no program is built before its case's turn */
     bool cases_only;     /* no behaviours or advice */
     bool record_outputs; /* each case's `specials` gets every pair, in order: for a few values only */
+    bool sends_failures, sends_outputs; /* all of them, as they come */
     enum listing_scope listing;
     struct user_lists lists;
 };

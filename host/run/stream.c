@@ -159,9 +159,8 @@ static void join(struct flow *flow, struct error *error)
         flow->failed = flow->joined;
         return;
     }
-    batch_join(batch);
     flow->joined++;
-    if (flow->job->on_batch && !flow->job->on_batch(flow->job->context, error))
+    if (!batch_join(batch, error) || (flow->job->on_batch && !flow->job->on_batch(flow->job->context, error)))
         flow->failed = flow->joined;
 }
 

@@ -25,6 +25,9 @@ struct stream_job {
         end; /* positions; `begin` is a multiple of the program's granule, so a value's lane is fixed */
     /* Optional; called on the caller's thread after each batch. False, with an error, stops the job. */
     bool (*on_batch)(void *context, struct error *error);
+    /* Likewise, before that, for each piece of a batch that was judged. */
+    bool (*on_span)(void *context, const struct span *span, const struct measurement *found,
+                    struct error *error);
     void *context;
 };
 

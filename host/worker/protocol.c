@@ -16,6 +16,8 @@ static const struct json_field request_fields[] = {
     REQUEST("one_at_a_time", settings.one_at_a_time, JSON_BOOL),
     REQUEST("cases_only", settings.cases_only, JSON_BOOL),
     REQUEST("record_outputs", settings.record_outputs, JSON_BOOL),
+    REQUEST("sends_failures", settings.sends_failures, JSON_BOOL),
+    REQUEST("sends_outputs", settings.sends_outputs, JSON_BOOL),
     JSON_FIELD(struct request, "listing", settings.listing, JSON_ENUM, JSON_OMIT_EMPTY, listing_names),
     LIST("list16", BINARY16),
     LIST("list32", BINARY32),
@@ -28,8 +30,8 @@ static const struct json_field request_fields[] = {
 };
 const struct json_shape request_shape = {request_fields, NULL};
 
-static const char *const kind_names[] = {"devices",   "alive",  "case",   "building", "built",
-                                         "behaviour", "advice", "failed", "done",     NULL};
+static const char *const kind_names[] = {"devices", "alive",    "case",    "building", "built", "behaviour",
+                                         "advice",  "failures", "outputs", "failed",   "done",  NULL};
 
 #define MESSAGE(name, member, type, detail)                                                                  \
     JSON_FIELD(struct message, name, member, type, JSON_OMIT_EMPTY, detail)
@@ -41,6 +43,7 @@ static const struct json_field message_fields[] = {
     JSON_OPTIONAL(struct message, "case", item, &case_shape),
     JSON_OPTIONAL(struct message, "behaviour", behaviour, &behaviour_shape),
     JSON_OPTIONAL(struct message, "advice", advice, &advice_shape),
+    MESSAGE("offset", offset, JSON_COUNT, NULL),
     MESSAGE("cause", cause, JSON_TEXT, NULL),
     {0},
 };

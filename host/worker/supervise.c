@@ -41,6 +41,11 @@ static void receive(void *context, struct arena *arena, const struct message *me
 {
     struct supervisor *supervisor = context;
     struct result *result = supervisor->result;
+    if (message->data) {
+        supervisor->watcher->save(supervisor->watcher->save_context, message);
+        arena_free(arena);
+        return;
+    }
     if (message->item && message->index < result->case_count)
         receive_case(supervisor, arena, message);
     if ((message->kind == MESSAGE_BUILDING || message->kind == MESSAGE_BUILT) &&
@@ -118,7 +123,8 @@ void supervise_run(struct arena *arena, const struct run_settings *settings,
             doubt = (struct doubt){supervisor.building, culprit};
             current.one_at_a_time = true;
             cause = arena_printf(arena, "%s, while later cases' pipelines were being built too", cause);
-            start -= start == MAX_RESTARTS; /* one more start, with no background compiles, shows which case it was */
+            start -= start ==
+                     MAX_RESTARTS; /* one more start, with no background compiles, shows which case it was */
         }
         if (culprit)
             case_break(culprit, outcome == WORKER_HUNG ? BREAKAGE_TIMEOUT : BREAKAGE_CRASH, cause);

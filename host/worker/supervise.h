@@ -2,6 +2,7 @@
 #pragma once
 
 #include "result/result.h"
+#include "run/message.h"
 #include "worker/devices.h"
 
 /* Optional. Called a few times a second, with `result` marked incomplete: once concluded, it is a checkpoint.
@@ -9,6 +10,9 @@
 struct watcher {
     void (*update)(void *context, struct result *result, size_t case_index, uint64_t planned);
     void *context;
+    /* Gets the failures and outputs that the settings ask for. After a restart, some may come again. */
+    void (*save)(void *context, const struct message *message);
+    void *save_context;
 };
 
 /* Runs the pending cases. A driver that fails is restarted at most twice. The result always comes back

@@ -4,6 +4,7 @@
 #include "behaviour/measure.h"
 #include "os/process.h"
 #include "run/execute.h"
+#include "run/export.h"
 
 #include <string.h>
 
@@ -12,6 +13,8 @@ static bool send_line(void *context, const struct message *message, struct error
     const struct line_sink *sink = context;
     struct text line = {0};
     message_print(&line, &message_shape, message);
+    if (message->data)
+        text_join(&line, "\t", message->data);
     bool sent = sink->send(sink->context, line.data);
     text_free(&line);
     return sent || FAIL_UNFINISHED(error, "the run was stopped");
@@ -40,6 +43,7 @@ static bool open_session(struct session *session, const struct request *request,
                                            .seed = session->result->options.seed,
                                            .numerator = session->result->options.numerator,
                                            .lists = &request->settings.lists};
+    session->log = export_log_create(session);
     const struct device *device = NULL;
     session->gpu = ok ? session->backend->open(request->device, &device, error) : NULL;
     if (!session->gpu)

@@ -3,6 +3,8 @@
 #include "os/process.h"
 #include "worker/worker.h"
 
+#include <string.h>
+
 struct worker_channel {
     const struct listener *listener;
     struct error *error;
@@ -30,7 +32,8 @@ static bool receive(void *context, const char *line)
     if (channel->ended)
         return false;
     struct arena arena = {0};
-    struct message message = {0};
+    const char *tab = strchr(line, '\t');
+    struct message message = {.data = tab ? tab + 1 : NULL};
     if (!message_parse(&arena, line, &message_shape, &message, channel->error))
         end(channel, WORKER_CRASHED, NULL);
     else if (message.kind == MESSAGE_DONE || message.kind == MESSAGE_FAILED)

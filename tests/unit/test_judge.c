@@ -38,6 +38,20 @@ static void assert_same_verdict(const struct verdict *got, const struct verdict 
         assert_string_equal(got->rules[i].rule, wanted->rules[i].rule);
         assert_int_equal(got->rules[i].failed, wanted->rules[i].failed);
     }
+    assert_int_equal(got->extent_count, wanted->extent_count);
+    for (size_t i = 0; i < wanted->extent_count; i++) {
+        const struct extent *a = &got->extents[i];
+        const struct extent *b = &wanted->extents[i];
+        assert_string_equal(a->rule, b->rule);
+        assert_int_equal(a->operands, b->operands);
+        assert_int_equal(a->failed, b->failed);
+        assert_int_equal(a->signs, b->signs);
+        assert_int_equal(a->lowest, b->lowest);
+        assert_int_equal(a->highest, b->highest);
+        assert_int_equal(a->lowest_fraction, b->lowest_fraction);
+        assert_int_equal(a->highest_fraction, b->highest_fraction);
+        assert_int_equal(a->position, b->position);
+    }
     for (size_t i = 0; i < wanted->failure_count; i++) {
         assert_int_equal(got->failures[i].position, wanted->failures[i].position);
         assert_int_equal(got->failures[i].pair.operands[ARG_X], wanted->failures[i].pair.operands[ARG_X]);

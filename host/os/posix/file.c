@@ -56,12 +56,13 @@ enum os_path_kind os_path_kind(const char *path)
 }
 
 /* A file beside its target, since only a rename within one folder is atomic. */
-struct draft {
-    struct text target, path;
+struct os_draft {
+    const char *name;
+    struct text target, path; /* empty for a pipe or a device */
     int descriptor;
 };
 
-static bool draft_open(struct draft *draft, const char *path)
+static bool draft_open(struct os_draft *draft, const char *path)
 {
     char *resolved = realpath(path, NULL); /* write through a link, not over it */
     text_add(&draft->target, resolved ? resolved : path);
@@ -81,7 +82,7 @@ static bool draft_open(struct draft *draft, const char *path)
     return draft->descriptor >= 0;
 }
 
-static void draft_discard(struct draft *draft)
+static void draft_discard(struct os_draft *draft)
 {
     if (draft->descriptor >= 0)
         close(draft->descriptor);
@@ -105,33 +106,21 @@ static bool write_all(int descriptor, const char *bytes, size_t length)
     return true;
 }
 
-static bool draft_write(struct draft *draft, const char *path, const void *bytes, size_t length)
+static bool draft_close(struct os_draft *draft)
 {
-    if (!draft_open(draft, path) || !write_all(draft->descriptor, bytes, length) ||
-        fsync(draft->descriptor) != 0)
-        return false;
     struct stat replaced;
-    if (stat(path, &replaced) == 0)
+    if (draft->path.length && fsync(draft->descriptor) != 0)
+        return false;
+    if (draft->path.length && stat(draft->target.data, &replaced) == 0)
         (void)fchmod(draft->descriptor, replaced.st_mode & 0777); /* some file systems have no modes */
     int descriptor = draft->descriptor;
     draft->descriptor = -1;
     return close(descriptor) == 0;
 }
 
-static bool write_stream(const char *path, const void *bytes, size_t length)
+static bool refuse_write(const char *path, struct error *error)
 {
-    if (strcmp(path, "-") == 0)
-        return fwrite(bytes, 1, length, stdout) == length && fflush(stdout) == 0;
-    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return false;
-    bool written = write_all(descriptor, bytes, length);
-    return close(descriptor) == 0 && written;
-}
-
-static bool is_stream(const char *path)
-{
-    return strcmp(path, "-") == 0 || os_path_kind(path) == OS_PATH_STREAM;
+    return FAIL_UNFINISHED(error, "can't write %s: %s", path, strerror(errno));
 }
 
 bool os_file_check_writable(const char *path, struct error *error)
@@ -140,30 +129,52 @@ bool os_file_check_writable(const char *path, struct error *error)
         return FAIL_USAGE(error, "can't write '%s': it is %s", path, *path ? "a folder" : "an empty name");
     if (strcmp(path, "-") == 0)
         return true;
-    struct draft draft = {.descriptor = -1};
-    bool ok = (access(path, W_OK) == 0 || errno == ENOENT) && (is_stream(path) || draft_open(&draft, path));
+    struct os_draft draft = {.descriptor = -1};
+    bool ok = (access(path, W_OK) == 0 || errno == ENOENT) &&
+              (os_path_kind(path) == OS_PATH_STREAM || draft_open(&draft, path));
     if (!ok)
         error_format(error, EXIT_USAGE, "can't write %s: %s", path, strerror(errno));
     draft_discard(&draft);
     return ok;
 }
 
-bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error)
+struct os_draft *os_draft_open(const char *path, struct error *error)
 {
-    struct draft draft = {.descriptor = -1};
-    bool ok = is_stream(path) ? write_stream(path, bytes, length)
-                              : draft_write(&draft, path, bytes, length) &&
-                                    rename(draft.path.data, draft.target.data) == 0;
+    struct os_draft *draft = memory_alloc(1, sizeof *draft);
+    draft->name = path;
+    if (os_path_kind(path) == OS_PATH_STREAM ? (draft->descriptor = open(path, O_WRONLY | O_CLOEXEC)) >= 0
+                                             : draft_open(draft, path))
+        return draft;
+    (void)refuse_write(path, error);
+    os_draft_discard(draft);
+    return NULL;
+}
+
+bool os_draft_add(struct os_draft *draft, const void *bytes, size_t length, struct error *error)
+{
+    return write_all(draft->descriptor, bytes, length) || refuse_write(draft->name, error);
+}
+
+bool os_draft_finish(struct os_draft *draft, struct error *error)
+{
+    bool ok =
+        (draft_close(draft) && (!draft->path.length || rename(draft->path.data, draft->target.data) == 0)) ||
+        refuse_write(draft->name, error);
     if (ok)
-        draft.path.length = 0;
-    else
-        error_format(error, EXIT_UNFINISHED, "can't write %s: %s", path, strerror(errno));
-    draft_discard(&draft);
+        draft->path.length = 0;
+    os_draft_discard(draft);
     return ok;
 }
 
+void os_draft_discard(struct os_draft *draft)
+{
+    if (draft)
+        draft_discard(draft);
+    free(draft);
+}
+
 /* Without hard links (FAT, Android), the name is claimed by an empty file first. */
-static bool publish_new(const struct draft *draft, const char *path)
+static bool publish_new(const struct os_draft *draft, const char *path)
 {
     if (link(draft->path.data, path) == 0)
         return true;
@@ -173,11 +184,12 @@ static bool publish_new(const struct draft *draft, const char *path)
 
 bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error)
 {
-    struct draft draft = {.descriptor = -1};
-    bool ok = draft_write(&draft, path, bytes, length) && publish_new(&draft, path);
+    struct os_draft draft = {.descriptor = -1};
+    bool ok = draft_open(&draft, path) && write_all(draft.descriptor, bytes, length) && draft_close(&draft) &&
+              publish_new(&draft, path);
     *taken = !ok && errno == EEXIST;
     if (!ok && !*taken)
-        error_format(error, EXIT_UNFINISHED, "can't write %s: %s", path, strerror(errno));
+        (void)refuse_write(path, error);
     draft_discard(&draft);
     return ok || *taken;
 }

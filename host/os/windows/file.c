@@ -3,6 +3,7 @@
 #include "os/windows/win32.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
@@ -119,62 +120,104 @@ static const wchar_t *final_path(struct arena *arena, const char *path)
     return length && length < size ? final : name;
 }
 
-/* Closes the file. */
-static bool write_all(HANDLE file, const char *bytes, size_t length, bool to_disk)
-{
-    const DWORD most = 1 << 24;
-    bool ok = true;
-    for (DWORD written = 0; ok && length; bytes += written, length -= written)
-        ok = WriteFile(file, bytes, length < most ? (DWORD)length : most, &written, NULL);
-    ok = ok && (!to_disk || FlushFileBuffers(file));
-    DWORD cause = GetLastError();
-    if (!CloseHandle(file))
-        return false;
-    SetLastError(cause);
-    return ok;
-}
+/* A file beside its target, since only a move within one volume is atomic. */
+struct os_draft {
+    struct arena arena;
+    const char *name;
+    const wchar_t *target, *path; /* no path for a pipe or a device */
+    HANDLE file;
+};
 
-/* Always false, with the cause of the failure kept. */
-static bool discard(const wchar_t *draft)
+static struct os_draft *draft_create(const char *path)
 {
-    DWORD cause = GetLastError();
-    (void)DeleteFileW(draft);
-    SetLastError(cause);
-    return false;
-}
-
-/* Writes a new file beside `target`, since only a move within one volume is atomic. NULL on failure. */
-static const wchar_t *write_draft(struct arena *arena, const wchar_t *target, const void *bytes,
-                                  size_t length)
-{
-    const char *name = win32_utf8(arena, target);
+    struct os_draft *draft = memory_alloc(1, sizeof *draft);
+    struct arena *arena = &draft->arena;
+    draft->name = path;
+    if (os_path_kind(path) == OS_PATH_STREAM) {
+        draft->file = CreateFileW(system_path(arena, path), GENERIC_WRITE, FILE_SHARE_WRITE, NULL,
+                                  OPEN_EXISTING, 0, NULL);
+        return draft;
+    }
+    draft->target = final_path(arena, path);
+    const char *name = win32_utf8(arena, draft->target);
     const char *slash = strrchr(name, '\\');
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
-        const wchar_t *draft = win32_wide(arena, arena_printf(arena, "%.*s.rcpcheck-%lu-%u.tmp",
-                                                              slash ? (int)(slash + 1 - name) : 0, name,
-                                                              GetCurrentProcessId(), attempt));
-        HANDLE file = CreateFileW(draft, GENERIC_WRITE, 0, NULL, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
-        if (file != INVALID_HANDLE_VALUE)
-            return write_all(file, bytes, length, true) || discard(draft) ? draft : NULL;
-        if (GetLastError() != ERROR_FILE_EXISTS)
+        const wchar_t *beside = win32_wide(arena, arena_printf(arena, "%.*s.rcpcheck-%lu-%u.tmp",
+                                                               slash ? (int)(slash + 1 - name) : 0, name,
+                                                               GetCurrentProcessId(), attempt));
+        draft->file = CreateFileW(beside, GENERIC_WRITE, 0, NULL, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
+        draft->path = draft->file != INVALID_HANDLE_VALUE ? beside : NULL;
+        if (draft->path || GetLastError() != ERROR_FILE_EXISTS)
             break;
     }
+    return draft;
+}
+
+static bool refuse_write(const char *path, enum exit_code code, struct error *error)
+{
+    struct arena arena = {0};
+    return conclude(&arena, false, code, "write", path, error);
+}
+
+struct os_draft *os_draft_open(const char *path, struct error *error)
+{
+    struct os_draft *draft = draft_create(path);
+    if (draft->file != INVALID_HANDLE_VALUE)
+        return draft;
+    (void)refuse_write(path, EXIT_UNFINISHED, error);
+    os_draft_discard(draft);
     return NULL;
 }
 
-static bool write_file(struct arena *arena, const char *path, const void *bytes, size_t length, DWORD replace)
+bool os_draft_add(struct os_draft *draft, const void *bytes, size_t length, struct error *error)
 {
-    const wchar_t *target = final_path(arena, path);
-    const wchar_t *draft = write_draft(arena, target, bytes, length);
+    const DWORD most = 1 << 24;
+    const char *next = bytes;
+    for (DWORD written = 0; length; next += written, length -= written)
+        if (!WriteFile(draft->file, next, length < most ? (DWORD)length : most, &written, NULL))
+            return refuse_write(draft->name, EXIT_UNFINISHED, error);
+    return true;
+}
+
+static bool draft_publish(struct os_draft *draft, DWORD replace)
+{
+    if (draft->path && !FlushFileBuffers(draft->file))
+        return false;
+    HANDLE file = draft->file;
+    draft->file = INVALID_HANDLE_VALUE;
+    if (!CloseHandle(file))
+        return false;
     /* A virus scanner or an indexer may hold either file for a moment. */
-    for (unsigned attempt = 0; draft && !MoveFileExW(draft, target, replace | MOVEFILE_WRITE_THROUGH);
+    for (unsigned attempt = 0;
+         draft->path && !MoveFileExW(draft->path, draft->target, replace | MOVEFILE_WRITE_THROUGH);
          attempt++) {
         if (attempt == 20 ||
             (GetLastError() != ERROR_ACCESS_DENIED && GetLastError() != ERROR_SHARING_VIOLATION))
-            return discard(draft);
+            return false;
         Sleep(50);
     }
-    return draft != NULL;
+    draft->path = NULL;
+    return true;
+}
+
+bool os_draft_finish(struct os_draft *draft, struct error *error)
+{
+    bool ok =
+        draft_publish(draft, MOVEFILE_REPLACE_EXISTING) || refuse_write(draft->name, EXIT_UNFINISHED, error);
+    os_draft_discard(draft);
+    return ok;
+}
+
+void os_draft_discard(struct os_draft *draft)
+{
+    if (!draft)
+        return;
+    if (draft->file != INVALID_HANDLE_VALUE)
+        (void)CloseHandle(draft->file);
+    if (draft->path)
+        (void)DeleteFileW(draft->path);
+    arena_free(&draft->arena);
+    free(draft);
 }
 
 static bool may_replace(const wchar_t *target)
@@ -193,37 +236,22 @@ bool os_file_check_writable(const char *path, struct error *error)
         return FAIL_USAGE(error, "can't write '%s': it is %s", path, *path ? "a folder" : "an empty name");
     if (kind == OS_PATH_STREAM)
         return true;
-    struct arena arena = {0};
-    const wchar_t *target = final_path(&arena, path);
-    const wchar_t *draft = may_replace(target) ? write_draft(&arena, target, "", 0) : NULL;
-    if (draft)
-        (void)discard(draft);
-    return conclude(&arena, draft != NULL, EXIT_USAGE, "write", path, error);
-}
-
-bool os_file_write(const char *path, const void *bytes, size_t length, struct error *error)
-{
-    if (text_equal(path, "-"))
-        return (fwrite(bytes, 1, length, stdout) == length && fflush(stdout) == 0) ||
-               FAIL_UNFINISHED(error, "can't write -: %s", strerror(errno));
-    struct arena arena = {0};
-    bool ok = false;
-    if (os_path_kind(path) == OS_PATH_STREAM) {
-        HANDLE stream = CreateFileW(system_path(&arena, path), GENERIC_WRITE, FILE_SHARE_WRITE, NULL,
-                                    OPEN_EXISTING, 0, NULL);
-        ok = stream != INVALID_HANDLE_VALUE && write_all(stream, bytes, length, false);
-    } else {
-        ok = write_file(&arena, path, bytes, length, MOVEFILE_REPLACE_EXISTING);
-    }
-    return conclude(&arena, ok, EXIT_UNFINISHED, "write", path, error);
+    struct os_draft *draft = draft_create(path);
+    bool ok = (draft->path && may_replace(draft->target)) || refuse_write(path, EXIT_USAGE, error);
+    os_draft_discard(draft);
+    return ok;
 }
 
 bool os_file_write_new(const char *path, const void *bytes, size_t length, bool *taken, struct error *error)
 {
-    struct arena arena = {0};
-    bool ok = write_file(&arena, path, bytes, length, 0);
-    *taken = !ok && GetLastError() == ERROR_ALREADY_EXISTS;
-    return conclude(&arena, ok || *taken, EXIT_UNFINISHED, "write", path, error);
+    struct os_draft *draft = os_draft_open(path, error);
+    bool written = draft && os_draft_add(draft, bytes, length, error);
+    bool ok = written && draft_publish(draft, 0);
+    *taken = written && !ok && GetLastError() == ERROR_ALREADY_EXISTS;
+    if (written && !ok && !*taken)
+        (void)refuse_write(path, EXIT_UNFINISHED, error);
+    os_draft_discard(draft);
+    return ok || *taken;
 }
 
 bool os_file_remove(const char *path, struct error *error)

@@ -259,7 +259,7 @@ void terminal_report(struct page *page, const struct result *result, const struc
         terminal_failures(page, result, answers.failures, &params->typed);
     }
     text_add(&page->text, params->note ? params->note : "");
-    page_printf(page, "\n");
+    page_printf(page, "\n%s", params->files ? params->files : "");
     terminal_next_steps(page, result, &answers, params->verbose);
     enum exit_code code = result_exit_code(result);
     page_prose(page,

@@ -8,7 +8,8 @@
 struct terminal_params {
     bool verbose;
     struct typed_arguments typed;
-    const char *note; /* a page of text to show before the conclusion, or NULL */
+    const char *note;  /* a page of text to show before the conclusion, or NULL */
+    const char *files; /* lines about the files that were written, or NULL */
 };
 
 void terminal_report(struct page *page, const struct result *result, const struct terminal_params *params);

@@ -1,0 +1,64 @@
+#include "judge/extent.h"
+
+#include "judge/ranking.h"
+#include "numeric/reference.h"
+
+#include <math.h>
+
+const char *const operand_class_names[] = {"normal", "extreme", "denormal", "zero", "infinite", "nan", NULL};
+const char *const sign_names[] = {"positive", "negative", NULL};
+
+static enum operand_class class_of_value(const struct format *format, uint64_t value)
+{
+    if (!value_is_finite(format, value))
+        return value_is_nan(format, value) ? OPERANDS_NAN : OPERANDS_INFINITE;
+    if (!value_magnitude(format, value))
+        return OPERANDS_ZERO;
+    return value_is_denormal(format, value) ? OPERANDS_DENORMAL : OPERANDS_NORMAL;
+}
+
+enum operand_class operand_class_of(enum op op, struct pair pair)
+{
+    const struct format *format = op_format(op);
+    enum operand_class found = OPERANDS_NORMAL;
+    for (unsigned i = 0; i < op_arity(op); i++) {
+        enum operand_class own = class_of_value(format, pair.operands[i]);
+        found = own > found ? own : found;
+    }
+    uint64_t magnitude = value_magnitude(format, pair.operands[ARG_X]);
+    return found || magnitudes_hold(reference_normal_inputs(op, pair_at(pair, magnitude)), magnitude)
+               ? found
+               : OPERANDS_EXTREME;
+}
+
+double pair_severity(enum op op, struct pair pair)
+{
+    if (!reference_exists(op, pair))
+        return 0;
+    return value_is_finite(op_format(op), pair.output) ? error_rank(op, pair) : INFINITY;
+}
+
+struct extent extent_start(const char *rule, enum operand_class operands)
+{
+    return (struct extent){rule, operands, .lowest = UINT64_MAX, .lowest_fraction = UINT64_MAX};
+}
+
+static void widen(uint64_t *lowest, uint64_t *highest, uint64_t low, uint64_t high)
+{
+    *lowest = low < *lowest ? low : *lowest;
+    *highest = high > *highest ? high : *highest;
+}
+
+void extent_join(enum op op, struct extent *total, const struct extent *next)
+{
+    total->failed += next->failed;
+    total->signs |= next->signs;
+    widen(&total->lowest, &total->highest, next->lowest, next->highest);
+    widen(&total->lowest_fraction, &total->highest_fraction, next->lowest_fraction, next->highest_fraction);
+    double severities[] = {pair_severity(op, total->worst), pair_severity(op, next->worst)};
+    if (severities[1] > severities[0] ||
+        (severities[1] == severities[0] && next->position < total->position)) {
+        total->worst = next->worst;
+        total->position = next->position;
+    }
+}

@@ -1,0 +1,37 @@
+/* Every failure that a judge finds, for --failures. A verdict itself keeps only a sample. */
+#pragma once
+
+#include "judge/judge.h"
+
+enum {
+    FAILURE_ROWS_LIMIT = 1000000,
+};
+
+struct failure_row {
+    struct pair pair;
+    uint64_t position;
+    uint64_t must_equal;
+    uint32_t item;      /* the index of its case */
+    uint16_t verdict;   /* and among that one's verdicts */
+    uint16_t form_rule; /* of an instruction, from 1; or 0 for the contract's rule */
+};
+
+/* Set the first three, and leave the rest zero. Which reading of a contract a report shows is only known at
+ * the end, so each has the whole limit to itself. */
+struct failure_log {
+    struct arena *arena;
+    void (*take)(void *context, const struct failure_row *rows, size_t count); /* NULL rows: forget all */
+    void *context;
+    uint32_t item;
+    struct failure_tally *tallies;
+    size_t tally_count;
+    struct failure_row waiting[512];
+    size_t waiting_count;
+};
+
+/* For the verdict at `index`. A judge with no log has no room, and a row for which there is none is dropped.
+ */
+bool failure_log_has_room(const struct judge *judge, size_t index);
+void failure_log_add(const struct judge *judge, size_t index, struct failure_row row);
+void failure_log_flush(struct failure_log *log);
+void failure_log_restart(struct failure_log *log);

@@ -1,0 +1,171 @@
+#include "report/failures_csv.h"
+
+#include "contract/allowed.h"
+#include "files/table.h"
+#include "judge/registers.h"
+#include "numeric/value_print.h"
+#include "os/file.h"
+#include "report/explain.h"
+#include "result/findings.h"
+
+#include <string.h>
+
+/* A verdict whose rows the file holds. */
+struct listed {
+    const char *contract; /* NULL if it does not */
+    bool required;
+    struct rules rules;
+    uint64_t next; /* the position below which rows have been written */
+};
+
+struct writer {
+    struct arena arena;
+    const struct result *result;
+    struct listed **listed; /* for each case and verdict */
+    bool has_numerator;
+    uint64_t failed, written;
+    struct text rows; /* that have yet to be added to the draft */
+    struct os_draft *draft;
+};
+
+bool failures_csv_open(struct failures_csv *csv, const char *path, struct error *error)
+{
+    *csv = (struct failures_csv){path};
+    return !path || (os_file_check_writable(path, error) &&
+                     ((csv->spool = os_file_temporary()) != NULL ||
+                      FAIL_UNFINISHED(error, "--failures needs a temporary file, and none can be made")));
+}
+
+void failures_csv_take(void *context, const struct failure_row *rows, size_t count)
+{
+    struct failures_csv *csv = context;
+    csv->lost_rows |= rows ? fwrite(rows, sizeof *rows, count, csv->spool) != count
+                           : os_file_seek(csv->spool, 0, SEEK_SET) != 0;
+    csv->spooled = rows ? csv->spooled + count : 0;
+}
+
+/* Of each contract, the reading that the report shows. */
+static void choose_verdicts(struct writer *writer, const struct contract_result *contract, enum op op)
+{
+    const struct result *result = writer->result;
+    const char *reading = findings_reading_of(result, contract, op);
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
+        const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
+        if (item->spec.op != op || !verdict || !verdict->failed)
+            continue;
+        writer->listed[item - result->cases][verdict - item->measurement.verdicts] = (struct listed){
+            contract_label(&writer->arena, contract->name, reading), contract_result_requires(contract, op),
+            case_rules(&writer->arena, item, contract->contract, reading)};
+        writer->failed += verdict->failed;
+        writer->has_numerator |= op_arity(op) > 1;
+    }
+}
+
+/* A spreadsheet would run a cell that starts as a formula does. */
+static void add_cell(struct text *out, const char *text)
+{
+    const char *quote = strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
+    text_printf(out, ",%s%s", quote, strspn(text + strspn(text, " "), "=+-@\t\r") ? "'" : "");
+    for (const char *mark; (mark = strchr(text, '"')) != NULL; text = mark + 1)
+        text_printf(out, "%.*s\"\"", (int)(mark - text), text);
+    text_printf(out, "%s%s", text, quote);
+}
+
+static void add_row(struct writer *writer, const struct listed *listed, const struct failure_row *row)
+{
+    const struct rules *rules = &listed->rules;
+    enum op op = rules->params.op;
+    const struct format *format = op_format(op);
+    struct text *out = &writer->rows;
+    struct arena arena = {0};
+    if (writer->has_numerator)
+        text_printf(out, "%s,", op_arity(op) > 1 ? value_hex(format, row->pair.operands[ARG_A]).text : "");
+    text_printf(out, "%s,%s", value_hex(format, row->pair.operands[ARG_X]).text,
+                value_hex(format, row->pair.output).text);
+    add_cell(out, writer->result->cases[row->item].name);
+    add_cell(out, listed->contract);
+    const struct clause *clause = row->form_rule ? NULL : rules_find(rules, row->pair, NULL);
+    add_cell(out, clause ? clause->rule->name : form_rule_names[row->form_rule]);
+    struct output_error error = reference_error(op, rules_view(rules, row->pair));
+    text_add(out, ",");
+    if (clause && error.exists && !rules->params.saturate)
+        text_printf(out, "%.9g", error.ulp);
+    struct allowed allowed = clause ? clause_allowed(rules, clause, row->pair)
+                                    : (struct allowed){{{row->must_equal, row->must_equal}}, 1};
+    add_cell(out, allowed_text(&arena, format, &allowed));
+    text_add(out, "\n");
+    arena_free(&arena);
+    writer->written++;
+}
+
+static bool flush_rows(struct writer *writer, struct error *error)
+{
+    size_t length = writer->rows.length;
+    writer->rows.length = 0;
+    return os_draft_add(writer->draft, writer->rows.data, length, error);
+}
+
+static bool add_rows(struct writer *writer, const struct failures_csv *csv, bool required,
+                     struct error *error)
+{
+    bool ok = !csv->lost_rows && fflush(csv->spool) == 0 && os_file_seek(csv->spool, 0, SEEK_SET) == 0;
+    struct failure_row row;
+    for (uint64_t i = 0; ok && i < csv->spooled && writer->written < FAILURE_ROWS_LIMIT; i++) {
+        if (!(ok = fread(&row, sizeof row, 1, csv->spool) == 1))
+            break;
+        struct listed *listed = &writer->listed[row.item][row.verdict];
+        /* A driver that was restarted sends some rows twice, and some that the result never got. */
+        if (!listed->contract || listed->required != required || row.position < listed->next ||
+            row.position >= writer->result->cases[row.item].measurement.verdicts[row.verdict].failures_end)
+            continue;
+        listed->next = row.position + 1;
+        add_row(writer, listed, &row);
+        if (writer->rows.length > 1 << 16 && !flush_rows(writer, error))
+            return false;
+    }
+    return ok ||
+           FAIL_UNFINISHED(error, "can't write %s: the temporary folder could not hold its rows", csv->path);
+}
+
+static void add_note(struct writer *writer, const char *path, struct text *note)
+{
+    const char *written = explain_count(&writer->arena, writer->written);
+    if (writer->written == writer->failed)
+        text_printf(note, "Wrote   %s failing row%s to %s\n", written, writer->written == 1 ? "" : "s", path);
+    else
+        text_printf(note, "Wrote   %s of %s failing rows to %s, and stopped %s\n", written,
+                    explain_count(&writer->arena, writer->failed), path,
+                    writer->written == FAILURE_ROWS_LIMIT ? "at that limit" : "where the driver did");
+}
+
+bool failures_csv_write(struct failures_csv *csv, const struct result *result, struct text *note,
+                        struct error *error)
+{
+    if (!csv->path)
+        return true;
+    struct writer writer = {.result = result, .draft = os_draft_open(csv->path, error)};
+    writer.listed = arena_alloc(&writer.arena, result->case_count, sizeof(struct listed *));
+    for (size_t i = 0; i < result->case_count; i++)
+        writer.listed[i] =
+            arena_alloc(&writer.arena, result->cases[i].measurement.verdict_count, sizeof(struct listed));
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        for (unsigned op = 0; op < OP_COUNT; op++)
+            choose_verdicts(&writer, contract, op);
+    writer.has_numerator |= !writer.failed && result->case_count && op_arity(result->cases->spec.op) > 1;
+    text_printf(&writer.rows, "%s" FAILURES_HEADER "\n", writer.has_numerator ? "numerator," : "");
+    bool ok = writer.draft && add_rows(&writer, csv, true, error) && add_rows(&writer, csv, false, error) &&
+              flush_rows(&writer, error);
+    if (!ok)
+        os_draft_discard(writer.draft);
+    ok = ok && os_draft_finish(writer.draft, error);
+    if (ok)
+        add_note(&writer, csv->path, note);
+    text_free(&writer.rows);
+    arena_free(&writer.arena);
+    return ok;
+}
+
+void failures_csv_close(struct failures_csv *csv)
+{
+    os_file_close(csv->spool);
+}
