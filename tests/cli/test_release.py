@@ -1,4 +1,4 @@
-"""What version 1.0 wrote, in tests/data/release-1.0, still works. Never make those files again."""
+"""What each release wrote, in tests/data/release-*, still works. Never make those files again."""
 
 import json
 import re
@@ -9,6 +9,7 @@ from harness import ROOT, rcpcheck, schema
 from serving import API, Server
 
 OLD = ROOT / "tests/data/release-1.0"
+NEXT = ROOT / "tests/data/release-1.1"
 RESULTS = ["pass", "fail", "incomplete", "hung", "shard-1", "shard-2", "recording"]
 
 
@@ -105,8 +106,39 @@ def test_the_database_is_served_and_takes_the_other_results(tmp_path):
             assert server.get(page).status == 200
 
 
-def test_every_flag_and_case_name_remains():
-    flags = [line.split() for line in (OLD / "flags.txt").read_text().splitlines()]
+@pytest.mark.parametrize(
+    ("name", "closing"),
+    [("quotient", "PASS"), ("direct3d", "PASS"), ("recording", "FAIL"), ("checkpoint", "INCOMPLETE")],
+)
+def test_a_result_of_1_1_opens_whole(name, closing, tmp_path):
+    path = NEXT / f"{name}.json"
+    stored = json.loads(path.read_text())
+    schema().validate(stored)
+    assert rcpcheck("report", "--verbose", path).out.splitlines()[-1].startswith(closing + ": ")
+    assert rcpcheck("report", path, "--html", tmp_path / "r.html", "--junit", tmp_path / "r.xml").code == 0
+    assert rcpcheck("diff", path, path).code == (0 if stored["complete"] else 3)
+    with Server(tmp_path / "s.db") as server:
+        assert server.get(f"{API}/{server.add(stored)}").json == stored
+
+
+def test_a_checkpoint_of_1_1_resumes_to_todays_figures(run, tmp_path):
+    options = ["--op", "div", "--numerator", "3", "--contract", "wgsl", "--inputs", "1..1024"]
+    options += ["--expr", "a / x * 1.000001"]
+    whole = run(*options)
+    checkpoint = json.loads((NEXT / "checkpoint.json").read_text()) | {"device": whole.result["device"]}
+    (tmp_path / "old.json").write_text(json.dumps(checkpoint))
+    resumed = run(*options, "--resume", tmp_path / "old.json")
+    assert resumed.code == whole.code == 1
+    for result in (whole.result, resumed.result):
+        del result["cases"][0]["verdicts"][0]["extents"]
+    assert resumed.result["cases"] == whole.result["cases"]
+    # The checkpoint doesn't say where its own failures lie.
+    assert "positive normal divisors" in whole.out and "normal divisors" not in resumed.out
+
+
+@pytest.mark.parametrize("release", [OLD, NEXT], ids=lambda path: path.name)
+def test_every_flag_and_case_name_remains(release):
+    flags = [line.split() for line in (release / "flags.txt").read_text().splitlines()]
     helps = {command: rcpcheck(command, "--help").out for command, _ in flags}
     assert [flag for command, flag in flags if not re.search(f"^  {flag} ", helps[command], re.M)] == []
-    assert set((OLD / "cases.txt").read_text().split()) <= set(rcpcheck("list").out.split())
+    assert set((release / "cases.txt").read_text().split()) <= set(rcpcheck("list").out.split())
