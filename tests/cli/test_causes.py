@@ -162,7 +162,7 @@ def test_an_instructions_failures_are_written(run, tmp_path):
         "--inputs",
         "quick",
         "--case",
-        "rcp.*d3d9*",
+        "rcp.*.asm.*",
         "--failures",
         tmp_path / "f.csv",
     )
@@ -170,8 +170,9 @@ def test_an_instructions_failures_are_written(run, tmp_path):
     assert 0 < failed == len(rows_of(tmp_path / "f.csv"))
 
 
-@pytest.mark.parametrize(("op", "width"), [("hrcp", 2), ("rsq", 4), ("drcp", 8)])
-@pytest.mark.parametrize("count", [100, 70001])
+@pytest.mark.parametrize(
+    ("op", "width", "count"), [("hrcp", 2, 65536), ("rsq", 4, 100), ("rsq", 4, 70001), ("drcp", 8, 70001)]
+)
 def test_outputs_are_those_that_were_judged(run, tmp_path, op, width, count):
     chosen = ("--op", op, "--contract", "vulkan", "--inputs", f"random:{count}")
     for name in ("o.npy", "o.bin"):

@@ -108,7 +108,7 @@ def test_the_database_is_served_and_takes_the_other_results(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "closing"),
-    [("quotient", "PASS"), ("direct3d", "PASS"), ("recording", "FAIL"), ("checkpoint", "INCOMPLETE")],
+    [("quotient", "FAIL"), ("direct3d", "PASS"), ("recording", "FAIL"), ("checkpoint", "INCOMPLETE")],
 )
 def test_a_result_of_1_1_opens_whole(name, closing, tmp_path):
     path = NEXT / f"{name}.json"

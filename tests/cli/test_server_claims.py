@@ -115,7 +115,7 @@ def d3d9(result):
 
 def hide_failures(result):
     for item in result["cases"][0]["verdicts"]:
-        item.update(status="pass", failed=0, failures=[], rules=[])
+        item.update(status="pass", failed=0, failures=[], rules=[], extents=[])
 
 
 def case_with(**fields):
@@ -126,6 +126,7 @@ LIES = {
     "its status is pass, and failed is 1": lambda result: d3d9(result).update(status="pass"),
     "is recorded and fails": hide_failures,
     "does not fail": lambda result: d3d9(result)["failures"][0].update(output="0x3f800000"),
+    "not of its class": lambda result: d3d9(result)["extents"][0].update({"class": "nan"}),
     "what it must equal": lambda result: d3d9(result)["failures"][0].update(must_equal=["0x3f7fffff"]),
     "another rule": lambda result: d3d9(result)["failures"][0].update(rule="other"),
     "lists 0 failures": lambda result: d3d9(result).update(failures=[]),

@@ -44,6 +44,13 @@ def test_tuning_changes_no_figure(run, what):
         assert run(*what, *tuning, "--simd", choices[i % len(choices)]).result["cases"] == cases
 
 
+def test_pipelines_that_are_built_ahead_change_no_figure(run):
+    what = (*RSQ, "--stage", "all", "--inputs", "special")
+    ahead = run(*what, "--jobs", 4)
+    assert ahead.code == 0 and len(ahead.result["cases"]) > 5
+    assert ahead.result["cases"] == run(*what, "--jobs", 1).result["cases"]
+
+
 def test_a_run_of_failures_is_one_run_across_batches(run):
     expr = "x >= 1.001 && x < 1.01 ? 0.0 : inversesqrt(x)"
     done = run(*RSQ, "--inputs", "1..1.02", "--expr", expr, "--batch", 4096, "--jobs", 3)

@@ -58,7 +58,8 @@ static bool check_counts(const struct case_result *item, const struct verdict *v
 {
     /* Twice over, as an instruction's form has rules beside the contract's. */
     if (verdict->rule_count > 2 * CONTRACT_MAX_RULES ||
-        verdict->failure_count > verdict->rule_count * (FAILURES_FIRST_KEPT + 1))
+        verdict->failure_count > verdict->rule_count * (FAILURES_FIRST_KEPT + 1) ||
+        verdict->extent_count > verdict->rule_count * (OPERANDS_NAN + 1))
         return FAIL_USAGE(error, "it keeps more failures than its rules account for");
     uint64_t by_rule = 0;
     for (size_t i = 0; i < verdict->rule_count; i++)
@@ -163,6 +164,14 @@ static bool check_verdict(struct arena *arena, const struct checker *checker, co
     for (size_t i = 0; i < verdict->failure_count; i++) {
         if (!check_failure(rules, &verdict->failures[i], error))
             return FAIL_IN(error, "failures[%zu]", i);
+    }
+    for (size_t i = 0; i < verdict->extent_count; i++) {
+        const struct extent *extent = &verdict->extents[i];
+        if (!REQUIRE(extent->failed <= verdict->failed &&
+                         extent->operands == operand_class_of(item->spec.op, extent->worst),
+                     "it is not of its class, or counts more than failed") ||
+            !check_failure(rules, &(struct failure){extent->worst, .rule = extent->rule}, error))
+            return FAIL_IN(error, "extents[%zu]", i);
     }
     for (size_t i = 0; !verdict->failed && i < examples->count; i++) {
         struct pair pair = examples->pairs[i];
