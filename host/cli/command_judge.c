@@ -180,7 +180,8 @@ static bool judge_and_report(const struct arguments *arguments, enum op op, stru
     struct arena *arena = arguments->arena;
     struct case_result *item = add_case(arena, op, result);
     struct judge judge = case_judge(arena, result, item);
-    struct failure_log log = {arena, failures_csv_take, csv};
+    struct failure_log log = {failures_csv_take, csv};
+    result_want_failures(arena, result, &log);
     judge.log = csv->path ? &log : NULL;
     struct excuses lost = {.allows_plain_root = !arguments_get(arguments, "contract")};
     if (!judge_recording(arena, &judge, recording, &item->measurement, &lost, error))
@@ -247,7 +248,7 @@ static const struct option options[] = {
      "each by its number, from 1, or its label; or 'interleaved' (default: told from the file)"},
     {"json", "FILE", "write the result; '-' is standard output"},
     OPTION_LABEL,
-    {"failures", "FILE", "write every failing row as CSV, up to 1,000,000"},
+    {"failures", "FILE", "write up to 1,000,000 rows that fail a required contract, as CSV"},
     {"verbose", NULL, "show every contract's failures"},
     {0},
 };

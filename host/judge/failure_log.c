@@ -1,33 +1,44 @@
 #include "judge/failure_log.h"
 
 struct failure_tally {
-    struct rules_params params;
+    const char *contract, *reading;
+    enum op op;
     size_t rows;
 };
 
-static size_t *rows_of(const struct judge *judge, size_t index)
+void failure_log_want(struct arena *arena, struct failure_log *log, const struct contract *contract,
+                      enum op op)
 {
-    struct failure_log *log = judge->log;
+    for (size_t i = 0; !i || i < contract->reading_count; i++)
+        *ARENA_APPEND(arena, log->tallies, log->tally_count) = (struct failure_tally){
+            contract->name, contract->reading_count ? contract->readings[i].name : NULL, op};
+}
+
+/* NULL where there is no room. */
+static struct failure_tally *find_tally(const struct judge *judge, size_t index)
+{
     const struct rules_params *params = &judge->rules[index].params;
-    FOR_EACH (struct failure_tally, tally, log->tallies, log->tally_count)
-        if (tally->params.contract == params->contract && tally->params.op == params->op &&
-            text_equal(tally->params.reading, params->reading))
-            return &tally->rows;
-    struct failure_tally *added = ARENA_APPEND(log->arena, log->tallies, log->tally_count);
-    *added = (struct failure_tally){*params, 0};
-    return &added->rows;
+    for (size_t i = 0; judge->log && i < judge->log->tally_count; i++) {
+        struct failure_tally *tally = &judge->log->tallies[i];
+        if (tally->op == params->op && text_equal(tally->contract, params->contract->name) &&
+            text_equal(tally->reading, params->reading))
+            return tally->rows < FAILURE_ROWS_LIMIT ? tally : NULL;
+    }
+    return NULL;
 }
 
 bool failure_log_has_room(const struct judge *judge, size_t index)
 {
-    return judge->log && *rows_of(judge, index) < FAILURE_ROWS_LIMIT;
+    return find_tally(judge, index) != NULL;
 }
 
 void failure_log_add(const struct judge *judge, size_t index, struct failure_row row)
 {
     struct failure_log *log = judge->log;
-    if (!log || ++*rows_of(judge, index) > FAILURE_ROWS_LIMIT)
+    struct failure_tally *tally = find_tally(judge, index);
+    if (!log || !tally)
         return;
+    tally->rows++;
     row.item = log->item;
     row.verdict = (uint16_t)index;
     log->waiting[log->waiting_count++] = row;

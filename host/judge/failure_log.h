@@ -16,10 +16,8 @@ struct failure_row {
     uint16_t form_rule; /* of an instruction, from 1; or 0 for the contract's rule */
 };
 
-/* Set the first three, and leave the rest zero. Which reading of a contract a report shows is only known at
- * the end, so each has the whole limit to itself. */
+/* Set the first two, and leave the rest zero. */
 struct failure_log {
-    struct arena *arena;
     void (*take)(void *context, const struct failure_row *rows, size_t count); /* NULL rows: forget all */
     void *context;
     uint32_t item;
@@ -29,6 +27,10 @@ struct failure_log {
     size_t waiting_count;
 };
 
+/* Has it keep a contract's failures in one op. Which reading a report shows is only known at the end, so each
+ * has the whole limit to itself. */
+void failure_log_want(struct arena *arena, struct failure_log *log, const struct contract *contract,
+                      enum op op);
 /* For the verdict at `index`. A judge with no log has no room, and a row for which there is none is dropped.
  */
 bool failure_log_has_room(const struct judge *judge, size_t index);

@@ -13,7 +13,6 @@
 /* A verdict whose rows the file holds. */
 struct listed {
     const char *contract; /* NULL if it does not */
-    bool required;
     struct rules rules;
     uint64_t next; /* the position below which rows have been written */
 };
@@ -44,18 +43,18 @@ void failures_csv_take(void *context, const struct failure_row *rows, size_t cou
     csv->spooled = rows ? csv->spooled + count : 0;
 }
 
-/* Of each contract, the reading that the report shows. */
+/* Of each required contract, the reading that the report shows. */
 static void choose_verdicts(struct writer *writer, const struct contract_result *contract, enum op op)
 {
     const struct result *result = writer->result;
     const char *reading = findings_reading_of(result, contract, op);
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
-        if (item->spec.op != op || !verdict || !verdict->failed)
+        if (item->spec.op != op || !verdict || !verdict->failed || !contract_result_requires(contract, op))
             continue;
-        writer->listed[item - result->cases][verdict - item->measurement.verdicts] = (struct listed){
-            contract_label(&writer->arena, contract->name, reading), contract_result_requires(contract, op),
-            case_rules(&writer->arena, item, contract->contract, reading)};
+        writer->listed[item - result->cases][verdict - item->measurement.verdicts] =
+            (struct listed){contract_label(&writer->arena, contract->name, reading),
+                            case_rules(&writer->arena, item, contract->contract, reading)};
         writer->failed += verdict->failed;
         writer->has_numerator |= op_arity(op) > 1;
     }
@@ -105,8 +104,7 @@ static bool flush_rows(struct writer *writer, struct error *error)
     return os_draft_add(writer->draft, writer->rows.data, length, error);
 }
 
-static bool add_rows(struct writer *writer, const struct failures_csv *csv, bool required,
-                     struct error *error)
+static bool add_rows(struct writer *writer, const struct failures_csv *csv, struct error *error)
 {
     bool ok = !csv->lost_rows && fflush(csv->spool) == 0 && os_file_seek(csv->spool, 0, SEEK_SET) == 0;
     struct failure_row row;
@@ -115,7 +113,7 @@ static bool add_rows(struct writer *writer, const struct failures_csv *csv, bool
             break;
         struct listed *listed = &writer->listed[row.item][row.verdict];
         /* A driver that was restarted sends some rows twice, and some that the result never got. */
-        if (!listed->contract || listed->required != required || row.position < listed->next ||
+        if (!listed->contract || row.position < listed->next ||
             row.position >= writer->result->cases[row.item].measurement.verdicts[row.verdict].failures_end)
             continue;
         listed->next = row.position + 1;
@@ -130,7 +128,9 @@ static bool add_rows(struct writer *writer, const struct failures_csv *csv, bool
 static void add_note(struct writer *writer, const char *path, struct text *note)
 {
     const char *written = explain_count(&writer->arena, writer->written);
-    if (writer->written == writer->failed)
+    if (!writer->failed)
+        text_printf(note, "Wrote   only a header to %s, as no required contract fails\n", path);
+    else if (writer->written == writer->failed)
         text_printf(note, "Wrote   %s failing row%s to %s\n", written, writer->written == 1 ? "" : "s", path);
     else
         text_printf(note, "Wrote   %s of %s failing rows to %s, and stopped %s\n", written,
@@ -153,8 +153,7 @@ bool failures_csv_write(struct failures_csv *csv, const struct result *result, s
             choose_verdicts(&writer, contract, op);
     writer.has_numerator |= !writer.failed && result->case_count && op_arity(result->cases->spec.op) > 1;
     text_printf(&writer.rows, "%s" FAILURES_HEADER "\n", writer.has_numerator ? "numerator," : "");
-    bool ok = writer.draft && add_rows(&writer, csv, true, error) && add_rows(&writer, csv, false, error) &&
-              flush_rows(&writer, error);
+    bool ok = writer.draft && add_rows(&writer, csv, error) && flush_rows(&writer, error);
     if (!ok)
         os_draft_discard(writer.draft);
     ok = ok && os_draft_finish(writer.draft, error);

@@ -16,7 +16,7 @@ struct failures_csv {
 bool failures_csv_open(struct failures_csv *csv, const char *path, struct error *error);
 /* A failure_log's `take`. */
 void failures_csv_take(void *context, const struct failure_row *rows, size_t count);
-/* Writes the file, with the required contracts first, and adds a line about it to `note`. */
+/* Writes the file, and adds a line about it to `note`. */
 bool failures_csv_write(struct failures_csv *csv, const struct result *result, struct text *note,
                         struct error *error);
 void failures_csv_close(struct failures_csv *csv);

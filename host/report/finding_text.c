@@ -54,7 +54,9 @@ static const char *finding_error(struct arena *arena, const struct finding *find
     struct pair pair = finding->worst->pair;
     if (finding->contract->contract->abs_ops & BIT(op))
         pair.operands[ARG_X] = value_magnitude(op_format(op), pair.operands[ARG_X]);
-    return finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
+    const char *text = finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
+    /* A failure is no correct rounding, though it may be another than the rule's. */
+    return text_replace(arena, text, "correctly rounded", "rounded to nearest");
 }
 
 static const char *other_cases_text(struct arena *arena, const struct finding *finding)

@@ -2,6 +2,7 @@
 
 #include "base/version.h"
 #include "contract/ulp.h"
+#include "judge/failure_log.h"
 
 #include <time.h>
 
@@ -132,6 +133,14 @@ struct judge case_judge(struct arena *arena, const struct result *result, const 
             case_rules(arena, item, result_find_contract(result, verdict->contract), verdict->reading);
     }
     return judge;
+}
+
+void result_want_failures(struct arena *arena, const struct result *result, struct failure_log *log)
+{
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        for (unsigned op = 0; op < OP_COUNT; op++)
+            if ((contract->contract->ops & BIT(op)) && contract_result_requires(contract, op))
+                failure_log_want(arena, log, contract->contract, op);
 }
 
 void case_abandon(struct case_result *item, enum case_state state, const char *reason)

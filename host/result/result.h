@@ -170,6 +170,8 @@ struct rules case_rules(struct arena *arena, const struct case_result *item, con
                         const char *reading);
 /* The judge of a case, with the rules for each of its verdicts. */
 struct judge case_judge(struct arena *arena, const struct result *result, const struct case_result *item);
+/* Has the log keep the failures that can set the exit code. */
+void result_want_failures(struct arena *arena, const struct result *result, struct failure_log *log);
 /* Ends a case that was skipped or could not finish. Failures that it found stand; nothing else passes. */
 void case_abandon(struct case_result *item, enum case_state state, const char *reason);
 /* The same, for CASE_ERROR. */

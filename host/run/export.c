@@ -19,7 +19,8 @@ struct failure_log *export_log_create(struct session *session)
     if (!session->settings->sends_failures)
         return NULL;
     struct failure_log *log = arena_alloc(session->arena, 1, sizeof *log);
-    *log = (struct failure_log){session->arena, send_failures, session};
+    *log = (struct failure_log){send_failures, session};
+    result_want_failures(session->arena, session->result, log);
     return log;
 }
 

@@ -120,8 +120,9 @@ def test_each_op_reads_its_own_rows_of_a_mixed_file(run, tmp_path):
     assert none.code == 2 and "no row" in none.err
 
 
-def test_a_contract_that_one_reading_meets_has_no_rows(run, tmp_path):
-    done = run("--op", "rcp", "--contract", "d3d9", "--inputs", "special", "--failures", tmp_path / "f.csv")
+@pytest.mark.parametrize("contracts", [("--contract", "d3d9"), ()])
+def test_a_run_that_passes_has_no_rows(run, tmp_path, contracts):
+    done = run("--op", "rcp", *contracts, "--inputs", "special", "--failures", tmp_path / "f.csv")
     assert any(v["failed"] for case in done.result["cases"] for v in case["verdicts"])
     assert done.code == 0 and (tmp_path / "f.csv").read_text() == ",".join(COLUMNS) + "\n"
 
