@@ -9,9 +9,9 @@ struct dialect {
     const char *title, *contract;
     enum stage stage; /* where its instructions run when no profile is named */
     unsigned ops;
-    bool modifiers; /* _sat and _abs */
-    const char
-        *scalar_reads; /* the source is one scalar: these places of the swizzle, a case for each; or NULL */
+    /* Where the source is one scalar: the places of the swizzle that it may be, with a case for each. */
+    const char *scalar_reads;
+    bool modifiers;       /* _sat and _abs */
     bool needs_replicate; /* a swizzle, where there is one, must repeat one selector */
     bool needs_swizzle;
 };

@@ -53,6 +53,14 @@ def test_a_failure_says_where_it_lies(run, condition, words):
     schema().validate(done.result)
 
 
+def test_a_miss_of_your_own_bound_says_where_it_lies(run):
+    done = run("--op", "rsq", "--ulp", 1, "--inputs", "1..1.1")
+    assert (
+        done.code == 1
+        and "where positive normal inputs, from 2^0 to 2^1, with a significand below 1.1" in prose(done)
+    )
+
+
 def test_denormals_do_not_hide_a_smaller_error(tmp_path):
     rows = ["0x0004000000000001,0x7fd0000000000000", "0x4008000000000000,0x3fd5555555555558"]
     rows += ["0x4008000000000000,0x3fd5555555555557"] * 4

@@ -281,6 +281,7 @@ def test_a_long_pipe_is_read_again_from_a_copy_or_refused(tmp_path):
 def test_the_result_says_what_was_read(tmp_path):
     assert recording(judge("My run\n\nid,Output,x\n# a note\n1,3f000000,2.0\n2,3e800000,4.0\n")) == {
         "rows": 2,
+        "inputs_digest": "0x6a8416beb63bb774",
         "sorted": True,
         "files": [
             {

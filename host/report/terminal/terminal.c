@@ -257,6 +257,8 @@ void terminal_report(struct page *page, const struct result *result, const struc
         terminal_failures(page, result, findings_collect(page->arena, result, false), &params->typed);
     } else if (!answers.of_driver) {
         terminal_failures(page, result, answers.failures, &params->typed);
+    } else if (result->options.ulp > 0) {
+        terminal_failures(page, result, findings_collect(page->arena, result, true), &params->typed);
     }
     text_add(&page->text, params->note ? params->note : "");
     page_printf(page, "\n%s", params->files ? params->files : "");
