@@ -142,6 +142,7 @@ def test_rows_that_lost_digits_are_no_failures(tmp_path):
     assert done.code == 1 and [number(row["input"]) for row in rows_of(tmp_path / "f.csv")] == [301]
 
 
+@pytest.mark.heavy
 def test_the_file_stops_at_a_million_and_says_so(run, tmp_path):
     path = tmp_path / "f.csv"
     done = run(*D3D, "--inputs", "0x3f800000..0x3f8fffff", "--expr", WRONG, "--failures", path)

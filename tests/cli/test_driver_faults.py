@@ -67,10 +67,12 @@ def test_a_fault_costs_one_case_and_the_rest_go_on(run, tmp_path, fault):
 @pytest.mark.parametrize("fault", faults("crash-compiling", "hang-compiling"))
 @pytest.mark.parametrize("jobs", [1, 4])
 def test_a_fault_in_a_program_that_is_built_ahead_is_pinned_on_its_own_case(run, fault, jobs):
-    options = ["--contract", "vulkan", "--op", "rcp", "--inputs", "1..1.2", "--stage", "all", "--jobs", jobs]
+    """No tessellation: lavapipe grows its buffers patch by patch, which takes a sanitized build minutes."""
+    options = ["--contract", "vulkan", "--op", "rcp", "--inputs", "1..1.2", "--jobs", jobs]
+    options += ["--stage", "compute,vertex,geometry,pixel"]
     broken = run(*options, *time_limit(fault), env=layer(fault=fault))
     assert_unfinished(broken, "in rcp.geometry.plain, the driver")
-    assert statuses(broken) == ["error" if stage == "geometry" else "pass" for stage in STAGES]
+    assert statuses(broken) == ["pass", "pass", "error", "pass"]
     sound = run(*options).result["cases"]
     assert [a == b for a, b in zip(broken.result["cases"], sound, strict=True)].count(False) == 1
     if fault == "crash-compiling":
