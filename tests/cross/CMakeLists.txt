@@ -38,7 +38,7 @@ if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES "^qemu-x86_64")
                               os_cpu_has_avx512=os_cpu_has_avx2)
   set(tests filters)
 endif()
-add_library(host STATIC ${sources} ${root}/tests/unit/pairs.c)
+add_library(host STATIC ${sources} ${root}/host/contract/bound.c ${root}/tests/unit/pairs.c)
 
 enable_testing()
 foreach(name IN LISTS tests)
