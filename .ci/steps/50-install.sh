@@ -38,7 +38,7 @@ check_help() {
     source "$1/share/bash-completion/completions/rcpcheck"
     check_completion judge "$program" ju
     check_completion --contract "$program" --con
-    check_completion --format "$program" judge --verbose --f
+    check_completion --format "$program" judge --verbose --fo
     check_completion raw "$program" judge --format r
     check_completion 'rcp,drcp rcp,drsq' "$program" run --op rcp,dr
     check_completion vulkan "$program" --contract = v
