@@ -48,7 +48,7 @@ static HRESULT WINAPI create_vertex_shader(IDirect3DDevice9 *device, const DWORD
             words[i + 1] |= D3DSP_WRITEMASK_ALL;
         if (opcode == D3DSIO_RCP && fault_is("negation"))
             words[i + 2] &= ~(DWORD)D3DSP_SRCMOD_MASK;
-        if (opcode == D3DSIO_MOV && (code[i + 1] & D3DSP_REGNUM_MASK) == 1 && fault_is("way"))
+        if (opcode == D3DSIO_MOV && (code[i + 1] & D3DSP_REGNUM_MASK) == 1 && fault_is("move"))
             words[i + 1] |= D3DSPDM_SATURATE;
     }
     words[i] = end;

@@ -149,7 +149,7 @@ def test_a_wrong_instruction_is_caught_in_direct3d_11(wine, faulty, fault, code)
     assert run.code == code and ("0x40000000" in run.out) == bool(code), run.out + run.err
 
 
-@pytest.mark.parametrize("fault, reason", [("way", "only moves values turns"), ("drop", "dropped work")])
+@pytest.mark.parametrize("fault, reason", [("move", "the same shader turns"), ("drop", "dropped work")])
 def test_a_broken_harness_is_an_error_and_no_verdict(wine, faulty, tmp_path, fault, reason):
     run = wine.run_to(tmp_path / "r.json", *RCP9, "--inputs", "special", **faulty(fault))
     assert run.code == 3 and reason in run.result["reason"] and not broken_rules(run)
