@@ -42,8 +42,7 @@ static struct placed_pair place(const struct block *block, size_t index)
     return (struct placed_pair){block_pair(block, index), block->position + index};
 }
 
-static void cover_failures(struct extent *extent, const struct block *block,
-                           const struct filter_set *failures)
+static void cover_failures(struct extent *extent, struct block *block, const struct filter_set *failures)
 {
     uint64_t first = block_pair(block, set_next(failures, 0)).operands[ARG_X];
     uint64_t last = block_pair(block, set_end(failures) - 1).operands[ARG_X];
@@ -53,10 +52,21 @@ static void cover_failures(struct extent *extent, const struct block *block,
         extent_cover(extent, block->format, last);
         return;
     }
-    struct extent covered = *extent;
-    SET_FOR_EACH (i, failures)
-        extent_cover(&covered, block->format, block_pair(block, i).operands[ARG_X]);
-    *extent = covered;
+    /* Scattered ones soon lie within what is known, and a zone has one sign. */
+    struct filter_set outside = *failures;
+    if (extent->signs && block->kernels->size(failures) > FILTER_STEP) {
+        struct filter_set inside[2] = {0};
+        block_list_inputs(block);
+        block->kernels->select(block->filtered.inputs, block->filtered.count, block->format->sign - 1,
+                               (struct filter_range){extent->lowest, extent->highest}, &inside[0]);
+        block->kernels->select(
+            block->filtered.inputs, block->filtered.count, block->format->smallest_normal - 1,
+            (struct filter_range){extent->lowest_fraction, extent->highest_fraction}, &inside[1]);
+        set_keep(&inside[0], &inside[1]);
+        set_remove(&outside, &inside[0]);
+    }
+    SET_FOR_EACH (i, &outside)
+        extent_cover(extent, block->format, block_pair(block, i).operands[ARG_X]);
 }
 
 static void score_failures(struct zone_score *score, const struct zone *zone, struct block *block,

@@ -185,8 +185,8 @@ def main() -> None:
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
             memory_row(options.build, options.sweep, full),
+            report_memory_row(options.build),  # first, as a child's peak counts this process's own
             lost_digits_row(options.build),
-            report_memory_row(options.build),
         ]
     )
     rows = [[scene, *(f"{rate[f'{scene}/{path}']:.3f}" for path in paths)] for scene in scenes]
