@@ -24,7 +24,7 @@ bool exports_open(const struct arguments *arguments, const struct result *result
     if (path && result->case_count != 1)
         return FAIL_USAGE(error, "--outputs saves one case, and this run has %zu: add one such as --case %s",
                           result->case_count, result->cases->name);
-    exports->format = op_format(result->cases->spec.op);
+    exports->format = path ? op_format(result->cases->spec.op) : NULL;
     return failures_csv_open(&exports->failures, arguments_get(arguments, "failures"), error) &&
            (!path ||
             (os_file_check_writable(path, error) && (exports->outputs = os_draft_open(path, error)) != NULL));

@@ -220,3 +220,9 @@ def test_refusals(tmp_path, options, cause):
     refused = rcpcheck("run", "--op", "rcp", *options, cwd=tmp_path)
     assert refused.code == 2 and cause in refused.err
     assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["in.txt"]
+
+
+def test_a_checkpoint_with_no_case_resumes_to_nothing_judged(run, tmp_path):
+    checkpoint = run(*D3D, "--inputs", "special").result | {"cases": [], "complete": False, "reason": "cut"}
+    (tmp_path / "empty.json").write_text(json.dumps(checkpoint))
+    assert run("--resume", tmp_path / "empty.json").code == 77
