@@ -23,7 +23,7 @@ static void add_abilities(struct page *page, const struct device *device)
     }
     add_set(page, "ops", op_names, ops);
     add_set(page, "stages", stage_names, stages);
-    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+    for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
         if (usable_formats & BIT(format))
             add_set(page, arena_printf(page->arena, "%s controls", format_names[format]), control_names,
                     device_usable_controls(device, format));

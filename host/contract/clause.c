@@ -131,8 +131,10 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
     unsigned unit = op_format_id(op);
     if (rule->ulp_format && !names_parse(format_names, "ulp_format", rule->ulp_format, &unit, error))
         return false;
-    if (unit > op_format_id(op) || (rule->ulp_format && rule->ulp == 0))
-        return FAIL_USAGE(error, "ulp_format goes with ulp, and can't be wider than %s's format",
+    bool fits = unit == op_format_id(op) || (unit != BFLOAT16 && formats[unit].bits < op_format(op)->bits);
+    if (!fits || (rule->ulp_format && rule->ulp == 0))
+        return FAIL_USAGE(error,
+                          "ulp_format goes with ulp, and is %s's own format or a narrower IEEE 754 one",
                           op_names[op]);
     *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit],
                             rule->first_step_ulp};

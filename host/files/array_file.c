@@ -60,7 +60,7 @@ static const char *header_value(const char *header, const char *key)
 static const struct format *parse_type(const char *header)
 {
     const char *type = header_value(header, "descr");
-    for (const struct format *format = formats; format < formats + FORMAT_COUNT; format++)
+    for (const struct format *format = formats; format < formats + DEVICE_FORMAT_COUNT; format++)
         if (strspn(type, "<>") == 1 && strspn(type + 1, "fui") == 1 &&
             type[2] == (char)('0' + format_bytes(format)) && strspn(type + 3, "'\""))
             return format;

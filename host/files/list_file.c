@@ -43,7 +43,7 @@ static bool narrow_formats(struct byte_stream *stream, enum file_kind kind, bool
     struct array_file array = {0};
     if (kind == FILE_NPY && !array_open(&array, stream, kind, NULL, error))
         return false;
-    for (size_t i = 0; kind == FILE_RAW && i < FORMAT_COUNT; i++)
+    for (size_t i = 0; kind == FILE_RAW && i < DEVICE_FORMAT_COUNT; i++)
         if (text_equal(strrchr(stream->name, '.'), formats[i].bits == 16   ? ".f16"
                                                    : formats[i].bits == 32 ? ".f32"
                                                                            : ".f64"))
@@ -60,7 +60,8 @@ static bool narrow_formats(struct byte_stream *stream, enum file_kind kind, bool
 bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool every, bool in_pairs,
                     struct user_lists *lists, struct error *error)
 {
-    static const enum op ops[2][FORMAT_COUNT] = {{OP_RCP, OP_DRCP, OP_HRCP}, {OP_DIV, OP_DDIV, OP_HDIV}};
+    static const enum op ops[2][DEVICE_FORMAT_COUNT] = {{OP_RCP, OP_DRCP, OP_HRCP},
+                                                        {OP_DIV, OP_DDIV, OP_HDIV}};
     struct byte_stream stream;
     *lists = (struct user_lists){0};
     bool ok = byte_stream_open(&stream, path, error);
@@ -68,7 +69,7 @@ bool list_file_load(struct arena *arena, const char *path, unsigned wanted, bool
     ok = ok && narrow_formats(&stream, kind, every, &wanted, error);
     unsigned failed = 0;
     size_t furthest = 0;
-    for (const enum op *op = ops[in_pairs]; ok && op < ops[in_pairs] + FORMAT_COUNT; op++) {
+    for (const enum op *op = ops[in_pairs]; ok && op < ops[in_pairs] + DEVICE_FORMAT_COUNT; op++) {
         if (!(wanted & BIT(op_format_id(*op))))
             continue;
         struct source *source = memory_alloc(1, sizeof *source);

@@ -196,6 +196,8 @@ bool block_has_nan(const struct block *block, uint64_t nan)
 
 uint64_t lane_from(const struct format *format, uint64_t value)
 {
+    if (format == &formats[BFLOAT16])
+        return value << 16;
     return format->bits == 16 ? lane_bits(&formats[BINARY32], value_to_double(format, value)) : value;
 }
 

@@ -13,7 +13,7 @@ enum {
 /* The estimate from which it stands in for the exact error. */
 static double rough_from(const struct format *format)
 {
-    return format->bits == 16 ? INFINITY : format->bits == 32 ? 0x1p13 : 0x1p32;
+    return format == &formats[BINARY16] ? INFINITY : format->bits == 64 ? 0x1p32 : 0x1p13;
 }
 
 /* The estimates ignore a sign that the function does not take. */

@@ -117,7 +117,12 @@ static void count_breaks(struct statistics_builder *builder, struct block *block
                               block_pair(block, first - 1), block_pair(block, first));
 }
 
-/* `key` is the input's exponent field and then the top 8 bits of its fraction. */
+/* The input's exponent field and then the top 8 bits of its fraction, of which bfloat16 has only 7. */
+static inline uint64_t peak_key(const struct format *format, uint64_t input)
+{
+    return (value_magnitude(format, input) << 1) >> (format->fraction_bits + 1 - SLICE_BITS);
+}
+
 static inline void raise_peaks(struct statistics_builder *builder, uint64_t key, uint64_t size)
 {
     uint64_t *peaks[] = {&builder->by_exponent[key / SLICE_COUNT - 1], &builder->by_slice[key % SLICE_COUNT]};
@@ -170,17 +175,16 @@ static void add_peaks(struct statistics_builder *builder, struct block *block,
     const struct filter_block *filtered = &block->filtered;
     const struct format format = *block->format; /* copies, which the stores can't alias */
     const struct format lane = *block->lane;
-    unsigned shift = format.fraction_bits - SLICE_BITS;
     struct filter_range inputs = filtered->input_range;
-    if (all && inputs.first >> shift == inputs.last >> shift) {
-        raise_peaks(builder, value_magnitude(&format, inputs.first) >> shift, filtered->largest_error);
+    if (all && peak_key(&format, inputs.first) == peak_key(&format, inputs.last)) {
+        raise_peaks(builder, peak_key(&format, inputs.first), filtered->largest_error);
         return;
     }
     struct filter_set high = select_high(builder, block, measured);
     for (size_t word = 0; word < FILTER_WORDS; word++) {
         for (uint64_t left = high.words[word]; left; left &= left - 1) {
             size_t i = word * FILTER_STEP + os_trailing_zeros(left);
-            raise_peaks(builder, value_magnitude(&format, values_get(&lane, filtered->inputs, i)) >> shift,
+            raise_peaks(builder, peak_key(&format, values_get(&lane, filtered->inputs, i)),
                         value_magnitude(&lane, values_get(&lane, filtered->errors, i)));
         }
     }

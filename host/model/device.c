@@ -137,7 +137,7 @@ bool device_is_translated(const struct device *device)
 
 unsigned device_lacks(const struct device *device, enum op op, enum stage stage)
 {
-    static const unsigned needs[FORMAT_COUNT] = {
+    static const unsigned needs[DEVICE_FORMAT_COUNT] = {
         [BINARY16] = BIT(FEATURE_FLOAT16) | BIT(FEATURE_STORAGE16), [BINARY64] = BIT(FEATURE_FLOAT64)};
     return (needs[op_format_id(op)] | stage_table[stage].features) & ~device->features;
 }
@@ -151,7 +151,7 @@ static unsigned tied_formats(const struct device *device, enum control control, 
     if (control == CONTROL_ROUND_EVEN || control == CONTROL_ROUND_ZERO)
         independence = device->rounding_independence;
     if (independence == INDEPENDENCE_NONE)
-        return BIT(FORMAT_COUNT) - 1;
+        return BIT(DEVICE_FORMAT_COUNT) - 1;
     return independence == INDEPENDENCE_32_BIT_ONLY && format != BINARY32 ? BIT(BINARY16) | BIT(BINARY64)
                                                                           : BIT(format);
 }
@@ -159,7 +159,7 @@ static unsigned tied_formats(const struct device *device, enum control control, 
 static unsigned formats_offering(const struct device *device, enum control control)
 {
     unsigned offering = 0;
-    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+    for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
         offering |= device->controls[format] & BIT(control) ? BIT(format) : 0;
     return offering;
 }

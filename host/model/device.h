@@ -51,8 +51,8 @@ struct device {
     const char *driver_name, *driver_info, *driver_version;
     bool portability; /* Vulkan in part, over another API */
 
-    unsigned features;               /* bits of enum feature */
-    unsigned controls[FORMAT_COUNT]; /* bits of enum control */
+    unsigned features;                      /* bits of enum feature */
+    unsigned controls[DEVICE_FORMAT_COUNT]; /* bits of enum control */
     enum independence denorm_independence, rounding_independence;
 
     const char **layers; /* those active */

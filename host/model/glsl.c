@@ -7,7 +7,7 @@
 
 const char *glsl_type(enum format_id format, unsigned width)
 {
-    static const char *const types[FORMAT_COUNT][4] = {
+    static const char *const types[DEVICE_FORMAT_COUNT][4] = {
         {"float16_t", "f16vec2", "f16vec3", "f16vec4"},
         {"float", "vec2", "vec3", "vec4"},
         {"double", "dvec2", "dvec3", "dvec4"},
@@ -17,7 +17,7 @@ const char *glsl_type(enum format_id format, unsigned width)
 
 const char *glsl_plain(struct arena *arena, enum op op, bool abs)
 {
-    static const char *const ones[FORMAT_COUNT] = {"1.0hf", "1.0", "1.0lf"};
+    static const char *const ones[DEVICE_FORMAT_COUNT] = {"1.0hf", "1.0", "1.0lf"};
     const char *const slots[][2] = {
         {"${one}", ones[op_format_id(op)]}, {"${a}", "a"}, {"${x}", abs ? "abs(x)" : "x"}};
     return glsl_fill(arena, op_function(op)->glsl, slots, COUNT_OF(slots));

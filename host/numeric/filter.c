@@ -92,6 +92,6 @@ double filter_margin(const struct format *format, double ulp)
 {
     if (format->bits == 64)
         return (1 + ulp) * 0x1p-47 + (ulp >= 0x1p32 ? 4 : 0);
-    double lane_ulp = format->bits == 16 ? 0x1p-13 : 1;
+    double lane_ulp = (double)format->smallest_normal * 0x1p-23;
     return (1 + ulp) * 0x1p-18 + (ulp >= 0x1p13 * lane_ulp ? 4 * lane_ulp : 0);
 }

@@ -7,9 +7,10 @@ const struct format formats[FORMAT_COUNT] = {
     {"binary32", 32, 23, 127, 0x80000000, 0x7f800000, 0x00800000, 0x3f800000},
     {"binary64", 64, 52, 1023, 0x8000000000000000, 0x7ff0000000000000, 0x0010000000000000,
      0x3ff0000000000000},
+    {"bfloat16", 16, 7, 127, 0x8000, 0x7f80, 0x0080, 0x3f80},
 };
 
-const char *const format_names[] = {"binary16", "binary32", "binary64", NULL};
+const char *const format_names[] = {"binary16", "binary32", "binary64", "bfloat16", NULL};
 
 uint64_t value_power_of_two(const struct format *format, int exponent)
 {

@@ -1,4 +1,4 @@
-/* IEEE 754 formats. A value is its bits, in the low end of a uint64_t. */
+/* Binary floating-point formats. A value is its bits, in the low end of a uint64_t. */
 #pragma once
 
 #include <stdbool.h>
@@ -17,7 +17,9 @@ enum format_id {
     BINARY16,
     BINARY32,
     BINARY64,
+    BFLOAT16, /* the upper half of a binary32 value */
     FORMAT_COUNT,
+    DEVICE_FORMAT_COUNT = BFLOAT16, /* those that a graphics API has arithmetic on come first */
 };
 
 extern const struct format formats[FORMAT_COUNT];

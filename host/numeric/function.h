@@ -96,7 +96,11 @@ extern const struct function function_reciprocal, function_reciprocal_root, func
     X(DDIV, "ddiv", function_quotient, BINARY64) \
     X(DSQRT, "dsqrt", function_root, BINARY64) \
     X(HDIV, "hdiv", function_quotient, BINARY16) \
-    X(HSQRT, "hsqrt", function_root, BINARY16)
+    X(HSQRT, "hsqrt", function_root, BINARY16) \
+    X(BRCP, "brcp", function_reciprocal, BFLOAT16) \
+    X(BRSQ, "brsq", function_reciprocal_root, BFLOAT16) \
+    X(BDIV, "bdiv", function_quotient, BFLOAT16) \
+    X(BSQRT, "bsqrt", function_root, BFLOAT16)
 
 enum op {
 #define OP_ID(id, ...) OP_##id,
@@ -116,6 +120,11 @@ bool op_parse(const char *name, unsigned *op, struct error *error);
 static inline unsigned op_arity(enum op op)
 {
     return op_function(op)->arity;
+}
+
+static inline bool op_runs_on_devices(enum op op)
+{
+    return op_format_id(op) < DEVICE_FORMAT_COUNT;
 }
 
 /* The op's operands, all 1. */

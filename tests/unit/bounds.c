@@ -14,7 +14,7 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'ulp': 2, 'may_flush_to': 'any zero', 'denormal_output_fails': true, 'outputs': ['1', 'signed max']",
     "'ulp': 2.5, 'ulp_format': '$narrow', 'may_flush_to': 'any zero'",
     "'relative': '$tight', 'may_flush_to': 'signed zero', 'denormal_output_fails': true",
-    "'relative': '0x1p-9'",
+    "'relative': '$loose'",
     "'relative': '0.25', 'may_flush_to': 'any zero'",
     "'scaled_absolute': '$tight', 'may_flush_to': 'any zero'",
     "'scaled_absolute': '0x1p-5', 'may_flush_to': 'signed zero'",
@@ -41,6 +41,7 @@ struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pa
     text = text_replace(arena, text, "$two_steps", steps ? ", 'first_step_ulp': 2" : "");
     text = text_replace(arena, text, "$one_step", steps ? ", 'first_step_ulp': 1" : "");
     text = text_replace(arena, text, "$nan_bits", value_hex(format, format->sign | value_nan(format)).text);
+    text = text_replace(arena, text, "$loose", format == &formats[BFLOAT16] ? "0x1p-6" : "0x1p-9");
     text = text_replace(arena, text, "$op", op_names[op]);
     text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
     text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));

@@ -293,13 +293,13 @@ static void spans_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct judge built_in = {.op = op};
         add_built_in_books(&arena, &built_in);
-        assert_true(built_in.verdict_count > 0);
-        for (unsigned round = 0; built_in.verdict_count && round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+        for (unsigned round = 0; round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
             struct pairs_params params;
             struct rules rules[] = {
                 bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
                 rules_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
-                built_in.rules[round % built_in.verdict_count],
+                built_in.verdict_count ? built_in.rules[round % built_in.verdict_count]
+                                       : rules_for(&arena, "ieee", op, 0),
             };
             rules[0].params.saturate = round % 14 == (unsigned)op;
             params.seed = round * OP_COUNT + op;

@@ -61,6 +61,8 @@ static void every_mode_is_valid(void **state)
     static const uint32_t modes[] = {4461, 4459, 4460, 4462, 4463};
     for (unsigned control = 0; control < COUNT_OF(modes); control++) {
         for (unsigned op = 0; op < OP_COUNT; op++) {
+            if (!op_runs_on_devices(op))
+                continue;
             struct arena arena = {0};
             struct spec spec = spec_plain(op, (op + control) % STAGE_COUNT);
             spec.controls = BIT(control);
@@ -105,9 +107,9 @@ static void a_mode_is_used_only_where_all_tied_widths_have_it(void **state)
         enum control control = i % 2 ? CONTROL_ROUND_ZERO : CONTROL_DENORM_PRESERVE;
         struct device device = {.features = rows[i / 2].features};
         *(i % 2 ? &device.rounding_independence : &device.denorm_independence) = rows[i / 2].independence;
-        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
             device.controls[format] = rows[i / 2].offered & BIT(format) ? BIT(control) : 0;
-        for (unsigned format = 0; format < FORMAT_COUNT; format++) {
+        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++) {
             bool usable = device_usable_controls(&device, format) & BIT(control);
             assert_int_equal(usable ? device_control_formats(&device, control, format) : 0,
                              rows[i / 2].declared[format]);

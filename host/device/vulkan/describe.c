@@ -106,7 +106,7 @@ static void set_controls(struct gpu_adapter *adapter, const VkPhysicalDeviceFloa
     device->denorm_independence = independence_of(has->denormBehaviorIndependence);
     device->rounding_independence = independence_of(has->roundingModeIndependence);
     /* Clearing NSZ, NotInf and NotNaN is allowed only for widths that can preserve those values. */
-    for (unsigned format = 0; format < FORMAT_COUNT; format++)
+    for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
         if (device->controls[format] & BIT(CONTROL_SIGNED_ZERO_INF_NAN))
             device->controls[format] |=
                 bit_if(CONTROL_NO_FAST_MATH, adapter->features.float_controls_2.shaderFloatControls2);

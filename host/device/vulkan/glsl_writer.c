@@ -28,7 +28,7 @@ static void write_execution_modes(struct writer *writer)
         }
         text_printf(&writer->text, "// %s\n", control_names[control]);
         unsigned tied = device_control_formats(writer->device, control, writer->format);
-        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
             if ((tied & BIT(format)) && format != writer->format)
                 text_printf(&writer->text,
                             "// The SPIR-V has it for %u bits too, which this device ties to these\n",
@@ -200,7 +200,7 @@ static void write_result(struct writer *writer)
 /* rc_carry: from an item's index to the bits of its results. */
 static void write_carry(struct writer *writer)
 {
-    static const char *const bodies[FORMAT_COUNT] = {
+    static const char *const bodies[DEVICE_FORMAT_COUNT] = {
         "    f16vec4 a = rc_result(2u * item.x);\n    f16vec4 b = rc_result(2u * item.x + 1u);\n"
         "    return uvec4(packFloat2x16(a.xy), packFloat2x16(a.zw), packFloat2x16(b.xy), "
         "packFloat2x16(b.zw));\n",

@@ -12,7 +12,7 @@ static void add_controls(struct arena *arena, const struct spec *spec, const str
 {
     enum format_id own = op_format_id(spec->op);
     for (unsigned control = 0; control < CONTROL_NO_FAST_MATH; control++)
-        for (unsigned format = 0; format < FORMAT_COUNT && (spec->controls & BIT(control)); format++)
+        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT && (spec->controls & BIT(control)); format++)
             if (format != own && (device_control_formats(device, control, own) & BIT(format)))
                 spirv_add_control(arena, control, formats[format].bits, module);
     if (spec->controls & BIT(CONTROL_NO_FAST_MATH))

@@ -30,7 +30,7 @@ static void add_accuracy(struct text *out, const struct accuracy *accuracy)
     html_table_body(out);
     FOR_EACH (const struct accuracy_row, row, accuracy->rows, accuracy->count) {
         html_printf(out, "<tr><th>%s</th>", row->label);
-        for (unsigned format = 0; format < FORMAT_COUNT; format++)
+        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
             html_printf(out, "<td>%s</td>", row->cells[format]);
         html_printf(out, "<td class=\"note\">%s</td></tr>\n", row->note);
     }
