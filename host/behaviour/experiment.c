@@ -67,7 +67,7 @@ bool experiment_covers(const struct experiment *experiment, enum op op, uint64_t
     if (experiment->scope == SCOPE_ALL || !reference_exists(op, pair))
         return experiment->scope == SCOPE_ALL;
     pair.output = reference_rounded(op, pair);
-    bool normal = magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, input));
+    bool normal = reference_is_normal(op, pair);
     if (experiment->scope == SCOPE_DENORMAL_INPUT)
         return value_is_denormal(format, input) && value_is_finite(format, pair.output);
     if (experiment->scope == SCOPE_DENORMAL_RESULT)

@@ -41,16 +41,33 @@ static struct magnitudes class_magnitudes(enum input_class class, const struct f
     return ranges[class];
 }
 
-struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct pair pair)
+static bool has_sign(const struct operand_range *range, const struct format *format, uint64_t value)
 {
-    const struct format *format = op_format(op);
-    const struct operand_range *x = &clause->operands[ARG_X];
-    if (!clause->extreme)
-        return x->magnitudes;
-    pair = pair_at(pair, x->negative ? format->sign : 0);
-    return magnitudes_shared(x->magnitudes, clause->extreme == EXTREME_OVERFLOW
-                                                ? reference_reaching(op, pair, format->max_exponent + 1)
-                                                : reference_below(op, pair, 1 - format->max_exponent));
+    return value & format->sign ? range->negative : range->positive;
+}
+
+bool operand_range_holds(const struct operand_range *range, const struct format *format, uint64_t value,
+                         struct magnitudes *around)
+{
+    struct magnitudes own = range->magnitudes;
+    uint64_t magnitude = value_magnitude(format, value);
+    if (!has_sign(range, format, value))
+        return false;
+    *around =
+        magnitudes_shared(*around, magnitude < own.first  ? (struct magnitudes){0, own.first - 1}
+                                   : magnitude > own.last ? (struct magnitudes){own.last + 1, UINT64_MAX}
+                                                          : own);
+    return magnitudes_hold(own, magnitude);
+}
+
+bool clause_holds_result(const struct clause *clause, enum op op, struct pair pair, struct magnitudes *around)
+{
+    if (!clause->extreme || !reference_exists(op, pair))
+        return !clause->extreme;
+    int top = op_format(op)->max_exponent;
+    struct reach reach = reference_reach(op, pair, clause->extreme == EXTREME_OVERFLOW ? top + 1 : 1 - top);
+    *around = magnitudes_shared(*around, reach.around);
+    return reach.reaches == (clause->extreme == EXTREME_OVERFLOW);
 }
 
 bool clause_lists_nan_bits(const struct clause *clause, const struct format *format)
@@ -203,9 +220,8 @@ static bool add_for_inputs(struct arena *arena, struct clause clause, enum op op
             return false;
         for (int negative = 0; negative <= !abs; negative++) {
             *x = (struct operand_range){range.magnitudes, !negative, negative};
-            if (op_arity(op) == 1)
-                x->magnitudes = clause_inputs(&clause, op, op_ones(op));
-            if (!(negative ? range.negative : range.positive) || x->magnitudes.first > x->magnitudes.last)
+            if (!(negative ? range.negative : range.positive) ||
+                (negative && clause.extreme && !op_function(op)->takes_negatives))
                 continue;
             if (clause.bound.kind && !has_real_results(op, &clause))
                 return FAIL_USAGE(error, "inputs: %s has no real result to bound for all of '%s'%s",

@@ -88,5 +88,9 @@ bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool 
                  size_t *count, struct error *error);
 /* Whether it tells one NaN from another. */
 bool clause_lists_nan_bits(const struct clause *clause, const struct format *format);
-/* The clause's x, by magnitude, beside the pair's other operand. */
-struct magnitudes clause_inputs(const struct clause *clause, enum op op, struct pair pair);
+/* A clause holds a pair if all of these do. Each narrows `around` to magnitudes, of the same sign, for which
+ * it would give the same answer; the second to those of x. */
+bool operand_range_holds(const struct operand_range *range, const struct format *format, uint64_t value,
+                         struct magnitudes *around);
+bool clause_holds_result(const struct clause *clause, enum op op, struct pair pair,
+                         struct magnitudes *around);

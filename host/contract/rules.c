@@ -24,31 +24,38 @@ struct rules rules_select(struct arena *arena, const struct rules_params *params
     return rules;
 }
 
-static bool has_sign(const struct operand_range *range, bool negative)
+/* `by_result` is narrowed by what the results decide, and `by_operands` by the rest. */
+static const struct clause *find(const struct rules *rules, struct pair pair,
+                                 struct magnitudes by_operands[MAX_ARITY], struct magnitudes *by_result)
 {
-    return negative ? range->negative : range->positive;
+    const struct format *format = op_format(rules->params.op);
+    struct pair seen = rules_view(rules, pair);
+    by_operands[ARG_X] = by_operands[ARG_A] = *by_result = (struct magnitudes){0, format->sign - 1};
+    for (size_t i = 0; i < rules->clause_count; i++) {
+        const struct clause *clause = rules->clauses[i];
+        if (operand_range_holds(&clause->operands[ARG_A], format, seen.operands[ARG_A],
+                                &by_operands[ARG_A]) &&
+            operand_range_holds(&clause->operands[ARG_X], format, seen.operands[ARG_X],
+                                &by_operands[ARG_X]) &&
+            clause_holds_result(clause, rules->params.op, seen, by_result))
+            return clause->rule->unjudged ? NULL : clause;
+    }
+    return NULL;
 }
 
 const struct clause *rules_find(const struct rules *rules, struct pair pair, uint64_t *last)
 {
-    uint64_t sign = op_format(rules->params.op)->sign;
-    struct pair seen = rules_view(rules, pair);
-    uint64_t x = seen.operands[ARG_X];
-    uint64_t a = seen.operands[ARG_A];
-    uint64_t end = sign - 1;
-    const struct clause *found = NULL;
-    for (size_t i = 0; i < rules->clause_count && !found; i++) {
-        const struct clause *clause = rules->clauses[i];
-        if (!has_sign(&clause->operands[ARG_X], x & sign) || !has_sign(&clause->operands[ARG_A], a & sign) ||
-            !magnitudes_hold(clause->operands[ARG_A].magnitudes, a & ~sign))
-            continue;
-        struct magnitudes inputs = clause_inputs(clause, rules->params.op, seen);
-        found = magnitudes_hold(inputs, x & ~sign) ? clause : NULL;
-        uint64_t edge = found ? inputs.last : inputs.first - 1;
-        if (inputs.first <= inputs.last && inputs.last >= (x & ~sign) && edge < end)
-            end = edge;
-    }
+    struct magnitudes by_operands[MAX_ARITY];
+    struct magnitudes by_result;
+    const struct clause *clause = find(rules, pair, by_operands, &by_result);
     if (last)
-        *last = (pair.operands[ARG_X] & sign) | end;
-    return found && !found->rule->unjudged ? found : NULL;
+        *last = (pair.operands[ARG_X] & op_format(rules->params.op)->sign) |
+                magnitudes_shared(by_operands[ARG_X], by_result).last;
+    return clause;
+}
+
+const struct clause *rules_find_around(const struct rules *rules, struct pair pair,
+                                       struct magnitudes around[MAX_ARITY])
+{
+    return find(rules, pair, around, &(struct magnitudes){0});
 }

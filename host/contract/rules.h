@@ -31,3 +31,7 @@ static inline struct pair rules_view(const struct rules *rules, struct pair pair
 /* The clause that judges these operands, or NULL where they are unjudged. Where `last` is given, the answer
  * is the same for every x from the pair's to `*last`, which have one sign. */
 const struct clause *rules_find(const struct rules *rules, struct pair pair, uint64_t *last);
+/* The answer is the same for all operands of these magnitudes and the pair's signs, if their result overflows
+ * or underflows as the pair's does. */
+const struct clause *rules_find_around(const struct rules *rules, struct pair pair,
+                                       struct magnitudes around[MAX_ARITY]);

@@ -8,14 +8,12 @@ enum {
     CACHE_LINE = 64,
     SELECTION_BITS = 7,
     SELECTION_TRIES = 8,
-    EDGE = 128, /* values to each side of a power of two */
 };
 
 struct selection {
     uint64_t end; /* of the block that it is for; 0 for none */
     enum block_column column;
     uint64_t first, last;
-    bool any;
     struct filter_set set;
 };
 
@@ -35,13 +33,27 @@ void block_create(struct arena *arena, enum op op, const struct filter *filter, 
                             .pass.near_half = estimates_near(format, 0.5, 1),
                             .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
     struct filter_block *filtered = &block->filtered;
-    void **columns[] = {&block->copies[0], &block->copies[1],  &filtered->errors, &filtered->relatives,
-                        &filtered->spare,  &block->widened[0], &block->widened[1]};
+    void **columns[] = {&block->copies[ARG_X],  &block->copies[ARG_A],  &block->copies[ARG_RESULT],
+                        &block->widened[ARG_X], &block->widened[ARG_A], &block->widened[ARG_RESULT],
+                        &filtered->errors,      &filtered->relatives,   &filtered->results,
+                        &filtered->spare};
     size_t bytes = FILTER_BLOCK * format_bytes(block->lane);
     char *memory = arena_alloc(arena, COUNT_OF(columns) * bytes + 2 * CACHE_LINE, 1);
     memory += 2 * CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         *columns[i] = memory + i * bytes;
+    uint64_t sign = block->lane->sign;
+    const struct column fixed[COLUMN_COUNT] = {
+        [COLUMN_INPUT] = {NULL, UINT64_MAX},
+        [COLUMN_NUMERATOR] = {block->copies[ARG_A], UINT64_MAX},
+        [COLUMN_OUTPUT] = {NULL, UINT64_MAX},
+        [COLUMN_FRACTION] = {NULL, format->smallest_normal - 1, {0, format->smallest_normal - 1}},
+        [COLUMN_RESULT] = {filtered->results, UINT64_MAX},
+        [COLUMN_ERROR_SIGN] = {filtered->errors, sign, {0, sign}},
+        [COLUMN_ERROR] = {filtered->errors, sign - 1},
+        [COLUMN_RELATIVE] = {filtered->relatives, sign - 1},
+    };
+    memcpy(block->columns, fixed, sizeof fixed);
 }
 
 union lane_value {
@@ -89,6 +101,7 @@ static bool try_steady_pass(struct block *block)
     filtered->outputs = (void *)block->outputs;
     filtered->input_range =
         block->inputs ? (struct filter_range){ends.first & ~in_slice, ends.first | in_slice} : ends;
+    filtered->has_round_input = filtered->input_range.first % (format->smallest_normal / 2) == 0;
     uint64_t sign = ends.first & format->sign;
     filtered->output_range =
         (struct filter_range){sign | format->smallest_normal, sign | (format->infinity - 1)};
@@ -98,17 +111,44 @@ static bool try_steady_pass(struct block *block)
 static uint64_t scan(struct block *block)
 {
     struct filter_block *filtered = &block->filtered;
-    filtered->inputs = block->copies[0];
-    filtered->outputs = block->copies[1];
+    filtered->inputs = block->copies[ARG_X];
+    filtered->outputs = block->copies[ARG_RESULT];
     if (block->format == block->lane)
         return block->kernels->scan(filtered, block->inputs, block->outputs);
     for (size_t i = 0; i < filtered->count; i++) {
         struct pair pair = block_pair(block, i);
-        values_set(block->lane, block->widened[0], i, pair.operands[ARG_X]);
-        values_set(block->lane, block->widened[1], i, pair.output);
+        values_set(block->lane, block->widened[ARG_X], i, pair.operands[ARG_X]);
+        values_set(block->lane, block->widened[ARG_RESULT], i, pair.output);
     }
-    filtered->ahead[0] = filtered->ahead[1] = block->widened[0];
-    return block->kernels->scan(filtered, block->widened[0], block->widened[1]);
+    filtered->ahead[0] = filtered->ahead[1] = block->widened[ARG_X];
+    return block->kernels->scan(filtered, block->widened[ARG_X], block->widened[ARG_RESULT]);
+}
+
+/* Returns their share of the fingerprint. */
+static uint64_t load_numerators(struct block *block, const struct span *span, size_t done)
+{
+    const struct format format = *block->format; /* copies, which the stores can't alias */
+    const struct format lane = *block->lane;
+    const size_t count = block->filtered.count;
+    void *column = block->copies[ARG_A];
+    struct filter_range range = {span->numerator, span->numerator};
+    uint64_t fingerprint = count * inputs_random(span->numerator, 0);
+    if (span->numerators) {
+        range = (struct filter_range){UINT64_MAX, 0};
+        fingerprint = 0;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t numerator = values_get(&format, span->numerators, done + i);
+            values_set(&lane, column, i, numerator);
+            range.first = numerator < range.first ? numerator : range.first;
+            range.last = numerator > range.last ? numerator : range.last;
+            fingerprint += inputs_random(numerator, 0);
+        }
+    }
+    for (size_t i = 0; !span->numerators && !done && i < count; i++)
+        values_set(&lane, column, i, span->numerator);
+    block->columns[COLUMN_NUMERATOR].range = range;
+    block->filtered.numerators = range.first == range.last ? NULL : column;
+    return fingerprint;
 }
 
 static void resize(struct block *block, size_t count)
@@ -121,25 +161,14 @@ static void resize(struct block *block, size_t count)
     }
 }
 
-static bool is_clear_of_edges(const struct block *block)
+static void note_estimates(struct block *block)
 {
     const struct filter_block *filtered = &block->filtered;
-    uint64_t binade = block->format->smallest_normal;
-    if (filtered->count < FILTER_BLOCK || filtered->input_range.last - filtered->input_range.first < binade ||
-        block->format != block->lane)
-        return false;
-    struct filter_set clear;
-    block->kernels->select(filtered->inputs, FILTER_BLOCK, binade - 1,
-                           (struct filter_range){EDGE, binade - EDGE}, &clear);
-    return set_equal(&clear, &block->all);
-}
-
-/* Most zones end within a few values of a power of two. Where no input lies there, those ends are as good as
- * one, and a zone between them is empty. */
-static uint64_t snapped(const struct block *block, uint64_t input)
-{
-    uint64_t low = (input + EDGE - 1) & (block->format->smallest_normal - 1);
-    return low < 2 * EDGE - 1 ? input + EDGE - 1 - low : input;
+    block->columns[COLUMN_RESULT].range = filtered->result_range;
+    block->columns[COLUMN_ERROR].range.last = filtered->largest_error;
+    block->columns[COLUMN_RELATIVE].range.last = filtered->largest_relative;
+    block->filled |= BIT(COLUMN_RESULT) | BIT(COLUMN_ERROR_SIGN) | BIT(COLUMN_ERROR);
+    block->ranged |= block->filled | BIT(COLUMN_RELATIVE);
 }
 
 uint64_t block_load(struct block *block, const struct span *span, size_t done)
@@ -152,7 +181,6 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     if (taken != filtered->count)
         resize(block, taken);
     size_t bytes = format_bytes(block->format);
-    filtered->numerator = span->numerator;
     block->position = span->begin + done;
     block->inputs = span->inputs ? (const char *)span->inputs + done * bytes : NULL;
     block->outputs = (const char *)span->outputs + done * bytes;
@@ -160,22 +188,19 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
     size_t ahead = left >= 2 * taken ? taken * bytes : 0;
     filtered->ahead[0] = block->inputs ? (const char *)block->inputs + ahead : NULL;
     filtered->ahead[1] = (const char *)block->outputs + ahead;
-    block->has_champion = block->has_relatives = block->has_regular = false;
+    block->has_champion = false;
+    uint64_t fingerprint = filtered->function->arity > 1 ? load_numerators(block, span, done) : 0;
     /* The single pass is tried where the block before suggests that it will do. */
-    block->estimated = block->steady =
-        block->estimated && filter_was_accurate(filtered) && try_steady_pass(block);
-    uint64_t numerators = filtered->function->arity > 1 ? taken * inputs_random(span->numerator, 0) : 0;
-    uint64_t fingerprint = block->steady ? block->pass.fingerprint : scan(block);
-    block->clear_of_edges = is_clear_of_edges(block);
-    return numerators + fingerprint;
-}
-
-void block_list_inputs(struct block *block)
-{
-    if (block->filtered.inputs)
-        return;
-    block->filtered.inputs = block->copies[0];
-    values_count_up(block->lane, block->filtered.inputs, block->filtered.first_input, block->filtered.count);
+    block->steady =
+        (block->filled & BIT(COLUMN_ERROR)) && filter_was_accurate(filtered) && try_steady_pass(block);
+    fingerprint += block->steady ? block->pass.fingerprint : scan(block);
+    block->columns[COLUMN_INPUT].range = filtered->input_range;
+    block->columns[COLUMN_OUTPUT] = (struct column){filtered->outputs, UINT64_MAX, filtered->output_range};
+    block->filled = BIT(COLUMN_NUMERATOR) | BIT(COLUMN_OUTPUT);
+    block->ranged = block->filled | BIT(COLUMN_INPUT) | BIT(COLUMN_FRACTION);
+    if (block->steady)
+        note_estimates(block);
+    return fingerprint;
 }
 
 bool block_has_nan(const struct block *block, uint64_t nan)
@@ -201,36 +226,38 @@ uint64_t lane_from(const struct format *format, uint64_t value)
     return format->bits == 16 ? lane_bits(&formats[BINARY32], value_to_double(format, value)) : value;
 }
 
+static void list_inputs(struct block *block)
+{
+    struct filter_block *filtered = &block->filtered;
+    if (!filtered->inputs) {
+        filtered->inputs = block->copies[ARG_X];
+        values_count_up(block->lane, filtered->inputs, filtered->first_input, filtered->count);
+    }
+    block->columns[COLUMN_INPUT].lanes = block->columns[COLUMN_FRACTION].lanes = filtered->inputs;
+    block->filled |= BIT(COLUMN_INPUT) | BIT(COLUMN_FRACTION);
+}
+
 static void estimate(struct block *block)
 {
     struct filter_block *filtered = &block->filtered;
-    bool widen = block->format != block->lane;
-    block_list_inputs(block);
-    for (size_t i = 0; widen && i < filtered->count; i++) {
-        struct pair pair = block_pair(block, i);
-        values_set(block->lane, block->widened[0], i, lane_from(block->format, pair.operands[ARG_X]));
-        values_set(block->lane, block->widened[1], i, lane_from(block->format, pair.output));
+    const void *columns[] = {filtered->inputs, block->copies[ARG_A], filtered->outputs};
+    for (unsigned side = 0; block->format != block->lane && side < COUNT_OF(columns); side++) {
+        for (size_t i = 0; (side != ARG_A || filtered->function->arity > 1) && i < filtered->count; i++)
+            values_set(block->lane, block->widened[side], i,
+                       lane_from(block->format, values_get(block->lane, columns[side], i)));
+        columns[side] = block->widened[side];
     }
-    block->kernels->estimate(filtered, widen ? block->widened[0] : filtered->inputs,
-                             widen ? block->widened[1] : filtered->outputs, filter_is_plain(filtered));
-    block->estimated = block->has_relatives = true;
+    block->kernels->estimate(filtered,
+                             &(struct filter_pairs){{columns[ARG_X], columns[ARG_A]}, columns[ARG_RESULT]});
+    block->filled |= BIT(COLUMN_RELATIVE);
+    note_estimates(block);
 }
 
-void block_list_relatives(struct block *block)
+void block_fill(struct block *block, enum block_column column)
 {
-    if (!block->has_relatives)
+    list_inputs(block);
+    if (column >= COLUMN_RESULT)
         estimate(block);
-}
-
-struct filter_range block_range(struct block *block, enum block_column column)
-{
-    const struct filter_block *filtered = &block->filtered;
-    if (column == COLUMN_INPUT || column == COLUMN_OUTPUT)
-        return column == COLUMN_INPUT ? filtered->input_range : filtered->output_range;
-    if (!block->estimated)
-        estimate(block);
-    return (struct filter_range){0, column == COLUMN_ERROR ? filtered->largest_error
-                                                           : filtered->largest_relative};
 }
 
 static bool is_selection(const struct selection *selection, uint64_t end, enum block_column column,
@@ -240,91 +267,55 @@ static bool is_selection(const struct selection *selection, uint64_t end, enum b
            selection->column == column;
 }
 
-static const struct selection *make_selection(struct block *block, enum block_column column, uint64_t first,
-                                              uint64_t last)
+static const struct filter_set *make_selection(struct block *block, enum block_column column, uint64_t first,
+                                               uint64_t last)
 {
-    const struct filter_block *filtered = &block->filtered;
-    uint64_t end = block->position + filtered->count;
+    uint64_t end = block->position + block->filtered.count;
     size_t place = (size_t)((first * 3 + last + column) * 0x9e3779b97f4a7c15U >> (64 - SELECTION_BITS));
     struct selection *known = NULL;
     for (size_t step = 0; step < SELECTION_TRIES && (!known || known->end == end); step++) {
         known = &block->selections[(place + step) % (1 << SELECTION_BITS)];
         if (is_selection(known, end, column, first, last))
-            return known;
+            return &known->set;
     }
-    if (column == COLUMN_RELATIVE)
-        block_list_relatives(block);
-    if (column == COLUMN_INPUT)
-        block_list_inputs(block);
-    const void *const columns[] = {filtered->inputs, filtered->outputs, filtered->errors,
-                                   filtered->relatives};
-    block->kernels->select(columns[column], filtered->count,
-                           column >= COLUMN_ERROR ? block->lane->sign - 1 : UINT64_MAX,
+    block->kernels->select(block_lanes(block, column), block->filtered.count, block->columns[column].keep,
                            (struct filter_range){first, last}, &known->set);
-    set_keep(&known->set, &block->all);
     known->end = end;
     known->column = column;
     known->first = first;
     known->last = last;
-    known->any = !set_is_empty(&known->set);
-    return known;
+    return &known->set;
 }
 
-bool block_select_between(struct block *block, enum block_column column, uint64_t first, uint64_t last,
-                          struct filter_set *set)
+/* Bits past the block's end are arbitrary. NULL if no pair can lie in the range. */
+static const struct filter_set *select_range(struct block *block, enum block_column column, uint64_t first,
+                                             uint64_t last)
 {
-    if (column == COLUMN_INPUT && block->clear_of_edges && first <= last) {
-        if (last - first < 2 * EDGE && snapped(block, first) == snapped(block, last + 1))
-            return false;
-        first = snapped(block, first);
-        last = snapped(block, last + 1) - 1;
-    }
     struct filter_range whole = block_range(block, column);
     if (first > last || first > whole.last || last < whole.first)
-        return false;
-    if (first <= whole.first && last >= whole.last) {
-        *set = block->all;
-        return true;
-    }
-    const struct selection *known = make_selection(block, column, first, last);
-    if (known->any)
-        *set = known->set;
-    return known->any;
+        return NULL;
+    return first <= whole.first && last >= whole.last ? &block->all
+                                                      : make_selection(block, column, first, last);
+}
+
+bool block_narrow(struct block *block, enum block_column column, uint64_t first, uint64_t last,
+                  struct filter_set *set)
+{
+    const struct filter_set *found = select_range(block, column, first, last);
+    if (found)
+        set_keep(set, found);
+    else
+        *set = (struct filter_set){{0}};
+    return found && !set_is_empty(set);
 }
 
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude)
 {
     struct filter_block *filtered = &block->filtered;
-    uint64_t sign = values_get(block->lane, filtered->errors, index) & block->lane->sign;
-    values_set(block->lane, filtered->errors, index, sign | magnitude);
+    values_set(block->lane, filtered->errors, index,
+               block_value(block, COLUMN_ERROR_SIGN, index) | magnitude);
     filtered->largest_error = block->kernels->largest(filtered->errors, filtered->count, &block->all);
-    filtered->largest_finite = magnitude > filtered->largest_finite ? magnitude : filtered->largest_finite;
+    note_estimates(block);
     for (size_t i = 0; i < 1 << SELECTION_BITS; i++)
         block->selections[i].end = 0;
-}
-
-bool block_is_regular(struct block *block, const struct filter_set *set)
-{
-    const struct format *format = block->format;
-    if (block->steady)
-        return true;
-    if (!block->has_regular)
-        block->kernels->select(block->filtered.outputs, block->filtered.count, format->sign - 1,
-                               (struct filter_range){format->smallest_normal, format->infinity - 1},
-                               &block->regular);
-    block->has_regular = true;
-    uint64_t others = 0;
-    for (size_t i = 0; i < FILTER_WORDS; i++)
-        others |= set->words[i] & ~block->regular.words[i];
-    return !others;
-}
-
-void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct filter_set *set)
-{
-    struct filter_set found;
-    uint64_t sign = block->format->sign;
-    if (block_select(block, COLUMN_OUTPUT, (struct filter_range){first, last}, &found))
-        set_add(set, &found);
-    if (block_select(block, COLUMN_OUTPUT, (struct filter_range){sign | first, sign | last}, &found))
-        set_add(set, &found);
 }

@@ -4,14 +4,20 @@
 #include "judge/judge.h"
 #include "numeric/filter.h"
 
+/* What is known of each pair, as whole numbers that have an order. */
 enum block_column {
     COLUMN_INPUT,
-    COLUMN_OUTPUT, /* NaNs made alike */
-    COLUMN_ERROR,  /* by magnitude, like the next */
+    COLUMN_NUMERATOR,
+    COLUMN_OUTPUT,   /* NaNs made alike */
+    COLUMN_FRACTION, /* the input's */
+    COLUMN_RESULT,   /* its key; this and the rest come from the estimates */
+    COLUMN_ERROR_SIGN,
+    COLUMN_ERROR, /* by magnitude, like the rest */
     COLUMN_RELATIVE,
+    COLUMN_COUNT,
 };
 
-/* The pair with the highest error_rank, and the first of those. */
+/* The pair with the highest rank, and the first of those. */
 struct champion {
     double rank;
     size_t index;
@@ -25,58 +31,67 @@ struct block {
     uint64_t position;            /* of its first pair */
     const void *inputs, *outputs; /* as they were given, so `inputs` may be NULL */
     struct filter_set all;
-    bool clear_of_edges; /* its inputs are scattered, and none is near a power of two */
-    bool steady;         /* it took the single pass */
+    bool steady; /* it took the single pass */
     struct filter_steady pass;
 
-    void *widened[2], *copies[2];
-    bool estimated;
-    bool has_relatives, has_champion, has_regular;
-    struct filter_set regular;    /* the pairs whose output is normal */
-    struct selection *selections; /* answers that several verdicts may ask for */
-    struct filter_set ranked;     /* the set that `champion` is of */
+    struct column {
+        const void *lanes;
+        uint64_t keep;             /* the bits of a lane that count */
+        struct filter_range range; /* that holds them all */
+    } columns[COLUMN_COUNT];
+    unsigned filled, ranged; /* bits for the columns whose lanes, and whose range, are there yet */
+
+    void *widened[MAX_ARITY + 1], *copies[MAX_ARITY + 1];
+    struct selection *selections; /* answers that several zones may ask for */
+    bool has_champion;
+    struct filter_set ranked; /* the set that `champion` is of */
     struct champion champion;
 };
 
 void block_create(struct arena *arena, enum op op, const struct filter *filter, struct block *block);
-/* Takes as many pairs as fit, after the `done` that earlier calls took, from a span with one numerator.
- * Returns their share of the fingerprint. */
+/* Takes as many pairs as fit, after the `done` that earlier calls took from the same span. Returns their
+ * share of the fingerprint. */
 uint64_t block_load(struct block *block, const struct span *span, size_t done);
 
 static inline struct pair block_pair(const struct block *block, size_t index)
 {
     return (struct pair){{block->inputs ? values_get(block->format, block->inputs, index)
                                         : block->filtered.first_input + index,
-                          block->filtered.numerator},
+                          values_get(block->lane, block->copies[ARG_A], index)},
                          values_get(block->format, block->outputs, index)};
 }
 
-/* Makes `filtered.inputs` readable. */
-void block_list_inputs(struct block *block);
-/* The same for `filtered.relatives`, which a steady pass leaves out. */
-void block_list_relatives(struct block *block);
-/* Whether an output is this one NaN. */
-bool block_has_nan(const struct block *block, uint64_t nan);
+/* Most blocks need few of their columns, so each is made when it is first asked for. */
+void block_fill(struct block *block, enum block_column column);
 
-/* A range that holds all of the column. Errors are estimated when they are first asked for. */
-struct filter_range block_range(struct block *block, enum block_column column);
-/* The pairs that lie in the range. False, with `set` left as it was, if there are none. */
-bool block_select_between(struct block *block, enum block_column column, uint64_t first, uint64_t last,
-                          struct filter_set *set);
-
-/* Passed whole, a range goes through memory, and that stall took a third of a selection's time. */
-static inline bool block_select(struct block *block, enum block_column column, struct filter_range range,
-                                struct filter_set *set)
+static inline const void *block_lanes(struct block *block, enum block_column column)
 {
-    return block_select_between(block, column, range.first, range.last, set);
+    if (!(block->filled & BIT(column)))
+        block_fill(block, column);
+    return block->columns[column].lanes;
 }
 
-/* Changes an estimate, within its margin. Only before any verdict has looked at it. */
+static inline struct filter_range block_range(struct block *block, enum block_column column)
+{
+    if (!(block->ranged & BIT(column)))
+        block_fill(block, column);
+    return block->columns[column].range;
+}
+
+static inline uint64_t block_value(struct block *block, enum block_column column, size_t index)
+{
+    return values_get(block->lane, block_lanes(block, column), index) & block->columns[column].keep;
+}
+
+/* Leaves in `set` only the pairs that lie in the range, and says whether there are any. Passed whole, a range
+ * would go through memory, and that stall took a third of a selection's time. */
+bool block_narrow(struct block *block, enum block_column column, uint64_t first, uint64_t last,
+                  struct filter_set *set);
+
+/* Whether an output is this one NaN. */
+bool block_has_nan(const struct block *block, uint64_t nan);
+/* Changes an estimate, within its margin. Only after verdicts and ranks have been taken from it. */
 void block_correct_error(struct block *block, size_t index, uint64_t magnitude);
-/* Whether every member has a normal output. */
-bool block_is_regular(struct block *block, const struct filter_set *set);
-/* Adds to `set` the pairs whose output has a magnitude from `first` to `last`. */
-void block_add_outputs(struct block *block, uint64_t first, uint64_t last, struct filter_set *set);
 
 /* The estimates that can't be told from an error of `ulp`, times `scale`. */
 struct filter_range estimates_near(const struct format *format, double ulp, double scale);

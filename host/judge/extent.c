@@ -25,10 +25,7 @@ enum operand_class operand_class_of(enum op op, struct pair pair)
         enum operand_class own = class_of_value(format, pair.operands[i]);
         found = own > found ? own : found;
     }
-    uint64_t magnitude = value_magnitude(format, pair.operands[ARG_X]);
-    return found || magnitudes_hold(reference_normal_inputs(op, pair_at(pair, magnitude)), magnitude)
-               ? found
-               : OPERANDS_EXTREME;
+    return found || reference_is_normal(op, reference_in_domain(op, pair)) ? found : OPERANDS_EXTREME;
 }
 
 double pair_severity(enum op op, struct pair pair)

@@ -66,19 +66,19 @@ static void add_extent(struct arena *arena, enum op op, struct verdict *verdict,
     verdict->extents[i] = *added;
 }
 
-static void append_runs(struct arena *arena, struct verdict *total, const struct verdict *next)
+void verdict_append_runs(struct arena *arena, struct verdict *total, const struct runs *next)
 {
-    if (!next->run_count)
+    if (!next->count)
         return;
-    bool joins = total->run_count && total->failures_end == next->runs[0].position;
+    bool joins = total->run_count && total->failures_end == next->first[0].position;
     if (joins && total->total_runs == total->run_count) {
-        total->runs[total->run_count - 1].count += next->runs[0].count;
-        total->runs[total->run_count - 1].last = next->runs[0].last;
+        total->runs[total->run_count - 1].count += next->first[0].count;
+        total->runs[total->run_count - 1].last = next->first[0].last;
     }
-    for (size_t i = joins; i < next->run_count && total->run_count < RUNS_KEPT; i++)
-        *ARENA_APPEND(arena, total->runs, total->run_count) = next->runs[i];
-    total->total_runs += next->total_runs - joins;
-    total->failures_end = next->failures_end;
+    for (size_t i = joins; i < next->count && total->run_count < RUNS_KEPT; i++)
+        *ARENA_APPEND(arena, total->runs, total->run_count) = next->first[i];
+    total->total_runs += next->total - joins;
+    total->failures_end = next->end;
 }
 
 int bound_error_compare(enum op op, const struct bound_error *a, const struct bound_error *b)
@@ -105,7 +105,8 @@ void verdict_append(struct arena *arena, enum op op, struct verdict *total, cons
         count_rule(arena, total, next->rules[i]);
     for (size_t i = 0; i < next->extent_count; i++)
         add_extent(arena, op, total, &next->extents[i]);
-    append_runs(arena, total, next);
+    verdict_append_runs(arena, total,
+                        &(struct runs){next->runs, next->run_count, next->total_runs, next->failures_end});
 }
 
 void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
@@ -136,9 +137,7 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
 
 static bool is_measured(enum op op, struct pair pair)
 {
-    const struct format *format = op_format(op);
-    return value_is_finite(format, pair.output) &&
-           magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, pair.operands[ARG_X]));
+    return value_is_finite(op_format(op), pair.output) && reference_is_normal(op, pair);
 }
 
 bool statistics_is_break(enum op op, struct pair before, struct pair after)

@@ -162,6 +162,16 @@ int bound_error_compare(enum op op, const struct bound_error *a, const struct bo
 
 /* As measurement_append, for one verdict. */
 void verdict_append(struct arena *arena, enum op op, struct verdict *total, const struct verdict *next);
+
+/* A verdict's four fields on its runs of failures. */
+struct runs {
+    const struct failing_run *first;
+    size_t count;
+    uint64_t total, end;
+};
+
+/* The same, for those alone. */
+void verdict_append_runs(struct arena *arena, struct verdict *total, const struct runs *next);
 /* Counts one failure, which comes after all so far. */
 void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdict,
                          const struct failure *failure);

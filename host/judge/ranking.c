@@ -16,90 +16,79 @@ static double rough_from(const struct format *format)
     return format == &formats[BINARY16] ? INFINITY : format->bits == 64 ? 0x1p32 : 0x1p13;
 }
 
-/* The estimates ignore a sign that the function does not take. */
-static struct pair in_domain(enum op op, struct pair pair)
-{
-    return op_function(op)->takes_negatives
-               ? pair
-               : pair_at(pair, value_magnitude(op_format(op), pair.operands[ARG_X]));
-}
-
 static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
     double rough = rough_from(op_format(op));
-    return estimate >= rough ? estimate
-                             : fmin(fabs(reference_error(op, in_domain(op, pair)).ulp), nextafter(rough, 0));
+    return estimate >= rough
+               ? estimate
+               : fmin(fabs(reference_error(op, reference_in_domain(op, pair)).ulp), nextafter(rough, 0));
 }
 
 double error_rank(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
     const struct format *lane = filter_lane_format(format);
-    if (!reference_exists(op, in_domain(op, pair)))
+    if (!value_is_finite(format, pair.output))
+        return INFINITY;
+    if (!reference_exists(op, reference_in_domain(op, pair)))
         return 0;
     union {
         uint32_t narrow;
         uint64_t wide;
-    } x, y, error, relative;
+    } x, a, y, error, relative, result;
     values_set(lane, &x, 0, lane_from(format, pair.operands[ARG_X]));
+    values_set(lane, &a, 0, lane_from(format, pair.operands[ARG_A]));
     values_set(lane, &y, 0, lane_from(format, pair.output));
     struct filter_block one = {.format = format,
                                .function = op_function(op),
-                               .numerator = pair.operands[ARG_A],
                                .count = 1,
                                .errors = &error,
-                               .relatives = &relative};
+                               .relatives = &relative,
+                               .results = &result};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
-    filter_kernels_for(&filters[filter_count - 1], format)->estimate(&one, &x, &y, false);
+    filter_kernels_for(&filters[filter_count - 1], format)
+        ->estimate(&one, &(struct filter_pairs){{&x, &a}, &y});
     double rank = rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
     (void)fesetround(rounding);
     return rank;
 }
 
 /* How far a rank may be from this estimate. */
-static double rank_margin(const struct block *block, double estimate)
+static double rank_margin(const struct block *block, enum block_column column, double estimate)
 {
-    return estimate >= rough_from(block->format) ? 0 : filter_margin(block->format, estimate);
+    return column != COLUMN_ERROR || estimate >= rough_from(block->format)
+               ? 0
+               : filter_margin(block->format, estimate);
 }
 
-static bool may_exceed(const struct block *block, uint64_t estimate, double rank)
+struct bar bar_at(const struct block *block, enum block_column column, double rank)
 {
-    double size = lane_number(block->lane, estimate);
-    return size + rank_margin(block, size) > rank;
+    if (rank < 0)
+        return (struct bar){rank, 0};
+    double margin = rank_margin(block, column, rank);
+    uint64_t lowest = lane_bits(block->lane, fmax(rank - 2 * margin, 0));
+    return (struct bar){rank, lowest + (margin == 0 && lane_number(block->lane, lowest) <= rank)};
 }
 
-static uint64_t largest_of(const struct block *block, const void *column, const struct filter_set *set)
+static uint64_t largest_of(struct block *block, enum block_column column, const struct filter_set *set)
 {
     if (block->kernels->size(set) > FEW)
-        return block->kernels->largest(column, block->filtered.count, set);
+        return block->kernels->largest(block_lanes(block, column), block->filtered.count, set);
     uint64_t largest = 0;
     SET_FOR_EACH (i, set) {
-        uint64_t size = value_magnitude(block->lane, values_get(block->lane, column, i));
+        uint64_t size = block_value(block, column, i);
         largest = size > largest ? size : largest;
     }
     return largest;
 }
 
-/* Whether the set holds an output that is not finite, in a block that has one. */
-static bool has_infinite_error(struct block *block, const struct filter_set *set)
+static struct champion find_champion(struct block *block, enum block_column column, struct filter_set rivals)
 {
-    struct filter_set found;
-    if (!block_select(block, COLUMN_ERROR,
-                      (struct filter_range){block->lane->infinity, block->lane->infinity}, &found))
-        return false;
-    set_keep(&found, set);
-    return !set_is_empty(&found);
-}
-
-static struct champion find_champion(struct block *block, const struct filter_set *set, uint64_t largest)
-{
+    uint64_t largest = largest_of(block, column, &rivals);
     double size = lane_number(block->lane, largest);
-    double margin = rank_margin(block, size);
-    struct filter_range near = {lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest};
-    struct filter_set rivals = {{0}};
-    block_select(block, COLUMN_ERROR, near, &rivals);
-    set_keep(&rivals, set);
+    double margin = rank_margin(block, column, size);
+    block_narrow(block, column, lane_bits(block->lane, fmax(size - 2 * margin, 0)), largest, &rivals);
     if (margin == 0)
         return (struct champion){size, set_next(&rivals, 0)};
     struct champion best = {-1, 0};
@@ -111,38 +100,31 @@ static struct champion find_champion(struct block *block, const struct filter_se
     return best;
 }
 
-bool block_challenge(struct block *block, const struct filter_set *set, struct champion *best)
+bool block_challenge(struct block *block, enum block_column column, const struct filter_set *set,
+                     struct bar bar, struct champion *champion)
 {
-    uint64_t largest = block_range(block, COLUMN_ERROR).last;
-    if (best->rank == INFINITY || !may_exceed(block, largest, best->rank) ||
-        (!may_exceed(block, block->filtered.largest_finite, best->rank) && !has_infinite_error(block, set)))
+    uint64_t largest = block_range(block, column).last;
+    if (largest < bar.lowest)
         return false;
-    if (!block->has_champion || !set_equal(set, &block->ranked)) {
-        if (!set_equal(set, &block->all))
-            largest = largest_of(block, block->filtered.errors, set);
-        if (!may_exceed(block, largest, best->rank))
-            return false;
-        block->champion = find_champion(block, set, largest);
+    if (column == COLUMN_ERROR && block->has_champion && set_equal(set, &block->ranked)) {
+        *champion = block->champion;
+        return champion->rank > bar.rank;
+    }
+    struct filter_set rivals = *set;
+    if (!block_narrow(block, column, bar.lowest, largest, &rivals))
+        return false;
+    *champion = find_champion(block, column, rivals);
+    if (column == COLUMN_ERROR && champion->rank > bar.rank) {
+        block->champion = *champion;
         block->ranked = *set;
         block->has_champion = true;
     }
-    if (block->champion.rank <= best->rank)
-        return false;
-    *best = block->champion;
-    return true;
+    return champion->rank > bar.rank;
 }
 
-bool block_challenge_relative(struct block *block, const struct filter_set *set, struct champion *best)
+double block_rank(struct block *block, enum block_column column, size_t index)
 {
-    if (lane_number(block->lane, block_range(block, COLUMN_RELATIVE).last) <= best->rank)
-        return false;
-    block_list_relatives(block);
-    uint64_t largest = largest_of(block, block->filtered.relatives, set);
-    if (lane_number(block->lane, largest) <= best->rank)
-        return false;
-    struct filter_set equal = {{0}};
-    block_select(block, COLUMN_RELATIVE, (struct filter_range){largest, largest}, &equal);
-    set_keep(&equal, set);
-    *best = (struct champion){lane_number(block->lane, largest), set_next(&equal, 0)};
-    return true;
+    double estimate = lane_number(block->lane, block_value(block, column, index));
+    return column == COLUMN_ERROR ? rank_from_estimate(block->op, block_pair(block, index), estimate)
+                                  : estimate;
 }

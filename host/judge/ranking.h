@@ -8,7 +8,16 @@
  * device has too many that nearly tie. */
 double error_rank(enum op op, struct pair pair);
 
-/* Raises `best` to the champion of a set that is not empty, if its rank is higher, and says so. */
-bool block_challenge(struct block *block, const struct filter_set *set, struct champion *best);
-/* The same, ranked by the estimate of the relative error. */
-bool block_challenge_relative(struct block *block, const struct filter_set *set, struct champion *best);
+/* The same for a pair with a finite output; in any other column of errors, its estimate. */
+double block_rank(struct block *block, enum block_column column, size_t index);
+
+/* A rank to beat, which is negative if any will do, and the lowest estimate that might. */
+struct bar {
+    double rank;
+    uint64_t lowest;
+};
+
+struct bar bar_at(const struct block *block, enum block_column column, double rank);
+/* Whether the champion of a set of such pairs beats the bar. If so, it is found. */
+bool block_challenge(struct block *block, enum block_column column, const struct filter_set *set,
+                     struct bar bar, struct champion *champion);

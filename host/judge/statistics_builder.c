@@ -16,8 +16,7 @@ struct statistics_builder *statistics_builder_create(struct arena *arena, enum o
     struct statistics_builder *builder = arena_alloc(arena, 1, sizeof *builder);
     builder->arena = arena;
     builder->measurement = measurement;
-
-    builder->champion.rank = -1;
+    builder->bar.rank = -1;
     samples_special_columns(op_format(op), builder->columns);
     return builder;
 }
@@ -30,71 +29,31 @@ static struct pair canonical_pair(const struct block *block, size_t index)
 
 static void note_specials(struct statistics_builder *builder, struct block *block)
 {
-    uint64_t low = block->format->smallest_normal / 2 - 1; /* bits that are clear in every special input */
-    struct filter_range inputs = block_range(block, COLUMN_INPUT);
-    if (((inputs.first & low) && (inputs.first | low) >= inputs.last) ||
-        block->filtered.numerator != op_ones(block->op).operands[ARG_A])
-        return;
     struct filter_set round = {{0}};
-    block_list_inputs(block);
-    block->kernels->select(block->filtered.inputs, block->filtered.count, low, (struct filter_range){0, 0},
-                           &round);
+    block->kernels->select(block_lanes(block, COLUMN_INPUT), block->filtered.count,
+                           block->format->smallest_normal / 2 - 1, (struct filter_range){0, 0}, &round);
     set_keep(&round, &block->all);
     SET_FOR_EACH (i, &round) {
         struct pair pair = block_pair(block, i);
         for (size_t column = 0; column < SPECIAL_COLUMN_COUNT; column++)
-            if (pair.operands[ARG_X] == builder->columns[column])
+            if (pair.operands[ARG_X] == builder->columns[column] &&
+                pair.operands[ARG_A] == op_ones(block->op).operands[ARG_A])
                 measurement_note_special(builder->arena, builder->measurement, pair);
     }
-}
-
-/* Counts the outputs that are not finite, and finds the pairs that have an error to measure. */
-static bool select_measured(struct statistics_builder *builder, struct block *block,
-                            struct filter_set *measured)
-{
-    uint64_t sign = block->format->sign;
-    uint64_t numerator = block->filtered.numerator;
-    if (!builder->normal[0].first || builder->numerator != numerator) {
-        builder->normal[0] = reference_normal_inputs(block->op, (struct pair){{0, numerator}});
-        builder->normal[1] = reference_normal_inputs(block->op, (struct pair){{sign, numerator}});
-    }
-    builder->numerator = numerator;
-    struct filter_set found;
-    *measured = (struct filter_set){{0}};
-    block_select_between(block, COLUMN_INPUT, builder->normal[0].first, builder->normal[0].last, measured);
-    if (block_select_between(block, COLUMN_INPUT, sign | builder->normal[1].first,
-                             sign | builder->normal[1].last, &found))
-        set_add(measured, &found);
-    found = (struct filter_set){{0}};
-    block_add_outputs(block, 0, 0, &found);
-    set_keep(&found, measured);
-    builder->saw_zero |= !set_is_empty(&found);
-    if (builder->skips_zeros)
-        set_remove(measured, &found);
-    if (set_is_empty(measured))
-        return false;
-    if (!block_select(block, COLUMN_ERROR,
-                      (struct filter_range){block->lane->infinity, block->lane->infinity}, &found))
-        return true;
-    set_keep(&found, measured);
-    set_remove(measured, &found);
-    builder->measurement->nonfinite += block->kernels->size(&found);
-    return !set_is_empty(measured);
 }
 
 /* Moves each estimate to its true side of half an ULP, so that the histogram tells which outputs are
  * misrounded. */
 static void settle_halves(struct block *block, const struct filter_set *measured)
 {
-    struct filter_set found;
-    if (!block_select(block, COLUMN_ERROR, block->pass.near_half, &found))
+    struct filter_set found = *measured;
+    if (!block_narrow(block, COLUMN_ERROR, block->pass.near_half.first, block->pass.near_half.last, &found))
         return;
-    set_keep(&found, measured);
     uint64_t half = value_power_of_two(block->lane, -1);
     SET_FOR_EACH (i, &found) {
         struct pair pair = block_pair(block, i);
         bool rounded = reference_is_rounded(block->op, pair);
-        uint64_t size = value_magnitude(block->lane, values_get(block->lane, block->filtered.errors, i));
+        uint64_t size = block_value(block, COLUMN_ERROR, i);
         if (rounded ? size >= half : size <= half)
             block_correct_error(block, i, rounded ? half - 1 : half + 1);
     }
@@ -104,7 +63,7 @@ static void count_breaks(struct statistics_builder *builder, struct block *block
                          const struct filter_set *measured)
 {
     struct filter_set breaks = {{0}};
-    block_list_inputs(block);
+    block_fill(block, COLUMN_INPUT);
     block->kernels->rises(&block->filtered, &breaks);
     if (set_is_empty(&breaks))
         return;
@@ -130,17 +89,25 @@ static inline void raise_peaks(struct statistics_builder *builder, uint64_t key,
         *peaks[i] = *peaks[i] > size ? *peaks[i] : size + 1;
 }
 
-/* Of the slices, and of the binades that these inputs fill. */
-static uint64_t lowest_peak(const struct statistics_builder *builder, const struct format *format)
+/* Finds the longest row of binades that all have a peak, and the lowest peak of those and of the slices. */
+static void find_lowest_peak(struct statistics_builder *builder, const struct format *format)
 {
+    uint64_t longest = 0;
     uint64_t lowest = UINT64_MAX;
-    for (uint64_t i = builder->filled.first; i < builder->filled.last; i += format->smallest_normal) {
-        uint64_t peak = builder->by_exponent[(i >> format->fraction_bits) - 1];
-        lowest = peak < lowest ? peak : lowest;
+    for (uint64_t field = 1, row = 0; field <= 2 * (uint64_t)format->max_exponent; field++) {
+        uint64_t peak = builder->by_exponent[field - 1];
+        lowest = !row || peak < lowest ? peak : lowest;
+        row = peak ? row + 1 : 0;
+        if (row > longest) {
+            longest = row;
+            builder->lowest_peak = lowest;
+            builder->filled = (struct filter_range){(field + 1 - row) * format->smallest_normal,
+                                                    (field + 1) * format->smallest_normal - 1};
+        }
     }
     for (size_t i = 0; i < SLICE_COUNT; i++)
-        lowest = builder->by_slice[i] < lowest ? builder->by_slice[i] : lowest;
-    return lowest;
+        builder->lowest_peak =
+            builder->by_slice[i] < builder->lowest_peak ? builder->by_slice[i] : builder->lowest_peak;
 }
 
 /* Those of the measured pairs that could raise a peak. Once all peaks stand high, they are few. */
@@ -148,24 +115,19 @@ static struct filter_set select_high(struct statistics_builder *builder, struct 
                                      const struct filter_set *measured)
 {
     const struct format *format = block->format;
-    if (block->filtered.count < FILTER_BLOCK)
-        return *measured;
-    if (++builder->scattered % LOWEST_PEAK_PERIOD == 0) {
-        uint64_t fraction = format->smallest_normal - 1;
-        builder->filled = (struct filter_range){(builder->normal[0].first + fraction) & ~fraction,
-                                                ((builder->normal[0].last + 1) & ~fraction) - 1};
-        builder->lowest_peak =
-            builder->normal[0].first < builder->normal[0].last ? lowest_peak(builder, format) : 0;
-    }
-    struct filter_set high = {{0}};
-    if (!builder->lowest_peak || builder->filled.first > builder->filled.last)
-        return *measured;
-    block_select(block, COLUMN_ERROR, (struct filter_range){builder->lowest_peak, block->lane->sign - 1},
-                 &high);
+    struct filter_set high = *measured;
+    if (++builder->scattered % LOWEST_PEAK_PERIOD == 0)
+        find_lowest_peak(builder, format);
+    if (!builder->lowest_peak || block->filtered.count < FILTER_BLOCK)
+        return high;
+    block_narrow(block, COLUMN_ERROR, builder->lowest_peak, block->lane->sign - 1, &high);
+    if (builder->filled.last - builder->filled.first + 1 == format->infinity - format->smallest_normal)
+        return high;
     struct filter_set inside;
-    block->kernels->select(block->filtered.inputs, FILTER_BLOCK, format->sign - 1, builder->filled, &inside);
+    block->kernels->select(block_lanes(block, COLUMN_INPUT), FILTER_BLOCK, format->sign - 1, builder->filled,
+                           &inside);
     for (size_t i = 0; i < FILTER_WORDS; i++)
-        high.words[i] = measured->words[i] & (high.words[i] | ~inside.words[i]);
+        high.words[i] |= measured->words[i] & ~inside.words[i];
     return high;
 }
 
@@ -181,39 +143,43 @@ static void add_peaks(struct statistics_builder *builder, struct block *block,
         return;
     }
     struct filter_set high = select_high(builder, block, measured);
+    const void *lanes = block_lanes(block, COLUMN_INPUT);
     for (size_t word = 0; word < FILTER_WORDS; word++) {
         for (uint64_t left = high.words[word]; left; left &= left - 1) {
             size_t i = word * FILTER_STEP + os_trailing_zeros(left);
-            raise_peaks(builder, peak_key(&format, values_get(&lane, filtered->inputs, i)),
+            raise_peaks(builder, peak_key(&format, values_get(&lane, lanes, i)),
                         value_magnitude(&lane, values_get(&lane, filtered->errors, i)));
         }
     }
 }
 
 static void measure(struct statistics_builder *builder, struct block *block,
-                    const struct filter_set *measured)
+                    const struct filter_set *measured, size_t count)
 {
     const struct filter_block *filtered = &block->filtered;
-    struct statistics *statistics = &builder->measurement->statistics;
-    size_t count = block->steady ? filtered->count : block->kernels->size(measured);
     bool all = count == filtered->count;
+    struct champion champion;
+    if (block_challenge(block, COLUMN_ERROR, measured, builder->bar, &champion)) {
+        builder->measurement->worst = block_pair(block, champion.index);
+        builder->bar = bar_at(block, COLUMN_ERROR, champion.rank);
+    }
+    if (filtered->largest_relative > builder->largest_relative) {
+        uint64_t largest =
+            all ? filtered->largest_relative
+                : block->kernels->largest(block_lanes(block, COLUMN_RELATIVE), filtered->count, measured);
+        builder->largest_relative = largest > builder->largest_relative ? largest : builder->largest_relative;
+    }
     if (!block->steady || block->pass.is_near_half)
         settle_halves(block, measured);
     block->kernels->histogram(filtered, all ? NULL : measured, &builder->histogram);
     if (filtered->function->slope != SLOPE_VARIES && (!block->steady || block->pass.may_rise))
         count_breaks(builder, block, measured);
     add_peaks(builder, block, measured, all);
-    statistics->measured += count;
-    if (filtered->largest_relative > builder->largest_relative) {
-        uint64_t largest = all ? filtered->largest_relative
-                               : block->kernels->largest(filtered->relatives, filtered->count, measured);
-        builder->largest_relative = largest > builder->largest_relative ? largest : builder->largest_relative;
-    }
-    if (block_challenge(block, measured, &builder->champion))
-        builder->measurement->worst = block_pair(block, builder->champion.index);
+    builder->measurement->statistics.measured += count;
 }
 
-void statistics_builder_add(struct statistics_builder *builder, struct block *block)
+void statistics_builder_add(struct statistics_builder *builder, struct block *block,
+                            const struct normal_pairs *normal)
 {
     struct measurement *measurement = builder->measurement;
     struct pair first = canonical_pair(block, 0);
@@ -223,12 +189,11 @@ void statistics_builder_add(struct statistics_builder *builder, struct block *bl
         statistics_add_breaks(&measurement->statistics, 1, measurement->last, first);
     measurement->last = canonical_pair(block, block->filtered.count - 1);
     measurement->tested += block->filtered.count;
-    note_specials(builder, block);
-    struct filter_set measured;
-    if (block->steady)
-        measure(builder, block, &block->all);
-    else if (select_measured(builder, block, &measured))
-        measure(builder, block, &measured);
+    measurement->nonfinite += normal->nonfinite_count;
+    if (block->filtered.has_round_input)
+        note_specials(builder, block);
+    if (normal->measured_count)
+        measure(builder, block, &normal->measured, normal->measured_count);
 }
 
 static struct peaks list_peaks(struct arena *arena, const struct format *lane, const uint64_t *from,

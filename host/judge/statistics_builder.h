@@ -1,19 +1,14 @@
 /* Measures a span's errors, block by block. */
 #pragma once
 
-#include "judge/block.h"
+#include "judge/sorter.h"
 
 struct statistics_builder {
     struct arena *arena;
     struct measurement *measurement;
-    struct magnitudes
-        normal[2]; /* the positive and negative inputs that figures cover, under this numerator */
-    uint64_t numerator;
-    bool skips_zeros, saw_zero; /* among the outputs that figures cover */
-
     uint64_t columns[SPECIAL_COLUMN_COUNT];
     struct filter_histogram histogram;
-    struct champion champion;
+    struct bar bar; /* of the worst pair */
     uint64_t largest_relative;
     /* The bits of the largest estimate plus one, or zero where there is none. */
     uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT];
@@ -25,6 +20,7 @@ struct statistics_builder {
 
 struct statistics_builder *statistics_builder_create(struct arena *arena, enum op op,
                                                      struct measurement *measurement);
-void statistics_builder_add(struct statistics_builder *builder, struct block *block);
+void statistics_builder_add(struct statistics_builder *builder, struct block *block,
+                            const struct normal_pairs *normal);
 /* After the last block. */
 void statistics_builder_finish(struct statistics_builder *builder, const struct block *block);

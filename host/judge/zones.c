@@ -1,226 +1,236 @@
 #include "judge/zones.h"
 
 #include "contract/allowed.h"
-#include "judge/set.h"
 
 #include <math.h>
+
+/* A zone as it is drawn, around one pair of a block. */
+struct draft {
+    struct zone zone;
+    struct block *block;
+    size_t index;
+    struct pair pair;
+};
+
+static void narrow(struct draft *draft, enum block_column column, uint64_t first, uint64_t last)
+{
+    struct filter_range *range = &draft->zone.ranges[column];
+    range->first = first > range->first ? first : range->first;
+    range->last = last < range->last ? last : range->last;
+    draft->zone.columns |= BIT(column);
+}
+
+/* Keeps the pair's side of a cut just before `value`, and says whether that is the upper one. */
+static bool cut(struct draft *draft, enum block_column column, uint64_t value)
+{
+    bool above = block_value(draft->block, column, draft->index) >= value;
+    narrow(draft, column, above ? value : 0, above ? UINT64_MAX : value - 1);
+    return above;
+}
+
+/* Negative, zero or positive, as the pair lies below, in or above the range, with all that is kept. */
+static int cut_around(struct draft *draft, enum block_column column, struct filter_range range)
+{
+    return !cut(draft, column, range.first) ? -1 : cut(draft, column, range.last + 1);
+}
+
+static void narrow_magnitudes(struct draft *draft, enum block_column column, struct magnitudes magnitudes)
+{
+    uint64_t sign = block_value(draft->block, column, draft->index) & draft->block->format->sign;
+    narrow(draft, column, sign | magnitudes.first, sign | magnitudes.last);
+}
+
+static void cut_classes(struct draft *draft, enum block_column column)
+{
+    const struct format *format = draft->block->format;
+    const uint64_t starts[] = {1, format->smallest_normal, format->infinity, format->infinity + 1};
+    uint64_t sign = block_value(draft->block, column, draft->index) & format->sign;
+    narrow_magnitudes(draft, column, (struct magnitudes){0, format->sign - 1});
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        cut(draft, column, sign | starts[i]);
+}
+
+/* Whether the results of `seen`, and of all that are kept, reach 2^exponent. That very power, whose ULP
+ * differs from its neighbours', gets a zone of its own. */
+static bool cut_results(struct draft *draft, struct pair seen, int exponent)
+{
+    struct block *block = draft->block;
+    if (filter_keys_results(block->filtered.function)) {
+        uint64_t sign = block_value(block, COLUMN_RESULT, draft->index) & RESULT_NEGATIVE;
+        uint64_t key = sign + (uint64_t)RESULT_KEY(exponent);
+        narrow(draft, COLUMN_RESULT, sign, sign + RESULT_NEGATIVE - 1);
+        return cut_around(draft, COLUMN_RESULT, (struct filter_range){key, key}) >= 0;
+    }
+    struct reach reach = reference_reach(block->op, seen, exponent);
+    uint64_t sign = draft->pair.operands[ARG_X] & block->format->sign;
+    narrow_magnitudes(draft, COLUMN_INPUT, reach.around);
+    if (reach.reaches && reach.around.first > 1)
+        cut(draft, COLUMN_INPUT, sign | (reach.around.first + 1));
+    if (reach.reaches && reach.around.last < block->format->infinity - 1)
+        cut(draft, COLUMN_INPUT, sign | reach.around.last);
+    return reach.reaches;
+}
+
+static bool is_output(struct draft *draft, uint64_t value)
+{
+    return cut_around(draft, COLUMN_OUTPUT, (struct filter_range){value, value}) == 0;
+}
 
 static double ulps_in_one(const struct format *format)
 {
     return 2 * (double)format->smallest_normal;
 }
 
-/* An amount of the bound at these operands, in the result's ULPs; a relative one, times 2^precision. */
-static double tolerance(enum op op, const struct bound *bound, double amount, struct pair pair)
+/* Cuts the errors at the bound, and returns whether they are surely on one side of it. */
+static bool cut_errors(struct draft *draft, struct ruling *ruling, struct pair seen, bool tiny)
 {
-    return bound->kind == BOUND_RELATIVE ? amount * ulps_in_one(op_format(op))
-                                         : ldexp(amount, bound_unit_exponent(bound, op, pair));
-}
-
-static void cut_before(struct zone *zone, const struct format *format, uint64_t magnitude)
-{
-    uint64_t input = (zone->inputs.first & format->sign) | magnitude;
-    if (input > zone->inputs.first && input <= zone->inputs.last)
-        zone->inputs.last = input - 1;
-}
-
-/* Ends the zone where its results pass 2^exponent, and says whether they reach it. The input at that very
- * place, whose ULP differs from its neighbours', gets a zone of its own. */
-static bool cut_at_result(struct zone *zone, enum op op, struct pair first, int exponent)
-{
-    const struct format *format = op_format(op);
-    struct magnitudes reaching = reference_reaching(op, first, exponent);
-    uint64_t edge = reaching.first > 1 ? reaching.first : reaching.last;
-    if (reaching.first <= reaching.last && (reaching.first > 1 || reaching.last < format->infinity - 1)) {
-        cut_before(zone, format, edge);
-        cut_before(zone, format, edge + 1);
-    }
-    return magnitudes_hold(reaching, value_magnitude(format, first.operands[ARG_X]));
-}
-
-/* `first` has the zone's first operands, as the rules see them. */
-static void filter_bound(struct zone *zone, enum op op, struct pair first)
-{
-    const struct format *format = op_format(op);
+    enum op op = draft->block->op;
+    const struct format *format = draft->block->format;
     const struct function *function = op_function(op);
-    const struct bound *bound = &zone->clause->bound;
-    enum flush flush = zone->clause->rule->flush;
-    bool overflows = cut_at_result(zone, op, first, bound->unit->max_exponent + 1) && bound->unit == format;
-    bool tiny = !cut_at_result(zone, op, first, 1 - bound->unit->max_exponent);
-    zone->sign = reference_sign(op, first);
-    zone->doubts_infinity = cut_at_result(zone, op, first, format->max_exponent) && !overflows;
-    zone->doubts_zero = flush && !tiny && !cut_at_result(zone, op, first, 2 - bound->unit->max_exponent);
-    zone->may_cross_zero = tiny;
-    bool stops_at_largest = overflows && bound_truncates(bound, zone->sign);
-    zone->lists_normal |= stops_at_largest;
-    if (overflows || (flush && tiny))
-        zone->listed[zone->listed_count++] = zone->sign | (tiny ? 0 : format->infinity - stops_at_largest);
-    if (flush == FLUSH_TO_ANY_ZERO && tiny)
-        zone->listed[zone->listed_count++] = zone->sign ^ format->sign;
-
-    /* Between the cuts a tolerance is constant, or follows the result's exponent beyond a range, and then
-     * differs at the two ends. Up to the limit here, a zero or a wrong sign is outside it, for any normal
-     * result. */
-    double most = bound_most(bound);
-    double ulp = tolerance(op, bound, most, first);
-    uint64_t dropped_sign = zone->inputs.first ^ first.operands[ARG_X];
+    const struct bound *bound = &ruling->clause->bound;
     bool relative = bound->kind == BOUND_RELATIVE;
-    zone->unfiltered = ulp != tolerance(op, bound, most, pair_at(first, zone->inputs.last ^ dropped_sign)) ||
-                       ulp > ulps_in_one(format) / 16 || (dropped_sign && function->takes_negatives) ||
-                       (relative && !filter_has_relatives(function)) ||
-                       (bound->kind == BOUND_TWO_STEPS && ulp != tolerance(op, bound, most, op_ones(op)));
-    zone->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
-    double scale = relative ? 1 / ulps_in_one(format) : 1;
+    bool follows_ulp = relative || (bound_is_in_ulps(bound) && bound->unit == format);
+    ruling->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
+    ruling->to_unit = relative ? 0 : -bound_unit_exponent(bound, op, seen);
+    ruling->most = bound_most(bound);
+    /* In the result's ULPs; a relative bound, times 2^precision. Up to the limit here, a zero or a wrong sign
+     * is outside it, for any normal result. */
+    double unit = relative ? ulps_in_one(format) : ldexp(1, -ruling->to_unit);
+    ruling->unfiltered =
+        ruling->most * unit > ulps_in_one(format) / 16 ||
+        (!follows_ulp && (tiny || cut_results(draft, seen, bound->unit->max_exponent + 1))) ||
+        (relative && !filter_has_relatives(function));
+    if (ruling->unfiltered)
+        return false;
     /* A first step counts for less where the result's ULP has stopped shrinking. */
-    double least = tolerance(op, bound, tiny ? bound->amount : bound_least(bound), first);
-    zone->near.first = estimates_near(format, fmin(least, ulps_in_one(format)), scale).first;
-    zone->near.last = estimates_near(format, fmin(ulp, ulps_in_one(format)), scale).last;
+    double least = (tiny ? bound->amount : bound_least(bound)) * unit;
     /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
      */
     if ((bound->kind == BOUND_FAITHFUL || bound_is_directed(bound)) &&
         function->estimate != ESTIMATE_RECIPROCAL)
-        zone->near.first = estimates_near(format, 0.75, 1).first;
+        least = 0.75;
+    double scale = relative ? 1 / unit : 1;
+    int place = cut_around(draft, ruling->column,
+                           (struct filter_range){estimates_near(format, least, scale).first,
+                                                 estimates_near(format, ruling->most * unit, scale).last});
+    if (place >= 0 || !bound_is_directed(bound))
+        return place != 0;
+    cut(draft, COLUMN_ERROR_SIGN, draft->block->lane->sign);
+    return cut_around(draft, COLUMN_ERROR, estimates_near(format, 0, 1)) > 0;
 }
 
-struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t numerator, size_t *count)
+/* Returns whether the bound treats all that is kept alike. */
+static bool cut_for_bound(struct draft *draft, struct ruling *ruling, struct pair seen)
+{
+    const struct format *format = draft->block->format;
+    const struct bound *bound = &ruling->clause->bound;
+    int top = bound->unit->max_exponent;
+    bool overflows = cut_results(draft, seen, format->max_exponent + 1);
+    if (!draft->zone.is_finite)
+        return (overflows && bound->unit == format) || !cut_results(draft, seen, format->max_exponent);
+    uint64_t sign = reference_sign(draft->block->op, seen);
+    if (overflows && bound_truncates(bound, sign) && is_output(draft, sign | (format->infinity - 1)))
+        return true;
+    bool tiny = !cut_results(draft, seen, 1 - top);
+    bool may_flush = draft->zone.is_zero && ruling->clause->rule->flush;
+    if (may_flush && tiny && (ruling->clause->rule->flush == FLUSH_TO_ANY_ZERO || seen.output == sign))
+        return true;
+    ruling->is_ranked = true;
+    return cut_errors(draft, ruling, seen, tiny) && !(may_flush && !cut_results(draft, seen, 2 - top));
+}
+
+/* Returns whether the clause treats all that is kept alike. */
+static bool cut_for_clause(struct draft *draft, const struct rules *rules, struct ruling *ruling)
 {
     enum op op = rules->params.op;
     const struct format *format = op_format(op);
-    struct zone *zones = NULL;
-    struct magnitudes normal = reference_normal_inputs(op, (struct pair){{format->one, numerator}});
-    const uint64_t class_starts[] = {
-        1, format->smallest_normal, normal.first, normal.last + 1, format->infinity, format->infinity + 1};
-    *count = 0;
-    for (uint64_t x = 0;; x++) {
-        struct zone zone = {.inputs.first = x};
-        struct pair first = {{x, numerator}};
-        struct pair seen = rules_view(rules, first);
-        const struct clause *clause = zone.clause = rules_find(rules, first, &zone.inputs.last);
-        if (clause) {
-            for (size_t i = 0; i < COUNT_OF(class_starts); i++)
-                cut_before(&zone, format, class_starts[i]);
-            zone.is_real = reference_exists(op, first);
-            zone.operand_is_real = reference_exists(op, seen);
-            if (zone.operand_is_real) {
-                cut_at_result(&zone, op, seen, -format->max_exponent - (int)format->fraction_bits);
-                zone.vanishes = reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
-            }
-            for (size_t i = 0; i < clause->output_count; i++) {
-                if (value_is_nan(format, clause->outputs[i].value) && !clause->outputs[i].any_nan)
-                    zone.doubts_nan = true;
-                else
-                    zone.listed[zone.listed_count++] = clause_listed(rules, clause, i, first);
-                zone.lists_normal |= value_is_finite(format, clause->outputs[i].value) &&
-                                     value_magnitude(format, clause->outputs[i].value);
-            }
-            if (clause->bound.kind)
-                filter_bound(&zone, op, seen);
-            *ARENA_APPEND(arena, zones, *count) = zone;
-        }
-        x = zone.inputs.last;
-        if (x == 2 * format->sign - 1)
-            return zones;
-    }
-}
-
-/* Under a directed rounding, adds the pairs whose error is not surely on its side of the result. */
-static void add_wrong_side(const struct zone *zone, struct block *block, struct filter_set *set)
-{
-    struct filter_set found;
-    if (block_select(block, COLUMN_ERROR, estimates_near(block->format, 0, 1), &found))
-        set_add(set, &found);
-    uint64_t wrong = bound_truncates(&zone->clause->bound, zone->sign) ? 0 : block->lane->sign;
-    block->kernels->select(block->filtered.errors, block->filtered.count, block->lane->sign,
-                           (struct filter_range){wrong, wrong}, &found);
-    set_keep(&found, &block->all);
-    set_add(set, &found);
-}
-
-/* Narrows `suspects` to those that do not surely pass, and adds to `doubts`. False if none is left. */
-static bool filter_promise(const struct zone *zone, struct block *block, struct filter_set *suspects,
-                           struct filter_set *doubts)
-{
-    struct filter_set found;
-    if (zone->clause->bound.kind) {
-        struct filter_range outside = {zone->near.first, UINT64_MAX >> (65 - block->lane->bits)};
-        bool directed = bound_is_directed(&zone->clause->bound);
-        found = (struct filter_set){{0}};
-        if (!block_select(block, zone->column, outside, &found) && !zone->may_cross_zero && !directed)
-            return false;
-        block_select(block, zone->column, zone->near, doubts);
-        if (directed) {
-            add_wrong_side(zone, block, doubts);
-            set_add(&found, doubts);
-        }
-        uint64_t other_sign = zone->sign ^ block->format->sign;
-        struct filter_set crossed;
-        if (zone->may_cross_zero && block_select_between(block, COLUMN_OUTPUT, other_sign,
-                                                         other_sign | (block->format->sign - 1), &crossed)) {
-            set_remove(&crossed, &found);
-            set_add(doubts, &crossed);
-            set_add(&found, &crossed);
-        }
-        set_keep(suspects, &found);
-        if (zone->doubts_zero)
-            block_add_outputs(block, 0, 0, doubts);
-        if (zone->doubts_infinity)
-            block_add_outputs(block, block->format->infinity, block->format->infinity, doubts);
-    } else if (!zone->clause->output_count) {
+    const struct clause *clause = ruling->clause;
+    struct pair seen = rules_view(rules, draft->pair);
+    ruling->is_flush = draft->zone.is_zero && reference_exists(op, seen) &&
+                       cut_results(draft, seen, -format->max_exponent - (int)format->fraction_bits) &&
+                       !reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
+    if (seen.operands[ARG_X] != draft->pair.operands[ARG_X] && op_function(op)->takes_negatives) {
+        ruling->unfiltered = true; /* the estimates are of another result */
         return false;
     }
-    if (zone->doubts_nan)
-        block_add_outputs(block, value_nan(block->format), value_nan(block->format), doubts);
-    for (size_t i = 0; i < zone->listed_count; i++)
-        if (block_select(block, COLUMN_OUTPUT, (struct filter_range){zone->listed[i], zone->listed[i]},
-                         &found))
-            set_remove(suspects, &found);
+    if (value_is_nan(format, seen.output))
+        return !clause_lists_nan_bits(clause, format);
+    for (size_t i = 0; i < clause->output_count; i++)
+        if (is_output(draft, clause_listed(rules, clause, i, draft->pair)))
+            return true;
+    return !clause->bound.kind || cut_for_bound(draft, ruling, seen);
+}
+
+static struct ruling rule_on(struct draft *draft, const struct rules *rules)
+{
+    struct magnitudes around[MAX_ARITY];
+    struct ruling ruling = {rules_find_around(rules, draft->pair, around)};
+    for (unsigned i = 0; i < op_arity(rules->params.op); i++)
+        narrow_magnitudes(draft, i == ARG_X ? COLUMN_INPUT : COLUMN_NUMERATOR, around[i]);
+    if (rules->abs && reference_exists(rules->params.op, rules_view(rules, draft->pair))) {
+        int top = draft->block->format->max_exponent;
+        cut_results(draft, rules_view(rules, draft->pair), top + 1);
+        cut_results(draft, rules_view(rules, draft->pair), 1 - top);
+    }
+    ruling.in_doubt = ruling.clause && !cut_for_clause(draft, rules, &ruling);
+    if (!ruling.clause || !rules->params.saturate)
+        return ruling;
+    /* An allowed output that the clamp leaves alone is still allowed. Nothing else is known. */
+    struct rules unclamped = *rules;
+    unclamped.params.saturate = false;
+    return (struct ruling){
+        ruling.clause, .in_doubt = cut(draft, COLUMN_OUTPUT, draft->block->format->one + 1) ||
+                                   ruling.in_doubt || !clause_allows(&unclamped, ruling.clause, draft->pair)};
+}
+
+struct zone zone_around(struct arena *arena, const struct judge *judge, struct block *block, size_t index)
+{
+    const struct format *format = block->format;
+    struct pair pair = block_pair(block, index);
+    struct draft draft = {{.operands = operand_class_of(judge->op, pair),
+                           .is_real = reference_exists(judge->op, pair),
+                           .is_normal = reference_is_normal(judge->op, pair),
+                           .is_zero = !value_magnitude(format, pair.output),
+                           .is_finite = value_is_finite(format, pair.output),
+                           .rulings = arena_alloc(arena, judge->verdict_count, sizeof(struct ruling))},
+                          block,
+                          index,
+                          pair};
+    for (size_t column = 0; column < COLUMN_COUNT; column++)
+        draft.zone.ranges[column].last = 2 * block->lane->sign - 1;
+    cut_classes(&draft, COLUMN_INPUT);
+    cut_classes(&draft, COLUMN_OUTPUT);
+    if (op_arity(judge->op) > 1)
+        cut_classes(&draft, COLUMN_NUMERATOR);
+    pair = reference_in_domain(judge->op, pair);
+    if (reference_exists(judge->op, pair)) {
+        cut_results(&draft, pair, format->max_exponent + 1);
+        cut_results(&draft, pair, 1 - format->max_exponent);
+    }
+    for (size_t i = 0; i < judge->verdict_count; i++) {
+        draft.zone.rulings[i] = rule_on(&draft, &judge->rules[i]);
+        draft.zone.in_doubt |= draft.zone.rulings[i].in_doubt;
+    }
+    return draft.zone;
+}
+
+bool zone_narrow(const struct zone *zone, struct block *block, struct filter_set *set)
+{
+    for (unsigned left = zone->columns; left; left &= left - 1) {
+        enum block_column column = os_trailing_zeros(left);
+        if (!block_narrow(block, column, zone->ranges[column].first, zone->ranges[column].last, set))
+            return false;
+    }
     return true;
 }
 
-bool zone_passes_all(const struct zone *zone, const struct rules *rules, struct block *block,
-                     const struct filter_set *members)
+bool zone_holds_block(const struct zone *zone, struct block *block)
 {
-    if (!zone->clause->bound.kind || zone->lists_normal || zone->unfiltered || zone->may_cross_zero ||
-        rules->params.saturate || bound_is_directed(&zone->clause->bound))
-        return false;
-    uint64_t largest = block_range(block, zone->column).last;
-    return (zone->column == COLUMN_ERROR ? block->filtered.largest_finite : largest) < zone->near.first &&
-           block_is_regular(block, members);
-}
-
-bool zone_failures(const struct zone *zone, const struct rules *rules, struct block *block,
-                   const struct filter_set *members, struct filter_set *failures)
-{
-    const struct format *format = block->format;
-    bool forbids_denormals = zone->clause->rule->denormal_output_fails;
-    struct filter_set doubts = {{0}};
-    *failures = *members;
-    if (zone->unfiltered) {
-        doubts = *members;
-    } else if (!filter_promise(zone, block, failures, &doubts)) {
-        if (!forbids_denormals && !rules->params.saturate)
+    for (unsigned left = zone->columns; left; left &= left - 1) {
+        enum block_column column = os_trailing_zeros(left);
+        struct filter_range whole = block_range(block, column);
+        if (whole.first < zone->ranges[column].first || whole.last > zone->ranges[column].last)
             return false;
-        *failures = (struct filter_set){{0}};
     }
-    if (forbids_denormals)
-        block_add_outputs(block, 1, format->smallest_normal - 1, failures);
-    if (rules->params.saturate) {
-        /* An allowed output that the clamp leaves alone is still allowed. Nothing else is known. */
-        struct filter_set unclamped = {{0}};
-        block_select(block, COLUMN_OUTPUT, (struct filter_range){0, format->one}, &unclamped);
-        doubts = *members;
-        set_remove(&doubts, &unclamped);
-        set_add(failures, &doubts);
-        doubts = *failures;
-    }
-    set_keep(failures, members);
-    set_keep(&doubts, failures);
-    if (!set_is_empty(&doubts)) {
-        SET_FOR_EACH (i, &doubts) {
-            struct pair pair = block_pair(block, i);
-            if (clause_allows(rules, zone->clause, pair))
-                set_flip(failures, i);
-        }
-    }
-    return !set_is_empty(failures);
+    return true;
 }

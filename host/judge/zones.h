@@ -1,35 +1,55 @@
-/* A set of rules, cut into zones of inputs within which fixed ranges of errors and outputs settle a verdict.
- */
+/* A zone is a range in each of a block's columns, so narrow that every set of rules treats all its pairs
+ * alike. It is drawn around the first pair that falls in no other, and that pair's exact verdicts stand for
+ * all. */
 #pragma once
 
 #include "contract/rules.h"
 #include "judge/block.h"
+#include "os/cpu.h"
 
-struct zone {
-    struct filter_range inputs;
-    const struct clause *clause;
-    bool vanishes;                 /* zero is the correctly rounded result, and so no flush */
-    bool is_real, operand_is_real; /* the result of its inputs, and of them as the rules see them */
-
-    /* In this order: a forbidden denormal fails, a listed output passes, and a bound decides the rest. */
-    uint64_t listed[RULE_MAX_OUTPUTS + 2];
-    size_t listed_count;
-    bool lists_normal;        /* or any other real value */
-    enum block_column column; /* that the bound is on */
-    struct filter_range near; /* estimates below it pass, those above it fail, and the rest are in doubt */
-    bool unfiltered;          /* all are in doubt */
-    bool doubts_zero, doubts_infinity;
-    bool doubts_nan;     /* its rule lists a NaN's bits, which the filters do not see */
-    bool may_cross_zero; /* results are so small that the bound may reach outputs of the other sign */
-    uint64_t sign;       /* of those results */
+/* What one set of rules makes of a zone. */
+struct ruling {
+    const struct clause *clause; /* NULL where it is unjudged */
+    bool in_doubt;               /* the estimates can't settle it, so each pair needs its exact verdict */
+    bool unfiltered;             /* nor can they rank its errors */
+    bool is_flush;               /* a pass counts as one */
+    bool is_ranked;              /* its bound decides: so does a zero, only if it fails */
+    enum block_column column;    /* of that bound's errors */
+    int to_unit;                 /* a rank times 2 to this, over `most`, is its share */
+    double most;
 };
 
-/* The judged zones, in the order of their inputs. Each has one sign and class, and all or none has a real
- * result. */
-struct zone *zones_of(struct arena *arena, const struct rules *rules, uint64_t numerator, size_t *count);
-/* A quick test that is true only if every member would pass in this zone, and by its bound. */
-bool zone_passes_all(const struct zone *zone, const struct rules *rules, struct block *block,
-                     const struct filter_set *members);
-/* The zone's pairs among `members` that fail, exactly. False if there are none. */
-bool zone_failures(const struct zone *zone, const struct rules *rules, struct block *block,
-                   const struct filter_set *members, struct filter_set *failures);
+struct zone {
+    struct filter_range ranges[COLUMN_COUNT];
+    unsigned columns; /* bits for those whose range leaves anything out */
+    enum operand_class operands;
+    bool is_real, is_normal; /* its results; the second as reference_is_normal */
+    bool is_zero, is_finite; /* its outputs */
+    bool in_doubt;           /* any ruling */
+    struct ruling *rulings;  /* one for each of the judge's verdicts */
+};
+
+struct zone zone_around(struct arena *arena, const struct judge *judge, struct block *block, size_t index);
+/* Leaves in `set` only the zone's pairs, and says whether there are any. */
+bool zone_narrow(const struct zone *zone, struct block *block, struct filter_set *set);
+/* Whether the block's ranges alone show that it has all of them. */
+bool zone_holds_block(const struct zone *zone, struct block *block);
+
+static inline bool range_holds(struct filter_range range, uint64_t value)
+{
+    return value - range.first <= range.last - range.first;
+}
+
+/* `x` and `y` are the pair's, which rule most zones out. */
+static inline bool zone_holds(const struct zone *zone, struct block *block, size_t index, uint64_t x,
+                              uint64_t y)
+{
+    if (!(range_holds(zone->ranges[COLUMN_INPUT], x) & range_holds(zone->ranges[COLUMN_OUTPUT], y)))
+        return false;
+    for (unsigned left = zone->columns & ~(BIT(COLUMN_INPUT) | BIT(COLUMN_OUTPUT)); left; left &= left - 1) {
+        enum block_column column = os_trailing_zeros(left);
+        if (!range_holds(zone->ranges[column], block_value(block, column, index)))
+            return false;
+    }
+    return true;
+}

@@ -49,36 +49,13 @@ static int exponent_of(const struct format *format, uint64_t value)
     return (int)(value_magnitude(format, value) >> format->fraction_bits) - format->max_exponent;
 }
 
-/* Of one sign, and normal, with exponents up to `highest`. */
-static bool is_ordinary(const struct format *format, struct filter_range range, int highest)
-{
-    return !((range.first ^ range.last) & format->sign) &&
-           exponent_of(format, range.first) > -format->max_exponent &&
-           exponent_of(format, range.last) <= highest;
-}
-
-bool filter_is_plain(const struct filter_block *block)
-{
-    const struct format *format = block->format;
-    struct filter_range x = block->input_range;
-    struct filter_range y = block->output_range;
-    int divisor = filter_is_root(block) ? 2 : 1;
-    return format->bits != 16 && filter_is_reciprocal(block) &&
-           is_ordinary(format, x, format->max_exponent - (filter_is_root(block) ? 0 : 2)) &&
-           is_ordinary(format, y, format->max_exponent) &&
-           !((y.first ^ (filter_is_root(block) ? 0 : x.first)) & format->sign) &&
-           exponent_of(format, y.first) + exponent_of(format, x.first) / divisor >
-               FILTER_LOWEST(format->bits) &&
-           exponent_of(format, y.last) + exponent_of(format, x.last) / divisor < FILTER_HIGHEST(format->bits);
-}
-
 bool filter_may_be_steady(const struct filter_block *block, uint64_t input)
 {
     const struct format *format = block->format;
     return format->bits != 16 && filter_is_reciprocal(block) &&
            !(filter_is_root(block) && (input & format->sign)) &&
-           is_ordinary(format, (struct filter_range){input, input},
-                       format->max_exponent - (filter_is_root(block) ? 0 : 3));
+           exponent_of(format, input) > -format->max_exponent &&
+           exponent_of(format, input) <= format->max_exponent - (filter_is_root(block) ? 0 : 3);
 }
 
 bool filter_was_accurate(const struct filter_block *block)

@@ -33,20 +33,22 @@ struct filter_range {
 struct filter_block {
     const struct format *format; /* of the values */
     const struct function *function;
-    uint64_t numerator; /* of all its pairs */
     size_t count;
     uint64_t first_input; /* where a kernel's `inputs` is NULL, they count up from here */
     const void *ahead[2]; /* as many bytes as a column, to bring into the cache for the next block */
+    void *numerators;     /* of a quotient; NULL where they are all the same */
 
     /* From `scan`. A range that would span both signs is that of all values. */
     void *inputs, *outputs; /* NaN outputs made alike */
     struct filter_range input_range, output_range;
+    bool has_round_input; /* one with no fraction bit set but the first */
 
-    /* From `estimate`, as floats of the lane's width. A NaN or infinite output has an infinite error. */
+    /* From `estimate`, as floats of the lane's width. They are zero for a NaN or infinite output. */
     void *errors;                             /* as reference_error's, but a root ignores its input's sign */
     void *relatives;                          /* likewise */
     uint64_t largest_error, largest_relative; /* magnitudes */
-    uint64_t largest_finite;                  /* among the errors of finite outputs */
+    void *results;                            /* where filter_keys_results: the key of each */
+    struct filter_range result_range;
 
     void *spare;
 };
@@ -74,12 +76,30 @@ struct filter_histogram {
     } windows[COUNTER_WINDOWS];
 };
 
+/* Pairs as floats of the lane's width. */
+struct filter_pairs {
+    const void *operands[MAX_ARITY], *outputs;
+};
+
+/* A result's key is exact, and orders it among the powers of two: RESULT_KEY(e) for 2^e itself, and the odd
+ * numbers for all that lies between. A negative result has RESULT_NEGATIVE added. */
+#define RESULT_KEY(exponent) (2 * (exponent) + RESULT_NEGATIVE / 2)
+enum {
+    RESULT_NEGATIVE = 1 << 14,
+};
+
+/* For the others, a range of x tells where a result lies. */
+static inline bool filter_keys_results(const struct function *function)
+{
+    return function->estimate == ESTIMATE_QUOTIENT;
+}
+
 static inline bool filter_is_root(const struct filter_block *block)
 {
     return block->function->estimate == ESTIMATE_RECIPROCAL_ROOT;
 }
 
-/* These have quicker kernels for plain and steady blocks. */
+/* These have quicker kernels for ordinary pairs, and for steady blocks. */
 static inline bool filter_is_reciprocal(const struct filter_block *block)
 {
     return block->function->estimate == ESTIMATE_RECIPROCAL || filter_is_root(block);
@@ -95,13 +115,12 @@ static inline bool filter_has_relatives(const struct function *function)
 struct filter_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
     uint64_t (*scan)(struct filter_block *block, const void *inputs, const void *outputs);
-    /* Takes the pairs as floats of the lane's width. `plain` promises filter_is_plain. */
-    void (*estimate)(struct filter_block *block, const void *inputs, const void *outputs, bool plain);
+    void (*estimate)(struct filter_block *block, const struct filter_pairs *pairs);
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
     void (*select)(const void *column, size_t count, uint64_t keep, struct filter_range range,
                    struct filter_set *set);
-    /* The lanes where, against the lane before, an input of one sign grows, and its output moves the wrong
-     * way. */
+    /* The lanes where, against the lane before, an input of one sign grows under the same numerator, and its
+     * output moves the wrong way. */
     void (*rises)(const struct filter_block *block, struct filter_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct filter_set *set);
@@ -136,8 +155,6 @@ const struct filter_kernels *filter_kernels_for(const struct filter *filter, con
 
 /* The format of the floats in a lane. */
 const struct format *filter_lane_format(const struct format *format);
-/* Whether a scanned block is free of what makes `estimate` slower: denormals, wrong signs, wild outputs. */
-bool filter_is_plain(const struct filter_block *block);
 /* Whether the input has a real result, well inside the normal range. */
 bool filter_may_be_steady(const struct filter_block *block, uint64_t input);
 /* Whether the errors of the last estimate or steady pass are small enough for a steady block. */

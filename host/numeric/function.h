@@ -38,6 +38,20 @@ struct magnitudes {
     uint64_t first, last;
 };
 
+static inline bool magnitudes_hold(struct magnitudes range, uint64_t magnitude)
+{
+    return magnitude >= range.first && magnitude <= range.last;
+}
+
+/* Whether a result is at least some size, and the finite x of the same sign around its own that agree. */
+struct reach {
+    bool reaches;
+    struct magnitudes around;
+};
+
+/* For an x, where the results that reach are those of one range, which starts or ends where the finite do. */
+struct reach reach_within(const struct format *format, struct magnitudes reaching, uint64_t x);
+
 /* Which of the filters' kernels estimates its errors. */
 enum estimate {
     ESTIMATE_RECIPROCAL,
@@ -69,9 +83,8 @@ struct function {
     uint64_t (*sign)(const struct format *format, const uint64_t *operands);
     /* The exact result, for operands that have a real, nonzero one. */
     struct exact (*exact)(const struct format *format, const uint64_t *operands);
-    /* The finite x, of this one's sign, whose result is at least 2^exponent in magnitude. The exponent is
-     * near an end of a format's range, where those lie together whatever the slope. */
-    struct magnitudes (*reaching)(const struct format *format, const uint64_t *operands, int exponent);
+    /* Whether that is at least 2^exponent in magnitude. The exponent is near an end of a format's range. */
+    struct reach (*reach)(const struct format *format, const uint64_t *operands, int exponent);
     /* Optional: it may be computed through 1/x or 1/sqrt(x), which is off by `ulps` of a format this precise.
      */
     struct first_step (*first_step)(const struct exact *exact, unsigned ulps, unsigned fraction_bits);

@@ -61,8 +61,8 @@ uint64_t ratio_sign(const struct format *format, const uint64_t *operands)
     return (operands[ARG_X] ^ operands[ARG_A]) & format->sign;
 }
 
-struct magnitudes ratio_up_to(const struct format *format, uint64_t value, int exponent)
+struct reach ratio_reach(const struct format *format, uint64_t x, uint64_t value, int exponent)
 {
     uint64_t last = value_scale_down(format, value_unpack(format, value), exponent);
-    return (struct magnitudes){1, last - (last == format->infinity)};
+    return reach_within(format, (struct magnitudes){1, last - (last == format->infinity)}, x);
 }

@@ -15,5 +15,5 @@ extern const struct exact_kind ratio_kind, ratio_root_kind;
 
 /* The sign of a product of the operands. */
 uint64_t ratio_sign(const struct format *format, const uint64_t *operands);
-/* The finite magnitudes up to value * 2^exponent. */
-struct magnitudes ratio_up_to(const struct format *format, uint64_t value, int exponent);
+/* Where the x that reach are those up to value * 2^exponent. */
+struct reach ratio_reach(const struct format *format, uint64_t x, uint64_t value, int exponent);

@@ -9,7 +9,6 @@ enum {
 };
 
 static const double ERROR_CAP = 1e300;
-static const struct magnitudes NO_MAGNITUDES = {1, 0};
 
 bool reference_exists(enum op op, struct pair pair)
 {
@@ -82,36 +81,16 @@ struct output_error reference_error(enum op op, struct pair pair)
     return (struct output_error){true, capped(ldexp(difference, -unit)), difference / f};
 }
 
-static bool has_results(enum op op, struct pair pair)
+struct reach reference_reach(enum op op, struct pair pair, int exponent)
+{
+    return op_function(op)->reach(op_format(op), pair.operands, exponent);
+}
+
+bool reference_is_normal(enum op op, struct pair pair)
 {
     const struct format *format = op_format(op);
-    return reference_exists(op,
-                            pair_at(pair, (pair.operands[ARG_X] & format->sign) | format->smallest_normal));
-}
-
-struct magnitudes reference_reaching(enum op op, struct pair pair, int exponent)
-{
-    return has_results(op, pair) ? op_function(op)->reaching(op_format(op), pair.operands, exponent)
-                                 : NO_MAGNITUDES;
-}
-
-struct magnitudes reference_below(enum op op, struct pair pair, int exponent)
-{
-    struct magnitudes others = reference_reaching(op, pair, exponent);
-    struct magnitudes finite = {1, op_format(op)->infinity - 1};
-    if (others.first > others.last)
-        return has_results(op, pair) ? finite : NO_MAGNITUDES;
-    return others.first > 1 ? (struct magnitudes){1, others.first - 1}
-                            : (struct magnitudes){others.last + 1, finite.last};
-}
-
-struct magnitudes reference_normal_inputs(enum op op, struct pair pair)
-{
-    const struct format *format = op_format(op);
-    struct magnitudes results = magnitudes_shared(reference_reaching(op, pair, 1 - format->max_exponent),
-                                                  reference_below(op, pair, format->max_exponent + 1));
-    return value_is_denormal(format, pair.operands[ARG_A])
-               ? NO_MAGNITUDES
-               : magnitudes_shared(results,
-                                   (struct magnitudes){format->smallest_normal, format->infinity - 1});
+    return value_magnitude(format, pair.operands[ARG_X]) >= format->smallest_normal &&
+           !value_is_denormal(format, pair.operands[ARG_A]) && reference_exists(op, pair) &&
+           reference_reach(op, pair, 1 - format->max_exponent).reaches &&
+           !reference_reach(op, pair, format->max_exponent + 1).reaches;
 }

@@ -22,17 +22,17 @@ struct output_error reference_error(enum op op, struct pair pair);
 /* Whether an output with such an error is the rounded result. Cheaper than finding that. */
 bool reference_is_rounded(enum op op, struct pair pair);
 
-/* Among the finite x of this one's sign, with the other operand as it is: those whose result is at least
- * 2^exponent in magnitude, and those whose result is less. The exponent is near an end of a format's range.
- */
-struct magnitudes reference_reaching(enum op op, struct pair pair, int exponent);
-struct magnitudes reference_below(enum op op, struct pair pair, int exponent);
-/* Likewise, those for which operands and result are all normal, which error figures cover. */
-struct magnitudes reference_normal_inputs(enum op op, struct pair pair);
+/* Whether the result, which must exist, is at least 2^exponent in magnitude; see struct function. */
+struct reach reference_reach(enum op op, struct pair pair, int exponent);
+/* Whether operands and result are all normal, and so error figures cover them. */
+bool reference_is_normal(enum op op, struct pair pair);
 
-static inline bool magnitudes_hold(struct magnitudes range, uint64_t magnitude)
+/* The pair without a sign that its function does not take. */
+static inline struct pair reference_in_domain(enum op op, struct pair pair)
 {
-    return magnitude >= range.first && magnitude <= range.last;
+    return op_function(op)->takes_negatives
+               ? pair
+               : pair_at(pair, value_magnitude(op_format(op), pair.operands[ARG_X]));
 }
 
 static inline struct magnitudes magnitudes_shared(struct magnitudes a, struct magnitudes b)

@@ -24,9 +24,16 @@ struct trial {
     struct filter_block block;
     void *inputs, *outputs;           /* the values' bits, in lanes */
     void *real_inputs, *real_outputs; /* and as the lanes' floats */
-    uint64_t fingerprint;
+    void *real_numerators;
+    uint64_t numerator, fingerprint;
     char *memory;
 };
+
+static void estimate(struct trial *trial, const void *inputs, const void *outputs)
+{
+    trial->kernels->estimate(&trial->block,
+                             &(struct filter_pairs){{inputs, trial->real_numerators}, outputs});
+}
 
 static double number_at(const struct trial *trial, const void *column, size_t index)
 {
@@ -46,14 +53,11 @@ static struct trial run_trial(const struct filter *filter, const struct pairs_pa
 {
     const struct format *format = op_format(params->op);
     struct trial trial = {params->op, format, filter_lane_format(format), filter_kernels_for(filter, format),
-                          .block = {.format = format,
-                                    .function = op_function(params->op),
-                                    .numerator = params->numerator,
-                                    .count = count}};
+                          .block = {.format = format, .function = op_function(params->op), .count = count}};
     struct filter_block *block = &trial.block;
-    void **columns[] = {&trial.inputs,       &trial.outputs,    &trial.real_inputs,
-                        &trial.real_outputs, &block->inputs,    &block->outputs,
-                        &block->errors,      &block->relatives, &block->spare};
+    void **columns[] = {&trial.inputs,  &trial.outputs,  &trial.real_inputs,    &trial.real_outputs,
+                        &block->inputs, &block->outputs, &block->errors,        &block->relatives,
+                        &block->spare,  &block->results, &trial.real_numerators};
     trial.memory = malloc(COUNT_OF(columns) * COLUMN_BYTES);
     assert_non_null(trial.memory);
     memset(trial.memory, 0xa5, COUNT_OF(columns) * COLUMN_BYTES);
@@ -69,10 +73,13 @@ static struct trial run_trial(const struct filter *filter, const struct pairs_pa
         }
         free(made[side]);
     }
+    trial.numerator = params->numerator;
+    for (size_t i = 0; i < count; i++)
+        values_set(trial.lane, trial.real_numerators, i, as_lane_float(format, params->numerator));
     block->ahead[0] = block->ahead[1] = trial.memory;
     host_mode_set(params->seed % 2); /* with and without flushing */
     trial.fingerprint = trial.kernels->scan(block, trial.inputs, trial.outputs);
-    trial.kernels->estimate(block, trial.real_inputs, trial.real_outputs, filter_is_plain(block));
+    estimate(&trial, trial.real_inputs, trial.real_outputs);
     host_mode_set(0);
     return trial;
 }
@@ -99,6 +106,14 @@ static bool is_within_margin(const struct format *format, double estimate, doubl
     return fabs(estimate - exact) < filter_margin(format, fabs(exact)) * 0.75;
 }
 
+static uint64_t exact_key(enum op op, struct pair pair)
+{
+    struct exact exact = op_function(op)->exact(op_format(op), pair.operands);
+    struct wide one = wide_from(1, EXACT_POINT);
+    return (uint64_t)(RESULT_KEY(exact.scale) - exact_place(&exact, one, one) +
+                      (reference_sign(op, pair) ? RESULT_NEGATIVE : 0));
+}
+
 static void check_estimates(const struct trial *trial)
 {
     const struct format *format = trial->format;
@@ -111,19 +126,21 @@ static void check_estimates(const struct trial *trial)
         double relative = number_at(trial, trial->block.relatives, i) * ulps_in_one;
         /* A quotient far outside the range is estimated as one less far out, and no zone asks for its
          * relative error. */
-        struct pair pair = {{x, trial->block.numerator}, y};
+        struct pair pair = {{x, trial->numerator}, y};
         uint64_t rounded = reference_rounded(trial->op, pair);
         bool outside = trial->block.function->arity > 1 &&
                        (!value_is_finite(format, rounded) || !value_magnitude(format, rounded));
         double exact = reference_error(trial->op, pair).ulp;
         bool wild = outside && fabs(exact) > 0x1p38;
         bool right = !value_is_finite(format, y)
-                         ? isinf(ulp) && isinf(relative)
+                         ? ulp == 0 && relative == 0
                          : !reference_exists(trial->op, pair) ||
                                ((wild ? fabs(ulp) > 0x1p37 : is_within_margin(format, ulp, exact)) &&
                                 (outside ||
                                  is_within_margin(format, relative,
                                                   reference_error(trial->op, pair).relative * ulps_in_one)));
+        if (filter_keys_results(trial->block.function) && reference_exists(trial->op, pair))
+            assert_int_equal(values_get(trial->lane, trial->block.results, i), exact_key(trial->op, pair));
         if (!right)
             fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": estimates %a and %a", op_names[trial->op], x, y, ulp,
                      relative);
@@ -211,11 +228,10 @@ static void check_histogram(const struct trial *trial, const struct filter_set *
     assert_int_equal(bins[0], surely[0]);
 }
 
-/* The portable path, and without the shortcut for plain blocks. */
+/* Its single lane takes the short way for ordinary pairs where a vector may not. */
 static void check_against_portable(const struct trial *trial, const struct pairs_params *params)
 {
     struct trial portable = run_trial(&filters[filter_count - 1], params, trial->block.count);
-    portable.kernels->estimate(&portable.block, portable.real_inputs, portable.real_outputs, false);
     assert_int_equal(trial->fingerprint, portable.fingerprint);
     assert_int_equal(trial->block.largest_relative, portable.block.largest_relative);
     assert_memory_equal(trial->block.errors, portable.block.errors, COLUMN_BYTES);
@@ -225,7 +241,6 @@ static void check_against_portable(const struct trial *trial, const struct pairs
 
 static void check_filter(const struct filter *filter)
 {
-    size_t plain = 0;
     for (unsigned round = 0; round < ROUNDS * OP_COUNT; round++) {
         unsigned turn = round / OP_COUNT;
         struct pairs_params params = {.op = (enum op)(round % OP_COUNT),
@@ -238,7 +253,6 @@ static void check_filter(const struct filter *filter)
             params.offset = ldexp(1.3, (int)(turn * 7 % op_format(params.op)->fraction_bits));
         struct trial trial =
             run_trial(filter, &params, turn % 7 > 1 ? (size_t)(1 + turn % 3) * FILTER_STEP : FILTER_BLOCK);
-        plain += filter_is_plain(&trial.block);
         check_scan(&trial);
         check_estimates(&trial);
         struct filter_set selected = check_sets(&trial);
@@ -247,7 +261,6 @@ static void check_filter(const struct filter *filter)
         check_against_portable(&trial, &params);
         free(trial.memory);
     }
-    assert_in_range(plain, 20, ROUNDS * OP_COUNT - 20);
 }
 
 static void every_path_holds_to_the_reference(void **state)
@@ -332,7 +345,7 @@ static void check_steady_pass(const struct filter *filter, enum op op, uint64_t 
         kernels->steady_pass(&passed, listed, outputs, &pass)) {
         struct filter_set set;
         assert_int_equal(pass.fingerprint, kernels->scan(&trial.block, inputs, outputs));
-        kernels->estimate(&trial.block, inputs, outputs, false);
+        estimate(&trial, inputs, outputs);
         assert_memory_equal(passed.errors, trial.block.errors, FILTER_BLOCK * format_bytes(format));
         assert_int_equal(passed.largest_error, trial.block.largest_error);
         assert_int_equal(passed.largest_relative, trial.block.largest_relative);

@@ -3,9 +3,10 @@
 #include "bounds.h"
 #include "support.h"
 
+#include "contract/allowed.h"
+#include "judge/bound_error.h"
 #include "judge/judge.h"
 #include "judge/ranking.h"
-#include "judge/verdict_builder.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,8 +68,12 @@ static void check_verdict(struct arena *arena, const struct rules *rules, const 
     struct verdict wanted = {0};
     for (size_t i = 0; i < span->count; i++) {
         struct pair pair = pair_in(rules->params.op, span, i);
-        verdict_add_pair(arena, &(struct judge){rules->params.op, (struct rules *)rules, 1}, 0, &wanted, pair,
-                         span->begin + i);
+        const struct clause *clause = rules_find(rules, pair, NULL);
+        wanted.judged += clause != NULL;
+        bound_error_note(rules, pair, &wanted);
+        if (clause && !clause_allows(rules, clause, pair))
+            verdict_add_failure(arena, rules->params.op, &wanted,
+                                &(struct failure){pair, span->begin + i, clause->rule->name});
     }
     assert_same_verdict(got, &wanted);
     /* The worst pair is picked by estimates, which stop growing for wild outputs. */
@@ -86,7 +91,7 @@ static void raise_peak(struct arena *arena, struct peaks *peaks, int group, doub
 static void measure_plainly(struct arena *arena, enum op op, struct pair pair, struct measurement *wanted)
 {
     const struct format *format = op_format(op);
-    if (!magnitudes_hold(reference_normal_inputs(op, pair), value_magnitude(format, pair.operands[ARG_X])))
+    if (!reference_is_normal(op, pair))
         return;
     bool finite = value_is_finite(format, pair.output);
     wanted->nonfinite += !finite;

@@ -36,8 +36,10 @@ static void check_rules(const struct rules *rules, unsigned outcomes[2])
     for (uint64_t i = 0; i < 300; i++) {
         /* Half lie at the ends of clauses, where the rule changes within the candidates. */
         const struct clause *clause = rules->clauses[inputs_random(1, i) % rules->clause_count];
-        struct magnitudes ends = clause_inputs(clause, op, (struct pair){{0, a}});
+        struct magnitudes ends = clause->operands[ARG_X].magnitudes;
         uint64_t sign = clause->operands[ARG_X].negative ? format->sign : 0;
+        clause_holds_result(clause, op, (struct pair){{sign | (i % 8 < 4 ? ends.first : ends.last), a}},
+                            &ends);
         uint64_t input =
             i % 2 ? inputs_random(2, i) >> (64 - format->bits) : sign | (i % 4 ? ends.first : ends.last);
         struct candidates near = around(format, reference_rounded(op, (struct pair){{input, a}}), 24);

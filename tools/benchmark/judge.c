@@ -22,8 +22,9 @@ static volatile double sink;
 struct bench {
     struct judge judge;
     size_t count;
-    void *inputs, *outputs;
-    bool consecutive; /* so that, as in a sweep, the judge reads the outputs alone */
+    void *inputs, *outputs, *numerators;
+    bool has_numerators; /* or else they are all NUMERATOR */
+    bool consecutive;    /* so that, as in a sweep, the judge reads the outputs alone */
 };
 
 /* Each loop returns how many values it took. */
@@ -91,6 +92,7 @@ static size_t judge_loop(const struct bench *bench)
                             (char *)bench->outputs + offset,
                             .watched = value_nan(format) + 1,
                             .first_input = values_get(format, bench->inputs, done),
+                            .numerators = bench->has_numerators ? (char *)bench->numerators + offset : NULL,
                             .numerator = op_arity(bench->judge.op) > 1 ? NUMERATOR : 0};
         judge_span(&arena, &bench->judge, &span, total);
     }
@@ -130,7 +132,8 @@ struct scene {
     enum stretch_kind kind;
     uint64_t first; /* of a range, or of the strata */
     const char *contracts;
-    bool wrong; /* the device returns its input */
+    bool wrong;          /* the device returns its input */
+    bool has_numerators; /* a random one for each pair */
 };
 
 static const struct scene scenes[] = {
@@ -141,9 +144,11 @@ static const struct scene scenes[] = {
     {"rsq, every contract", OP_RSQ, STRETCH_RANGE, 0x3f800000, "all"},
     {"rsq, random inputs", OP_RSQ, STRETCH_RANDOM, 0, "all"},
     {"rsq, random inputs, vulkan", OP_RSQ, STRETCH_RANDOM, 0, "vulkan"},
+    {"rcp, random inputs, vulkan", OP_RCP, STRETCH_RANDOM, 0, "vulkan"},
     {"sqrt", OP_SQRT, STRETCH_RANGE, 0x3f800000, "vulkan"},
     {"div", OP_DIV, STRETCH_RANGE, 0x3f800000, "vulkan"},
     {"div, random divisors", OP_DIV, STRETCH_RANDOM, 0, "vulkan"},
+    {"div, random numerators too", OP_DIV, STRETCH_RANDOM, 0, "vulkan", .has_numerators = true},
     {"rsq, negative inputs", OP_RSQ, STRETCH_RANGE, 0xbf800000, "vulkan,d3d11"},
     {"rcp, denormal inputs", OP_RCP, STRETCH_RANGE, 0, "all"},
     {"rcp, denormal results and NaNs", OP_RCP, STRETCH_RANGE, 0x7f000000, "all"},
@@ -157,6 +162,9 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
     inputs_add(&inputs, (struct stretch){.kind = scene->kind, .count = (uint64_t)1 << 32});
     inputs_fill(&inputs, scene->first, bench->count, bench->inputs);
     bench->consecutive = scene->kind == STRETCH_RANGE;
+    bench->has_numerators = scene->has_numerators;
+    if (scene->has_numerators)
+        inputs_fill(&inputs, bench->count, bench->count, bench->numerators);
     bool root = !op_function(scene->op)->takes_negatives;
     for (size_t i = 0; i < bench->count; i++) {
         if (inputs.format->bits == 64) {
@@ -164,10 +172,12 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
             ((double *)bench->outputs)[i] = 1 / (root ? sqrt(x) : x);
         } else {
             float x = ((float *)bench->inputs)[i];
-            ((float *)bench->outputs)[i] = scene->wrong ? x
-                                           : scene->op == OP_SQRT
-                                               ? sqrtf(x)
-                                               : (scene->op == OP_DIV ? 3.0F : 1.0F) / (root ? sqrtf(x) : x);
+            float a = scene->has_numerators ? ((float *)bench->numerators)[i]
+                      : scene->op == OP_DIV ? 3.0F
+                                            : 1.0F;
+            ((float *)bench->outputs)[i] = scene->wrong           ? x
+                                           : scene->op == OP_SQRT ? sqrtf(x)
+                                                                  : a / (root ? sqrtf(x) : x);
         }
     }
 }
@@ -222,6 +232,7 @@ bool loops_judge(uint64_t count, const char *glob, struct error *error)
     struct arena arena = {0};
     struct bench bench = {.count = (size_t)count,
                           .inputs = aligned_values(&arena, (size_t)count),
+                          .numerators = aligned_values(&arena, (size_t)count),
                           .outputs = aligned_values(&arena, (size_t)count)};
     bool ok = true;
     for (size_t i = 0; ok && i < COUNT_OF(scenes); i++)

@@ -20,17 +20,17 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
                           {a.significand << (2 - above), x.significand << 2}};
 }
 
-static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
 {
-    return ratio_up_to(format, operands[ARG_A], -exponent);
+    return ratio_reach(format, operands[ARG_X], operands[ARG_A], -exponent);
 }
 
 /* n (1/m + w). At a power of two, Direct3D's reciprocal gets the wider gap. */
 static struct first_step first_step(const struct exact *result, unsigned ulps, unsigned fraction_bits)
 {
     int exponent = -(int)fraction_bits - (result->terms[RATIO_M] != RATIO_ONE) - RATIO_POINT;
-    struct wide reach = wide_from(result->terms[RATIO_N] * ulps, exponent + EXACT_POINT);
-    return (struct first_step){reach, reach, .reach = ldexp(ulps, exponent) * (double)result->terms[RATIO_N]};
+    struct wide span = wide_from(result->terms[RATIO_N] * ulps, exponent + EXACT_POINT);
+    return (struct first_step){span, span, .reach = ldexp(ulps, exponent) * (double)result->terms[RATIO_N]};
 }
 
 static double solve(const double *sizes, unsigned unknown)
@@ -50,7 +50,7 @@ const struct function function_quotient = {
     .special = special,
     .sign = ratio_sign,
     .exact = exact,
-    .reaching = reaching,
+    .reach = reach,
     .first_step = first_step,
     .solve = solve,
     .estimate = ESTIMATE_QUOTIENT,

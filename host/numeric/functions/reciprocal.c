@@ -11,10 +11,9 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
     return (struct exact){&ratio_kind, format, -x.exponent, {RATIO_ONE, x.significand << 2}};
 }
 
-static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
 {
-    (void)operands;
-    return ratio_up_to(format, format->one, -exponent);
+    return ratio_reach(format, operands[ARG_X], format->one, -exponent);
 }
 
 static double solve(const double *sizes, unsigned unknown)
@@ -34,7 +33,7 @@ const struct function function_reciprocal = {
     .special = special,
     .sign = ratio_sign,
     .exact = exact,
-    .reaching = reaching,
+    .reach = reach,
     .solve = solve,
     .estimate = ESTIMATE_RECIPROCAL,
 };

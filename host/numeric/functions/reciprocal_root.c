@@ -15,10 +15,9 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
         &ratio_root_kind, format, -(x.exponent - odd) / 2, {RATIO_ONE, x.significand << (2 + odd)}};
 }
 
-static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
 {
-    (void)operands;
-    return ratio_up_to(format, format->one, -2 * exponent);
+    return ratio_reach(format, operands[ARG_X], format->one, -2 * exponent);
 }
 
 static double solve(const double *sizes, unsigned unknown)
@@ -38,7 +37,7 @@ const struct function function_reciprocal_root = {
     .special = special,
     .sign = ratio_sign,
     .exact = exact,
-    .reaching = reaching,
+    .reach = reach,
     .solve = solve,
     .estimate = ESTIMATE_RECIPROCAL_ROOT,
 };

@@ -17,11 +17,11 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
         &ratio_root_kind, format, (x.exponent - odd) / 2 + above, {n >> (2 * above), RATIO_ONE}};
 }
 
-static struct magnitudes reaching(const struct format *format, const uint64_t *operands, int exponent)
+static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
 {
-    (void)operands;
     uint64_t first = value_scale_down(format, value_unpack(format, format->one), 2 * exponent);
-    return (struct magnitudes){first ? first : 1, format->infinity - 1};
+    return reach_within(format, (struct magnitudes){first ? first : 1, format->infinity - 1},
+                        operands[ARG_X]);
 }
 
 /* 1 / (1/f - w) lies w f^2 / (1 - w f) above f, and as much is allowed below. Multiplied out, the ends are
@@ -54,7 +54,7 @@ const struct function function_root = {
     .special = special,
     .sign = ratio_sign,
     .exact = exact,
-    .reaching = reaching,
+    .reach = reach,
     .first_step = first_step,
     .solve = solve,
     .estimate = ESTIMATE_ROOT,

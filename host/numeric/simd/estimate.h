@@ -41,7 +41,7 @@ LANE_FUNCTION struct scaled scale_pair(vec x, vec y, bool root, bool plain)
     return scaled;
 }
 
-/* y - f(m), and the same over f(m). */
+/* y - f(m), or that in ULPs; and the same over f(m). */
 struct errors {
     vec absolute, relative;
 };
@@ -106,36 +106,47 @@ LANE_FUNCTION struct errors root_errors(vec m, vec y, bool plain)
 /* f as a rounded value and the rest, which an output is measured against. */
 struct split_result {
     vec head, tail, shift;
+    vec sign, key; /* the first in its top bit */
 };
 
-/* What a block's quotients share. */
-struct numerator {
-    vec n, sign, exponent;
-    vec least,
-        most; /* the divisor's exponents, outside which a result is so far out that no figure changes */
-};
-
-LANE_FUNCTION struct numerator numerator_of(const struct filter_block *block)
+/* A result's scale, as a whole number, becomes a shift. One so far out that no figure changes counts as
+ * nearer. */
+LANE_FUNCTION vec shift_for(const struct format *format, vec scale)
 {
-    const struct format *format = block->format;
-    struct unpacked a = value_unpack(format, block->numerator);
-    int least = a.exponent - format->max_exponent - 1 + FILTER_LOWEST(LANE_BITS);
-    int most = a.exponent + format->max_exponent + (int)format->fraction_bits - FILTER_LOWEST(LANE_BITS);
-    return (struct numerator){
-        splat(POWER(0) | ((word)(a.significand >> (52 - FRACTION_BITS)) & (EXPONENT(1) - 1))),
-        splat(block->numerator & format->sign ? SIGN : 0), splat(EXPONENT(a.exponent)),
-        splat(EXPONENT(least > -BIAS - 64 ? least : -BIAS - 64)),
-        splat(EXPONENT(most < BIAS + 1 ? most : BIAS + 1))};
+    int highest = format->max_exponent + 1 - FILTER_LOWEST(LANE_BITS);
+    int lowest = FILTER_LOWEST(LANE_BITS) - format->max_exponent - (int)format->fraction_bits;
+    return shift_left(sub(splat(0), most(least(scale, splat(highest)), splat(lowest))), FRACTION_BITS);
 }
 
-LANE_FUNCTION struct split_result split_quotient(const struct numerator *a, struct scaled x)
+/* `exact` has the results that are powers of two, and `sign` their sign bits. */
+LANE_FUNCTION vec result_key(vec scale, mask exact, vec sign)
 {
-    vec above = choose(greater(a->n, x.m), splat(EXPONENT(1)), splat(0));
-    vec n = sub(a->n, above);
-    vec head = fdiv(n, x.m);
-    vec product = fmul(head, x.m);
-    return (struct split_result){head, fdiv(fsub(fsub(n, product), product_error(head, x.m, product)), x.m),
-                                 sub(sub(least(most(x.shift, a->least), a->most), a->exponent), above)};
+    vec key = add(add(scale, scale), choose(exact, splat(RESULT_KEY(0)), splat(RESULT_KEY(0) - 1)));
+    return choose(greater(splat(0), sign), add(key, splat(RESULT_NEGATIVE)), key);
+}
+
+/* An exponent from `unbiased`, as a whole number that has 2 BIAS added. */
+LANE_FUNCTION vec raised_exponent(vec position)
+{
+    return shift_right(add(position, splat(EXPONENT(2 * BIAS))), FRACTION_BITS);
+}
+
+LANE_FUNCTION struct split_result split_quotient(const struct format *format, vec a, vec x)
+{
+    bool plain = !mask_bits(greater(splat(EXPONENT(1)), least(magnitude(a), magnitude(x))));
+    struct scaled top = plain ? scale_pair(a, splat(0), false, true) : scale_pair(a, splat(0), false, false);
+    struct scaled bottom =
+        plain ? scale_pair(x, splat(0), false, true) : scale_pair(x, splat(0), false, false);
+    vec above = choose(greater(top.m, bottom.m), splat(1), splat(0));
+    vec n = sub(top.m, shift_left(above, FRACTION_BITS));
+    vec head = fdiv(n, bottom.m);
+    vec product = fmul(head, bottom.m);
+    vec remainder = fsub(fsub(n, product), product_error(head, bottom.m, product));
+    vec scale = sub(raised_exponent(top.shift), raised_exponent(bottom.shift));
+    vec sign = bit_xor(a, x);
+    return (struct split_result){
+        head, fdiv(remainder, bottom.m), sub(shift_for(format, scale), shift_left(above, FRACTION_BITS)),
+        sign, result_key(add(scale, above), greater(splat(1), bit_xor(top.m, bottom.m)), sign)};
 }
 
 LANE_FUNCTION struct split_result split_root(struct scaled x)
@@ -146,81 +157,109 @@ LANE_FUNCTION struct split_result split_root(struct scaled x)
     vec square = fmul(head, head);
     return (struct split_result){
         head, fdiv(fsub(fsub(n, square), product_error(head, head, square)), fadd(head, head)),
-        sub(sub(splat(0), x.shift), above)};
+        sub(sub(splat(0), x.shift), above), splat(0), splat(0)};
 }
 
-LANE_FUNCTION struct errors split_errors(struct split_result result, vec y, vec sign)
+LANE_FUNCTION struct errors split_errors(struct split_result result, vec y)
 {
-    vec absolute = fsub(fsub(bit_or(scale_output(y, result.shift), bit_and(sign, splat(SIGN))), result.head),
-                        result.tail);
+    vec scaled = bit_or(scale_output(y, result.shift), bit_and(bit_xor(y, result.sign), splat(SIGN)));
+    vec absolute = fsub(fsub(scaled, result.head), result.tail);
     return (struct errors){absolute, fdiv(absolute, result.head)};
 }
 
-LANE_FUNCTION void estimate_as(struct filter_block *block, const word *inputs, const word *outputs,
-                               enum estimate kind, bool plain)
+/* ULPs in the scale of a result whose ULP follows its exponent. */
+LANE_FUNCTION vec ulps_in_one(const struct format *format)
 {
-    const bool root = kind == ESTIMATE_RECIPROCAL_ROOT || kind == ESTIMATE_ROOT;
-    struct numerator numerator;
-    if (kind == ESTIMATE_QUOTIENT)
-        numerator = numerator_of(block);
-    const vec ulps_in_one = splat(POWER((int)block->format->fraction_bits + 1));
-    /* The shifts between which the result's ULP follows its exponent. */
-    const vec least_shift = splat(EXPONENT(-block->format->max_exponent - 1));
-    const vec most_shift = splat(EXPONENT(block->format->max_exponent - 2));
-    word *ulps = block->errors;
-    word *relatives = block->relatives;
-    vec largest_error = splat(0), largest_finite = splat(0), largest_relative = splat(0);
+    return splat(POWER((int)format->fraction_bits + 1));
+}
+
+LANE_FUNCTION struct errors in_ulps(const struct format *format, struct errors errors, vec shift)
+{
+    vec followed = most(least(shift, splat(EXPONENT(format->max_exponent - 2))),
+                        splat(EXPONENT(-format->max_exponent - 1)));
+    errors.absolute = fmul(errors.absolute, add(ulps_in_one(format), sub(followed, shift)));
+    return errors;
+}
+
+/* Whether `a` lies in the `width` integers from `first`. */
+LANE_FUNCTION mask is_among(vec a, word first, word width)
+{
+    return greater(splat(SIGN + width), add(a, splat(SIGN - first)));
+}
+
+/* In ULPs. Most pairs have a normal input well inside the range, and an output of the right sign and nearly
+ * the right size: those need none of the clamps. An output that is not finite counts as right, so that it
+ * does not send its neighbours the slow way. */
+LANE_FUNCTION struct errors inverse_errors(const struct format *format, vec x, vec y, mask finite, bool root)
+{
+    const int top = format->max_exponent;
+    struct scaled scaled = scale_pair(x, y, root, true);
+    scaled.y = add(root ? y : bit_xor(y, bit_and(x, splat(SIGN))), scaled.shift);
+    mask inside = is_among(magnitude(x), POWER(1 - top), EXPONENT(2 * top - (root ? 0 : 3)));
+    scaled.m = choose(finite, scaled.m, number(1));
+    scaled.y = choose(finite, choose(inside, scaled.y, splat(0)), number(1));
+    if (mask_bits(is_among(scaled.y, POWER(-2), EXPONENT(3))) == ((uint64_t)1 << LANES) - 1) {
+        struct errors errors =
+            root ? root_errors(scaled.m, scaled.y, true) : reciprocal_errors(scaled.m, scaled.y);
+        return (struct errors){fmul(errors.absolute, ulps_in_one(format)), errors.relative};
+    }
+    scaled = scale_pair(x, y, root, false);
+    scaled.m = choose(finite, scaled.m, number(1));
+    scaled.y = choose(finite, scaled.y, number(1));
+    return in_ulps(format,
+                   root ? root_errors(scaled.m, scaled.y, false) : reciprocal_errors(scaled.m, scaled.y),
+                   root ? splat(0) : choose(finite, scaled.shift, splat(0)));
+}
+
+LANE_FUNCTION void estimate_as(struct filter_block *block, const struct filter_pairs *pairs,
+                               enum estimate kind)
+{
+    /* Copies, which the stores can't alias. */
+    const struct format format = *block->format;
+    const word *inputs = pairs->operands[ARG_X], *numerators = pairs->operands[ARG_A],
+               *outputs = pairs->outputs;
+    word *ulps = block->errors, *relatives = block->relatives, *results = block->results;
+    vec largest_error = splat(0), largest_relative = splat(0), least_key = splat(~SIGN), most_key = splat(0);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
         vec y = load(outputs + i);
         vec x = load(inputs + i);
-        struct scaled scaled = scale_pair(x, y, root, plain);
         mask finite = greater(splat(INFINITE), magnitude(y));
         struct errors errors;
-        if (kind == ESTIMATE_QUOTIENT || kind == ESTIMATE_ROOT) {
-            struct split_result result = root ? split_root(scaled) : split_quotient(&numerator, scaled);
-            errors = split_errors(result, y, root ? y : bit_xor(bit_xor(x, y), numerator.sign));
-            scaled.shift = result.shift;
+        if (kind == ESTIMATE_RECIPROCAL || kind == ESTIMATE_RECIPROCAL_ROOT) {
+            errors = inverse_errors(&format, x, y, finite, kind == ESTIMATE_RECIPROCAL_ROOT);
         } else {
-            /* An output that is not finite gets no estimate, and must not send its neighbours the slow way.
-             */
-            if (!plain) {
-                scaled.m = choose(finite, scaled.m, number(1));
-                scaled.y = choose(finite, scaled.y, number(1));
+            struct split_result result = kind == ESTIMATE_ROOT
+                                             ? split_root(scale_pair(x, y, true, false))
+                                             : split_quotient(&format, load(numerators + i), x);
+            errors =
+                in_ulps(&format, split_errors(result, y), kind == ESTIMATE_ROOT ? splat(0) : result.shift);
+            errors = (struct errors){choose(finite, errors.absolute, splat(0)),
+                                     choose(finite, errors.relative, splat(0))};
+            if (kind != ESTIMATE_ROOT) {
+                store(results + i, result.key);
+                least_key = least(least_key, result.key);
+                most_key = most(most_key, result.key);
             }
-            errors = root ? root_errors(scaled.m, scaled.y, plain) : reciprocal_errors(scaled.m, scaled.y);
         }
-        vec factor = ulps_in_one;
-        if (!plain && !root)
-            factor = add(factor, sub(most(least(scaled.shift, most_shift), least_shift), scaled.shift));
-        vec ulp = fmul(errors.absolute, factor);
-        largest_finite = most(largest_finite, plain ? splat(0) : choose(finite, magnitude(ulp), splat(0)));
-        if (!plain) {
-            ulp = choose(finite, ulp, splat(INFINITE));
-            errors.relative = choose(finite, errors.relative, splat(INFINITE));
-        }
-        store(ulps + i, ulp);
+        store(ulps + i, errors.absolute);
         store(relatives + i, errors.relative);
-        largest_error = most(largest_error, magnitude(ulp));
+        largest_error = most(largest_error, magnitude(errors.absolute));
         largest_relative = most(largest_relative, magnitude(errors.relative));
     }
     block->largest_error = most_across(largest_error);
-    block->largest_finite = plain ? block->largest_error : most_across(largest_finite);
     block->largest_relative = most_across(largest_relative);
+    block->result_range = (struct filter_range){least_across(least_key), most_across(most_key)};
 }
 
-TARGET static void estimate(struct filter_block *block, const void *inputs, const void *outputs, bool plain)
+TARGET static void estimate(struct filter_block *block, const struct filter_pairs *pairs)
 {
     enum estimate kind = block->function->estimate;
     if (kind == ESTIMATE_QUOTIENT)
-        estimate_as(block, inputs, outputs, ESTIMATE_QUOTIENT, false);
+        estimate_as(block, pairs, ESTIMATE_QUOTIENT);
     else if (kind == ESTIMATE_ROOT)
-        estimate_as(block, inputs, outputs, ESTIMATE_ROOT, false);
-    else if (kind == ESTIMATE_RECIPROCAL_ROOT && plain)
-        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL_ROOT, true);
+        estimate_as(block, pairs, ESTIMATE_ROOT);
     else if (kind == ESTIMATE_RECIPROCAL_ROOT)
-        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL_ROOT, false);
-    else if (plain)
-        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL, true);
+        estimate_as(block, pairs, ESTIMATE_RECIPROCAL_ROOT);
     else
-        estimate_as(block, inputs, outputs, ESTIMATE_RECIPROCAL, false);
+        estimate_as(block, pairs, ESTIMATE_RECIPROCAL);
 }

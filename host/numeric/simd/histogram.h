@@ -2,6 +2,7 @@
 #pragma once
 
 #include "numeric/simd/counter.h"
+#include "numeric/simd/select.h"
 
 /* Adding this rounds a small number to a whole number of 2^-bits, which then stands in the sum's low bits. */
 LANE_FUNCTION vec rounder(int bits)
@@ -32,9 +33,12 @@ LANE_FUNCTION vec place_of(vec error, vec cut)
                   outer);
 }
 
-/* A whole block of errors under 4 ULP. Returns their sums. */
-LANE_FUNCTION vec histogram_linear(const word *errors, struct filter_histogram *histogram)
+/* A whole block, with the set's errors under 4 ULP. Returns their sums. */
+LANE_FUNCTION vec histogram_linear(const word *errors, const struct filter_set *set,
+                                   struct filter_histogram *histogram)
 {
+    if (set) /* the others count as zeros, which are taken back here */
+        histogram->bins[HISTOGRAM_BINS / 2] -= FILTER_BLOCK - set_size(set);
     vec sum = mul(rounder(10), splat(0 - FILTER_BLOCK / LANES));
     struct counter counter;
     counter_open(&counter, histogram, LINEAR_PLACE / LANE_BITS);
@@ -42,6 +46,8 @@ LANE_FUNCTION vec histogram_linear(const word *errors, struct filter_histogram *
         vec bits[8];
         for (size_t j = 0; j < 8; j++) {
             vec error = load(errors + i + j * LANES);
+            if (set)
+                error = choose(members(set, i + j * LANES), error, splat(0));
             sum = add(sum, fadd(error, rounder(10)));
             bits[j] = wrapped_bit(rounded_to_bin(error));
         }
@@ -96,9 +102,11 @@ LANE_FUNCTION vec histogram_any(const struct filter_block *block, const struct f
 TARGET static void histogram(const struct filter_block *block, const struct filter_set *set,
                              struct filter_histogram *total)
 {
-    vec sum = set ? histogram_any(block, set, total)
-              : block->count == FILTER_BLOCK && block->largest_error < bits_of(4)
-                  ? histogram_linear(block->errors, total)
-                  : histogram_any(block, NULL, total);
+    bool linear =
+        block->count == FILTER_BLOCK && (block->largest_error < bits_of(4) ||
+                                         (set && largest(block->errors, FILTER_BLOCK, set) < bits_of(4)));
+    vec sum =
+        set ? (linear ? histogram_linear(block->errors, set, total) : histogram_any(block, set, total))
+            : (linear ? histogram_linear(block->errors, NULL, total) : histogram_any(block, NULL, total));
     total->error_sum += (int32_t)(uint32_t)sum_across(sum);
 }

@@ -71,7 +71,8 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
     const word *const ahead[] = {block->ahead[0], block->ahead[1]};
     word *kept_inputs = block->inputs;
     word *kept_outputs = block->outputs;
-    vec least_x = splat(~SIGN), least_y = least_x, most_x = splat(SIGN), most_y = most_x;
+    const vec low_bits = splat(format->smallest_normal / 2 - 1);
+    vec least_x = splat(~SIGN), least_y = least_x, least_low = least_x, most_x = splat(SIGN), most_y = most_x;
     struct digest digest = {splat(0), splat(0), splat(0)};
     struct input_vector input = inputs_from((word)block->first_input);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
@@ -81,6 +82,7 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
             input = inputs_at(inputs + i);
             least_x = least(least_x, input.x);
             most_x = most(most_x, input.x);
+            least_low = least(least_low, bit_and(input.x, low_bits));
         }
         vec y = load(outputs + i);
         y = choose(greater(bit_and(y, unsigned_part), infinity), nan, y);
@@ -94,6 +96,9 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
     block->input_range = counting
                              ? range_of(format, block->first_input, block->first_input + block->count - 1)
                              : range_of(format, least_across(least_x), most_across(most_x));
+    block->has_round_input = counting
+                                 ? (0 - block->first_input) % (format->smallest_normal / 2) < block->count
+                                 : !least_across(least_low);
     block->output_range = range_of(format, least_across(least_y), most_across(most_y));
     return digest_across(digest);
 }

@@ -84,7 +84,7 @@ LANE_FUNCTION bool steady_pass_as(struct filter_block *block, const word *inputs
     }
     word residual = most_across(seen.largest_residual);
     word strays = counting ? first ^ (first + FILTER_BLOCK - 1) : any_across(seen.strays);
-    block->largest_finite = block->largest_error = most_across(seen.largest_error);
+    block->largest_error = most_across(seen.largest_error);
     block->largest_relative = root && residual ? residual - EXPONENT(1) : residual;
     found->fingerprint = digest_across(seen.digest);
     found->may_rise = mask_bits(greater(zero, seen.fall));
