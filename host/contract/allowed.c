@@ -198,15 +198,19 @@ const char *clause_bound_text(struct arena *arena, const struct rules *rules, co
     if (bound->kind == BOUND_TWO_STEPS)
         return arena_printf(arena, "%u then %g%s%s ULP", bound->first_step, bound->amount,
                             narrower ? " " : "", narrower ? bound->unit->name : "");
+    if (bound->per_input != 0)
+        return arena_printf(arena, "%g + %g|x|%s%s ULP", bound->amount, bound->per_input, narrower ? " " : "",
+                            narrower ? bound->unit->name : "");
     if (bound->kind == BOUND_ULP && narrower)
         return arena_printf(arena, "%g %s ULP", bound->amount, bound->unit->name);
     if (bound_is_in_ulps(bound))
         return arena_printf(arena, "%g ULP", bound->amount);
     const char *kind = bound->kind == BOUND_RELATIVE ? "relative" : "absolute";
+    const char *below = bound->strict ? "< " : "";
     int exponent = 0;
     if (frexp(bound->amount, &exponent) == 0.5)
-        return arena_printf(arena, "2^%d %s", exponent - 1, kind);
-    return arena_printf(arena, "%g %s", bound->amount, kind);
+        return arena_printf(arena, "%s2^%d %s", below, exponent - 1, kind);
+    return arena_printf(arena, "%s%g %s", below, bound->amount, kind);
 }
 
 const char *rules_promise_text(struct arena *arena, const struct rules *rules, struct pair pair)

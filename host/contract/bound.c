@@ -3,6 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    HIGHEST_BIT = 300, /* of a tolerance, in the fixed point */
+    LOWEST_POINT = 60,
+};
+
 /* It allows one or both of the values beside the result, however far away they are. */
 static bool takes_neighbours(const struct bound *bound)
 {
@@ -23,7 +28,7 @@ bool bound_is_supported(const struct bound *bound)
                bound->amount <= FIRST_STEP_LIMIT && floor(bound->amount * 4) == bound->amount * 4;
     int exponent = bound->kind == BOUND_ULP ? -(int)bound->unit->fraction_bits - 1 : 0;
     double scaled = ldexp(bound->amount, exponent);
-    return scaled >= 0x1p-64 && scaled <= 0.25;
+    return scaled >= 0x1p-64 && scaled <= (bound->kind == BOUND_ABSOLUTE ? 1 : 0.25);
 }
 
 double bound_least(const struct bound *bound)
@@ -39,6 +44,8 @@ double bound_most(const struct bound *bound)
 
 static int unit_of(const struct bound *bound, const struct exact *exact)
 {
+    if (bound->kind == BOUND_ABSOLUTE)
+        return -exact->scale;
     return bound_is_in_ulps(bound) ? exact_ulp_exponent(exact, bound->unit) : 0;
 }
 
@@ -48,13 +55,19 @@ int bound_unit_exponent(const struct bound *bound, enum op op, struct pair pair)
     return unit_of(bound, &exact) - exact_ulp_exponent(&exact, exact.format);
 }
 
+/* Of a number with bit 52 set. What is too small for the fixed point must still differ from zero. */
+static int shift_to_point(int exponent, int point)
+{
+    return exponent + point < 0 ? -52 : exponent + point - 52;
+}
+
 /* amount * 2^exponent in fixed point. */
-static struct wide fixed(double amount, int exponent)
+static struct wide fixed(double amount, int exponent, int point)
 {
     uint64_t bits = 0;
     memcpy(&bits, &amount, sizeof bits);
     struct unpacked unpacked = value_unpack(&formats[BINARY64], bits);
-    return wide_from(unpacked.significand, unpacked.exponent + exponent - 52 + EXACT_POINT);
+    return wide_from(unpacked.significand, shift_to_point(unpacked.exponent + exponent, point));
 }
 
 static void add_first_step(struct interval *interval, const struct function *function, int unit,
@@ -69,32 +82,56 @@ static void add_first_step(struct interval *interval, const struct function *fun
                    exact->scale <= bound->unit->max_exponent &&
                    exact_place(exact, wide_subtract(one, step.above),
                                wide_add(one, wide_from(step.slope, step.slope_exponent + EXACT_POINT))) < 0;
-    struct wide t = fixed(bound->amount, unit + doubles);
+    struct wide t = fixed(bound->amount, unit + doubles, EXACT_POINT);
     interval->below = wide_add(t, step.below);
     interval->above = wide_add(t, step.above);
     interval->slope = step.slope;
     interval->slope_exponent = step.slope_exponent;
-    interval->slope_times_t = fixed(bound->amount * step.slope, unit + doubles + step.slope_exponent);
+    interval->slope_times_t =
+        fixed(bound->amount * step.slope, unit + doubles + step.slope_exponent, EXACT_POINT);
     interval->amount = ldexp(step.reach, -true_unit) + ldexp(bound->amount, doubles);
+}
+
+/* Makes room for a tolerance below 2^size. Returns how far the result's scale had to rise for that, which
+ * leaves it too small to matter but by its sign. */
+static int make_room(struct interval *interval, int size)
+{
+    int point = interval->exact.kind->point;
+    point = point + size > HIGHEST_BIT ? HIGHEST_BIT - size : point;
+    int rise = point < LOWEST_POINT ? LOWEST_POINT - point : 0;
+    interval->point = point + rise;
+    interval->exact.scale += rise;
+    interval->far = 2 + (size > 0 ? size - rise : 0);
+    return rise;
 }
 
 struct interval interval_of(const struct bound *bound, enum op op, struct pair pair)
 {
     const struct function *function = op_function(op);
-    struct interval interval = {bound, function->exact(op_format(op), pair.operands),
-                                reference_sign(op, pair), .amount = bound->amount};
-    int precision = (int)bound->unit->fraction_bits + 1;
+    const struct format *format = op_format(op);
+    struct interval interval = {bound, function->exact(format, pair.operands), reference_sign(op, pair),
+                                .amount = bound->amount};
+    int size = bound_is_in_ulps(bound) ? (int)bound->unit->fraction_bits + 1 : 0;
     int true_unit = unit_of(bound, &interval.exact);
     /* A result can lie any way below its ULP. From here on down, every verdict is the same. */
-    int unit = true_unit > EXACT_POINT - precision ? EXACT_POINT - precision : true_unit;
+    int unit = size && true_unit > EXACT_POINT - size ? EXACT_POINT - size : true_unit;
     interval.exact.scale += true_unit - unit;
-    interval.far = 2 + (bound_is_in_ulps(bound) && unit + precision > 0 ? unit + precision : 0);
+    struct unpacked x = bound->per_input ? value_unpack(format, pair.operands[ARG_X]) : (struct unpacked){0};
+    size = x.significand && x.exponent + 9 > size ? x.exponent + 9 : size;
+    unit -= make_room(&interval, unit + size);
     if (bound->kind == BOUND_TWO_STEPS)
         add_first_step(&interval, function, unit, true_unit);
     else if (bound->kind == BOUND_RELATIVE)
-        interval.relative = fixed(bound->amount, 0);
+        interval.relative = fixed(bound->amount, 0, interval.point);
     else
-        interval.below = interval.above = fixed(bound->amount, unit);
+        interval.below = interval.above = fixed(bound->amount, unit, interval.point);
+    if (x.significand) {
+        struct wide growth = wide_from(x.significand * (uint64_t)(bound->per_input * PER_INPUT_STEPS),
+                                       x.exponent - 52 - 4 + unit + interval.point);
+        interval.below = interval.above = wide_add(interval.below, growth);
+        interval.amount = fmin(
+            bound->amount + bound->per_input * fabs(value_to_double(format, pair.operands[ARG_X])), 1e300);
+    }
     return interval;
 }
 
@@ -110,11 +147,10 @@ static struct ends compare_with_ends(const struct interval *interval, struct unp
     int exponent = number.exponent - exact->scale;
     if (number.significand && exponent >= interval->far)
         return crossed ? (struct ends){-1, -1} : (struct ends){1, 1};
-    /* What is too small for the fixed point must still differ from zero. */
-    int shift = exponent - 52 + EXACT_POINT < -52 ? -52 : exponent - 52 + EXACT_POINT;
+    int shift = shift_to_point(exponent, interval->point);
     struct wide y = wide_from(number.significand, shift);
     struct wide sy = wide_from(number.significand * interval->slope, shift + interval->slope_exponent);
-    struct wide one = wide_from(1, EXACT_POINT);
+    struct wide one = wide_from(1, interval->point);
     struct wide factor = wide_add(wide_subtract(one, interval->relative), interval->slope_times_t);
     if (crossed)
         return (struct ends){
@@ -133,8 +169,8 @@ static struct ends compare_with_ends(const struct interval *interval, struct unp
 static bool acts_as_rounding(const struct interval *interval)
 {
     const struct bound *bound = interval->bound;
-    return is_rounding(bound) ||
-           (bound->kind == BOUND_ULP && bound->amount <= 0.5 && bound->unit == interval->exact.format);
+    return is_rounding(bound) || (bound->kind == BOUND_ULP && bound->amount <= 0.5 && !bound->per_input &&
+                                  bound->unit == interval->exact.format);
 }
 
 static int locate_among_neighbours(const struct interval *interval, uint64_t magnitude)
@@ -166,6 +202,8 @@ static int locate(const struct interval *interval, uint64_t magnitude, bool cros
     if (interval->bound->kind == BOUND_NEAREST || (infinite && acts_as_rounding(interval)))
         return exact_place_rounded(exact, magnitude);
     struct ends ends = compare_with_ends(interval, value_unpack(format, magnitude - infinite), crossed);
+    if (interval->bound->strict)
+        ends = (struct ends){ends.lower ? ends.lower : -1, ends.upper ? ends.upper : 1};
     if (crossed) /* a zero of the other sign takes an interval that goes past zero */
         return ends.lower < !magnitude;
     return infinite ? ends.upper >= 0 : ends.lower < 0 ? -1 : ends.upper > 0;

@@ -16,6 +16,7 @@ enum bound_kind {
     BOUND_DOWNWARD,
     BOUND_TWO_STEPS, /* what `first_step` ULP in the function's first step can grow to, and `amount` ULP more
                       */
+    BOUND_ABSOLUTE,  /* |y - r| <= amount */
 };
 
 struct bound {
@@ -23,15 +24,20 @@ struct bound {
     double amount;
     const struct format *unit; /* whose ULP and smallest normal are meant */
     unsigned first_step;
+    double per_input; /* a bound in ULPs grows by this times |x| */
+    bool strict;      /* an absolute one leaves its ends out */
 };
 
 enum {
     FIRST_STEP_LIMIT = 16,
+    PER_INPUT_STEPS = 16, /* in one; with the limit, they keep its product with x in 64 bits */
+    PER_INPUT_LIMIT = 100,
 };
 
 static inline bool bound_is_in_ulps(const struct bound *bound)
 {
-    return bound->kind != BOUND_RELATIVE && bound->kind != BOUND_SCALED_ABSOLUTE;
+    return bound->kind != BOUND_RELATIVE && bound->kind != BOUND_SCALED_ABSOLUTE &&
+           bound->kind != BOUND_ABSOLUTE;
 }
 
 static inline bool bound_is_directed(const struct bound *bound)
@@ -45,9 +51,16 @@ static inline bool bound_truncates(const struct bound *bound, uint64_t sign)
     return bound->kind == BOUND_TOWARD_ZERO || bound->kind == (sign ? BOUND_UPWARD : BOUND_DOWNWARD);
 }
 
-/* Whether the fixed point holds the bound exactly: from 2^-64 to 1/4 of the result's scale. */
+/* Of one that grows: it is its amount times 1 + this |x|. */
+static inline float bound_growth(const struct bound *bound)
+{
+    return (float)(bound->per_input / bound->amount);
+}
+
+/* Whether the fixed point holds the bound exactly: from 2^-64 to 1/4 of the result's scale, or to 1 if it is
+ * absolute. */
 bool bound_is_supported(const struct bound *bound);
-/* No result has less of its unit than the first, or more than the second. */
+/* No result has less of its unit than the first, or more than the second, before it grows with x. */
 double bound_least(const struct bound *bound);
 double bound_most(const struct bound *bound);
 /* log2 of its unit, in the ULPs of this result, which must exist. */
@@ -59,6 +72,7 @@ struct interval {
     const struct bound *bound;
     struct exact exact;
     uint64_t sign; /* of the result */
+    int point;     /* of these numbers */
     struct wide below, above, relative;
     unsigned slope; /* s is this times 2^slope_exponent */
     int slope_exponent;

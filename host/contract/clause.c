@@ -2,6 +2,7 @@
 
 #include "numeric/value_parse.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *const rounding_names[] = {"unstated",    "nearest",     "faithful", "toward zero",
@@ -141,10 +142,25 @@ static bool parse_amount(const char *text, double *amount, struct error *error)
     return true;
 }
 
+static bool check_bound_fields(const struct rule *rule, struct error *error)
+{
+    if ((rule->ulp != 0) + !!rule->absolute + !!rule->scaled_absolute + !!rule->relative + !!rule->rounding >
+        1)
+        return FAIL_USAGE(error, "give only one of ulp, absolute, scaled_absolute, relative and rounding");
+    if (rule->strict && !rule->absolute)
+        return FAIL_USAGE(error, "strict goes with absolute");
+    double steps = rule->ulp_per_input * PER_INPUT_STEPS;
+    return steps == 0 ||
+           (rule->ulp != 0 && !rule->first_step_ulp && steps > 0 && steps == floor(steps) &&
+            rule->ulp_per_input <= PER_INPUT_LIMIT) ||
+           FAIL_USAGE(error, "ulp_per_input goes with ulp in one step, and is whole sixteenths, up to %d",
+                      PER_INPUT_LIMIT);
+}
+
 static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound, struct error *error)
 {
-    if ((rule->ulp != 0) + !!rule->scaled_absolute + !!rule->relative + !!rule->rounding > 1)
-        return FAIL_USAGE(error, "give only one of ulp, scaled_absolute, relative and rounding");
+    if (!check_bound_fields(rule, error))
+        return false;
     unsigned unit = op_format_id(op);
     if (rule->ulp_format && !names_parse(format_names, "ulp_format", rule->ulp_format, &unit, error))
         return false;
@@ -153,8 +169,12 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
         return FAIL_USAGE(error,
                           "ulp_format goes with ulp, and is %s's own format or a narrower IEEE 754 one",
                           op_names[op]);
-    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE, rule->ulp, &formats[unit],
-                            rule->first_step_ulp};
+    *bound = (struct bound){rule->ulp != 0 ? BOUND_ULP : BOUND_NONE,
+                            rule->ulp,
+                            &formats[unit],
+                            rule->first_step_ulp,
+                            rule->ulp_per_input,
+                            rule->strict};
     if (rule->first_step_ulp) {
         bound->kind = BOUND_TWO_STEPS;
         return (op_function(op)->first_step && bound_is_supported(bound)) ||
@@ -172,6 +192,10 @@ static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound
                                                 [ROUNDING_DOWNWARD] = BOUND_DOWNWARD};
         bound->kind = kinds[rule->rounding];
         bound->amount = rule->rounding == ROUNDING_NEAREST ? 0.5 : 1;
+    } else if (rule->absolute) {
+        bound->kind = BOUND_ABSOLUTE;
+        return parse_amount(rule->absolute, &bound->amount, error) &&
+               (bound_is_supported(bound) || FAIL_USAGE(error, "an absolute bound must be from 2^-64 to 1"));
     } else if (rule->scaled_absolute || rule->relative) {
         bound->kind = rule->relative ? BOUND_RELATIVE : BOUND_SCALED_ABSOLUTE;
         if (!parse_amount(rule->relative ? rule->relative : rule->scaled_absolute, &bound->amount, error))

@@ -42,12 +42,14 @@ struct rule {
     bool unjudged;
     const char **outputs;
     size_t output_count;
-    /* At most one of these four is given. Numbers are text, so that 0x1p-22 can be written. */
+    /* At most one of these five is given. Numbers are text, so that 0x1p-22 can be written. */
     double ulp;
-    const char *scaled_absolute, *relative;
+    const char *absolute, *scaled_absolute, *relative;
     enum rounding rounding;
     const char *ulp_format;
     unsigned first_step_ulp; /* with it, `ulp` is that of the second of two steps */
+    double ulp_per_input;
+    bool strict;
     enum flush flush;
     bool denormal_output_fails;
 };

@@ -22,21 +22,33 @@ static const struct filter *portable(void)
     return &filters[filter_count - 1];
 }
 
-void block_create(struct arena *arena, enum op op, const struct filter *filter, struct block *block)
+/* A block has a column for one way to grow. The built-in contracts agree on it. */
+static float first_growth(const struct judge *judge)
 {
+    FOR_EACH (const struct rules, rules, judge->rules, judge->verdict_count)
+        for (size_t i = 0; op_function(judge->op)->transcendental && i < rules->clause_count; i++)
+            if (rules->clauses[i]->bound.per_input != 0 && rules->clauses[i]->bound.amount >= 0.25)
+                return bound_growth(&rules->clauses[i]->bound);
+    return 0;
+}
+
+void block_create(struct arena *arena, const struct judge *judge, struct block *block)
+{
+    enum op op = judge->op;
     const struct format *format = op_format(op);
-    *block = (struct block){.op = op,
-                            .format = format,
-                            .lane = filter_lane_format(format),
-                            .chosen = filter_kernels_for(filter, format),
-                            .filtered = {.format = format, .function = op_function(op)},
-                            .pass.near_half = estimates_near(format, 0.5, 1),
-                            .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
+    *block = (struct block){
+        .op = op,
+        .format = format,
+        .lane = filter_lane_format(format),
+        .chosen = judge->filter ? judge->filter : filter_choose(NULL, NULL),
+        .filtered = {.format = format, .function = op_function(op), .growth = first_growth(judge)},
+        .pass.near_half = estimates_near(format, 0.5, 1),
+        .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
     struct filter_block *filtered = &block->filtered;
     void **columns[] = {&block->copies[ARG_X],  &block->copies[ARG_A],  &block->copies[ARG_RESULT],
                         &block->widened[ARG_X], &block->widened[ARG_A], &block->widened[ARG_RESULT],
                         &filtered->errors,      &filtered->relatives,   &filtered->results,
-                        &filtered->spare};
+                        &filtered->absolutes,   &filtered->grown,       &filtered->spare};
     size_t bytes = FILTER_BLOCK * format_bytes(block->lane);
     char *memory = arena_alloc(arena, COUNT_OF(columns) * bytes + 2 * CACHE_LINE, 1);
     memory += 2 * CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
@@ -52,6 +64,8 @@ void block_create(struct arena *arena, enum op op, const struct filter *filter, 
         [COLUMN_ERROR_SIGN] = {filtered->errors, sign, {0, sign}},
         [COLUMN_ERROR] = {filtered->errors, sign - 1},
         [COLUMN_RELATIVE] = {filtered->relatives, sign - 1},
+        [COLUMN_ABSOLUTE] = {filtered->absolutes, sign - 1},
+        [COLUMN_GROWN] = {filtered->grown, sign - 1},
     };
     memcpy(block->columns, fixed, sizeof fixed);
 }
@@ -154,7 +168,8 @@ static uint64_t load_numerators(struct block *block, const struct span *span, si
 static void resize(struct block *block, size_t count)
 {
     block->filtered.count = count;
-    block->kernels = count < FILTER_STEP ? filter_kernels_for(portable(), block->format) : block->chosen;
+    block->filter = count < FILTER_STEP ? portable() : block->chosen;
+    block->kernels = filter_kernels_for(block->filter, block->format);
     for (size_t i = 0; i < FILTER_WORDS; i++) {
         size_t left = count > i * FILTER_STEP ? count - i * FILTER_STEP : 0;
         block->all.words[i] = left >= FILTER_STEP ? UINT64_MAX : ((uint64_t)1 << left) - 1;
@@ -167,7 +182,10 @@ static void note_estimates(struct block *block)
     block->columns[COLUMN_RESULT].range = filtered->result_range;
     block->columns[COLUMN_ERROR].range.last = filtered->largest_error;
     block->columns[COLUMN_RELATIVE].range.last = filtered->largest_relative;
-    block->filled |= BIT(COLUMN_RESULT) | BIT(COLUMN_ERROR_SIGN) | BIT(COLUMN_ERROR);
+    block->columns[COLUMN_ABSOLUTE].range.last = filtered->largest_absolute;
+    block->columns[COLUMN_GROWN].range.last = filtered->largest_grown;
+    block->filled |= BIT(COLUMN_ABSOLUTE) | BIT(COLUMN_GROWN) | BIT(COLUMN_RESULT) | BIT(COLUMN_ERROR_SIGN) |
+                     BIT(COLUMN_ERROR);
     block->ranged |= block->filled | BIT(COLUMN_RELATIVE);
 }
 
@@ -247,8 +265,8 @@ static void estimate(struct block *block)
                        lane_from(block->format, values_get(block->lane, columns[side], i)));
         columns[side] = block->widened[side];
     }
-    block->kernels->estimate(filtered,
-                             &(struct filter_pairs){{columns[ARG_X], columns[ARG_A]}, columns[ARG_RESULT]});
+    filter_estimate(block->filter, filtered,
+                    (struct filter_pairs){{columns[ARG_X], columns[ARG_A]}, columns[ARG_RESULT]});
     block->filled |= BIT(COLUMN_RELATIVE);
     note_estimates(block);
 }

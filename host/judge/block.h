@@ -14,6 +14,8 @@ enum block_column {
     COLUMN_ERROR_SIGN,
     COLUMN_ERROR, /* by magnitude, like the rest */
     COLUMN_RELATIVE,
+    COLUMN_ABSOLUTE,
+    COLUMN_GROWN, /* the error over what a bound has grown by at this x */
     COLUMN_COUNT,
 };
 
@@ -26,7 +28,8 @@ struct champion {
 struct block {
     enum op op;
     const struct format *format, *lane;
-    const struct filter_kernels *kernels, *chosen; /* for this block, and for all but the shortest */
+    const struct filter *filter, *chosen; /* for this block, and for all but the shortest */
+    const struct filter_kernels *kernels;
     struct filter_block filtered;
     uint64_t position;            /* of its first pair */
     const void *inputs, *outputs; /* as they were given, so `inputs` may be NULL */
@@ -48,7 +51,7 @@ struct block {
     struct champion champion;
 };
 
-void block_create(struct arena *arena, enum op op, const struct filter *filter, struct block *block);
+void block_create(struct arena *arena, const struct judge *judge, struct block *block);
 /* Takes as many pairs as fit, after the `done` that earlier calls took from the same span. Returns their
  * share of the fingerprint. */
 uint64_t block_load(struct block *block, const struct span *span, size_t done);

@@ -5,19 +5,25 @@
 
 #include <math.h>
 
-const char *const unit_names[] = {"ULP", "binary16 ULP", "binary32 ULP", "relative", "absolute", NULL};
+const char *const unit_names[] = {
+    "ULP", "binary16 ULP", "binary32 ULP", "relative", "absolute", "unscaled absolute", NULL};
 
+/* Under an absolute bound, zero is an output like any other. */
 static bool is_allowed_flush(const struct rules *rules, struct pair pair)
 {
-    return !value_magnitude(op_format(rules->params.op), pair.output) && !rules->params.saturate &&
-           reference_exists(rules->params.op, rules_view(rules, pair)) &&
-           rules_judge(rules, pair) == STATUS_PASS;
+    if (value_magnitude(op_format(rules->params.op), pair.output) || rules->params.saturate ||
+        !reference_exists(rules->params.op, rules_view(rules, pair)))
+        return false;
+    const struct clause *clause = rules_find(rules, pair, NULL);
+    return clause && clause->bound.kind != BOUND_ABSOLUTE && clause_allows(rules, clause, pair);
 }
 
 static enum unit unit_of(const struct bound *bound, const struct format *format)
 {
     if (!bound_is_in_ulps(bound))
-        return bound->kind == BOUND_RELATIVE ? UNIT_RELATIVE : UNIT_ABSOLUTE;
+        return bound->kind == BOUND_RELATIVE   ? UNIT_RELATIVE
+               : bound->kind == BOUND_ABSOLUTE ? UNIT_UNSCALED
+                                               : UNIT_ABSOLUTE;
     return bound->unit == format ? UNIT_ULP : bound->unit->bits == 16 ? UNIT_BINARY16_ULP : UNIT_BINARY32_ULP;
 }
 
@@ -35,15 +41,16 @@ struct bound_error bound_error_of(const struct rules *rules, struct pair pair)
     if (interval_overflows_to(&interval, pair.output))
         return (struct bound_error){0};
     struct output_error found = reference_error(op, seen);
-    bool relative = bound->kind == BOUND_RELATIVE;
+    bool in_steps = bound->kind != BOUND_RELATIVE && bound->kind != BOUND_ABSOLUTE;
     int to_unit = -bound_unit_exponent(bound, op, seen);
-    double error = relative ? fabs(found.relative) : fmin(ldexp(fabs(found.ulp), to_unit), 1e300);
+    double error = in_steps ? fmin(ldexp(fabs(found.ulp), to_unit), 1e300)
+                            : fabs(bound->kind == BOUND_RELATIVE ? found.relative : found.absolute);
     double amount = interval.amount;
     /* The figure is rounded, and the verdict is exact. */
     if (error > amount && clause_allows(rules, clause, pair))
         error = amount;
-    double most = bound_most(bound);
-    double rank = relative ? error : ldexp(error_rank(op, seen), to_unit);
+    double most = bound->per_input != 0 ? amount : bound_most(bound);
+    double rank = in_steps ? ldexp(error_rank(op, seen), to_unit) : error;
     return (struct bound_error){pair, error, amount, unit_of(bound, format), fmin(rank / most, 1e300)};
 }
 

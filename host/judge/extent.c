@@ -3,8 +3,6 @@
 #include "judge/ranking.h"
 #include "numeric/reference.h"
 
-#include <math.h>
-
 const char *const operand_class_names[] = {"normal", "extreme", "denormal", "zero", "infinite", "nan", NULL};
 const char *const sign_names[] = {"positive", "negative", NULL};
 
@@ -30,9 +28,7 @@ enum operand_class operand_class_of(enum op op, struct pair pair)
 
 double pair_severity(enum op op, struct pair pair)
 {
-    if (!reference_exists(op, pair))
-        return 0;
-    return value_is_finite(op_format(op), pair.output) ? error_rank(op, pair) : INFINITY;
+    return reference_exists(op, pair) ? failure_rank(op, pair) : 0;
 }
 
 struct extent extent_start(const char *rule, enum operand_class operands)

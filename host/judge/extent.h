@@ -29,7 +29,7 @@ struct extent {
 };
 
 enum operand_class operand_class_of(enum op op, struct pair pair);
-/* error_rank in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real number. */
+/* failure_rank in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real number. */
 double pair_severity(enum op op, struct pair pair);
 
 /* Of no failure yet. */

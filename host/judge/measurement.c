@@ -85,7 +85,8 @@ int bound_error_compare(enum op op, const struct bound_error *a, const struct bo
 {
     if (!bound_error_exists(a) || !bound_error_exists(b))
         return bound_error_exists(a) - bound_error_exists(b);
-    if (a->share != b->share || a->unit == UNIT_RELATIVE || b->unit == UNIT_RELATIVE)
+    if (a->share != b->share || a->unit == UNIT_RELATIVE || b->unit == UNIT_RELATIVE ||
+        op_function(op)->transcendental)
         return (a->share > b->share) - (a->share < b->share);
     /* Errors that differ can round to one share. */
     double ranks[] = {error_rank(op, a->pair), error_rank(op, b->pair)};
@@ -183,10 +184,12 @@ static void append_statistics(struct arena *arena, struct statistics *total, con
     total->measured += next->measured;
     total->error_sum += next->error_sum;
     total->max_relative = fmax(total->max_relative, next->max_relative);
+    total->max_absolute = fmax(total->max_absolute, next->max_absolute);
     statistics_add_breaks(total, next->monotonic_breaks, next->first_break[0], next->first_break[1]);
     for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
         total->histogram[bin] += next->histogram[bin];
     peaks_append(arena, &total->by_exponent, next->by_exponent);
+    peaks_append(arena, &total->absolute_by_exponent, next->absolute_by_exponent);
     peaks_append(arena, &total->by_slice, next->by_slice);
 }
 

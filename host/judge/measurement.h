@@ -58,6 +58,7 @@ enum unit {
     UNIT_BINARY32_ULP,
     UNIT_RELATIVE,
     UNIT_ABSOLUTE, /* scaled by the result's exponent */
+    UNIT_UNSCALED,
 };
 
 /* An output that a bound decided, and its error in that bound's unit. All zero for none. */
@@ -65,12 +66,12 @@ struct bound_error {
     struct pair pair;
     double error, bound;
     enum unit unit;
-    double share; /* orders them: the error, or its estimate, over the most that its rule ever allows */
+    double share; /* orders them: the error, or its estimate, over the most that its rule allows at this x */
 };
 
 static inline bool bound_error_exists(const struct bound_error *error)
 {
-    return error->pair.operands[ARG_X] != 0;
+    return error->bound != 0;
 }
 
 /* What a baseline says of a verdict that is no pass. */
@@ -102,7 +103,7 @@ struct verdict {
     uint64_t failures_end; /* the position after the last failure */
 };
 
-/* The largest |error| in ULPs of a group of inputs. */
+/* The largest |error| in ULPs, or the largest absolute one, of a group of inputs. */
 struct peak {
     int group;
     double ulp;
@@ -119,11 +120,13 @@ struct statistics {
     uint64_t measured; /* those of them with a finite output */
     double error_sum; /* a whole number of 2^-10 ULP, each error cut off at 8 ULP, so that the sum is exact */
     double max_relative;
+    double max_absolute;       /* this and `absolute_by_exponent`, only where the function has zeros */
     uint64_t monotonic_breaks; /* neighbours in the sequence whose outputs are in the wrong order */
     struct pair first_break[2];
     uint64_t histogram[HISTOGRAM_BINS];
     struct peaks by_exponent; /* group e is the inputs in [2^e, 2^(e+1)) */
-    struct peaks by_slice;    /* by the top 8 bits of the input's fraction */
+    struct peaks absolute_by_exponent;
+    struct peaks by_slice; /* by the top 8 bits of the input's fraction */
 };
 
 struct measurement {

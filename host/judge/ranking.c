@@ -10,21 +10,25 @@ enum {
     FEW = 48, /* members, for which a loop over them is quicker than a pass over the block */
 };
 
-/* The estimate from which it stands in for the exact error. */
-static double rough_from(const struct format *format)
+/* The estimate from which it stands in for the exact error. A transcendental function has billions of errors
+ * that are all but zero, and so too near each other for anything else. */
+static double rough_from(enum op op)
 {
-    return format == &formats[BINARY16] ? INFINITY : format->bits == 64 ? 0x1p32 : 0x1p13;
+    if (op_function(op)->transcendental)
+        return 0;
+    return op_format_id(op) == BINARY16 ? INFINITY : op_format_id(op) == BINARY64 ? 0x1p32 : 0x1p13;
 }
 
 static double rank_from_estimate(enum op op, struct pair pair, double estimate)
 {
-    double rough = rough_from(op_format(op));
+    double rough = rough_from(op);
     return estimate >= rough
                ? estimate
                : fmin(fabs(reference_error(op, reference_in_domain(op, pair)).ulp), nextafter(rough, 0));
 }
 
-double error_rank(enum op op, struct pair pair)
+/* With `by_size`, the absolute error of a result up to 1 counts, in the ULPs below 1. */
+static double rank_alone(enum op op, struct pair pair, bool by_size)
 {
     const struct format *format = op_format(op);
     const struct format *lane = filter_lane_format(format);
@@ -33,9 +37,9 @@ double error_rank(enum op op, struct pair pair)
     if (!reference_exists(op, reference_in_domain(op, pair)))
         return 0;
     union {
-        uint32_t narrow;
         uint64_t wide;
-    } x, a, y, error, relative, result;
+        uint32_t narrow[2];
+    } x = {0}, a, y, error, relative, absolute, result;
     values_set(lane, &x, 0, lane_from(format, pair.operands[ARG_X]));
     values_set(lane, &a, 0, lane_from(format, pair.operands[ARG_A]));
     values_set(lane, &y, 0, lane_from(format, pair.output));
@@ -44,20 +48,32 @@ double error_rank(enum op op, struct pair pair)
                                .count = 1,
                                .errors = &error,
                                .relatives = &relative,
+                               .absolutes = &absolute,
                                .results = &result};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
-    filter_kernels_for(&filters[filter_count - 1], format)
-        ->estimate(&one, &(struct filter_pairs){{&x, &a}, &y});
-    double rank = rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
+    filter_estimate(&filters[filter_count - 1], &one, (struct filter_pairs){{&x, &a}, &y});
+    double rank = by_size && one.result_range.last % RESULT_NEGATIVE <= RESULT_KEY(0)
+                      ? lane_number(lane, one.largest_absolute) * 2 * (double)format->smallest_normal
+                      : rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
     (void)fesetround(rounding);
     return rank;
+}
+
+double error_rank(enum op op, struct pair pair)
+{
+    return rank_alone(op, pair, false);
+}
+
+double failure_rank(enum op op, struct pair pair)
+{
+    return rank_alone(op, pair, op_function(op)->has_zeros);
 }
 
 /* How far a rank may be from this estimate. */
 static double rank_margin(const struct block *block, enum block_column column, double estimate)
 {
-    return column != COLUMN_ERROR || estimate >= rough_from(block->format)
+    return column != COLUMN_ERROR || estimate >= rough_from(block->op)
                ? 0
                : filter_margin(block->format, estimate);
 }

@@ -16,7 +16,7 @@ static struct seen run_pass(struct arena *arena, const struct judge *judge, cons
 {
     struct seen seen = {0};
     struct block block;
-    block_create(arena, judge->op, judge->filter ? judge->filter : filter_choose(NULL, NULL), &block);
+    block_create(arena, judge, &block);
     struct statistics_builder *statistics = statistics_builder_create(arena, judge->op, measurement);
     struct sorter sorter = sorter_create(arena, judge, &block);
     sorter.skips_zeros = skips_zeros;

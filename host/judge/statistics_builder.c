@@ -153,6 +153,23 @@ static void add_peaks(struct statistics_builder *builder, struct block *block,
     }
 }
 
+static void add_absolute_peaks(struct statistics_builder *builder, struct block *block,
+                               const struct filter_set *measured, bool all)
+{
+    const struct format *format = block->format;
+    struct filter_range inputs = block_range(block, COLUMN_INPUT);
+    bool at_once = all && (inputs.first ^ inputs.last) < format->smallest_normal;
+    SET_FOR_EACH (i, measured) {
+        uint64_t size = at_once ? block->filtered.largest_absolute : block_value(block, COLUMN_ABSOLUTE, i);
+        uint64_t field =
+            value_magnitude(format, block_value(block, COLUMN_INPUT, i)) >> format->fraction_bits;
+        uint64_t *peak = &builder->absolute_by_exponent[field - 1];
+        *peak = *peak > size ? *peak : size + 1;
+        if (at_once)
+            return;
+    }
+}
+
 static void measure(struct statistics_builder *builder, struct block *block,
                     const struct filter_set *measured, size_t count)
 {
@@ -175,6 +192,8 @@ static void measure(struct statistics_builder *builder, struct block *block,
     if (filtered->function->slope != SLOPE_VARIES && (!block->steady || block->pass.may_rise))
         count_breaks(builder, block, measured);
     add_peaks(builder, block, measured, all);
+    if (filtered->function->has_zeros)
+        add_absolute_peaks(builder, block, measured, all);
     builder->measurement->statistics.measured += count;
 }
 
@@ -213,7 +232,7 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
     measurement->misrounded = measurement->nonfinite + statistics->measured;
     if (!statistics->measured)
         return;
-    block->chosen->drain(&builder->histogram);
+    filter_kernels_for(block->chosen, block->format)->drain(&builder->histogram);
     memcpy(statistics->histogram, builder->histogram.bins, sizeof statistics->histogram);
     statistics->error_sum = (double)builder->histogram.error_sum;
     for (size_t bin = histogram_bin(-0.5); bin < histogram_bin(0.5); bin++)
@@ -224,5 +243,11 @@ void statistics_builder_finish(struct statistics_builder *builder, const struct 
     statistics->max_relative = lane_number(lane, builder->largest_relative);
     statistics->by_exponent = list_peaks(builder->arena, lane, builder->by_exponent, 1 - format->max_exponent,
                                          2 * format->max_exponent);
+    if (block->filtered.function->has_zeros)
+        statistics->absolute_by_exponent = list_peaks(builder->arena, lane, builder->absolute_by_exponent,
+                                                      1 - format->max_exponent, 2 * format->max_exponent);
+    FOR_EACH (const struct peak, peak, statistics->absolute_by_exponent.items,
+              statistics->absolute_by_exponent.count)
+        statistics->max_absolute = fmax(statistics->max_absolute, peak->ulp);
     statistics->by_slice = list_peaks(builder->arena, lane, builder->by_slice, 0, SLICE_COUNT);
 }

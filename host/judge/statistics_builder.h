@@ -11,7 +11,7 @@ struct statistics_builder {
     struct bar bar; /* of the worst pair */
     uint64_t largest_relative;
     /* The bits of the largest estimate plus one, or zero where there is none. */
-    uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT];
+    uint64_t by_exponent[EXPONENT_COUNT], by_slice[SLICE_COUNT], absolute_by_exponent[EXPONENT_COUNT];
     /* No peak of a slice, or of a binade within `filled`, is lower than this. */
     uint64_t lowest_peak;
     struct filter_range filled;

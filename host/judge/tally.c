@@ -13,7 +13,8 @@ static bool is_ranked(const struct tally *tally, size_t verdict)
     const struct ruling *ruling = &tally->zone->rulings[verdict];
     return ruling->is_ranked && !ruling->unfiltered &&
            (tally->statuses[verdict] == STATUS_FAIL ||
-            (tally->statuses[verdict] == STATUS_PASS && !tally->zone->is_zero));
+            (tally->statuses[verdict] == STATUS_PASS &&
+             (!tally->zone->is_zero || ruling->column == COLUMN_ABSOLUTE)));
 }
 
 /* Otherwise all its failures are as severe, and the first is the worst. */
@@ -34,7 +35,7 @@ struct tally *tally_create(struct arena *arena, const struct judge *judge, const
             *ARENA_APPEND(arena, tally->failing, tally->failing_count) = i;
         tally->ranked |= is_ranked(tally, i) ? BIT(zone->rulings[i].column) : 0;
     }
-    tally->ranked |= ranks_failures(tally) ? BIT(COLUMN_ERROR) : 0;
+    tally->ranked |= ranks_failures(tally) ? BIT(zone->severity) : 0;
     for (size_t column = 0; column < COLUMN_COUNT; column++)
         tally->bars[column].rank = -1;
     return tally;
@@ -57,7 +58,7 @@ static struct placed_pair place(const struct block *block, size_t index)
 /* An error that is no worst failure matters only if it comes near the worst of one of its verdicts. */
 static void raise_bar(struct tally *tally, const struct tallying *tallying, enum block_column column)
 {
-    double needed = column == COLUMN_ERROR && ranks_failures(tally) ? 0 : 1e30;
+    double needed = column == tally->zone->severity && ranks_failures(tally) ? 0 : 1e30;
     for (size_t i = 0; i < tallying->judge->verdict_count; i++) {
         const struct ruling *ruling = &tally->zone->rulings[i];
         if (is_ranked(tally, i) && ruling->column == column)
@@ -72,7 +73,7 @@ static void crown(struct tally *tally, struct tallying *tallying, enum block_col
                   struct champion champion)
 {
     struct placed_pair placed = place(tallying->block, champion.index);
-    if (column == COLUMN_ERROR && ranks_failures(tally))
+    if (column == tally->zone->severity && ranks_failures(tally))
         tally->worst = placed;
     for (size_t i = 0; i < tallying->judge->verdict_count; i++) {
         const struct ruling *ruling = &tally->zone->rulings[i];

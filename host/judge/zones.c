@@ -50,16 +50,25 @@ static void cut_classes(struct draft *draft, enum block_column column)
         cut(draft, column, sign | starts[i]);
 }
 
+/* As `cut`, among the results of the pair's sign. */
+static bool cut_key(struct draft *draft, int key)
+{
+    uint64_t sign = block_value(draft->block, COLUMN_RESULT, draft->index) & RESULT_NEGATIVE;
+    narrow(draft, COLUMN_RESULT, sign, sign + RESULT_NEGATIVE - 1);
+    return cut(draft, COLUMN_RESULT, sign + (uint64_t)key);
+}
+
 /* Whether the results of `seen`, and of all that are kept, reach 2^exponent. That very power, whose ULP
  * differs from its neighbours', gets a zone of its own. */
 static bool cut_results(struct draft *draft, struct pair seen, int exponent)
 {
     struct block *block = draft->block;
-    if (filter_keys_results(block->filtered.function)) {
-        uint64_t sign = block_value(block, COLUMN_RESULT, draft->index) & RESULT_NEGATIVE;
-        uint64_t key = sign + (uint64_t)RESULT_KEY(exponent);
-        narrow(draft, COLUMN_RESULT, sign, sign + RESULT_NEGATIVE - 1);
-        return cut_around(draft, COLUMN_RESULT, (struct filter_range){key, key}) >= 0;
+    /* Only an exponential's size changes with the sign that rules may drop. */
+    if (filter_keys_results(block->filtered.function) &&
+        (seen.operands[ARG_X] == draft->pair.operands[ARG_X] ||
+         block->filtered.function != &function_exponential)) {
+        cut_key(draft, RESULT_KEY(exponent) + 1);
+        return cut_key(draft, RESULT_KEY(exponent));
     }
     struct reach reach = reference_reach(block->op, seen, exponent);
     uint64_t sign = draft->pair.operands[ARG_X] & block->format->sign;
@@ -81,42 +90,60 @@ static double ulps_in_one(const struct format *format)
     return 2 * (double)format->smallest_normal;
 }
 
-/* Cuts the errors at the bound, and returns whether they are surely on one side of it. */
-static bool cut_errors(struct draft *draft, struct ruling *ruling, struct pair seen, bool tiny)
+/* Chooses the column of the bound's errors, and says whether the estimates there can stand for them. */
+static bool choose_column(struct draft *draft, struct ruling *ruling, struct pair seen, bool tiny)
 {
-    enum op op = draft->block->op;
-    const struct format *format = draft->block->format;
-    const struct function *function = op_function(op);
+    const struct block *block = draft->block;
+    const struct function *function = block->filtered.function;
     const struct bound *bound = &ruling->clause->bound;
-    bool relative = bound->kind == BOUND_RELATIVE;
-    bool follows_ulp = relative || (bound_is_in_ulps(bound) && bound->unit == format);
-    ruling->column = relative ? COLUMN_RELATIVE : COLUMN_ERROR;
-    ruling->to_unit = relative ? 0 : -bound_unit_exponent(bound, op, seen);
     ruling->most = bound_most(bound);
-    /* In the result's ULPs; a relative bound, times 2^precision. Up to the limit here, a zero or a wrong sign
-     * is outside it, for any normal result. */
-    double unit = relative ? ulps_in_one(format) : ldexp(1, -ruling->to_unit);
-    ruling->unfiltered =
-        ruling->most * unit > ulps_in_one(format) / 16 ||
-        (!follows_ulp && (tiny || cut_results(draft, seen, bound->unit->max_exponent + 1))) ||
-        (relative && !filter_has_relatives(function));
-    if (ruling->unfiltered)
+    if (bound->kind == BOUND_ABSOLUTE) {
+        ruling->column = COLUMN_ABSOLUTE;
+        return function->has_zeros;
+    }
+    bool relative = bound->kind == BOUND_RELATIVE;
+    ruling->column = relative ? COLUMN_RELATIVE : bound->per_input != 0 ? COLUMN_GROWN : COLUMN_ERROR;
+    ruling->to_unit = relative ? 0 : -bound_unit_exponent(bound, block->op, seen);
+    if (ruling->column == COLUMN_GROWN &&
+        (bound_growth(bound) != block->filtered.growth || bound->unit != block->format ||
+         cut(draft, COLUMN_INPUT,
+             (draft->pair.operands[ARG_X] & block->format->sign) |
+                 value_power_of_two(block->format, FILTER_GROWS_UP_TO))))
         return false;
+    /* Beyond a range, its unit parts from the estimates'. */
+    bool holds_throughout =
+        relative ? !filter_keys_results(function) : bound_is_in_ulps(bound) && bound->unit == block->format;
+    if (!holds_throughout && (tiny || cut_results(draft, seen, bound->unit->max_exponent + 1)))
+        return false;
+    /* Up to this limit, a zero or an infinity is outside it, for any result well inside the range. */
+    return relative ? filter_has_relatives(function) && ruling->most <= 1. / 16
+                    : ldexp(ruling->most, -ruling->to_unit) <= ulps_in_one(block->format) / 16;
+}
+
+/* The estimates that can't be told from the bound. */
+static struct filter_range estimates_in_doubt(const struct block *block, const struct ruling *ruling,
+                                              bool tiny)
+{
+    const struct bound *bound = &ruling->clause->bound;
+    if (bound->kind == BOUND_ABSOLUTE) {
+        double margin = filter_absolute_margin(bound->amount);
+        return (struct filter_range){lane_bits(block->lane, fmax(bound->amount - margin, 0)),
+                                     lane_bits(block->lane, bound->amount + margin)};
+    }
+    /* In the result's ULPs; a relative bound, times 2^precision. */
+    bool relative = bound->kind == BOUND_RELATIVE;
+    double unit = relative ? ulps_in_one(block->format) : ldexp(1, -ruling->to_unit);
     /* A first step counts for less where the result's ULP has stopped shrinking. */
     double least = (tiny ? bound->amount : bound_least(bound)) * unit;
-    /* A root can lie a quarter ULP above a power of two, with a value not beside it half an ULP below that.
-     */
+    /* A result can lie just above a power of two, with a value not beside it half an ULP below that. No
+     * reciprocal comes within half an ULP of one, and no quotient or root within a quarter. */
+    const struct function *function = block->filtered.function;
     if ((bound->kind == BOUND_FAITHFUL || bound_is_directed(bound)) &&
         function->estimate != ESTIMATE_RECIPROCAL)
-        least = 0.75;
+        least = function->transcendental ? 0.5 : 0.75;
     double scale = relative ? 1 / unit : 1;
-    int place = cut_around(draft, ruling->column,
-                           (struct filter_range){estimates_near(format, least, scale).first,
-                                                 estimates_near(format, ruling->most * unit, scale).last});
-    if (place >= 0 || !bound_is_directed(bound))
-        return place != 0;
-    cut(draft, COLUMN_ERROR_SIGN, draft->block->lane->sign);
-    return cut_around(draft, COLUMN_ERROR, estimates_near(format, 0, 1)) > 0;
+    return (struct filter_range){estimates_near(block->format, least, scale).first,
+                                 estimates_near(block->format, ruling->most * unit, scale).last};
 }
 
 /* Returns whether the bound treats all that is kept alike. */
@@ -127,16 +154,27 @@ static bool cut_for_bound(struct draft *draft, struct ruling *ruling, struct pai
     int top = bound->unit->max_exponent;
     bool overflows = cut_results(draft, seen, format->max_exponent + 1);
     if (!draft->zone.is_finite)
-        return (overflows && bound->unit == format) || !cut_results(draft, seen, format->max_exponent);
+        return (overflows && bound->unit == format) ||
+               (bound->per_input == 0 && !cut_results(draft, seen, format->max_exponent));
     uint64_t sign = reference_sign(draft->block->op, seen);
     if (overflows && bound_truncates(bound, sign) && is_output(draft, sign | (format->infinity - 1)))
         return true;
+    bool absolute = bound->kind == BOUND_ABSOLUTE;
     bool tiny = !cut_results(draft, seen, 1 - top);
-    bool may_flush = draft->zone.is_zero && ruling->clause->rule->flush;
-    if (may_flush && tiny && (ruling->clause->rule->flush == FLUSH_TO_ANY_ZERO || seen.output == sign))
+    enum flush flush = draft->zone.is_zero ? ruling->clause->rule->flush : FLUSH_NEVER;
+    if (flush && tiny && !absolute && (flush == FLUSH_TO_ANY_ZERO || seen.output == sign))
         return true;
     ruling->is_ranked = true;
-    return cut_errors(draft, ruling, seen, tiny) && !(may_flush && !cut_results(draft, seen, 2 - top));
+    ruling->unfiltered = !choose_column(draft, ruling, seen, tiny);
+    if (ruling->unfiltered)
+        return false;
+    int place = cut_around(draft, ruling->column, estimates_in_doubt(draft->block, ruling, tiny));
+    if (place > 0) /* a zero may yet be a flush */
+        return !flush || (!absolute && bound->per_input == 0 && cut_results(draft, seen, 2 - top));
+    if (place == 0 || !bound_is_directed(bound))
+        return place < 0;
+    cut(draft, COLUMN_ERROR_SIGN, draft->block->lane->sign);
+    return cut_around(draft, COLUMN_ERROR, estimates_near(format, 0, 1)) > 0;
 }
 
 /* Returns whether the clause treats all that is kept alike. */
@@ -146,7 +184,8 @@ static bool cut_for_clause(struct draft *draft, const struct rules *rules, struc
     const struct format *format = op_format(op);
     const struct clause *clause = ruling->clause;
     struct pair seen = rules_view(rules, draft->pair);
-    ruling->is_flush = draft->zone.is_zero && reference_exists(op, seen) &&
+    ruling->is_flush = draft->zone.is_zero && clause->bound.kind != BOUND_ABSOLUTE &&
+                       reference_exists(op, seen) &&
                        cut_results(draft, seen, -format->max_exponent - (int)format->fraction_bits) &&
                        !reference_is_rounded(op, pair_with_output(seen, reference_sign(op, seen)));
     if (seen.operands[ARG_X] != draft->pair.operands[ARG_X] && op_function(op)->takes_negatives) {
@@ -192,6 +231,7 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
                            .is_normal = reference_is_normal(judge->op, pair),
                            .is_zero = !value_magnitude(format, pair.output),
                            .is_finite = value_is_finite(format, pair.output),
+                           .severity = COLUMN_ERROR,
                            .rulings = arena_alloc(arena, judge->verdict_count, sizeof(struct ruling))},
                           block,
                           index,
@@ -206,6 +246,8 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
     if (reference_exists(judge->op, pair)) {
         cut_results(&draft, pair, format->max_exponent + 1);
         cut_results(&draft, pair, 1 - format->max_exponent);
+        if (block->filtered.function->has_zeros && !cut_key(&draft, RESULT_KEY(0) + 1))
+            draft.zone.severity = COLUMN_ABSOLUTE;
     }
     for (size_t i = 0; i < judge->verdict_count; i++) {
         draft.zone.rulings[i] = rule_on(&draft, &judge->rules[i]);

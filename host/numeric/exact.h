@@ -10,7 +10,8 @@ enum {
     EXACT_POINT = 120,
 };
 
-/* The result's magnitude is f * 2^scale, with f in (1/2, 1]. */
+/* The result's magnitude is f * 2^scale, with f in (1/2, 1]; or it is zero, with a scale below all
+ * values. */
 struct exact {
     const struct exact_kind *kind;
     const struct format *format;
@@ -24,6 +25,7 @@ struct exact_kind {
     /* f, and y - f for a y below 4, each to 2^-50 of itself. `rough` is y. No verdict rests on these. */
     double (*approximate)(const struct exact *exact);
     double (*difference)(const struct exact *exact, struct wide y, double rough);
+    int point; /* the most fraction bits that `place` takes; it asks only that y and factor have the same */
 };
 
 /* As the kind's `place`, for any y. */

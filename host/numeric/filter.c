@@ -39,6 +39,17 @@ const struct filter_kernels *filter_kernels_for(const struct filter *filter, con
     return format->bits == 64 ? filter->wide : filter->narrow;
 }
 
+void filter_estimate(const struct filter *filter, struct filter_block *block, struct filter_pairs pairs)
+{
+    if (block->function->transcendental) {
+        /* Each lane is read before its errors take its place. */
+        filter->wide->approximate(block, pairs.operands[ARG_X], block->errors, block->relatives);
+        pairs.results[0] = block->errors;
+        pairs.results[1] = block->relatives;
+    }
+    filter_kernels_for(filter, block->format)->estimate(block, &pairs);
+}
+
 const struct format *filter_lane_format(const struct format *format)
 {
     return &formats[format->bits == 64 ? BINARY64 : BINARY32];
@@ -71,4 +82,9 @@ double filter_margin(const struct format *format, double ulp)
         return (1 + ulp) * 0x1p-47 + (ulp >= 0x1p32 ? 4 : 0);
     double lane_ulp = (double)format->smallest_normal * 0x1p-23;
     return (1 + ulp) * 0x1p-18 + (ulp >= 0x1p13 * lane_ulp ? 4 * lane_ulp : 0);
+}
+
+double filter_absolute_margin(double error)
+{
+    return (0x1p-16 + error) * 0x1p-18;
 }

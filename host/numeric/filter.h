@@ -49,6 +49,11 @@ struct filter_block {
     uint64_t largest_error, largest_relative; /* magnitudes */
     void *results;                            /* where filter_keys_results: the key of each */
     struct filter_range result_range;
+    /* Magnitudes, for a transcendental function: |y - r| where it has zeros, and the error over 1 + growth
+     * |x| where that is given. */
+    void *absolutes, *grown;
+    float growth;
+    uint64_t largest_absolute, largest_grown;
 
     void *spare;
 };
@@ -79,6 +84,7 @@ struct filter_histogram {
 /* Pairs as floats of the lane's width. */
 struct filter_pairs {
     const void *operands[MAX_ARITY], *outputs;
+    const void *results[2]; /* from `approximate` */
 };
 
 /* A result's key is exact, and orders it among the powers of two: RESULT_KEY(e) for 2^e itself, and the odd
@@ -91,7 +97,7 @@ enum {
 /* For the others, a range of x tells where a result lies. */
 static inline bool filter_keys_results(const struct function *function)
 {
-    return function->estimate == ESTIMATE_QUOTIENT;
+    return function->estimate == ESTIMATE_QUOTIENT || function->transcendental;
 }
 
 static inline bool filter_is_root(const struct filter_block *block)
@@ -116,6 +122,9 @@ struct filter_kernels {
     /* Takes pairs into the block, and returns their share of the fingerprint. */
     uint64_t (*scan)(struct filter_block *block, const void *inputs, const void *outputs);
     void (*estimate)(struct filter_block *block, const struct filter_pairs *pairs);
+    /* Of the wide kernels alone: a transcendental function of binary32 inputs, as the upper and the lower
+     * words of doubles. It takes an even count, or one more. */
+    void (*approximate)(const struct filter_block *block, const void *inputs, void *upper, void *lower);
     /* The lanes whose bits under `keep` lie in the range. Bits past `count` are arbitrary. */
     void (*select)(const void *column, size_t count, uint64_t keep, struct filter_range range,
                    struct filter_set *set);
@@ -153,6 +162,9 @@ bool filter_is_usable(const struct filter *filter);
 const struct filter *filter_choose(const char *name, struct error *error);
 const struct filter_kernels *filter_kernels_for(const struct filter *filter, const struct format *format);
 
+/* Fills in the block's estimates, by `approximate` and `estimate`. */
+void filter_estimate(const struct filter *filter, struct filter_block *block, struct filter_pairs pairs);
+
 /* The format of the floats in a lane. */
 const struct format *filter_lane_format(const struct format *format);
 /* Whether the input has a real result, well inside the normal range. */
@@ -161,6 +173,8 @@ bool filter_may_be_steady(const struct filter_block *block, uint64_t input);
 bool filter_was_accurate(const struct filter_block *block);
 /* An error of `ulp` and its estimate differ by less than this. So do relative errors, times 2^precision. */
 double filter_margin(const struct format *format, double ulp);
+/* The same for an absolute error, as no result that has one is above 2^8. */
+double filter_absolute_margin(double error);
 
 /* An output counts as at least 2^LOWEST and at most 2^HIGHEST times the result's scale, so that no step of an
  * estimate meets a denormal. */
@@ -168,6 +182,8 @@ double filter_margin(const struct format *format, double ulp);
 #define FILTER_HIGHEST(lane_bits) ((lane_bits) == 64 ? 850 : 80)
 /* Up to a residual of 2^TINY, the first term of its series gives an error. */
 #define FILTER_TINY(lane_bits) ((lane_bits) == 64 ? -49 : -20)
+/* A bound that grows with x is filtered below 2 to this, where it is still far from those clamps. */
+#define FILTER_GROWS_UP_TO 15
 /* A root's error comes from a series while the residual is within 2^NEAR. */
 #define FILTER_NEAR(lane_bits) ((lane_bits) == 64 ? -18 : -8)
 

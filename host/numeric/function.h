@@ -58,6 +58,10 @@ enum estimate {
     ESTIMATE_RECIPROCAL_ROOT,
     ESTIMATE_QUOTIENT,
     ESTIMATE_ROOT,
+    ESTIMATE_EXPONENTIAL,
+    ESTIMATE_LOGARITHM,
+    ESTIMATE_SINE,
+    ESTIMATE_COSINE,
 };
 
 /* How the result's magnitude moves as that of x grows. */
@@ -74,27 +78,30 @@ struct function {
     const char *aliases[2];                /* other names that people type for its binary32 op */
     unsigned arity;
     const char *operand_names[MAX_ARITY];
-    bool takes_negatives; /* its domain */
-    enum slope slope;     /* for the count of monotonic breaks; no verdict rests on it */
+    bool takes_negatives, takes_zero; /* its domain */
+    bool transcendental;              /* and so it has no binary64 op */
+    bool has_zeros;                   /* near which ULPs mean nothing, so absolute errors are measured too */
+    enum slope slope;                 /* for the count of monotonic breaks; no verdict rests on it */
 
-    /* IEEE 754's result for operands that have no real, nonzero one, and are no NaN. */
+    /* IEEE 754's result for operands outside its domain that are no NaN. */
     uint64_t (*special)(const struct format *format, const uint64_t *operands);
     /* The sign bit of the result. */
     uint64_t (*sign)(const struct format *format, const uint64_t *operands);
-    /* The exact result, for operands that have a real, nonzero one. */
+    /* The exact result, for finite operands in its domain. */
     struct exact (*exact)(const struct format *format, const uint64_t *operands);
     /* Whether that is at least 2^exponent in magnitude. The exponent is near an end of a format's range. */
     struct reach (*reach)(const struct format *format, const uint64_t *operands, int exponent);
     /* Optional: it may be computed through 1/x or 1/sqrt(x), which is off by `ulps` of a format this precise.
      */
     struct first_step (*first_step)(const struct exact *exact, unsigned ulps, unsigned fraction_bits);
-    /* By the host's arithmetic, to guide a search: from all but one of the magnitudes of x, a and the result,
-     * that one. */
+    /* Optional: by the host's arithmetic, to guide a search: from all but one of the magnitudes of x, a and
+     * the result, that one. */
     double (*solve)(const double *sizes, unsigned unknown);
     enum estimate estimate;
 };
 
-extern const struct function function_reciprocal, function_reciprocal_root, function_quotient, function_root;
+extern const struct function function_reciprocal, function_reciprocal_root, function_quotient, function_root,
+    function_exponential, function_logarithm, function_sine, function_cosine;
 
 /* clang-format off */
 #define OPS(X) \
@@ -113,7 +120,19 @@ extern const struct function function_reciprocal, function_reciprocal_root, func
     X(BRCP, "brcp", function_reciprocal, BFLOAT16) \
     X(BRSQ, "brsq", function_reciprocal_root, BFLOAT16) \
     X(BDIV, "bdiv", function_quotient, BFLOAT16) \
-    X(BSQRT, "bsqrt", function_root, BFLOAT16)
+    X(BSQRT, "bsqrt", function_root, BFLOAT16) \
+    X(EXP2, "exp2", function_exponential, BINARY32) \
+    X(LOG2, "log2", function_logarithm, BINARY32) \
+    X(SIN, "sin", function_sine, BINARY32) \
+    X(COS, "cos", function_cosine, BINARY32) \
+    X(HEXP2, "hexp2", function_exponential, BINARY16) \
+    X(HLOG2, "hlog2", function_logarithm, BINARY16) \
+    X(HSIN, "hsin", function_sine, BINARY16) \
+    X(HCOS, "hcos", function_cosine, BINARY16) \
+    X(BEXP2, "bexp2", function_exponential, BFLOAT16) \
+    X(BLOG2, "blog2", function_logarithm, BFLOAT16) \
+    X(BSIN, "bsin", function_sine, BFLOAT16) \
+    X(BCOS, "bcos", function_cosine, BFLOAT16)
 
 enum op {
 #define OP_ID(id, ...) OP_##id,
@@ -121,6 +140,8 @@ enum op {
     OP_COUNT,
 };
 /* clang-format on */
+
+_Static_assert(OP_COUNT < 32, "a set of ops is an unsigned, with a bit to spare");
 
 extern const char *const op_names[];
 

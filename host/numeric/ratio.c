@@ -53,8 +53,8 @@ static double difference_root(const struct exact *exact, struct wide y, double r
     return residual_over_m(exact, wide_multiply(y, y), 2 * EXACT_POINT) / (rough + approximate_root(exact));
 }
 
-const struct exact_kind ratio_kind = {place, approximate, difference};
-const struct exact_kind ratio_root_kind = {place_root, approximate_root, difference_root};
+const struct exact_kind ratio_kind = {place, approximate, difference, EXACT_POINT};
+const struct exact_kind ratio_root_kind = {place_root, approximate_root, difference_root, EXACT_POINT};
 
 uint64_t ratio_sign(const struct format *format, const uint64_t *operands)
 {

@@ -16,7 +16,8 @@ bool reference_exists(enum op op, struct pair pair)
     const struct function *function = op_function(op);
     bool exists = function->takes_negatives || !(pair.operands[ARG_X] & format->sign);
     for (unsigned i = 0; i < function->arity; i++)
-        exists &= value_magnitude(format, pair.operands[i]) - 1 < format->infinity - 1;
+        exists &= value_is_finite(format, pair.operands[i]) &&
+                  (function->takes_zero || value_magnitude(format, pair.operands[i]));
     return exists;
 }
 
@@ -72,13 +73,18 @@ struct output_error reference_error(enum op op, struct pair pair)
     bool wrong_sign = reference_sign(op, pair) != (pair.output & format->sign);
     double f = exact.kind->approximate(&exact);
     int unit = exact_ulp_exponent(&exact, format);
-    if (!y.significand || wrong_sign || y.exponent < FAR_BELOW || y.exponent >= FAR_ABOVE)
+    if (!y.significand || wrong_sign || y.exponent < FAR_BELOW || y.exponent >= FAR_ABOVE || f == 0) {
+        double size = fabs(value_to_double(format, pair.output));
         return (struct output_error){true, capped(far_error(y, wrong_sign, f, unit)),
-                                     capped(far_error(y, wrong_sign, f, 0) / f)};
+                                     f == 0 && !y.significand ? 0
+                                                              : capped(far_error(y, wrong_sign, f, 0) / f),
+                                     capped((wrong_sign ? -size : size) - ldexp(f, exact.scale))};
+    }
     double difference =
         exact.kind->difference(&exact, wide_from(y.significand, y.exponent - 52 + EXACT_POINT),
                                ldexp((double)y.significand, y.exponent - 52));
-    return (struct output_error){true, capped(ldexp(difference, -unit)), difference / f};
+    return (struct output_error){true, capped(ldexp(difference, -unit)), difference / f,
+                                 capped(ldexp(difference, exact.scale))};
 }
 
 struct reach reference_reach(enum op op, struct pair pair, int exponent)

@@ -4,7 +4,8 @@
 
 #include "numeric/function.h"
 
-/* Whether the result is a real number, and not zero. */
+/* Whether the operands are finite and in the domain, so that the result is a real number. It is zero only for
+ * log2(1) and sin(0): a zero numerator or a root of zero counts as special. */
 bool reference_exists(enum op op, struct pair pair);
 /* The sign bit of the result. */
 uint64_t reference_sign(enum op op, struct pair pair);
@@ -13,9 +14,9 @@ uint64_t reference_rounded(enum op op, struct pair pair);
 
 struct output_error {
     bool exists; /* the result does, and the output is finite; otherwise the rest is zero */
-    /* (|y| - |r|) over ulp(r) and over |r|, with a wrong sign making |y| negative. Each is good to 2^-48 of
-     * itself, and capped at 1e300. They are figures for people: no verdict rests on them. */
-    double ulp, relative;
+    /* (|y| - |r|) over ulp(r), over |r| and as it is, with a wrong sign making |y| negative. Each is good to
+     * 2^-48 of itself, and capped at 1e300. They are figures for people: no verdict rests on them. */
+    double ulp, relative, absolute;
 };
 
 struct output_error reference_error(enum op op, struct pair pair);

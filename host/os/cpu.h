@@ -26,6 +26,11 @@ static inline unsigned os_trailing_zeros(uint64_t bits)
 {
     return (unsigned)__builtin_ctzll(bits);
 }
+
+static inline unsigned os_leading_zeros(uint64_t bits)
+{
+    return (unsigned)__builtin_clzll(bits);
+}
 #else
 #include <intrin.h>
 
@@ -38,6 +43,13 @@ static inline unsigned os_trailing_zeros(uint64_t bits)
     unsigned long index = 0;
     _BitScanForward64(&index, bits);
     return index;
+}
+
+static inline unsigned os_leading_zeros(uint64_t bits)
+{
+    unsigned long index = 0;
+    _BitScanReverse64(&index, bits);
+    return 63 - index;
 }
 #endif
 

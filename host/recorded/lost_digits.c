@@ -47,7 +47,7 @@ void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT
 {
     static const enum role roles[] = {
         [ARG_X] = ROLE_INPUT, [ARG_A] = ROLE_NUMERATOR, [ARG_RESULT] = ROLE_OUTPUT};
-    for (unsigned i = 0; i < COUNT_OF(roles); i++) {
+    for (unsigned i = 0; op_function(op)->solve && i < COUNT_OF(roles); i++) {
         struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
         if (i < op_arity(op) || i == ARG_RESULT)
             values[roles[i]] = nearest(op_format(op), solve(op, pair, i), candidates[roles[i]]);
@@ -58,8 +58,9 @@ void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT
  * is judged exactly. */
 static uint64_t likeliest(enum op op, struct pair pair, unsigned operand, struct candidates range)
 {
-    return value_is_nan(op_format(op), pair.output) ? range.first
-                                                    : nearest(op_format(op), solve(op, pair, operand), range);
+    return value_is_nan(op_format(op), pair.output) || range.first == range.last
+               ? range.first
+               : nearest(op_format(op), solve(op, pair, operand), range);
 }
 
 /* What a clause allows is a few listed values, zeros and infinities, and a run around the exact result. */
@@ -118,7 +119,8 @@ static bool is_out_of_reach(const struct rules *rules, struct candidates numerat
     enum op op = rules->params.op;
     uint64_t last = 0;
     const struct clause *clause = rules_find(rules, (struct pair){{inputs.first, numerators.first}}, &last);
-    if (!clause || !clause->bound.kind || clause->output_count || last < inputs.last)
+    if (!clause || !clause->bound.kind || clause->output_count || last < inputs.last ||
+        !op_function(op)->solve || clause->bound.kind == BOUND_ABSOLUTE || clause->bound.per_input != 0)
         return false;
     uint64_t least_numerator = value_magnitude(format, numerators.first);
     uint64_t span = numerators.last - numerators.first;

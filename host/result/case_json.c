@@ -128,6 +128,8 @@ static const struct json_field statistics_fields[] = {
     WHOLE_STATISTICS("accuracy_bits", &accuracy_bits_codec),
     STATISTIC("error_sum", error_sum, JSON_NUMBER, 0, NULL),
     STATISTIC("max_relative", max_relative, JSON_NUMBER, 0, NULL),
+    STATISTIC("max_absolute", max_absolute, JSON_NUMBER, JSON_OMIT_EMPTY, NULL),
+    STATISTIC("absolute_by_exponent", absolute_by_exponent, JSON_CUSTOM, JSON_OMIT_EMPTY, &absolutes_codec),
     STATISTIC("monotonic_breaks", monotonic_breaks, JSON_COUNT, 0, NULL),
     STATISTIC("first_break_before", first_break[0], JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),
     STATISTIC("first_break_after", first_break[1], JSON_OBJECT, JSON_OMIT_EMPTY, &pair_shape),

@@ -21,5 +21,7 @@
 
 /* These take a whole `struct statistics`, and write only the bins and groups that hold something. */
 extern const struct json_codec histogram_codec, by_exponent_codec, by_slice_codec;
+/* This one takes the `struct peaks` alone. */
+extern const struct json_codec absolutes_codec;
 /* Figures for readers, worked out from the other fields, and so not read back. */
 extern const struct json_codec bias_codec, accuracy_bits_codec;

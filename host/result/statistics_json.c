@@ -75,23 +75,23 @@ static double shortened(double ulp)
     return ulp < 1e9 ? round(ulp * 1e6) / 1e6 : ulp;
 }
 
-static cJSON *write_peaks(struct peaks peaks, const char *key_name)
+static cJSON *write_peaks(struct peaks peaks, const char *key_name, bool in_ulps)
 {
     cJSON *table = cJSON_CreateObject();
     cJSON *keys = add_column(table, key_name);
-    cJSON *values = add_column(table, "max_ulp");
+    cJSON *values = add_column(table, in_ulps ? "max_ulp" : "max_absolute");
     FOR_EACH (const struct peak, peak, peaks.items, peaks.count) {
         add_number(keys, peak->group);
-        add_number(values, shortened(peak->ulp));
+        add_number(values, in_ulps ? shortened(peak->ulp) : peak->ulp);
     }
     return table;
 }
 
-static bool read_peaks(struct arena *arena, const cJSON *json, const char *key_name, int first, int count,
-                       struct peaks *peaks, struct error *error)
+static bool read_peaks(struct arena *arena, const cJSON *json, const char *key_name, bool in_ulps, int first,
+                       int count, struct peaks *peaks, struct error *error)
 {
     struct columns row;
-    if (!open_columns(json, key_name, "max_ulp", &row, error))
+    if (!open_columns(json, key_name, in_ulps ? "max_ulp" : "max_absolute", &row, error))
         return false;
     size_t rows = (size_t)cJSON_GetArraySize(cJSON_GetObjectItemCaseSensitive(json, key_name));
     *peaks = (struct peaks){rows ? arena_alloc(arena, rows, sizeof *peaks->items) : NULL, 0};
@@ -108,23 +108,34 @@ static bool read_peaks(struct arena *arena, const cJSON *json, const char *key_n
 
 static cJSON *write_by_exponent(const void *value)
 {
-    return write_peaks(((const struct statistics *)value)->by_exponent, "exponent");
+    return write_peaks(((const struct statistics *)value)->by_exponent, "exponent", true);
 }
 
 static bool read_by_exponent(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
-    return read_peaks(arena, json, "exponent", LOWEST_EXPONENT, EXPONENT_COUNT,
+    return read_peaks(arena, json, "exponent", true, LOWEST_EXPONENT, EXPONENT_COUNT,
                       &((struct statistics *)value)->by_exponent, error);
 }
 
 static cJSON *write_by_slice(const void *value)
 {
-    return write_peaks(((const struct statistics *)value)->by_slice, "slice");
+    return write_peaks(((const struct statistics *)value)->by_slice, "slice", true);
 }
 
 static bool read_by_slice(struct arena *arena, const cJSON *json, void *value, struct error *error)
 {
-    return read_peaks(arena, json, "slice", 0, SLICE_COUNT, &((struct statistics *)value)->by_slice, error);
+    return read_peaks(arena, json, "slice", true, 0, SLICE_COUNT, &((struct statistics *)value)->by_slice,
+                      error);
+}
+
+static cJSON *write_absolutes(const void *value)
+{
+    return write_peaks(*(const struct peaks *)value, "exponent", false);
+}
+
+static bool read_absolutes(struct arena *arena, const cJSON *json, void *value, struct error *error)
+{
+    return read_peaks(arena, json, "exponent", false, LOWEST_EXPONENT, EXPONENT_COUNT, value, error);
 }
 
 static cJSON *write_bias(const void *value)
@@ -147,5 +158,6 @@ static bool read_derived(struct arena *arena, const cJSON *json, void *value, st
 const struct json_codec histogram_codec = {write_histogram, read_histogram};
 const struct json_codec by_exponent_codec = {write_by_exponent, read_by_exponent};
 const struct json_codec by_slice_codec = {write_by_slice, read_by_slice};
+const struct json_codec absolutes_codec = {write_absolutes, read_absolutes};
 const struct json_codec bias_codec = {write_bias, read_derived};
 const struct json_codec accuracy_bits_codec = {write_accuracy_bits, read_derived};

@@ -25,6 +25,11 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'rounding': 'toward +inf'",
     "'rounding': 'toward -inf', 'may_flush_to': 'signed zero'",
     "'rounding': 'toward zero', 'may_flush_to': 'any zero', 'outputs': ['$nan_bits']",
+    "'absolute': '$tight'",
+    "'absolute': '0.0008', 'strict': true, 'may_flush_to': 'signed zero'",
+    "'absolute': '0x1p-7', 'strict': true",
+    "'ulp': 3, 'ulp_per_input': 2, 'may_flush_to': 'any zero'",
+    "'ulp': 0.5, 'ulp_per_input': 0.0625",
     "'ulp': 3", /* on the absolute value */
 };
 
@@ -59,6 +64,8 @@ struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pa
                                     .offset = ldexp(least, scale),
                                     .spread = ldexp(most - least, scale),
                                     .relative = bound->kind == BOUND_RELATIVE,
-                                    .abs = abs};
+                                    .abs = abs,
+                                    .absolute = bound->kind == BOUND_ABSOLUTE ? least : 0,
+                                    .per_input = bound->per_input};
     return rules;
 }

@@ -5,7 +5,7 @@
 #include "pairs.h"
 
 enum {
-    BOUND_CASE_COUNT = 20,
+    BOUND_CASE_COUNT = 25,
 };
 
 /* Rules that hold every input with a real result to that rule. `params` is aimed at its bound. */

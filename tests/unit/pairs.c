@@ -21,6 +21,17 @@ static uint64_t roll(struct dice *dice)
     return inputs_random(dice->seed, dice->rolls++);
 }
 
+static uint64_t rounded(const struct format *format, double number)
+{
+    uint64_t sign = signbit(number) ? format->sign : 0;
+    double r = fabs(number);
+    if (r == 0 || isinf(r) || ilogb(r) > format->max_exponent)
+        return sign | (r == 0 ? 0 : format->infinity);
+    int exponent = ilogb(r) > -format->max_exponent ? ilogb(r) : 1 - format->max_exponent;
+    uint64_t significand = (uint64_t)rint(ldexp(r, (int)format->fraction_bits - exponent));
+    return sign | (value_power_of_two(format, exponent) - format->smallest_normal + significand);
+}
+
 static uint64_t edge(const struct format *format, struct dice *dice)
 {
     const struct format *narrower = format - (format->bits > 16 && roll(dice) % 4 == 0);
@@ -57,6 +68,13 @@ static uint64_t input_edge(const struct pairs_params *params, struct dice *dice)
     int top = format->max_exponent;
     int lowest = 1 - top - (int)format->fraction_bits;
     const int results[] = {top + 1, top, 1, 0, 1 - top, -top, lowest + 1, lowest, lowest - 1};
+    if (op_function(params->op)->transcendental && roll(dice) % 2) {
+        /* Where results overflow, underflow, vanish, cross zero or pass a power of two. */
+        const double places[] = {top + 1,    1 - top,    lowest - 1, 1,   2,
+                                 3.14159265, 1.57079633, 0.52359878, 355, 177.5};
+        uint64_t place = rounded(format, places[roll(dice) % COUNT_OF(places)]);
+        return place ^ (roll(dice) % 4 ? 0 : format->sign);
+    }
     if (!value_magnitude(format, params->numerator) || !value_is_finite(format, params->numerator) ||
         roll(dice) % 3 == 0)
         return edge(format, dice);
@@ -64,23 +82,39 @@ static uint64_t input_edge(const struct pairs_params *params, struct dice *dice)
                             -results[roll(dice) % COUNT_OF(results)]);
 }
 
-uint64_t pairs_rough_result(enum op op, struct pair pair)
+static double host_result(enum op op, struct pair pair)
 {
     const struct function *function = op_function(op);
-    const struct format *format = op_format(op);
-    uint64_t input = pair.operands[ARG_X];
-    double x = value_to_double(format, input);
-    double a = function->arity > 1 ? value_to_double(format, pair.operands[ARG_A]) : 1;
+    double x = value_to_double(op_format(op), pair.operands[ARG_X]);
+    if (function->transcendental)
+        return function == &function_exponential ? exp2(x)
+               : function == &function_logarithm ? log2(x)
+               : function == &function_sine      ? sin(x)
+                                                 : cos(x);
+    double a = function->arity > 1 ? value_to_double(op_format(op), pair.operands[ARG_A]) : 1;
     x = function->takes_negatives ? x : sqrt(x);
-    double r = fabs(function == &function_root ? x : a / x);
-    uint64_t sign = (input ^ pair.operands[ARG_A]) & format->sign;
-    if (isnan(r))
-        return value_nan(format) | input % 3;
-    if (r == 0 || isinf(r) || ilogb(r) > format->max_exponent)
-        return sign | (r == 0 ? 0 : format->infinity);
-    int exponent = ilogb(r) > -format->max_exponent ? ilogb(r) : 1 - format->max_exponent;
-    uint64_t significand = (uint64_t)rint(ldexp(r, (int)format->fraction_bits - exponent));
-    return sign | (value_power_of_two(format, exponent) - format->smallest_normal + significand);
+    return function == &function_root ? x : a / x;
+}
+
+uint64_t pairs_rough_result(enum op op, struct pair pair)
+{
+    double r = host_result(op, pair);
+    return isnan(r) ? value_nan(op_format(op)) | pair.operands[ARG_X] % 3 : rounded(op_format(op), r);
+}
+
+/* Near an end of a bound that is absolute, or grows. */
+static uint64_t near_varying_end(const struct pairs_params *params, uint64_t input, uint64_t random)
+{
+    const struct format *format = op_format(params->op);
+    double r = host_result(params->op, (struct pair){{input, params->numerator}});
+    if (!isfinite(r) || !value_is_finite(format, input))
+        return pairs_rough_result(params->op, (struct pair){{input, params->numerator}});
+    int exponent = r != 0 && ilogb(r) > -format->max_exponent ? ilogb(r) : 1 - format->max_exponent;
+    double distance = params->absolute != 0
+                          ? params->absolute
+                          : ldexp(params->offset + params->per_input * fabs(value_to_double(format, input)),
+                                  exponent - (int)format->fraction_bits);
+    return rounded(format, random % 2 ? r + distance : r - distance) + random % 5 - 2;
 }
 
 /* The value a number of ULPs away, which may be in the next binade. */
@@ -117,7 +151,9 @@ static uint64_t output_for(const struct pairs_params *params, uint64_t input, st
         return result + (roll(dice) % 512 ? 0 : roll(dice) % 3 - 1);
     if (params->outputs == OUTPUTS_WILD || (params->outputs == OUTPUTS_SPOTTED && roll(dice) % 64 == 0))
         return wild(format, result, dice);
-    if (value_magnitude(format, result) && value_is_finite(format, result)) {
+    if (params->absolute != 0 || params->per_input != 0) {
+        result = near_varying_end(params, input, roll(dice)) & (2 * format->sign - 1);
+    } else if (value_magnitude(format, result) && value_is_finite(format, result)) {
         double share = params->relative
                            ? (double)(result % format->smallest_normal +
                                       (value_is_denormal(format, result) ? 0 : format->smallest_normal)) /

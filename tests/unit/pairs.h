@@ -32,6 +32,7 @@ struct pairs_params {
     bool abs;      /* the device takes the input's absolute value */
     double spread; /* up to this much more offset, for a bound that varies */
     uint64_t numerator;
+    double absolute, per_input; /* in place of the offset; and times |x|, on top of it */
 };
 
 /* Finite and not zero, and often at an edge of the range. 0 for an op that takes none. */

@@ -24,6 +24,7 @@ struct trial {
     struct filter_block block;
     void *inputs, *outputs;           /* the values' bits, in lanes */
     void *real_inputs, *real_outputs; /* and as the lanes' floats */
+    const struct filter *filter;
     void *real_numerators;
     uint64_t numerator, fingerprint;
     char *memory;
@@ -31,8 +32,8 @@ struct trial {
 
 static void estimate(struct trial *trial, const void *inputs, const void *outputs)
 {
-    trial->kernels->estimate(&trial->block,
-                             &(struct filter_pairs){{inputs, trial->real_numerators}, outputs});
+    filter_estimate(trial->filter, &trial->block,
+                    (struct filter_pairs){{inputs, trial->real_numerators}, outputs});
 }
 
 static double number_at(const struct trial *trial, const void *column, size_t index)
@@ -52,12 +53,20 @@ static uint64_t as_lane_float(const struct format *format, uint64_t value)
 static struct trial run_trial(const struct filter *filter, const struct pairs_params *params, size_t count)
 {
     const struct format *format = op_format(params->op);
-    struct trial trial = {params->op, format, filter_lane_format(format), filter_kernels_for(filter, format),
-                          .block = {.format = format, .function = op_function(params->op), .count = count}};
+    struct trial trial = {params->op,
+                          format,
+                          filter_lane_format(format),
+                          filter_kernels_for(filter, format),
+                          .block = {.format = format,
+                                    .function = op_function(params->op),
+                                    .growth = op_function(params->op)->transcendental ? 0.75F : 0,
+                                    .count = count},
+                          .filter = filter};
     struct filter_block *block = &trial.block;
-    void **columns[] = {&trial.inputs,  &trial.outputs,  &trial.real_inputs,    &trial.real_outputs,
-                        &block->inputs, &block->outputs, &block->errors,        &block->relatives,
-                        &block->spare,  &block->results, &trial.real_numerators};
+    void **columns[] = {&trial.inputs,         &trial.outputs,  &trial.real_inputs, &trial.real_outputs,
+                        &block->inputs,        &block->outputs, &block->errors,     &block->relatives,
+                        &block->spare,         &block->results, &block->absolutes,  &block->grown,
+                        &trial.real_numerators};
     trial.memory = malloc(COUNT_OF(columns) * COLUMN_BYTES);
     assert_non_null(trial.memory);
     memset(trial.memory, 0xa5, COUNT_OF(columns) * COLUMN_BYTES);
@@ -114,6 +123,33 @@ static uint64_t exact_key(enum op op, struct pair pair)
                       (reference_sign(op, pair) ? RESULT_NEGATIVE : 0));
 }
 
+/* Below and above all formats, a transcendental function's keys need only be that far out. */
+static uint64_t within_formats(enum op op, uint64_t key)
+{
+    uint64_t size = key % RESULT_NEGATIVE;
+    if (!op_function(op)->transcendental)
+        return key;
+    const struct format *format = op_format(op);
+    uint64_t lowest = (uint64_t)RESULT_KEY(-format->max_exponent - (int)format->fraction_bits - 1);
+    return key - size + (size < lowest ? lowest : size > RESULT_KEY(200) ? RESULT_KEY(200) : size);
+}
+
+static void check_other_columns(const struct trial *trial, size_t index, struct pair pair)
+{
+    const struct filter_block *block = &trial->block;
+    if (filter_keys_results(block->function))
+        assert_int_equal(within_formats(trial->op, values_get(trial->lane, block->results, index)),
+                         within_formats(trial->op, exact_key(trial->op, pair)));
+    struct output_error error = reference_error(trial->op, pair);
+    if (block->function->has_zeros)
+        assert_true(fabs(number_at(trial, block->absolutes, index) - fabs(error.absolute)) <
+                    filter_absolute_margin(fabs(error.absolute)) * 0.75);
+    double x = fabs(value_to_double(trial->format, pair.operands[ARG_X]));
+    if (block->growth > 0 && x < ldexp(1, FILTER_GROWS_UP_TO) && fabs(error.ulp) < 0x1p38)
+        assert_true(is_within_margin(trial->format, number_at(trial, block->grown, index),
+                                     fabs(error.ulp) / (1 + block->growth * x)));
+}
+
 static void check_estimates(const struct trial *trial)
 {
     const struct format *format = trial->format;
@@ -128,7 +164,7 @@ static void check_estimates(const struct trial *trial)
          * relative error. */
         struct pair pair = {{x, trial->numerator}, y};
         uint64_t rounded = reference_rounded(trial->op, pair);
-        bool outside = trial->block.function->arity > 1 &&
+        bool outside = filter_keys_results(trial->block.function) &&
                        (!value_is_finite(format, rounded) || !value_magnitude(format, rounded));
         double exact = reference_error(trial->op, pair).ulp;
         bool wild = outside && fabs(exact) > 0x1p38;
@@ -139,8 +175,8 @@ static void check_estimates(const struct trial *trial)
                                 (outside ||
                                  is_within_margin(format, relative,
                                                   reference_error(trial->op, pair).relative * ulps_in_one)));
-        if (filter_keys_results(trial->block.function) && reference_exists(trial->op, pair))
-            assert_int_equal(values_get(trial->lane, trial->block.results, i), exact_key(trial->op, pair));
+        if (reference_exists(trial->op, pair))
+            check_other_columns(trial, i, pair);
         if (!right)
             fail_msg("%s(%#" PRIx64 ") = %#" PRIx64 ": estimates %a and %a", op_names[trial->op], x, y, ulp,
                      relative);
@@ -236,6 +272,8 @@ static void check_against_portable(const struct trial *trial, const struct pairs
     assert_int_equal(trial->block.largest_relative, portable.block.largest_relative);
     assert_memory_equal(trial->block.errors, portable.block.errors, COLUMN_BYTES);
     assert_memory_equal(trial->block.relatives, portable.block.relatives, COLUMN_BYTES);
+    assert_memory_equal(trial->block.absolutes, portable.block.absolutes, COLUMN_BYTES);
+    assert_memory_equal(trial->block.grown, portable.block.grown, COLUMN_BYTES);
     free(portable.memory);
 }
 

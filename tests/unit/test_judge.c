@@ -109,6 +109,9 @@ static void measure_plainly(struct arena *arena, enum op op, struct pair pair, s
     statistics->max_relative = fmax(statistics->max_relative, fabs(reference_error(op, pair).relative));
     struct unpacked x = value_unpack(format, pair.operands[ARG_X]);
     raise_peak(arena, &statistics->by_exponent, x.exponent, fabs(error));
+    if (op_function(op)->has_zeros)
+        raise_peak(arena, &statistics->absolute_by_exponent, x.exponent,
+                   fabs(reference_error(op, pair).absolute));
     raise_peak(arena, &statistics->by_slice, (int)((x.significand >> 44) % SLICE_COUNT), fabs(error));
 }
 
@@ -142,6 +145,15 @@ static void assert_same_figures(const struct format *format, const struct measur
     assert_memory_equal(got->statistics.first_break, wanted->statistics.first_break, 2 * sizeof(struct pair));
     assert_peaks(format, got->statistics.by_exponent, wanted->statistics.by_exponent);
     assert_peaks(format, got->statistics.by_slice, wanted->statistics.by_slice);
+    struct peaks absolutes = wanted->statistics.absolute_by_exponent;
+    assert_int_equal(got->statistics.absolute_by_exponent.count, absolutes.count);
+    double largest = 0;
+    for (size_t i = 0; i < absolutes.count; i++) {
+        double peak = got->statistics.absolute_by_exponent.items[i].ulp;
+        assert_true(fabs(peak - absolutes.items[i].ulp) <= (format ? filter_absolute_margin(peak) : 0));
+        largest = fmax(largest, peak);
+    }
+    assert_true(got->statistics.max_absolute == largest);
     assert_int_equal(got->special_count, wanted->special_count);
     for (size_t i = 0; i < got->special_count; i++)
         assert_memory_equal(&got->specials[i], &wanted->specials[i], sizeof(struct pair));

@@ -34,6 +34,12 @@ LANE_FUNCTION vec magnitude(vec a)
     return bit_and(a, splat(~SIGN));
 }
 
+/* Whether `a` lies in the `width` integers from `first`. */
+LANE_FUNCTION mask is_among(vec a, word first, word width)
+{
+    return greater(splat(SIGN + width), add(a, splat(SIGN - first)));
+}
+
 #ifndef most_real
 /* For magnitudes that are no NaN and no denormal. */
 #define most_real most

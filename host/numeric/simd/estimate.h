@@ -160,11 +160,46 @@ LANE_FUNCTION struct split_result split_root(struct scaled x)
         sub(sub(splat(0), x.shift), above), splat(0), splat(0)};
 }
 
+/* From the words of a double, of which the first 47 bits count. Only narrow lanes take these. */
+LANE_FUNCTION struct split_result split_double(const struct format *format, vec upper, vec lower)
+{
+    const vec fraction = splat(EXPONENT(1) - 1);
+    mask exact = is_among(bit_or(shift_left(upper, 12), lower), 0, 1);
+    vec scale = sub(shift_right(magnitude(upper), 20), choose(exact, splat(1023), splat(1022)));
+    vec head = bit_or(bit_and(bit_or(shift_left(upper, 3), shift_right(lower, 29)), fraction), number(0.5F));
+    vec tail = fsub(bit_or(bit_and(shift_right(lower, 6), fraction), splat(POWER(-24))), splat(POWER(-24)));
+    return (struct split_result){choose(exact, number(1), head), tail, shift_for(format, scale), upper,
+                                 result_key(scale, exact, upper)};
+}
+
+/* |y - r|, from the same over the result's scale. What would be denormal is zero. An output that met its
+ * upper clamp dwarfs the result. */
+LANE_FUNCTION vec unscaled(vec error, vec shift, vec y)
+{
+    vec size = magnitude(error);
+    vec moved = sub(size, shift);
+    moved = choose(greater(least(size, moved), splat(EXPONENT(1) - 1)), moved, splat(0));
+    return choose(greater(size, splat(POWER(FILTER_HIGHEST(LANE_BITS) - 1))), magnitude(y), moved);
+}
+
+/* |x| is kept where its product is normal, and beyond where a zone would ask. */
+LANE_FUNCTION vec over_growth(vec ulp, vec x, vec growth)
+{
+    vec size = least(most(magnitude(x), splat(POWER(-40))), splat(POWER(FILTER_GROWS_UP_TO)));
+    return fdiv(magnitude(ulp), fadd(fmul(size, growth), number(1)));
+}
+
 LANE_FUNCTION struct errors split_errors(struct split_result result, vec y)
 {
     vec scaled = bit_or(scale_output(y, result.shift), bit_and(bit_xor(y, result.sign), splat(SIGN)));
     vec absolute = fsub(fsub(scaled, result.head), result.tail);
     return (struct errors){absolute, fdiv(absolute, result.head)};
+}
+
+LANE_FUNCTION struct errors finite_only(struct errors errors, mask finite)
+{
+    return (struct errors){choose(finite, errors.absolute, splat(0)),
+                           choose(finite, errors.relative, splat(0))};
 }
 
 /* ULPs in the scale of a result whose ULP follows its exponent. */
@@ -179,12 +214,6 @@ LANE_FUNCTION struct errors in_ulps(const struct format *format, struct errors e
                         splat(EXPONENT(-format->max_exponent - 1)));
     errors.absolute = fmul(errors.absolute, add(ulps_in_one(format), sub(followed, shift)));
     return errors;
-}
-
-/* Whether `a` lies in the `width` integers from `first`. */
-LANE_FUNCTION mask is_among(vec a, word first, word width)
-{
-    return greater(splat(SIGN + width), add(a, splat(SIGN - first)));
 }
 
 /* In ULPs. Most pairs have a normal input well inside the range, and an output of the right sign and nearly
@@ -211,44 +240,71 @@ LANE_FUNCTION struct errors inverse_errors(const struct format *format, vec x, v
                    root ? splat(0) : choose(finite, scaled.shift, splat(0)));
 }
 
-LANE_FUNCTION void estimate_as(struct filter_block *block, const struct filter_pairs *pairs,
+/* The largest of each column so far, and the least key. */
+struct extremes {
+    vec error, relative, absolute, grown, least_key, most_key;
+};
+
+LANE_FUNCTION void keep(void *column, size_t index, vec value, vec *largest)
+{
+    store((word *)column + index, value);
+    *largest = most(*largest, magnitude(value));
+}
+
+/* In ULPs. Fills the columns that only these functions have. */
+LANE_FUNCTION struct errors keyed_errors(const struct filter_block *block, const struct filter_pairs *pairs,
+                                         size_t i, mask finite, struct extremes *extremes, bool quotient)
+{
+    vec x = load((const word *)pairs->operands[ARG_X] + i);
+    vec y = load((const word *)pairs->outputs + i);
+    struct split_result result =
+        quotient ? split_quotient(block->format, load((const word *)pairs->operands[ARG_A] + i), x)
+                 : split_double(block->format, load((const word *)pairs->results[0] + i),
+                                load((const word *)pairs->results[1] + i));
+    struct errors errors = finite_only(split_errors(result, y), finite);
+    keep(block->results, i, result.key, &extremes->most_key);
+    extremes->least_key = least(extremes->least_key, result.key);
+    if (!quotient && block->function->has_zeros)
+        keep(block->absolutes, i, unscaled(errors.absolute, result.shift, y), &extremes->absolute);
+    errors = in_ulps(block->format, errors, result.shift);
+    if (!quotient && block->growth > 0)
+        keep(block->grown, i, over_growth(errors.absolute, x, number(block->growth)), &extremes->grown);
+    return errors;
+}
+
+LANE_FUNCTION void estimate_as(struct filter_block *block, const struct filter_pairs *given,
                                enum estimate kind)
 {
     /* Copies, which the stores can't alias. */
     const struct format format = *block->format;
-    const word *inputs = pairs->operands[ARG_X], *numerators = pairs->operands[ARG_A],
-               *outputs = pairs->outputs;
-    word *ulps = block->errors, *relatives = block->relatives, *results = block->results;
-    vec largest_error = splat(0), largest_relative = splat(0), least_key = splat(~SIGN), most_key = splat(0);
-    for (size_t i = 0, count = block->count; i < count; i += LANES) {
-        vec y = load(outputs + i);
-        vec x = load(inputs + i);
+    const struct function function = *block->function;
+    const struct filter_pairs pairs = *given;
+    struct filter_block own = *block;
+    own.format = &format;
+    own.function = &function;
+    struct extremes extremes = {splat(0), splat(0), splat(0), splat(0), splat(~SIGN), splat(0)};
+    for (size_t i = 0; i < own.count; i += LANES) {
+        vec x = load((const word *)pairs.operands[ARG_X] + i);
+        vec y = load((const word *)pairs.outputs + i);
         mask finite = greater(splat(INFINITE), magnitude(y));
         struct errors errors;
-        if (kind == ESTIMATE_RECIPROCAL || kind == ESTIMATE_RECIPROCAL_ROOT) {
+        if (kind == ESTIMATE_RECIPROCAL || kind == ESTIMATE_RECIPROCAL_ROOT)
             errors = inverse_errors(&format, x, y, finite, kind == ESTIMATE_RECIPROCAL_ROOT);
-        } else {
-            struct split_result result = kind == ESTIMATE_ROOT
-                                             ? split_root(scale_pair(x, y, true, false))
-                                             : split_quotient(&format, load(numerators + i), x);
-            errors =
-                in_ulps(&format, split_errors(result, y), kind == ESTIMATE_ROOT ? splat(0) : result.shift);
-            errors = (struct errors){choose(finite, errors.absolute, splat(0)),
-                                     choose(finite, errors.relative, splat(0))};
-            if (kind != ESTIMATE_ROOT) {
-                store(results + i, result.key);
-                least_key = least(least_key, result.key);
-                most_key = most(most_key, result.key);
-            }
-        }
-        store(ulps + i, errors.absolute);
-        store(relatives + i, errors.relative);
-        largest_error = most(largest_error, magnitude(errors.absolute));
-        largest_relative = most(largest_relative, magnitude(errors.relative));
+        else if (kind == ESTIMATE_ROOT)
+            errors = in_ulps(&format,
+                             finite_only(split_errors(split_root(scale_pair(x, y, true, false)), y), finite),
+                             splat(0));
+        else
+            errors = keyed_errors(&own, &pairs, i, finite, &extremes, kind == ESTIMATE_QUOTIENT);
+        keep(own.errors, i, errors.absolute, &extremes.error);
+        keep(own.relatives, i, errors.relative, &extremes.relative);
     }
-    block->largest_error = most_across(largest_error);
-    block->largest_relative = most_across(largest_relative);
-    block->result_range = (struct filter_range){least_across(least_key), most_across(most_key)};
+    block->largest_error = most_across(extremes.error);
+    block->largest_relative = most_across(extremes.relative);
+    block->largest_absolute = most_across(extremes.absolute);
+    block->largest_grown = most_across(extremes.grown);
+    block->result_range =
+        (struct filter_range){least_across(extremes.least_key), most_across(extremes.most_key)};
 }
 
 TARGET static void estimate(struct filter_block *block, const struct filter_pairs *pairs)
@@ -260,6 +316,8 @@ TARGET static void estimate(struct filter_block *block, const struct filter_pair
         estimate_as(block, pairs, ESTIMATE_ROOT);
     else if (kind == ESTIMATE_RECIPROCAL_ROOT)
         estimate_as(block, pairs, ESTIMATE_RECIPROCAL_ROOT);
-    else
+    else if (kind == ESTIMATE_RECIPROCAL)
         estimate_as(block, pairs, ESTIMATE_RECIPROCAL);
+    else if (LANE_BITS == 32) /* which one is all the same here */
+        estimate_as(block, pairs, ESTIMATE_EXPONENTIAL);
 }

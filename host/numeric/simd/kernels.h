@@ -5,5 +5,10 @@
 #include "numeric/simd/select.h"
 #include "numeric/simd/steady.h"
 
-const struct filter_kernels KERNELS = {scan,      estimate, select_range, rises,      largest,
-                                       histogram, drain,    set_size,     steady_pass};
+#if LANE_BITS == 64
+#include "numeric/simd/approximate.h"
+#endif
+
+const struct filter_kernels KERNELS = {
+    scan,     estimate,   BY_WIDTH(NULL, approximate), select_range, rises, largest, histogram, drain,
+    set_size, steady_pass};

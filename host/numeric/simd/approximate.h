@@ -1,0 +1,161 @@
+/* Transcendental functions of binary32 inputs, in binary64 lanes, to 2^-46 of the result. Each is on the
+ * right side of every power of two, and exact where the result is one. docs/judge.md bounds what they lose.
+ */
+#pragma once
+
+#include "numeric/circle.h"
+#include "numeric/simd/common.h"
+#include "os/memory.h"
+
+#define SINGLE_SIGN ((word)1 << 31)
+#define SINGLE_ONE ((word)1 << 23) /* in the place of its exponent */
+/* Adding this leaves the nearest whole number in the sum's low bits. */
+#define ROUNDER number(0x1.8p52)
+
+/* The magnitude of the float in a lane's low half. No denormal takes part in arithmetic. */
+LANE_FUNCTION vec widened(vec single)
+{
+    vec size = bit_and(single, splat(SINGLE_SIGN - 1));
+    vec wide = add(shift_left(size, 29), splat(EXPONENT(BIAS - 127)));
+    mask denormal = greater(splat(SINGLE_ONE), size);
+    if (!mask_bits(denormal))
+        return wide;
+    return choose(denormal, fsub(add(wide, splat(EXPONENT(1))), splat(POWER(-126))), wide);
+}
+
+LANE_FUNCTION vec sign_of(vec single)
+{
+    return bit_and(shift_left(single, 32), splat(SIGN));
+}
+
+/* Its even and its odd terms are summed apart, so that neither waits for the other. The count is even. */
+LANE_FUNCTION vec polynomial(vec x, const double *coefficients, size_t count)
+{
+    vec square = fmul(x, x);
+    vec even = number(coefficients[count - 2]);
+    vec odd = number(coefficients[count - 1]);
+    for (size_t i = count - 2; i; i -= 2) {
+        even = fadd(fmul(even, square), number(coefficients[i - 2]));
+        odd = fadd(fmul(odd, square), number(coefficients[i - 1]));
+    }
+    return fadd(even, fmul(odd, x));
+}
+
+/* A tiny input counts as one that still moves the result off 1, and a huge one as one that a double can take.
+ */
+LANE_FUNCTION vec exponential(vec single)
+{
+    static const double series[] = {1,          1,           1. / 2,       1. / 6,
+                                    1. / 24,    1. / 120,    1. / 720,     1. / 5040,
+                                    1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800};
+    vec size = widened(single);
+    vec x = choose(greater(size, splat(0)), least(most_real(size, number(0x1p-50)), number(1000.5)), size);
+    x = bit_or(x, sign_of(single));
+    vec whole = fadd(x, ROUNDER);
+    vec u = fmul(fsub(x, fsub(whole, ROUNDER)), number(0x1.62e42fefa39efp-1));
+    return add(polynomial(u, series, COUNT_OF(series)), shift_left(whole, FRACTION_BITS));
+}
+
+LANE_FUNCTION vec logarithm(vec single)
+{
+    static const double series[] = {1. / 3, 1. / 5, 1. / 7, 1. / 9, 1. / 11, 1. / 13, 1. / 15, 1. / 17};
+    vec x = widened(single);
+    vec biased = shift_right(add(x, splat(POWER(0) - bits_of(0x1.6a09e667f3bcdp-1))), FRACTION_BITS);
+    vec m = add(sub(x, shift_left(biased, FRACTION_BITS)), number(1));
+    vec z = fdiv(fsub(m, number(1)), fadd(m, number(1)));
+    vec square = fmul(z, z);
+    vec atanh = fadd(z, fmul(fmul(z, square), polynomial(square, series, COUNT_OF(series))));
+    return fadd(fsub(add(ROUNDER, biased), add(ROUNDER, splat(BIAS))),
+                fmul(atanh, number(0x1.71547652b82fep1)));
+}
+
+/* 1/pi in three parts, less the bits that only add whole turns to a float of this exponent. The first two
+ * have 29 bits, so that their products with it are exact. */
+struct inverse_pi {
+    vec exponents, parts[3];
+};
+
+TARGET static void inverse_pi_for(struct inverse_pi *inverse, vec exponents)
+{
+    word lanes[LANES];
+    word parts[3][LANES];
+    store(lanes, exponents);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        for (int part = 0; part < 3; part++) {
+            int first = (int)(lanes[lane] >> FRACTION_BITS) - BIAS - 23 + 29 * part;
+            int count = part < 2 ? 29 : 53;
+            parts[part][lane] =
+                bits_of((double)(int64_t)circle_inverse_pi(first, count) * real_of(POWER(1 - first - count)));
+        }
+    }
+    *inverse = (struct inverse_pi){exponents, {load(parts[0]), load(parts[1]), load(parts[2])}};
+}
+
+LANE_FUNCTION vec sine(vec single, struct inverse_pi *inverse, bool quarter)
+{
+    static const double series[] = {1,
+                                    -1. / 6,
+                                    1. / 120,
+                                    -1. / 5040,
+                                    1. / 362880,
+                                    -1. / 39916800,
+                                    1. / 6227020800,
+                                    -1. / 1307674368000,
+                                    1. / 355687428096000,
+                                    -1. / 121645100408832000.};
+    vec x = widened(single);
+    vec exponents = bit_and(most_real(x, splat(POWER(23))), splat(INFINITE));
+    if (mask_bits(greater(bit_xor(exponents, inverse->exponents), splat(0))))
+        inverse_pi_for(inverse, exponents);
+    vec high = fmul(x, inverse->parts[0]);
+    vec middle = fmul(x, inverse->parts[1]);
+    high = quarter ? fadd(high, number(0.5)) : high;
+    vec whole = fadd(fadd(high, middle), ROUNDER);
+    vec turns = fadd(fadd(fsub(high, fsub(whole, ROUNDER)), middle), fmul(x, inverse->parts[2]));
+    vec angle = fmul(turns, number(0x1.921fb54442d18p1));
+    vec result = fmul(angle, polynomial(fmul(angle, angle), series, COUNT_OF(series)));
+    vec sign = bit_xor(bit_and(result, splat(SIGN)), shift_left(whole, LANE_BITS - 1));
+    /* It lies below 1, and a sine below x, however near it comes. */
+    vec size = least(magnitude(result), sub(quarter ? number(1) : least(x, number(1)), splat(1)));
+    size = choose(greater(x, splat(0)), size, quarter ? number(1) : x);
+    return bit_or(size, quarter ? sign : bit_xor(sign, sign_of(single)));
+}
+
+LANE_FUNCTION vec result_of(vec single, struct inverse_pi *inverse, enum estimate kind)
+{
+    return kind == ESTIMATE_EXPONENTIAL ? exponential(single)
+           : kind == ESTIMATE_LOGARITHM ? logarithm(single)
+                                        : sine(single, inverse, kind == ESTIMATE_COSINE);
+}
+
+/* A lane takes two floats at a time, one from each of its halves. */
+LANE_FUNCTION void approximate_as(size_t count, const uint32_t *inputs, uint32_t *upper, uint32_t *lower,
+                                  enum estimate kind)
+{
+    const vec low_half = splat(UINT32_MAX);
+    const vec high_half = splat(~(word)UINT32_MAX);
+    struct inverse_pi inverse = {splat(0), {splat(0), splat(0), splat(0)}};
+    for (size_t i = 0; i < count; i += 2 * LANES) {
+        vec pairs;
+        memcpy(&pairs, inputs + i, sizeof pairs);
+        vec low = result_of(pairs, &inverse, kind);
+        vec high = result_of(shift_right(pairs, 32), &inverse, kind);
+        pairs = bit_or(shift_right(low, 32), bit_and(high, high_half));
+        memcpy(upper + i, &pairs, sizeof pairs);
+        pairs = bit_or(bit_and(low, low_half), shift_left(high, 32));
+        memcpy(lower + i, &pairs, sizeof pairs);
+    }
+}
+
+TARGET static void approximate(const struct filter_block *block, const void *inputs, void *upper, void *lower)
+{
+    enum estimate kind = block->function->estimate;
+    if (kind == ESTIMATE_EXPONENTIAL)
+        approximate_as(block->count, inputs, upper, lower, ESTIMATE_EXPONENTIAL);
+    else if (kind == ESTIMATE_LOGARITHM)
+        approximate_as(block->count, inputs, upper, lower, ESTIMATE_LOGARITHM);
+    else if (kind == ESTIMATE_SINE)
+        approximate_as(block->count, inputs, upper, lower, ESTIMATE_SINE);
+    else
+        approximate_as(block->count, inputs, upper, lower, ESTIMATE_COSINE);
+}
