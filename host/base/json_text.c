@@ -3,6 +3,7 @@
 #include "base/decode.h"
 #include "os/file.h"
 
+#include <errno.h>
 #include <string.h>
 
 #define SPACES " \t\n"
@@ -84,7 +85,10 @@ static void report(const char *text, struct fault fault, struct error *error)
 static cJSON *parse_decoded(const char *text, struct error *error)
 {
     struct fault fault = find_fault(text);
+    errno = 0; /* cJSON does not say why it failed */
     cJSON *json = fault.cause ? NULL : cJSON_ParseWithOpts(text, &fault.place, true);
+    if (errno == ENOMEM)
+        memory_check(json);
     if (!json)
         report(text, fault, error);
     return json;
@@ -116,7 +120,24 @@ cJSON *json_load(const char *path, struct error *error)
 
 void json_print(struct text *text, const cJSON *json)
 {
-    char *printed = memory_check(cJSON_PrintUnformatted(json));
+    char *printed = memory_hold(memory_check(cJSON_PrintUnformatted(json)), cJSON_free);
     text_add(text, printed);
+    memory_unhold();
     cJSON_free(printed);
+}
+
+static void release_tree(void *json)
+{
+    cJSON_Delete(json);
+}
+
+cJSON *json_hold(cJSON *json)
+{
+    return memory_hold(memory_check(json), release_tree);
+}
+
+cJSON *json_unhold(cJSON *json)
+{
+    memory_unhold();
+    return json;
 }

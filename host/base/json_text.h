@@ -19,3 +19,8 @@ cJSON *json_parse(const char *bytes, size_t length, struct error *error);
 cJSON *json_load(const char *path, struct error *error);
 /* Adds the tree on one line, with no newline after it. */
 void json_print(struct text *text, const cJSON *json);
+
+/* Keeps a tree from leaking if memory runs out, until json_unhold. NULL counts as that. Both return the tree.
+ */
+cJSON *json_hold(cJSON *json);
+cJSON *json_unhold(cJSON *json);

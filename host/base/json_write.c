@@ -76,11 +76,11 @@ static cJSON *write_hex(uint64_t value, unsigned digits)
 
 static cJSON *write_set(const char *const *names, unsigned set)
 {
-    cJSON *list = cJSON_CreateArray();
+    cJSON *list = json_hold(cJSON_CreateArray());
     for (unsigned i = 0; names[i]; i++)
         if (set & BIT(i))
             json_attach(list, NULL, cJSON_CreateString(names[i]));
-    return list;
+    return json_unhold(list);
 }
 
 static cJSON *write_value(const struct json_field *field, const void *value, unsigned digits)
@@ -128,17 +128,17 @@ static cJSON *write_list(const struct json_field *field, const char *object, uns
 {
     const char *items = NULL;
     memcpy(&items, object + field->offset, sizeof items);
-    cJSON *list = cJSON_CreateArray();
+    cJSON *list = json_hold(cJSON_CreateArray());
     for (size_t i = 0; i < *(const size_t *)(object + field->count_offset); i++)
         json_attach(list, NULL, write_value(field, items + i * field->size, digits));
-    return list;
+    return json_unhold(list);
 }
 
 static cJSON *write_object(const struct json_shape *shape, const void *object, unsigned digits)
 {
     if (shape->hex_digits)
         digits = shape->hex_digits(object);
-    cJSON *json = memory_check(cJSON_CreateObject());
+    cJSON *json = json_hold(cJSON_CreateObject());
     for (const struct json_field *field = shape->fields; field->name; field++) {
         const void *value = (const char *)object + field->offset;
         bool pointer = field->flags & JSON_IS_POINTER;
@@ -149,7 +149,7 @@ static cJSON *write_object(const struct json_shape *shape, const void *object, u
                     field->flags & JSON_IS_LIST ? write_list(field, object, digits)
                                                 : write_value(field, value, digits));
     }
-    return json;
+    return json_unhold(json);
 }
 
 cJSON *json_write(const struct json_shape *shape, const void *object)

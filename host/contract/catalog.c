@@ -38,9 +38,12 @@ static const struct contract *load_file(struct arena *arena, const struct catalo
                                         struct error *error)
 {
     cJSON *json = json_load(path, error);
+    if (!json)
+        return NULL;
+    json_hold(json);
     struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
-    bool ok = json && (contract_read(arena, json, contract, error) || FAIL_IN(error, "%s", path));
-    cJSON_Delete(json);
+    bool ok = contract_read(arena, json, contract, error) || FAIL_IN(error, "%s", path);
+    cJSON_Delete(json_unhold(json));
     if (!ok)
         return NULL;
     const struct contract *built_in = catalog_find(catalog, contract->name);
@@ -107,6 +110,8 @@ bool catalog_choose(struct arena *arena, const struct catalog *catalog, const ch
                     struct choices *choices, struct error *error)
 {
     *choices = (struct choices){0};
+    if (list && strchr(list, ',') && os_path_kind(list) == OS_PATH_FILE)
+        return choose_one(arena, catalog, list, choices, error);
     for (const char **item = text_split(arena, list ? list : "all", ','); *item; item++) {
         if (!text_equal(*item, "all")) {
             if (!choose_one(arena, catalog, *item, choices, error))

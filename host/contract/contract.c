@@ -138,8 +138,10 @@ bool contract_read(struct arena *arena, const cJSON *json, struct contract *cont
 bool contract_parse(struct arena *arena, const char *text, struct contract *contract, struct error *error)
 {
     cJSON *json = json_parse(text, strlen(text), error);
-    bool ok = json && contract_read(arena, json, contract, error);
-    cJSON_Delete(json);
+    if (!json)
+        return false;
+    bool ok = contract_read(arena, json_hold(json), contract, error);
+    cJSON_Delete(json_unhold(json));
     return ok;
 }
 

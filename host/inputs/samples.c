@@ -4,7 +4,6 @@
 #include "numeric/value_parse.h"
 #include "os/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 struct pool {
@@ -18,7 +17,7 @@ static void add(struct pool *pool, uint64_t value)
 {
     if (pool->count == pool->capacity) {
         pool->capacity = 2 * pool->capacity + 256;
-        pool->values = memory_resize(pool->values, pool->capacity, sizeof *pool->values);
+        pool->values = ledger_resize(pool->values, pool->capacity, sizeof *pool->values);
     }
     pool->values[pool->count++] = value;
 }
@@ -185,7 +184,7 @@ static void sort_unique(struct pool *pool)
         DIGIT_BITS = 11,
         DIGITS = 1 << DIGIT_BITS
     };
-    uint64_t *spare = memory_alloc(pool->count, sizeof *spare);
+    uint64_t *spare = ledger_alloc(pool->count, sizeof *spare);
     for (unsigned shift = 0; shift < pool->format->bits; shift += DIGIT_BITS) {
         size_t starts[DIGITS + 1] = {0};
         for (size_t i = 0; i < pool->count; i++)
@@ -198,7 +197,7 @@ static void sort_unique(struct pool *pool)
         spare = pool->values;
         pool->values = sorted;
     }
-    free(spare);
+    ledger_free(spare);
     size_t kept = 0;
     for (size_t i = 0; i < pool->count; i++)
         if (!kept || pool->values[i] != pool->values[kept - 1])
@@ -242,6 +241,6 @@ bool samples_make(struct arena *arena, enum samples samples, struct inputs *inpu
     } else {
         add_stretch(arena, &pool, 0, UINT64_MAX, inputs);
     }
-    free(pool.values);
+    ledger_free(pool.values);
     return ok;
 }

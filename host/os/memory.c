@@ -2,28 +2,84 @@
 
 #include "os/error.h"
 
+#include <setjmp.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Two words, so that what follows keeps malloc's alignment. */
+/* Each of these two is two words, so that what follows keeps malloc's alignment. */
 struct arena_block {
     struct arena_block *next;
     size_t size;
 };
 
+struct ledger_entry {
+    struct ledger_entry *next;
+    struct ledger_entry **link; /* what points here; NULL outside a ledger */
+};
+
+struct hold {
+    void *resource;
+    void (*release)(void *resource);
+};
+
+struct attempt {
+    jmp_buf abandon;
+    struct ledger *ledger;
+    struct hold holds[32]; /* twice as deep as a result's JSON */
+    size_t hold_count;
+};
+
+static OS_THREAD_LOCAL struct attempt *attempt;
+
 void *memory_check(void *memory)
 {
     if (memory)
         return memory;
+    if (attempt) {
+        while (attempt->hold_count) {
+            const struct hold *hold = &attempt->holds[--attempt->hold_count];
+            hold->release(hold->resource);
+        }
+        longjmp(attempt->abandon, 1);
+    }
     (void)fputs("rcpcheck: out of memory\n", stderr);
     exit(EXIT_UNFINISHED);
 }
 
+bool memory_try(struct ledger *ledger, void (*work)(void *context), void *context)
+{
+    struct attempt own = {.ledger = ledger};
+    attempt = &own;
+    if (setjmp(own.abandon)) {
+        attempt = NULL;
+        return false;
+    }
+    work(context);
+    attempt = NULL;
+    return true;
+}
+
+void *memory_hold(void *resource, void (*release)(void *resource))
+{
+    if (attempt) {
+        attempt->holds[attempt->hold_count++] = (struct hold){resource, release};
+        if (attempt->hold_count == COUNT_OF(attempt->holds))
+            memory_check(NULL);
+    }
+    return resource;
+}
+
+void memory_unhold(void)
+{
+    if (attempt)
+        attempt->hold_count--;
+}
+
 static size_t checked_size(size_t count, size_t size)
 {
-    if (size && count > (SIZE_MAX - sizeof(struct arena_block)) / size)
+    if (size && count > (SIZE_MAX - sizeof(struct arena_block) - sizeof(struct ledger_entry)) / size)
         memory_check(NULL);
     return count && size ? count * size : 1;
 }
@@ -38,10 +94,57 @@ void *memory_resize(void *memory, size_t count, size_t size)
     return memory_check(realloc(memory, checked_size(count, size)));
 }
 
+/* Has its neighbours point to where it now is. */
+static void *place_entry(struct ledger_entry *entry)
+{
+    if (entry->link)
+        *entry->link = entry;
+    if (entry->next)
+        entry->next->link = &entry->next;
+    return entry + 1;
+}
+
+void *ledger_alloc(size_t count, size_t size)
+{
+    struct ledger_entry *entry = memory_check(calloc(1, sizeof *entry + checked_size(count, size)));
+    if (attempt)
+        *entry = (struct ledger_entry){attempt->ledger->entries, &attempt->ledger->entries};
+    return place_entry(entry);
+}
+
+void *ledger_resize(void *memory, size_t count, size_t size)
+{
+    if (!memory)
+        return ledger_alloc(count, size);
+    struct ledger_entry *entry = (struct ledger_entry *)memory - 1;
+    return place_entry(memory_check(realloc(entry, sizeof *entry + checked_size(count, size))));
+}
+
+void ledger_free(void *memory)
+{
+    if (!memory)
+        return;
+    struct ledger_entry *entry = (struct ledger_entry *)memory - 1;
+    if (entry->link)
+        *entry->link = entry->next;
+    if (entry->next)
+        entry->next->link = entry->link;
+    free(entry);
+}
+
+void ledger_clear(struct ledger *ledger)
+{
+    while (ledger->entries) {
+        struct ledger_entry *next = ledger->entries->next;
+        free(ledger->entries);
+        ledger->entries = next;
+    }
+}
+
 void *arena_alloc(struct arena *arena, size_t count, size_t size)
 {
     size_t bytes = checked_size(count, size);
-    struct arena_block *block = memory_alloc(1, sizeof *block + bytes);
+    struct arena_block *block = ledger_alloc(1, sizeof *block + bytes);
     *block = (struct arena_block){arena->blocks, bytes};
     arena->blocks = block;
     return block + 1;
@@ -86,7 +189,7 @@ void arena_free(struct arena *arena)
 {
     while (arena->blocks) {
         struct arena_block *next = arena->blocks->next;
-        free(arena->blocks);
+        ledger_free(arena->blocks);
         arena->blocks = next;
     }
 }

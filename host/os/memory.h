@@ -1,6 +1,8 @@
-/* Allocation that is checked in one place: when memory runs out, the process says so and exits with 3. */
+/* Allocation that is checked in one place. When memory runs out the process says so and exits with 3, unless
+ * the thread is in memory_try. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -16,11 +18,31 @@ static inline size_t rounded_up(size_t count, size_t step)
     for (type *item = (items); item && item < (items) + (count); item++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* Zeroed, never NULL; release with free(). */
+/* Zeroed, never NULL; release with free(). No ledger knows of these, so they are not for memory_try. */
 void *memory_alloc(size_t count, size_t size);
 void *memory_resize(void *memory, size_t count, size_t size);
 /* Passes a library's allocation through the same check. */
 void *memory_check(void *memory);
+
+/* The memory of arenas and texts that was taken under memory_try, and not yet freed. Zero is an empty one. It
+ * must stay in its place, and serve one thread at a time. */
+struct ledger {
+    struct ledger_entry *entries;
+};
+
+/* Runs `work`, and returns false if memory ran out. It was then abandoned where it stood, so all that the
+ * ledger holds is only fit for ledger_clear. Calls don't nest. */
+bool memory_try(struct ledger *ledger, void (*work)(void *context), void *context);
+/* Until memory_unhold, which takes back the latest, abandoned work releases this too. It returns `resource`.
+ */
+void *memory_hold(void *resource, void (*release)(void *resource));
+void memory_unhold(void);
+
+/* As memory_alloc, memory_resize and free, entered in the thread's ledger if it has one. */
+void *ledger_alloc(size_t count, size_t size);
+void *ledger_resize(void *memory, size_t count, size_t size);
+void ledger_free(void *memory);
+void ledger_clear(struct ledger *ledger);
 
 /* Owns many allocations that end together. Zero is an empty arena. */
 struct arena {

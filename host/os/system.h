@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <time.h>
 
 /* Call first in main. It makes the arguments UTF-8, and a closed pipe or a file size limit a failed write.
  * From then on, flush what is written to standard error too. */
@@ -19,6 +20,11 @@ struct os_description os_describe(struct arena *arena);
 /* The cores that this process may use. */
 unsigned os_core_count(void);
 
+/* Runs `work` with this thread alone in the C locale, whose decimal mark is a point. False if it can't. */
+bool os_in_c_locale(void (*work)(void *context), void *context);
+
+/* As gmtime, for any thread. */
+bool os_utc(time_t seconds, struct tm *utc);
 /* From an arbitrary start, and never set back. */
 double os_seconds(void);
 /* An interrupt may cut it short. */

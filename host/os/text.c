@@ -9,7 +9,7 @@ static char *reserve(struct text *text, size_t extra)
 {
     if (!text->data || text->length + extra >= text->capacity) {
         text->capacity = 2 * (text->length + extra) + 16;
-        text->data = memory_resize(text->data, text->capacity, 1);
+        text->data = ledger_resize(text->data, text->capacity, 1);
     }
     return text->data + text->length;
 }
@@ -92,7 +92,7 @@ char *text_finish(struct text *text, struct arena *arena)
 
 void text_free(struct text *text)
 {
-    free(text->data);
+    ledger_free(text->data);
     *text = (struct text){0};
 }
 

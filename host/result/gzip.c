@@ -25,9 +25,24 @@ static int pump(z_stream *stream, int (*step)(z_stream *, int), int flush, size_
     return code;
 }
 
+static void *allocate(void *context, unsigned count, unsigned size)
+{
+    (void)context;
+    return ledger_alloc(count, size);
+}
+
+static void release(void *context, void *memory)
+{
+    (void)context;
+    ledger_free(memory);
+}
+
 static bool open_stream(const struct text *bytes, z_stream *stream, struct error *error)
 {
-    *stream = (z_stream){.next_in = (unsigned char *)bytes->data, .avail_in = (unsigned)bytes->length};
+    *stream = (z_stream){.next_in = (unsigned char *)bytes->data,
+                         .avail_in = (unsigned)bytes->length,
+                         .zalloc = allocate,
+                         .zfree = release};
     return bytes->length <= UINT_MAX || FAIL_USAGE(error, "it is too large for zlib");
 }
 

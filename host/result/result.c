@@ -13,9 +13,8 @@ void result_start(struct arena *arena, const struct choices *choices, struct res
                               .host = os_describe(arena),
                               .options.seed = DEFAULT_SEED};
     char started[32];
-    time_t now = time(NULL);
-    const struct tm *utc = gmtime(&now);
-    if (utc && strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", utc))
+    struct tm utc;
+    if (os_utc(time(NULL), &utc) && strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", &utc))
         result->started = arena_text(arena, started);
     for (size_t i = 0; i < choices->count; i++) {
         const struct choice *choice = &choices->items[i];

@@ -38,7 +38,7 @@ static bool open_columns(const cJSON *table, const char *keys, const char *value
 static cJSON *write_histogram(const void *value)
 {
     const struct statistics *statistics = value;
-    cJSON *table = cJSON_CreateObject();
+    cJSON *table = json_hold(cJSON_CreateObject());
     cJSON *from = add_column(table, "from_ulp");
     cJSON *to = add_column(table, "to_ulp");
     cJSON *count = add_column(table, "count");
@@ -49,7 +49,7 @@ static cJSON *write_histogram(const void *value)
             add_number(count, (double)statistics->histogram[bin]);
         }
     }
-    return table;
+    return json_unhold(table);
 }
 
 static bool read_histogram(struct arena *arena, const cJSON *json, void *value, struct error *error)
@@ -77,14 +77,14 @@ static double shortened(double ulp)
 
 static cJSON *write_peaks(struct peaks peaks, const char *key_name)
 {
-    cJSON *table = cJSON_CreateObject();
+    cJSON *table = json_hold(cJSON_CreateObject());
     cJSON *keys = add_column(table, key_name);
     cJSON *values = add_column(table, "max_ulp");
     FOR_EACH (const struct peak, peak, peaks.items, peaks.count) {
         add_number(keys, peak->group);
         add_number(values, shortened(peak->ulp));
     }
-    return table;
+    return json_unhold(table);
 }
 
 static bool read_peaks(struct arena *arena, const cJSON *json, const char *key_name, int first, int count,

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,6 +11,8 @@
 FILE *os_file_open(const char *path, struct error *error)
 {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!file && errno == ENOMEM)
+        memory_check(NULL);
     if (!file)
         error_format(error, EXIT_USAGE, "can't read %s: %s", path, strerror(errno));
     return file;
@@ -64,9 +67,8 @@ struct os_draft {
 
 static bool draft_open(struct os_draft *draft, const char *path)
 {
-    char *resolved = realpath(path, NULL); /* write through a link, not over it */
-    text_add(&draft->target, resolved ? resolved : path);
-    free(resolved);
+    char resolved[PATH_MAX]; /* write through a link, not over it */
+    text_add(&draft->target, realpath(path, resolved) ? resolved : path);
     const char *slash = strrchr(draft->target.data, '/');
     int folder_length = slash ? (int)(slash + 1 - draft->target.data) : 0;
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
@@ -140,7 +142,7 @@ bool os_file_check_writable(const char *path, struct error *error)
 
 struct os_draft *os_draft_open(const char *path, struct error *error)
 {
-    struct os_draft *draft = memory_alloc(1, sizeof *draft);
+    struct os_draft *draft = ledger_alloc(1, sizeof *draft);
     draft->name = path;
     if (os_path_kind(path) == OS_PATH_STREAM ? (draft->descriptor = open(path, O_WRONLY | O_CLOEXEC)) >= 0
                                              : draft_open(draft, path))
@@ -170,7 +172,7 @@ void os_draft_discard(struct os_draft *draft)
 {
     if (draft)
         draft_discard(draft);
-    free(draft);
+    ledger_free(draft);
 }
 
 /* Without hard links (FAT, Android), the name is claimed by an empty file first. */

@@ -2,12 +2,16 @@
 
 #include "os/text.h"
 
+#include <locale.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 void os_start(int *argc, char ***argv) /* NOLINT(readability-non-const-parameter): Windows writes to it */
 {
@@ -35,6 +39,23 @@ unsigned os_core_count(void)
 #endif
     long count = sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (unsigned)count : 1;
+}
+
+bool os_in_c_locale(void (*work)(void *context), void *context)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return false;
+    locale_t own = uselocale(plain);
+    work(context);
+    (void)uselocale(own);
+    freelocale(plain);
+    return true;
+}
+
+bool os_utc(time_t seconds, struct tm *utc)
+{
+    return gmtime_r(&seconds, utc) != NULL;
 }
 
 double os_seconds(void)

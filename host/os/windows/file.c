@@ -130,7 +130,7 @@ struct os_draft {
 
 static struct os_draft *draft_create(const char *path)
 {
-    struct os_draft *draft = memory_alloc(1, sizeof *draft);
+    struct os_draft *draft = ledger_alloc(1, sizeof *draft);
     struct arena *arena = &draft->arena;
     draft->name = path;
     if (os_path_kind(path) == OS_PATH_STREAM) {
@@ -217,7 +217,7 @@ void os_draft_discard(struct os_draft *draft)
     if (draft->path)
         (void)DeleteFileW(draft->path);
     arena_free(&draft->arena);
-    free(draft);
+    ledger_free(draft);
 }
 
 static bool may_replace(const wchar_t *target)

@@ -5,8 +5,10 @@
 
 #include <fcntl.h>
 #include <io.h>
+#include <locale.h>
 #include <shellapi.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     CONSOLE_BUFFER_BYTES = 16384,
@@ -86,6 +88,32 @@ unsigned os_core_count(void)
     /* The mask is empty for a process that spans processor groups. */
     count = count ? count : GetActiveProcessorCount(ALL_PROCESSOR_GROUPS);
     return count ? count : 1;
+}
+
+/* The old msvcrt.dll has one locale for all threads, and so can't do this under a decimal comma. */
+bool os_in_c_locale(void (*work)(void *context), void *context)
+{
+    if (text_equal(localeconv()->decimal_point, ".")) {
+        work(context);
+        return true;
+    }
+    int mode = _configthreadlocale(_ENABLE_PER_THREAD_LOCALE);
+    if (mode == -1)
+        return false;
+    char *own = _strdup(setlocale(LC_NUMERIC, NULL));
+    bool ok = own && setlocale(LC_NUMERIC, "C");
+    if (ok) {
+        work(context);
+        (void)setlocale(LC_NUMERIC, own);
+    }
+    free(own);
+    (void)_configthreadlocale(mode);
+    return ok;
+}
+
+bool os_utc(time_t seconds, struct tm *utc)
+{
+    return gmtime_s(utc, &seconds) == 0;
 }
 
 double os_seconds(void)
