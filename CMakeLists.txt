@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 
 file(STRINGS host/base/version.h version_line REGEX "define RCPCHECK_VERSION")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS host/base/version.h)
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(rcpcheck VERSION ${version} DESCRIPTION "Exact conformance tests of GPU reciprocals, division and square roots" LANGUAGES C)
 

@@ -13,7 +13,7 @@ static void add_abilities(struct page *page, const struct device *device)
     unsigned stages = 0;
     unsigned lacking = 0;
     for (unsigned op = 0; op < OP_COUNT; op++) {
-        for (unsigned stage = 0; stage < STAGE_COUNT; stage++) {
+        for (unsigned stage = 0; op_runs_on_devices(op) && stage < STAGE_COUNT; stage++) {
             unsigned missing = device_lacks(device, op, stage);
             ops |= missing ? 0 : BIT(op);
             usable_formats |= missing ? 0 : BIT(op_format_id(op));
@@ -39,7 +39,7 @@ static void add_profiles(struct page *page, const struct device *device)
     for (const struct profile *profile = profiles; profile->name; profile++)
         offered |= device->profiles & profile_bit(profile) ? profile_ops(profile) : 0;
     for (unsigned op = 0; op < OP_COUNT; op++)
-        ops |= device_lacks(device, op, STAGE_COMPUTE) ? 0 : offered & BIT(op);
+        ops |= (offered & BIT(op)) && !device_lacks(device, op, STAGE_COMPUTE) ? BIT(op) : 0;
     add_set(page, "ops", op_names, ops);
     add_set(page, "profiles", profile_names, device->profiles);
     if (ops != offered)

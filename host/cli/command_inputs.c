@@ -58,15 +58,15 @@ static bool list_inputs(const struct arguments *arguments, enum exit_code *code,
     *code = EXIT_MET;
     return op_parse(op_name, &op, error) &&
            (op_arity(op) > 1 || !arguments_get(arguments, "numerator") ||
-            FAIL_USAGE(error, "--numerator is for div, ddiv and hdiv")) &&
-           arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &seed, error) &&
+            FAIL_USAGE(error, "--numerator is for div, ddiv, hdiv and bdiv")) &&
+           arguments_count(arguments, "seed", 0, MAX_SEED, &seed, error) &&
            inputs_parse_for(arguments->arena, arguments->operands[0], op, seed,
                             arguments_get(arguments, "numerator"), &inputs, error) &&
            print_inputs(arguments->arena, &inputs, arguments_get(arguments, "raw") != NULL, error);
 }
 
 static const struct option options[] = {
-    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, or h for halves"},
+    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, h for halves, or b for bfloat16"},
     {"seed", "N", "of the sampled inputs (default 1)"},
     {"numerator", "A", "of a quotient, as for run; its lines are NUMERATOR,DIVISOR"},
     {"raw", NULL, "write a little-endian array, in place of lines of bits"},

@@ -93,7 +93,7 @@ bool selection_settings(const struct arguments *arguments, struct run_settings *
            parse_timeout(arguments_get(arguments, "timeout"), &settings->timeout, error);
 }
 
-static bool parse_set(const struct arguments *arguments, const char *option, unsigned count,
+static bool parse_set(const struct arguments *arguments, const char *option, unsigned all,
                       bool (*parse)(const char *, unsigned *, struct error *), unsigned *set,
                       struct error *error)
 {
@@ -102,7 +102,7 @@ static bool parse_set(const struct arguments *arguments, const char *option, uns
         unsigned index = 0;
         if (!text_equal(*item, "all") && !parse(*item, &index, error))
             return false;
-        *set |= text_equal(*item, "all") ? BIT(count) - 1 : BIT(index);
+        *set |= text_equal(*item, "all") ? all : BIT(index);
     }
     return true;
 }
@@ -257,11 +257,12 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     const char *contracts = arguments_get(arguments, "contract");
     enum api api = API_VULKAN;
     double ulp = 0;
-    if (!parse_api(arguments, &api, error) || !check_takes_glsl(arguments, api, error) ||
+    if (!parse_api(arguments, &api, error) || !device_check_ops(api, ops, error) ||
+        !check_takes_glsl(arguments, api, error) ||
         !select_profile(arguments, api, &ops, &contracts, error) ||
         !catalog_load(arguments->arena, &catalog, error) ||
         !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error) ||
-        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), ops ? ops : ~0U,
+        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), ops ? ops : device_ops(),
                     !arguments_get(arguments, "contract"), &choices, &ulp, error))
         return false;
     result_start(arguments->arena, &choices, result);
@@ -273,7 +274,7 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     result->options.ops = ops;
     result->options.profile = arguments_get(arguments, "profile");
     result->options.case_glob = arguments_get(arguments, "case");
-    return parse_set(arguments, "stage", STAGE_COUNT, stage_parse, &result->options.stages, error) &&
+    return parse_set(arguments, "stage", BIT(STAGE_COUNT) - 1, stage_parse, &result->options.stages, error) &&
            select_custom(arguments, result, error) && select_guard(arguments, &result->options, error) &&
            select_as_driver(arguments, result, error);
 }
@@ -301,15 +302,13 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
         return true;
     unsigned wanted = 0;
     for (unsigned op = 0; op < OP_COUNT; op++)
-        wanted |= !options->ops || (options->ops & BIT(op)) ? BIT(op_format_id(op)) : 0;
+        wanted |= (options->ops ? options->ops : device_ops()) & BIT(op) ? BIT(op_format_id(op)) : 0;
     enum os_path_kind kind = text_equal(text, "-") ? OS_PATH_STREAM : os_path_kind(text);
     if (inputs_is_named(text) && !(strstr(text, "..") && kind == OS_PATH_FILE))
         return check_named_set(arguments->arena, text, wanted, options->ops, error);
     if (kind == OS_PATH_ABSENT)
         return FAIL_USAGE(
-            error,
-            "unknown input set '%s', and no such file; the choices are: quick, compact, special, exhaustive, "
-            "FIRST..LAST, random:N, values:A,B,... or a file",
+            error, "unknown input set '%s', and no such file; the choices are: " INPUTS_CHOICES " or a file",
             text);
     unsigned op = only_op(options);
     bool in_pairs = op < OP_COUNT && op_arity(op) > 1 && !options->numerator;
@@ -362,9 +361,9 @@ bool selection_resumed(const struct arguments *arguments, const struct run_optio
 {
     unsigned ops = 0;
     return selection_settings(arguments, settings, error) &&
-           parse_set(arguments, "op", OP_COUNT, op_parse, &ops, error) &&
+           parse_set(arguments, "op", device_ops(), op_parse, &ops, error) &&
            selection_shaders(arguments, ops ? ops : earlier->ops, result, error) &&
-           arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &result->options.seed, error) &&
+           arguments_count(arguments, "seed", 0, MAX_SEED, &result->options.seed, error) &&
            select_numerator(arguments, earlier->numerator, &result->options, error) &&
            select_shard(arguments, &result->options, error) &&
            select_inputs(arguments, &settings->lists, &result->options, error);

@@ -22,13 +22,14 @@ static bool suits(enum op op, double ulp)
     return bound_is_supported(&(struct bound){BOUND_ULP, ulp, op_format(op)});
 }
 
-/* It covers every op that it can, so that runs of different ops have the same definition. */
-static const char *definition_of(struct arena *arena, double ulp)
+/* It covers every op of a device that it can, so that runs of different ops have the same definition; and of
+ * the others, those in `ops`. */
+static const char *definition_of(struct arena *arena, double ulp, unsigned ops)
 {
     const char *number = ulp_text(arena, ulp);
     struct text rules = {0};
     for (unsigned op = 0; op < OP_COUNT; op++) {
-        if (!suits(op, ulp))
+        if (!suits(op, ulp) || !(op_runs_on_devices(op) || (ops & BIT(op))))
             continue;
         const char *sign = op_function(op)->takes_negatives ? "" : "+";
         const char *scope = arena_printf(arena, "'source': '--ulp', 'ops': ['%s']", op_names[op]);
@@ -57,10 +58,11 @@ bool ulp_choose(struct arena *arena, const char *text, unsigned ops, bool alone,
         if ((ops & BIT(op)) && !suits(op, *ulp))
             return FAIL_USAGE(error,
                               "--ulp %s is over a quarter of a result of %s, which takes up to %.0f; give "
-                              "less, or choose other ops with --op",
-                              text, op_names[op], (double)op_format(op)->smallest_normal / 2);
+                              "less%s",
+                              text, op_names[op], (double)op_format(op)->smallest_normal / 2,
+                              ops == BIT(op) ? "" : ", or choose other ops with --op");
     struct contract *contract = arena_alloc(arena, 1, sizeof *contract);
-    if (!contract_parse(arena, definition_of(arena, *ulp), contract, error))
+    if (!contract_parse(arena, definition_of(arena, *ulp, ops), contract, error))
         return FAIL_IN(error, "--ulp");
     FOR_EACH (struct choice, choice, choices->items, choices->count)
         choice->required &= !alone;

@@ -22,7 +22,7 @@ static bool is_npy(const struct byte_stream *stream)
 
 static bool has_raw_ending(const char *name)
 {
-    static const char *const endings[] = {".bin", ".raw", ".dat", ".f16", ".f32", ".f64"};
+    static const char *const endings[] = {".bin", ".raw", ".dat", ".f16", ".bf16", ".f32", ".f64"};
     const char *dot = strrchr(name, '.');
     for (size_t i = 0; dot && i < COUNT_OF(endings); i++)
         if (text_equal_any_case(dot, endings[i]))
@@ -60,6 +60,9 @@ static const char *header_value(const char *header, const char *key)
 static const struct format *parse_type(const char *header)
 {
     const char *type = header_value(header, "descr");
+    /* NumPy has no name for the bfloat16 of ml_dtypes, and saves it as two bytes of no type. */
+    if (strspn(type, "<>|") == 1 && strncmp(type + 1, "V2", 2) == 0 && strspn(type + 3, "'\""))
+        return &formats[BFLOAT16];
     for (const struct format *format = formats; format < formats + DEVICE_FORMAT_COUNT; format++)
         if (strspn(type, "<>") == 1 && strspn(type + 1, "fui") == 1 &&
             type[2] == (char)('0' + format_bytes(format)) && strspn(type + 3, "'\""))
@@ -127,7 +130,7 @@ static bool open_npy(struct array_file *array, struct error *error)
                           *type == '[' ? ", as numpy.column_stack of the fields" : "");
     array->is_npy = true;
     array->header_bytes = sizeof start + (version == 1 ? 2 : 4) + length;
-    array->holds_integers = type[1] != 'f';
+    array->holds_integers = type[1] == 'u' || type[1] == 'i';
     array->big_endian = *type == '>';
     return parse_shape(array, header) ||
            FAIL_USAGE(error, "%s: its .npy header has no valid shape", stream->name);
@@ -144,23 +147,35 @@ bool array_open(struct array_file *array, struct byte_stream *stream, enum file_
                 const struct format *format, struct error *error)
 {
     *array = (struct array_file){.stream = stream, .format = format, .count = ARRAY_UNKNOWN_COUNT};
-    if (kind == FILE_NPY)
-        return open_npy(array, error);
-    if (stream->size < 0)
+    if (kind == FILE_NPY && !open_npy(array, error))
+        return false;
+    if (array->holds_integers && format && format->bits == array->format->bits)
+        array->format = format; /* two formats share a width */
+    if (kind == FILE_NPY || stream->size < 0)
         return true;
     array->count = (uint64_t)stream->size / format_bytes(format);
     return (uint64_t)stream->size % format_bytes(format) == 0 ||
            refuse_size(array, (uint64_t)stream->size, error);
 }
 
+const char *array_float_name(const struct format *format)
+{
+    static const char *const names[FORMAT_COUNT] = {"float16", "float32", "float64", "bfloat16"};
+    return names[format - formats];
+}
+
 bool array_check_format(const struct array_file *array, const struct format *format, bool as_bits,
                         struct error *error)
 {
     bool is_wider = array->format->bits > format->bits;
-    return array->format == format || (is_wider && (as_bits || !array->holds_integers)) ||
-           FAIL_USAGE(error, "%s holds %s%u, and %s takes float%u, or uint%u for its bits",
-                      array->stream->name, array->holds_integers ? "int" : "float", array->format->bits,
-                      format->name, format->bits, format->bits);
+    if (array->format == format || (is_wider && (as_bits || !array->holds_integers)))
+        return true;
+    if (array->holds_integers)
+        error_format(error, EXIT_USAGE, "%s holds int%u", array->stream->name, array->format->bits);
+    else
+        error_format(error, EXIT_USAGE, "%s holds %s", array->stream->name, array_float_name(array->format));
+    return FAIL_USAGE(error, "%s, and %s takes %s, or uint%u for its bits", error->message, format->name,
+                      array_float_name(format), format->bits);
 }
 
 /* Whether the narrower format holds the value. A NaN keeps the top of its payload, as it does when widened.

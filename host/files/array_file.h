@@ -35,6 +35,8 @@ struct array_file {
 /* Reads any header. `format` is that of a raw array. */
 bool array_open(struct array_file *array, struct byte_stream *stream, enum file_kind kind,
                 const struct format *format, struct error *error);
+/* As NumPy calls it. */
+const char *array_float_name(const struct format *format);
 /* Refuses an array that can't hold values of that format. Wider floats can, and with `as_bits`, wider
  * integers. */
 bool array_check_format(const struct array_file *array, const struct format *format, bool as_bits,

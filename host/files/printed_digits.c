@@ -56,7 +56,7 @@ bool printed_digits_are_typed(const struct printed_digits *column)
 
 int printed_digits_needed(const struct format *format)
 {
-    return format->bits == 16 ? 5 : format->bits == 32 ? 9 : 17;
+    return 2 + (int)(format->fraction_bits + 1) * 30103 / 100000; /* by the logarithm of 2 */
 }
 
 /* A bare 0 is exact, unless the column looks rounded to a number of decimals. */

@@ -88,9 +88,9 @@ struct file_summary source_summary(struct arena *arena, const struct source *sou
             rows->labels[role].length ? arena_copy(arena, rows->labels[role].data,
                                                    text_utf8_prefix(rows->labels[role].data, QUOTED_BYTES))
                                       : NULL,
-            is_text ? column_notation(&source->text.columns[role])
-                    : arena_printf(arena, "%s%u", array->holds_integers ? "bits in int" : "float",
-                                   array->format->bits)};
+            is_text                 ? column_notation(&source->text.columns[role])
+            : array->holds_integers ? arena_printf(arena, "bits in int%u", array->format->bits)
+                                    : array_float_name(array->format)};
     return summary;
 }
 

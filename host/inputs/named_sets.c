@@ -68,10 +68,10 @@ bool inputs_parse(struct arena *arena, const char *text, enum format_id format, 
     uint64_t count = 0;
     if (random && (!text_to_count(text + 7, MAX_COUNT, &count) || !count))
         return FAIL_USAGE(error, "in '%s', N must be a whole number from 1 to 2^40", text);
-    /* binary16 has too few values to be worth sampling. */
-    if (text_equal(text, "exhaustive") || ((samples > SAMPLES_SPECIAL || random) && format == BINARY16)) {
+    bool is_small = inputs->format->bits == 16; /* too few values to be worth sampling */
+    if (text_equal(text, "exhaustive") || ((samples > SAMPLES_SPECIAL || random) && is_small)) {
         inputs_add(inputs, (struct stretch){.kind = format == BINARY64 ? STRETCH_STRATIFIED : STRETCH_RANGE,
-                                            .count = (uint64_t)1 << (format == BINARY16 ? 16 : 32)});
+                                            .count = (uint64_t)1 << (is_small ? 16 : 32)});
     } else if (samples >= 0) {
         return samples_make(arena, (enum samples)samples, inputs, error);
     } else if (random) {

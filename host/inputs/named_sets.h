@@ -8,7 +8,11 @@
 bool inputs_is_named(const char *text);
 /* Whether `text` names a set that goes in the order of the bits. */
 bool inputs_are_sorted(const char *text);
-/* quick, compact, special, exhaustive, FIRST..LAST, random:N or values:A,B,... */
+
+#define INPUTS_CHOICES "quick, compact, special, exhaustive, FIRST..LAST, random:N, values:A,B,..."
+#define MAX_SEED ((uint64_t)1 << 53) /* JSON holds no larger count */
+
+/* Takes one of INPUTS_CHOICES. */
 bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
                   struct inputs *inputs, struct error *error);
 

@@ -95,7 +95,7 @@ static void add_edges(struct pairs *pairs, int binades, uint64_t reach)
 static void add_random(struct pairs *pairs, unsigned numerators, unsigned divisors)
 {
     const struct format *format = pairs->format;
-    int usual = format->bits == 16 ? 6 : 60;
+    int usual = format == &formats[BINARY16] ? 6 : 60;
     for (unsigned i = 0; i < numerators; i++) {
         int lowest = i % 4 == 3 ? lowest_exponent(format) : -usual;
         unsigned binades = (unsigned)((i % 4 == 3 ? format->max_exponent : usual) - lowest + 1);

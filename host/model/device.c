@@ -180,3 +180,23 @@ unsigned device_control_formats(const struct device *device, enum control contro
 {
     return BIT(format) | (tied_formats(device, control, format) & formats_offering(device, control));
 }
+
+unsigned device_ops(void)
+{
+    unsigned ops = 0;
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        ops |= op_runs_on_devices(op) ? BIT(op) : 0;
+    return ops;
+}
+
+bool device_check_ops(enum api api, unsigned ops, struct error *error)
+{
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        if (ops & ~device_ops() & BIT(op))
+            return FAIL_USAGE(
+                error,
+                "%s has no arithmetic on %s, so %s can't run on a device; record its outputs elsewhere, "
+                "and give them to `rcpcheck judge --op %s --contract ieee`",
+                apis[api].title, op_format(op)->name, op_names[op], op_names[op]);
+    return true;
+}

@@ -80,3 +80,8 @@ unsigned device_control_formats(const struct device *device, enum control contro
 bool device_is_translated(const struct device *device);
 /* Bits of enum feature: those that the op needs in this stage, and the device does not have. */
 unsigned device_lacks(const struct device *device, enum op op, enum stage stage);
+
+/* The ops that any device can run, as bits. The others are only judged. */
+unsigned device_ops(void);
+/* Says why not, where one of `ops` is none of those. */
+bool device_check_ops(enum api api, unsigned ops, struct error *error);

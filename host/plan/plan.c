@@ -190,7 +190,7 @@ static bool find_primary(const struct planner *planner, enum op op, struct spec 
 {
     const struct run_options *options = planner->options;
     const struct contract *contract = planner->contract->contract;
-    if (!(contract->ops & BIT(op)) || (options->ops && !(options->ops & BIT(op))))
+    if (!(contract->ops & device_ops() & BIT(op)) || (options->ops && !(options->ops & BIT(op))))
         return false;
     *spec = plan_plain_spec(&planner->result->device, contract, op);
     if (options->expression || options->function) {
@@ -272,6 +272,9 @@ static bool finish(const struct planner *planner)
     unsigned covered = 0;
     for (size_t i = 0; i < result->contract_count; i++)
         covered |= result->contracts[i].contract->ops;
+    if (!(covered & device_ops()) && !device_check_ops(result->device.api, covered, planner->error))
+        return false;
+    covered &= device_ops();
     if (result->options.case_glob && (!result->options.ops || (covered & result->options.ops)))
         return FAIL_USAGE(planner->error, "no case matches '%s'; `rcpcheck list` names the cases",
                           result->options.case_glob);

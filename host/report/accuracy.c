@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-const char accuracy_headings[] = "worst error, ULP|half|float|double|(of normal inputs and results)";
-
 /* Negative where nothing was measured. RelaxedPrecision asks for less than the format has. */
 static double worst_ulp(const struct result *result, enum op op)
 {
@@ -59,7 +57,7 @@ const char *accuracy_cell(struct arena *arena, const struct result *result, stru
 
 struct accuracy accuracy_of(struct arena *arena, const struct result *result, struct verdict_rows verdicts)
 {
-    struct accuracy accuracy = {0};
+    struct accuracy accuracy = {.format_count = DEVICE_FORMAT_COUNT};
     for (unsigned op = 0; op < OP_COUNT; op++) {
         bool bracketed = false;
         const char *cell = accuracy_cell(arena, result, verdicts, op, &bracketed);
@@ -67,8 +65,13 @@ struct accuracy accuracy_of(struct arena *arena, const struct result *result, st
             continue;
         struct accuracy_row *row = row_for(arena, &accuracy, op);
         row->cells[op_format_id(op)] = cell;
+        if (!op_runs_on_devices(op))
+            accuracy.format_count = FORMAT_COUNT;
         if (bracketed)
             row->note = "(in the API's bounded range)";
     }
+    accuracy.headings =
+        arena_printf(arena, "worst error, ULP|half|float|double|%s(of normal inputs and results)",
+                     accuracy.format_count > BFLOAT16 ? "bfloat16|" : "");
     return accuracy;
 }

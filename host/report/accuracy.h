@@ -12,9 +12,9 @@ struct accuracy_row {
 struct accuracy {
     struct accuracy_row *rows;
     size_t count;
+    const char *headings;  /* separated by '|' */
+    unsigned format_count; /* of the columns: those of a device, or all where another has a figure */
 };
-
-extern const char accuracy_headings[]; /* separated by '|' */
 
 /* One op's cell, or NULL where nothing was measured. `*bracketed` is set where it has a second figure, for
  * the API's bounded range. */

@@ -189,7 +189,9 @@ static bool check_case(const struct result *result, const struct case_result *it
     if ((profile ? profile->api != result->device.api : !api->takes_glsl) ||
         (item->losses && !api->loses_values))
         return FAIL_USAGE(error, "it is no case of %s", apis[result->device.api].title);
-    return spec_check(&item->spec, error);
+    bool was_recorded = result->device.type == DEVICE_RECORDED && item->state == CASE_DONE;
+    return (was_recorded || device_check_ops(result->device.api, BIT(item->spec.op), error)) &&
+           spec_check(&item->spec, error);
 }
 
 /* Versions before 1.2 stored these only as words, which nothing else reads. */
@@ -218,6 +220,9 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
     if (!json_read(arena, &result_shape, json, JSON_IGNORE_UNKNOWN, result, error))
         return false;
     derive_fields(result);
+    if (result->device.type != DEVICE_RECORDED &&
+        !device_check_ops(result->device.api, result->options.ops, error))
+        return FAIL_IN(error, "options.ops");
     for (size_t i = 0; i < result->contract_count; i++)
         if (!read_definition(arena, &result->contracts[i], error))
             return FAIL_IN(error, "contracts[%zu]", i);
@@ -227,7 +232,8 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
     if (result->behaviour_count && !apis[result->device.api].takes_glsl)
         return FAIL_USAGE(error, "behaviours: only a run of GLSL shaders has any");
     for (size_t i = 0; i < result->behaviour_count; i++)
-        if (!spec_check(&result->behaviours[i].spec, error))
+        if (!device_check_ops(result->device.api, BIT(result->behaviours[i].spec.op), error) ||
+            !spec_check(&result->behaviours[i].spec, error))
             return FAIL_IN(error, "behaviours[%zu]", i);
     return true;
 }
@@ -258,7 +264,7 @@ bool result_load(struct arena *arena, const char *path, struct result *result, s
 /* A line for each field, contract and case: small, and still good for grep and diff. */
 void result_print(struct text *text, const struct result *result)
 {
-    cJSON *json = result_to_json(result);
+    cJSON *json = json_hold(result_to_json(result));
     for (const cJSON *field = json->child; field; field = field->next) {
         text_printf(text, "%s\n\"%s\": ", field == json->child ? "{" : ",", field->string);
         if (!cJSON_IsArray(field) || !field->child) {
@@ -272,7 +278,7 @@ void result_print(struct text *text, const struct result *result)
         text_add(text, "\n]");
     }
     text_add(text, "\n}\n");
-    cJSON_Delete(json);
+    cJSON_Delete(json_unhold(json));
 }
 
 bool result_save(const char *path, const struct result *result, struct error *error)

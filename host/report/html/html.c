@@ -1,5 +1,6 @@
 #include "report/html/html.h"
 
+#include "base/embedded.h"
 #include "base/version.h"
 #include "report/answers.h"
 #include "report/explain.h"
@@ -26,11 +27,11 @@ static void add_accuracy(struct text *out, const struct accuracy *accuracy)
 {
     if (!accuracy->count)
         return;
-    html_table_open(out, accuracy_headings);
+    html_table_open(out, accuracy->headings);
     html_table_body(out);
     FOR_EACH (const struct accuracy_row, row, accuracy->rows, accuracy->count) {
         html_printf(out, "<tr><th>%s</th>", row->label);
-        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
+        for (unsigned format = 0; format < accuracy->format_count; format++)
             html_printf(out, "<td>%s</td>", row->cells[format]);
         html_printf(out, "<td class=\"note\">%s</td></tr>\n", row->note);
     }
@@ -307,4 +308,17 @@ void html_report(struct text *out, const struct result *results, size_t count)
     html_details(out, results, count);
     text_add(out, "</main>\n<footer>Written by rcpcheck " RCPCHECK_VERSION ".</footer>\n");
     html_close(out);
+}
+
+void html_element(struct text *out, const struct result *result, const char *lines)
+{
+    struct arena arena = {0};
+    const char *style = text_replace(&arena, embedded_text(HTML_STYLE_PATH), ":root {", "& {");
+    text_printf(out, "<div class=\"rcpcheck\"><style>.rcpcheck {\n%s& { padding: .5rem 1rem; }\n}</style>\n",
+                text_replace(&arena, text_replace(&arena, style, "\nbody {", "\n& {"), " body {", " & {"));
+    for (const char **line = text_split(&arena, lines, '\n'); *line; line++)
+        html_printf(out, "<p>%s</p>\n", *line);
+    html_plots(&(struct html_page){out, &arena, result, 1});
+    text_add(out, "</div>\n");
+    arena_free(&arena);
 }

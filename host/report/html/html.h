@@ -10,3 +10,7 @@ void html_report(struct text *out, const struct result *results, size_t count);
  * the rest. */
 void html_verdicts(struct text *out, const struct result *results, size_t count);
 void html_details(struct text *out, const struct result *results, size_t count);
+
+/* Lines of text and a result's error plots, as one element for someone else's page, whose style it leaves
+ * alone. */
+void html_element(struct text *out, const struct result *result, const char *lines);

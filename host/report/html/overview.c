@@ -73,7 +73,8 @@ static void add_errors(const struct html_page *page, const struct verdict_rows *
     html_table_close(out);
     html_printf(out,
                 "<p class=\"note\">Over each result's own normal inputs with a normal result. An op with d "
-                "before it is in doubles, and with h in halves.%s</p>\n",
+                "before it is in doubles, and with h in halves.%s%s</p>\n",
+                ops & ~device_ops() ? " With b, it is in bfloat16." : "",
                 bracketed ? " In brackets: over the range that the API bounds." : "");
 }
 

@@ -68,11 +68,18 @@ static void add_subjects(struct plots *plots, size_t index)
                 (struct subject){index, worst[i]};
 }
 
+/* bfloat16 has fewer significands than there are slices, and so fills only every second one. */
+static size_t slices_of(enum op op)
+{
+    return op_format(op)->smallest_normal < SLICE_COUNT ? (size_t)op_format(op)->smallest_normal
+                                                        : SLICE_COUNT;
+}
+
 /* Room for a value for each slice of the significand, or for each normal exponent. */
 static struct steps new_steps(struct arena *arena, const struct plots *plots, enum plot plot)
 {
     int max_exponent = op_format(plots->op)->max_exponent;
-    struct steps steps = {1, 1.0 / SLICE_COUNT, NULL, SLICE_COUNT};
+    struct steps steps = {1, 1.0 / (double)slices_of(plots->op), NULL, slices_of(plots->op)};
     if (plot == PLOT_EXPONENT)
         steps = (struct steps){1 - max_exponent, 1, NULL, 2 * (size_t)max_exponent};
     steps.values = arena_alloc(arena, steps.count, sizeof *steps.values);
@@ -131,7 +138,7 @@ static struct bound_line trace_bound(struct arena *arena, const struct plots *pl
             /* One past the group's first input, as powers of two may have a rule of their own. */
             uint64_t input =
                 1 + (plot == PLOT_EXPONENT ? (i + 1) * format->smallest_normal
-                                           : format->one + i * (format->smallest_normal / SLICE_COUNT));
+                                           : format->one + i * (format->smallest_normal / steps->count));
             steps->values[i] = bound_at(&rules, input);
             if (steps->values[i] > line.largest) {
                 line.largest = steps->values[i];
@@ -216,9 +223,10 @@ static struct steps measured_steps(const struct plots *plots, enum plot plot,
     int first = plot == PLOT_EXPONENT ? (int)steps.first : 0;
     for (size_t i = 0; i < steps.count; i++)
         steps.values[i] = -1;
+    int stride = plot == PLOT_EXPONENT ? 1 : SLICE_COUNT / (int)slices_of(plots->op);
     FOR_EACH (const struct peak, peak, peaks.items, peaks.count)
-        if (peak->group >= first && peak->group < first + (int)steps.count)
-            steps.values[peak->group - first] = peak->ulp;
+        if (peak->group >= first && peak->group / stride < first + (int)steps.count)
+            steps.values[peak->group / stride - first] = peak->ulp;
     return steps;
 }
 

@@ -121,10 +121,10 @@ static void add_accuracy(struct page *page, const struct accuracy *accuracy)
     if (!accuracy->count)
         return;
     page_printf(page, "\n");
-    page_headings(page, accuracy_headings);
+    page_headings(page, accuracy->headings);
     FOR_EACH (const struct accuracy_row, row, accuracy->rows, accuracy->count) {
         page_row(page, STYLE_PLAIN, row->label);
-        for (unsigned format = 0; format < DEVICE_FORMAT_COUNT; format++)
+        for (unsigned format = 0; format < accuracy->format_count; format++)
             page_cell(page, STYLE_PLAIN, row->cells[format]);
         page_cell(page, STYLE_PLAIN, row->note);
     }
