@@ -1,7 +1,6 @@
 #include "cli/selection.h"
 
 #include "cli/label.h"
-#include "contract/ulp.h"
 #include "inputs/named_sets.h"
 #include "os/file.h"
 #include "recorded/recorded.h"
@@ -12,49 +11,11 @@
 
 #include <string.h>
 
-static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog, enum op op, const char *list,
-                             struct error *error)
-{
-    struct text names = {0};
-    for (size_t i = 0; i < catalog->count; i++)
-        if (catalog->contracts[i].ops & BIT(op))
-            text_join(&names, ", ", catalog->contracts[i].name);
-    return FAIL_USAGE(error, "%s has no rule for %s; give --contract with one that has: %s",
-                      list ? list : "the default choice of contracts", op_names[op],
-                      text_finish(&names, arena));
-}
-
-/* Keeps the contracts that cover the op. At least one of them must be able to set the exit code. */
-static bool choose_contracts(const struct arguments *arguments, enum op op, struct choices *choices,
-                             double *ulp, struct error *error)
-{
-    const char *list = arguments_get(arguments, "contract");
-    struct catalog catalog;
-    if (!catalog_load(arguments->arena, &catalog, error) ||
-        !catalog_choose(arguments->arena, &catalog, list, choices, error) ||
-        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), BIT(op), !list, choices, ulp, error))
-        return false;
-    size_t kept = 0;
-    bool decisive = false;
-    FOR_EACH (const struct choice, choice, choices->items, choices->count) {
-        if (choice->contract->ops & BIT(op)) {
-            decisive |= choice->required;
-            choices->items[kept++] = *choice;
-        } else if (list && !text_equal(list, "all") && choices->count > 1) {
-            cli_warn(arena_printf(arguments->arena, "%s is left out: it has no rule for %s",
-                                  choice->contract->name, op_names[op]));
-        }
-    }
-    choices->count = kept;
-    return decisive || refuse_uncovered(arguments->arena, &catalog, op, list, error);
-}
-
 static bool choose_inputs(const struct arguments *arguments, struct run_options *options,
                           struct recording_params *params, struct error *error)
 {
     const char *set = arguments_get(arguments, "inputs");
-    options->inputs = INPUTS_RECORDED;
-    if (!arguments_count(arguments, "seed", 0, (uint64_t)1 << 53, &options->seed, error))
+    if (!arguments_count(arguments, "seed", 0, MAX_SEED, &options->seed, error))
         return false;
     options->numerator = arguments_get(arguments, "numerator");
     if (options->numerator && !(op_arity(params->op) > 1 && set && inputs_is_named(set)))
@@ -94,52 +55,12 @@ static struct recording *open_recording(const struct arguments *arguments, enum 
     return recording_open(&params, error);
 }
 
-static struct case_result *add_case(struct arena *arena, enum op op, struct result *result)
-{
-    result->device = (struct device){.name = "recorded outputs", .type = DEVICE_RECORDED};
-    result->options.ops = BIT(op);
-    struct case_result *item = ARENA_APPEND(arena, result->cases, result->case_count);
-    *item = (struct case_result){.name = arena_printf(arena, "%s.recorded", op_names[op]),
-                                 .spec = spec_plain(op, STAGE_COMPUTE),
-                                 .primary = true,
-                                 .inputs = result->options.inputs,
-                                 .state = CASE_DONE};
-    for (size_t i = 0; i < result->contract_count; i++)
-        case_add_verdicts(arena, item, &result->contracts[i]);
-    return item;
-}
-
-/* Under the reading that the report shows. */
-static const struct excused *find_excused(const struct result *result, const struct contract_result *contract,
-                                          const struct excuses *excuses)
-{
-    static const struct excused none = {0};
-    const struct verdict *verdict =
-        case_find_verdict(result->cases, contract->name, findings_reading(result, contract));
-    return verdict ? &excuses->by_verdict[verdict - result->cases->measurement.verdicts] : &none;
-}
-
-static void note_conventions(struct arena *arena, struct result *result, const struct excuses *excuses)
-{
-    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
-        uint64_t count = find_excused(result, contract, excuses)->other_convention;
-        bool takes_abs = contract->contract->abs_ops & BIT(result->cases->spec.op);
-        if (count)
-            *ARENA_APPEND(arena, result->recording->notes, result->recording->note_count) = arena_printf(
-                arena, "%s %s the absolute value first, and the recording %s: %s negative input%s %s.",
-                contract->name, takes_abs ? "takes" : "does not take", takes_abs ? "does not" : "does",
-                explain_count(arena, count), count == 1 ? "" : "s",
-                takes_abs && excuses->allows_plain_root ? "went unjudged under it"
-                                                        : "failed it for that reason");
-    }
-}
-
 static void add_excused(struct page *page, const struct result *result, const struct excuses *lost)
 {
     const struct measurement *measurement = &result->cases->measurement;
     for (size_t i = 0; i < result->contract_count; i++) {
         const struct contract_result *contract = &result->contracts[i];
-        const struct excused *excused = find_excused(result, contract, lost);
+        const struct excused *excused = &lost->by_verdict[recorded_shown_verdict(result, contract)];
         if (excused->rows)
             page_printf(page, "        %s%s: %s of %s rows, from line %zu\n",
                         contract_label(page->arena, contract->name, findings_reading(result, contract)),
@@ -174,35 +95,25 @@ static void add_lost_digits(struct page *page, const struct result *result, cons
         format->name, full, full - 1);
 }
 
-static bool judge_and_report(const struct arguments *arguments, enum op op, struct recording *recording,
-                             struct failures_csv *csv, struct result *result, struct error *error)
+static bool report(const struct arguments *arguments, const struct recorded *recorded,
+                   const struct recording *recording, struct failures_csv *csv, enum exit_code *code,
+                   struct error *error)
 {
     struct arena *arena = arguments->arena;
-    struct case_result *item = add_case(arena, op, result);
-    struct judge judge = case_judge(arena, result, item);
-    struct failure_log log = {failures_csv_take, csv};
-    result_want_failures(arena, result, &log);
-    judge.log = csv->path ? &log : NULL;
-    struct excuses lost = {.allows_plain_root = !arguments_get(arguments, "contract")};
-    if (!judge_recording(arena, &judge, recording, &item->measurement, &lost, error))
-        return false;
-    result->complete = true;
-    result_conclude(arena, result);
-    result->recording = recording_summary(arena, recording);
-    note_conventions(arena, result, &lost);
-
+    struct result result = recorded_conclude(arena, recorded);
+    *code = result_exit_code(&result);
     const char *path = arguments_get(arguments, "json");
     FILE *stream = text_equal(path, "-") ? stderr : stdout;
     struct page page = cli_page(arena, stream);
     struct page note = cli_page(arena, stream);
-    add_lost_digits(&note, result, recording, &lost);
+    add_lost_digits(&note, &result, recording, &recorded->excuses);
     struct text files = {0};
-    bool saved = failures_csv_write(csv, result, &files, error);
-    terminal_report(&page, result,
+    bool saved = failures_csv_write(csv, &result, &files, error);
+    terminal_report(&page, &result,
                     &(struct terminal_params){.verbose = arguments_get(arguments, "verbose") != NULL,
                                               .note = text_finish(&note.text, arena),
                                               .files = text_finish(&files, arena)});
-    saved &= !path || result_save(path, result, error);
+    saved &= !path || result_save(path, &result, error);
     return cli_show(&page, stream, error) && saved;
 }
 
@@ -213,28 +124,32 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
         return FAIL_USAGE(error, "judge needs --op and one file, such as: rcpcheck judge --op rcp pairs.csv");
     const char *path = arguments_get(arguments, "json");
     unsigned op = 0;
-    struct choices choices;
-    double ulp = 0;
-    if (!op_parse(op_name, &op, error) || !choose_contracts(arguments, op, &choices, &ulp, error) ||
-        (path && !text_equal(path, "-") && !os_file_check_writable(path, error)))
+    if (!op_parse(op_name, &op, error))
         return false;
-    struct result result;
-    result_start(arguments->arena, &choices, &result);
+    struct recorded_params params = {op, arguments_get(arguments, "contract"),
+                                     arguments_get(arguments, "ulp")};
+    struct recorded recorded;
+    bool started = recorded_start(arguments->arena, &params, &recorded, error);
+    for (size_t i = 0; i < recorded.left_out_count; i++)
+        cli_warn(recorded.left_out[i]);
     struct failures_csv csv;
-    if (!label_read(arguments, &result.label, error) ||
+    if (!started || (path && !text_equal(path, "-") && !os_file_check_writable(path, error)) ||
+        !label_read(arguments, &recorded.result.label, error) ||
         !failures_csv_open(&csv, arguments_get(arguments, "failures"), error))
         return false;
-    result.options.ulp = ulp;
-    struct recording *recording = open_recording(arguments, op, &result.options, error);
-    bool ok = recording && judge_and_report(arguments, op, recording, &csv, &result, error);
+    struct failure_log log = {failures_csv_take, &csv};
+    result_want_failures(arguments->arena, &recorded.result, &log);
+    recorded.judge.log = csv.path ? &log : NULL;
+    struct recording *recording = open_recording(arguments, op, &recorded.result.options, error);
+    bool ok = recording && recorded_read(&recorded, recording, error) &&
+              report(arguments, &recorded, recording, &csv, code, error);
     failures_csv_close(&csv);
     recording_close(recording);
-    *code = result_exit_code(&result);
     return ok;
 }
 
 static const struct option options[] = {
-    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, or h for halves"},
+    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, h for halves, or b for bfloat16"},
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these judge, and they set the exit code"},
     OPTION_ULP,

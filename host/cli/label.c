@@ -1,10 +1,8 @@
 #include "cli/label.h"
 
-#include <string.h>
+#include "result/result.h"
 
-enum {
-    MAX_LABEL_BYTES = 1024, /* as many as a server takes */
-};
+#include <string.h>
 
 bool label_read(const struct arguments *arguments, const char **label, struct error *error)
 {
@@ -12,6 +10,6 @@ bool label_read(const struct arguments *arguments, const char **label, struct er
     if (!text)
         return true;
     *label = text;
-    return strlen(text) <= MAX_LABEL_BYTES ||
-           FAIL_USAGE(error, "--label takes at most %d bytes", MAX_LABEL_BYTES);
+    return strlen(text) <= RESULT_MAX_LABEL_BYTES ||
+           FAIL_USAGE(error, "--label takes at most %d bytes", RESULT_MAX_LABEL_BYTES);
 }

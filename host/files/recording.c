@@ -15,8 +15,6 @@ struct recording {
     size_t source_count;
     uint64_t position;
     void *values[ROLE_COUNT];
-    bool is_unsorted;
-    uint64_t last_input, inputs_digest;
 };
 
 static bool parse_notations(struct recording *recording, unsigned roles, struct error *error)
@@ -127,23 +125,6 @@ struct recording *recording_open(const struct recording_params *params, struct e
     return NULL;
 }
 
-/* A sum over the rows, so that it is the same however they fall into blocks. */
-static uint64_t digest_operands(enum op op, const struct row_block *block)
-{
-    const struct format *format = op_format(op);
-    const uint64_t odd = 0x9e3779b97f4a7c15;
-    uint64_t sum = 0;
-    FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
-        uint64_t key = (block->position * ROLE_COUNT + role + 1) * odd;
-        for (size_t i = 0; i < block->count; i++, key += ROLE_COUNT * odd) {
-            uint64_t mixed = values_get(format, block->values[role], i) + key;
-            mixed = (mixed ^ (mixed >> 32)) * odd;
-            sum += mixed ^ (mixed >> 29);
-        }
-    }
-    return sum;
-}
-
 static bool read_block(struct recording *recording, struct row_block *block, struct error *error)
 {
     const struct recording_params *params = &recording->params;
@@ -175,13 +156,6 @@ static bool read_block(struct recording *recording, struct row_block *block, str
     }
     for (size_t i = 0; i < recording->source_count; i++)
         source_settle(&recording->sources[i], block, !block->position);
-    for (size_t i = 0; i < block->count && !recording->is_unsorted && !params->inputs; i++) {
-        uint64_t input = values_get(op_format(params->op), block->values[ROLE_INPUT], i);
-        recording->is_unsorted = (i || block->position) && input <= recording->last_input;
-        recording->last_input = input;
-    }
-    if (!params->inputs)
-        recording->inputs_digest += digest_operands(params->op, block);
     recording->position += block->count;
     return true;
 }
@@ -211,8 +185,6 @@ bool recording_next(struct recording *recording, struct row_block *block, struct
     if (!again)
         return block->count || check_not_numbered(recording, error);
     recording->position = 0;
-    recording->inputs_digest = 0;
-    recording->is_unsorted = false;
     return read_block(recording, block, error);
 }
 
@@ -222,16 +194,12 @@ struct printed_digits recording_printed_digits(const struct recording *recording
                               role);
 }
 
-struct recording_summary *recording_summary(struct arena *arena, const struct recording *recording)
+void recording_describe(struct arena *arena, const struct recording *recording,
+                        struct recording_summary *summary)
 {
-    struct recording_summary *summary = arena_alloc(arena, 1, sizeof *summary);
-    summary->rows = recording->position;
-    summary->inputs_digest = recording->inputs_digest;
-    summary->is_sorted = !recording->is_unsorted && !recording->params.inputs;
     for (size_t i = recording->source_count; i-- > 0;)
         *ARENA_APPEND(arena, summary->files, summary->file_count) =
             source_summary(arena, &recording->sources[i]);
-    return summary;
 }
 
 void recording_close(struct recording *recording)

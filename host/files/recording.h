@@ -21,7 +21,8 @@ struct recording *recording_open(const struct recording_params *params, struct e
  * least one row, and an output for each input. Where late rows show that early ones must be read in another
  * way, the blocks start again, once, from position 0. */
 bool recording_next(struct recording *recording, struct row_block *block, struct error *error);
-/* These two are for the end. */
+/* These two are for the end. The second adds its files to a summary. */
 struct printed_digits recording_printed_digits(const struct recording *recording, enum role role);
-struct recording_summary *recording_summary(struct arena *arena, const struct recording *recording);
+void recording_describe(struct arena *arena, const struct recording *recording,
+                        struct recording_summary *summary);
 void recording_close(struct recording *recording);

@@ -1,160 +1,134 @@
 #include "recorded/recorded.h"
 
-#include "contract/allowed.h"
+#include "contract/ulp.h"
 #include "judge/failure_log.h"
-#include "recorded/lost_digits.h"
+#include "report/explain.h"
+#include "result/findings.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-/* A block in which a failure may have an excuse. */
-struct doubtful {
-    struct arena arena;
-    const struct judge *judge;
-    const struct row_block *block;
-    struct excuses *excuses;
-    bool *is_excused;     /* for each row: by any verdict, for lost digits */
-    bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
-};
-
-static struct span span_of(const struct row_block *block, void *const values[ROLE_COUNT], size_t count)
+static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog, enum op op, const char *list,
+                             struct error *error)
 {
-    return (struct span){block->position, count, values[ROLE_INPUT], values[ROLE_OUTPUT],
-                         .numerators = values[ROLE_NUMERATOR]};
+    struct text names = {0};
+    for (size_t i = 0; i < catalog->count; i++)
+        if (catalog->contracts[i].ops & BIT(op))
+            text_join(&names, ", ", catalog->contracts[i].name);
+    return FAIL_USAGE(error, "%s has no rule for %s; give --ulp, or --contract with one that has: %s",
+                      list ? list : "the default choice of contracts", op_names[op],
+                      text_finish(&names, arena));
 }
 
-/* Returns whether any value is uncertain. */
-static bool get_candidates(const struct format *format, const struct row_block *block, size_t row,
-                           struct candidates candidates[ROLE_COUNT], uint64_t values[ROLE_COUNT])
+/* Keeps the contracts that cover the op. At least one of them must be able to set the exit code. */
+static bool choose_contracts(struct recorded *recorded, const struct recorded_params *params,
+                             struct choices *choices, double *ulp, struct error *error)
 {
-    bool any = false;
-    for (unsigned role = 0; role < ROLE_COUNT; role++) {
-        values[role] = block->values[role] ? values_get(format, block->values[role], row) : 0;
-        candidates[role] = block->candidates[role] ? block->candidates[role][row]
-                                                   : (struct candidates){values[role], values[role]};
-        any |= candidates[role].first != candidates[role].last;
-    }
-    return any;
-}
-
-static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
-{
-    const struct doubtful *doubtful = context;
-    (void)rules;
-    return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
-               true;
-}
-
-/* Most rows that fail as they were printed pass with their likeliest candidates. The filters judge those for
- * all rows at once, which leaves few to be searched. */
-static void judge_likeliest(struct doubtful *doubtful)
-{
-    const struct row_block *block = doubtful->block;
-    struct judge judge = *doubtful->judge;
-    const struct format *format = op_format(judge.op);
-    void *columns[ROLE_COUNT] = {0};
-    FOR_EACH_ROLE (role, roles_of_row(judge.op))
-        columns[role] = arena_alloc(&doubtful->arena, block->count, format_bytes(format));
-    for (size_t row = 0; row < block->count; row++) {
-        struct candidates candidates[ROLE_COUNT];
-        uint64_t values[ROLE_COUNT];
-        if (get_candidates(format, block, row, candidates, values))
-            lost_digits_guess(judge.op, candidates, values);
-        for (unsigned role = 0; role < ROLE_COUNT; role++)
-            if (columns[role])
-                values_set(format, columns[role], row, values[role]);
-    }
-    doubtful->likeliest_fail =
-        arena_alloc(&doubtful->arena, judge.verdict_count * block->count, sizeof(bool));
-    judge.log = NULL;
-    judge.excuse = note_failure;
-    judge.excuse_context = doubtful;
-    struct span span = span_of(block, columns, block->count);
-    judge_span(&doubtful->arena, &judge, &span, judge_measurement(&doubtful->arena, &judge));
-}
-
-static bool follows_other_convention(const struct rules *rules, struct pair pair)
-{
-    enum op op = rules->params.op;
-    const struct format *format = op_format(op);
-    uint64_t x = pair.operands[ARG_X];
-    if (!(x & format->sign) || op_function(op)->takes_negatives)
+    struct arena *arena = recorded->arena;
+    const char *list = params->contracts;
+    struct catalog catalog = {0};
+    *choices = (struct choices){0};
+    bool needs_catalog = list || !params->ulp || !params->ulp_alone;
+    if ((needs_catalog &&
+         (!catalog_load(arena, &catalog, error) || !catalog_choose(arena, &catalog, list, choices, error))) ||
+        !ulp_choose(arena, params->ulp, BIT(params->op), !list, choices, ulp, error))
         return false;
-    if (!rules->abs)
-        return rules_judge(rules, pair_at(pair, value_magnitude(format, x))) == STATUS_PASS;
-    return value_canonical(format, pair.output) == reference_rounded(op, pair) ||
-           (value_is_denormal(format, x) &&
-            pair.output == reference_rounded(op, pair_at(pair, format->sign)));
-}
-
-static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
-{
-    struct doubtful *doubtful = context;
-    const struct row_block *block = doubtful->block;
-    struct excused *excused = &doubtful->excuses->by_verdict[index];
-    size_t row = (size_t)(position - block->position);
-    struct candidates candidates[ROLE_COUNT];
-    uint64_t values[ROLE_COUNT];
-    bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
-    struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
-    bool is_other = follows_other_convention(rules, pair);
-    bool is_allowed = is_other && rules->abs && doubtful->excuses->allows_plain_root;
-    if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
-        judge_likeliest(doubtful);
-    if (!is_uncertain || is_allowed ||
-        (doubtful->likeliest_fail[index * block->count + row] &&
-         !lost_digits_explain(rules, candidates, pair))) {
-        excused->other_convention += is_other;
-        return is_allowed;
-    }
-    if (!excused->rows++ || block->lines[row] < excused->first_line)
-        excused->first_line = block->lines[row];
-    for (unsigned role = 0; role < ROLE_COUNT; role++)
-        doubtful->excuses->in_column[role] |= candidates[role].first != candidates[role].last;
-    return doubtful->is_excused[row] = true;
-}
-
-static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struct measurement *total)
-{
-    const struct row_block *block = doubtful->block;
-    struct judge judge = *doubtful->judge;
-    const struct format *format = op_format(judge.op);
-    judge.excuse = excuse_failure;
-    judge.excuse_context = doubtful;
-    doubtful->is_excused = arena_alloc(&doubtful->arena, block->count, sizeof(bool));
-    struct measurement *part = judge_measurement(&doubtful->arena, &judge);
-    struct span span = span_of(block, block->values, block->count);
-    judge_span(&doubtful->arena, &judge, &span, part);
-    if (doubtful->likeliest_fail) {
-        span.count = 0;
-        for (size_t row = 0; row < block->count; row++) {
-            FOR_EACH_ROLE (role, roles_of_row(judge.op))
-                values_set(format, block->values[role], span.count,
-                           values_get(format, block->values[role], row));
-            span.count += !doubtful->is_excused[row];
+    size_t kept = 0;
+    bool decisive = false;
+    FOR_EACH (const struct choice, choice, choices->items, choices->count) {
+        if (choice->contract->ops & BIT(params->op)) {
+            decisive |= choice->required;
+            choices->items[kept++] = *choice;
+        } else if (list && !text_equal(list, "all") && choices->count > 1) {
+            *ARENA_APPEND(arena, recorded->left_out, recorded->left_out_count) = arena_printf(
+                arena, "%s is left out: it has no rule for %s", choice->contract->name, op_names[params->op]);
         }
-        struct judge figures_only = {.op = judge.op};
-        struct measurement *figures = judge_measurement(&doubtful->arena, &figures_only);
-        if (span.count)
-            judge_span(&doubtful->arena, &figures_only, &span, figures);
-        figures->begin = part->begin;
-        figures->end = part->end;
-        figures->tested = part->tested;
-        figures->verdicts = part->verdicts;
-        figures->verdict_count = part->verdict_count;
-        part = figures;
     }
-    measurement_append(arena, judge.op, total, part);
-    arena_free(&doubtful->arena);
+    choices->count = kept;
+    return decisive || refuse_uncovered(arena, &catalog, params->op, list, error);
 }
 
-static bool may_have_excuses(enum op op, const struct row_block *block)
+static void forget_rows(struct recorded *recorded)
+{
+    struct arena *arena = recorded->arena;
+    recorded->result.cases->measurement = *judge_measurement(arena, &recorded->judge);
+    recorded->excuses =
+        (struct excuses){recorded->excuses.allows_plain_root,
+                         arena_alloc(arena, recorded->judge.verdict_count, sizeof(struct excused))};
+    recorded->summary = (struct recording_summary){0};
+    if (recorded->judge.log)
+        failure_log_restart(recorded->judge.log);
+}
+
+bool recorded_start(struct arena *arena, const struct recorded_params *params, struct recorded *recorded,
+                    struct error *error)
+{
+    *recorded = (struct recorded){arena, .excuses.allows_plain_root = !params->contracts};
+    struct result *result = &recorded->result;
+    struct choices choices;
+    double ulp = 0;
+    if (!choose_contracts(recorded, params, &choices, &ulp, error))
+        return false;
+    result_start(arena, &choices, result);
+    result->device = (struct device){.name = "recorded outputs", .type = DEVICE_RECORDED};
+    result->options.ops = BIT(params->op);
+    result->options.inputs = INPUTS_RECORDED;
+    result->options.ulp = ulp;
+    result->complete = true;
+    struct case_result *item = ARENA_APPEND(arena, result->cases, result->case_count);
+    *item = (struct case_result){.name = arena_printf(arena, "%s.recorded", op_names[params->op]),
+                                 .spec = spec_plain(params->op, STAGE_COMPUTE),
+                                 .primary = true,
+                                 .state = CASE_DONE};
+    for (size_t i = 0; i < result->contract_count; i++)
+        case_add_verdicts(arena, item, &result->contracts[i]);
+    recorded->judge = case_judge(arena, result, item);
+    forget_rows(recorded);
+    return true;
+}
+
+/* A sum over the rows, so that it is the same however they fall into blocks. */
+static uint64_t digest_operands(enum op op, const struct row_block *block)
 {
     const struct format *format = op_format(op);
-    uint64_t inputs = 0;
-    for (size_t i = 0; !op_function(op)->takes_negatives && i < block->count; i++)
-        inputs |= values_get(format, block->values[ROLE_INPUT], i);
-    return (inputs & format->sign) || block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
-           block->candidates[ROLE_OUTPUT];
+    const uint64_t odd = 0x9e3779b97f4a7c15;
+    uint64_t sum = 0;
+    FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
+        uint64_t key = (block->position * ROLE_COUNT + role + 1) * odd;
+        for (size_t i = 0; i < block->count; i++, key += ROLE_COUNT * odd) {
+            uint64_t mixed = values_get(format, block->values[role], i) + key;
+            mixed = (mixed ^ (mixed >> 32)) * odd;
+            sum += mixed ^ (mixed >> 29);
+        }
+    }
+    return sum;
+}
+
+/* What a result keeps of inputs that no named set gave. */
+static void note_inputs(struct recorded *recorded, const struct row_block *block)
+{
+    struct recording_summary *summary = &recorded->summary;
+    const struct format *format = op_format(recorded->judge.op);
+    summary->inputs_digest += digest_operands(recorded->judge.op, block);
+    summary->is_sorted |= !block->position;
+    for (size_t i = 0; i < block->count && summary->is_sorted; i++) {
+        uint64_t input = values_get(format, block->values[ROLE_INPUT], i);
+        summary->is_sorted = (!i && !block->position) || input > recorded->last_input;
+        recorded->last_input = input;
+    }
+}
+
+void recorded_add(struct recorded *recorded, const struct row_block *block)
+{
+    if (!block->position && recorded->summary.rows)
+        forget_rows(recorded);
+    if (!block->count)
+        return;
+    if (text_equal(recorded->result.options.inputs, INPUTS_RECORDED))
+        note_inputs(recorded, block);
+    recorded->summary.rows += block->count;
+    excuses_judge(recorded->arena, &recorded->judge, block, &recorded->excuses,
+                  &recorded->result.cases->measurement);
 }
 
 /* The word "nan" may stand for the bits that a rule asks for, or for others. */
@@ -172,34 +146,65 @@ static bool check_nan_words(const struct judge *judge, const struct row_block *b
     return true;
 }
 
-bool judge_recording(struct arena *arena, const struct judge *judge, struct recording *recording,
-                     struct measurement *total, struct excuses *excuses, struct error *error)
+bool recorded_read(struct recorded *recorded, struct recording *recording, struct error *error)
 {
     struct row_block block;
     do {
-        if (!recording_next(recording, &block, error) || !check_nan_words(judge, &block, error))
+        if (!recording_next(recording, &block, error) || !check_nan_words(&recorded->judge, &block, error))
             return false;
-        if (!block.position) {
-            if (judge->log)
-                failure_log_restart(judge->log);
-            *total = *judge_measurement(arena, judge);
-            *excuses = (struct excuses){excuses->allows_plain_root, arena_alloc(arena, judge->verdict_count,
-                                                                                sizeof *excuses->by_verdict)};
-        }
-        struct span span = span_of(&block, block.values, block.count);
-        if (block.count && may_have_excuses(judge->op, &block))
-            judge_doubtful(arena, &(struct doubtful){.judge = judge, &block, excuses}, total);
-        else if (block.count)
-            judge_span(arena, judge, &span, total);
+        recorded_add(recorded, &block);
     } while (block.count);
-    if (judge->log)
-        failure_log_flush(judge->log);
+    if (recorded->judge.log)
+        failure_log_flush(recorded->judge.log);
+    recording_describe(recorded->arena, recording, &recorded->summary);
+    return true;
+}
+
+size_t recorded_shown_verdict(const struct result *result, const struct contract_result *contract)
+{
+    return (size_t)(case_find_verdict(result->cases, contract->name, findings_reading(result, contract)) -
+                    result->cases->measurement.verdicts);
+}
+
+static void note_conventions(struct arena *arena, struct result *result, const struct excuses *excuses)
+{
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {
+        uint64_t count = excuses->by_verdict[recorded_shown_verdict(result, contract)].other_convention;
+        bool takes_abs = contract->contract->abs_ops & BIT(result->cases->spec.op);
+        if (count)
+            *ARENA_APPEND(arena, result->recording->notes, result->recording->note_count) = arena_printf(
+                arena, "%s %s the absolute value first, and the recording %s: %s negative input%s %s.",
+                contract->name, takes_abs ? "takes" : "does not take", takes_abs ? "does not" : "does",
+                explain_count(arena, count), count == 1 ? "" : "s",
+                takes_abs && excuses->allows_plain_root ? "went unjudged under it"
+                                                        : "failed it for that reason");
+    }
+}
+
+static void *copy_of(struct arena *arena, const void *items, size_t count, size_t size)
+{
+    return memcpy(arena_alloc(arena, count, size), items, count * size);
+}
+
+struct result recorded_conclude(struct arena *arena, const struct recorded *recorded)
+{
+    const struct judge *judge = &recorded->judge;
+    struct result result = recorded->result;
+    result.contracts = copy_of(arena, result.contracts, result.contract_count, sizeof *result.contracts);
+    result.recording = copy_of(arena, &recorded->summary, 1, sizeof *result.recording);
+    result.cases = copy_of(arena, result.cases, 1, sizeof *result.cases);
+    result.cases->inputs = result.options.inputs;
+    struct measurement *total = &result.cases->measurement;
+    *total = *judge_measurement(arena, judge);
+    measurement_append(arena, judge->op, total, &recorded->result.cases->measurement);
     judge_conclude(arena, judge, total);
     for (size_t i = 0; i < judge->verdict_count; i++) {
-        uint64_t rows = total->verdicts[i].lost_digits = excuses->by_verdict[i].rows;
+        uint64_t rows = total->verdicts[i].lost_digits = recorded->excuses.by_verdict[i].rows;
         if (rows)
             total->verdicts[i].reason = arena_printf(
                 arena, "%" PRIu64 " row%s unjudged: printed with too few digits", rows, rows == 1 ? "" : "s");
     }
-    return true;
+    result_conclude(arena, &result);
+    note_conventions(arena, &result, &recorded->excuses);
+    return result;
 }

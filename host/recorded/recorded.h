@@ -1,25 +1,37 @@
-/* Judges a whole recording. */
+/* From outputs that were recorded elsewhere to their result: the work of `rcpcheck judge` and of the library.
+ */
 #pragma once
 
 #include "files/recording.h"
-#include "judge/judge.h"
+#include "recorded/excuses.h"
+#include "result/result.h"
 
-/* The failures of one verdict that have a cause outside the device's accuracy. */
-struct excused {
-    uint64_t rows; /* left unjudged, since lost digits could explain them */
-    size_t first_line;
-    /* Negative inputs that are right for a root that takes the absolute value first, where the rules do not,
-     * or the other way round. */
-    uint64_t other_convention;
+struct recorded_params {
+    enum op op;
+    const char *contracts, *ulp; /* the text of --contract and of --ulp, or NULL */
+    bool ulp_alone;              /* beside --ulp, judge nothing for information */
 };
 
-struct excuses {
-    bool allows_plain_root; /* set this to leave those unjudged where the rules take the absolute value */
-    struct excused *by_verdict;
-    bool in_column[ROLE_COUNT]; /* digits were lost */
+/* Before the first row, the caller may set the result's label and the options of its inputs, and judge.log.
+ */
+struct recorded {
+    struct arena *arena;
+    struct result result; /* with one case; it is never concluded */
+    struct judge judge;
+    struct excuses excuses;
+    struct recording_summary summary;
+    uint64_t last_input;
+    const char **left_out; /* a sentence on each named contract that has no rule for the op */
+    size_t left_out_count;
 };
 
-/* Fills in and concludes `total`, which has a verdict for each set of rules. A row that any of them excuses
- * for lost digits counts as tested, and stays out of the error figures. */
-bool judge_recording(struct arena *arena, const struct judge *judge, struct recording *recording,
-                     struct measurement *total, struct excuses *excuses, struct error *error);
+bool recorded_start(struct arena *arena, const struct recorded_params *params, struct recorded *recorded,
+                    struct error *error);
+/* Judges the next block. One at position 0 starts again. */
+void recorded_add(struct recorded *recorded, const struct row_block *block);
+/* Judges all of a recording. */
+bool recorded_read(struct recorded *recorded, struct recording *recording, struct error *error);
+/* The result of the rows so far, which borrows from `recorded`, and changes nothing in it. */
+struct result recorded_conclude(struct arena *arena, const struct recorded *recorded);
+/* Of that result's verdicts, the index of the one that reports show for a contract. */
+size_t recorded_shown_verdict(const struct result *result, const struct contract_result *contract);

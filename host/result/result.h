@@ -11,6 +11,7 @@
 enum {
     RESULT_FORMAT = 1,
     RESULT_MAX_CASES = 4096,
+    RESULT_MAX_LABEL_BYTES = 1024, /* as many as a server takes */
     DEFAULT_SEED = 1,
 };
 

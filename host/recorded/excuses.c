@@ -1,0 +1,171 @@
+#include "recorded/excuses.h"
+
+#include "contract/allowed.h"
+#include "recorded/lost_digits.h"
+
+/* A block in which a failure may have an excuse. */
+struct doubtful {
+    struct arena arena;
+    const struct judge *judge;
+    const struct row_block *block;
+    struct excuses *excuses;
+    bool *is_excused;     /* for each row: by any verdict, for lost digits */
+    bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
+};
+
+static struct span span_of(const struct row_block *block, void *const values[ROLE_COUNT], size_t count)
+{
+    return (struct span){block->position, count, values[ROLE_INPUT], values[ROLE_OUTPUT],
+                         .numerators = values[ROLE_NUMERATOR]};
+}
+
+/* Returns whether any value is uncertain. */
+static bool get_candidates(const struct format *format, const struct row_block *block, size_t row,
+                           struct candidates candidates[ROLE_COUNT], uint64_t values[ROLE_COUNT])
+{
+    bool any = false;
+    for (unsigned role = 0; role < ROLE_COUNT; role++) {
+        values[role] = block->values[role] ? values_get(format, block->values[role], row) : 0;
+        candidates[role] = block->candidates[role] ? block->candidates[role][row]
+                                                   : (struct candidates){values[role], values[role]};
+        any |= candidates[role].first != candidates[role].last;
+    }
+    return any;
+}
+
+static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+{
+    const struct doubtful *doubtful = context;
+    (void)rules;
+    return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
+               true;
+}
+
+/* Most rows that fail as they were printed pass with their likeliest candidates. The filters judge those for
+ * all rows at once, which leaves few to be searched. */
+static void judge_likeliest(struct doubtful *doubtful)
+{
+    const struct row_block *block = doubtful->block;
+    struct judge judge = *doubtful->judge;
+    const struct format *format = op_format(judge.op);
+    void *columns[ROLE_COUNT] = {0};
+    FOR_EACH_ROLE (role, roles_of_row(judge.op))
+        columns[role] = arena_alloc(&doubtful->arena, block->count, format_bytes(format));
+    for (size_t row = 0; row < block->count; row++) {
+        struct candidates candidates[ROLE_COUNT];
+        uint64_t values[ROLE_COUNT];
+        if (get_candidates(format, block, row, candidates, values))
+            lost_digits_guess(judge.op, candidates, values);
+        for (unsigned role = 0; role < ROLE_COUNT; role++)
+            if (columns[role])
+                values_set(format, columns[role], row, values[role]);
+    }
+    doubtful->likeliest_fail =
+        arena_alloc(&doubtful->arena, judge.verdict_count * block->count, sizeof(bool));
+    judge.log = NULL;
+    judge.excuse = note_failure;
+    judge.excuse_context = doubtful;
+    struct span span = span_of(block, columns, block->count);
+    judge_span(&doubtful->arena, &judge, &span, judge_measurement(&doubtful->arena, &judge));
+}
+
+static bool follows_other_convention(const struct rules *rules, struct pair pair)
+{
+    enum op op = rules->params.op;
+    const struct format *format = op_format(op);
+    uint64_t x = pair.operands[ARG_X];
+    if (!(x & format->sign) || op_function(op)->takes_negatives)
+        return false;
+    if (!rules->abs)
+        return rules_judge(rules, pair_at(pair, value_magnitude(format, x))) == STATUS_PASS;
+    return value_canonical(format, pair.output) == reference_rounded(op, pair) ||
+           (value_is_denormal(format, x) &&
+            pair.output == reference_rounded(op, pair_at(pair, format->sign)));
+}
+
+static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+{
+    struct doubtful *doubtful = context;
+    const struct row_block *block = doubtful->block;
+    struct excused *excused = &doubtful->excuses->by_verdict[index];
+    size_t row = (size_t)(position - block->position);
+    struct candidates candidates[ROLE_COUNT];
+    uint64_t values[ROLE_COUNT];
+    bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
+    struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
+    bool is_other = follows_other_convention(rules, pair);
+    bool is_allowed = is_other && rules->abs && doubtful->excuses->allows_plain_root;
+    if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
+        judge_likeliest(doubtful);
+    if (!is_uncertain || is_allowed ||
+        (doubtful->likeliest_fail[index * block->count + row] &&
+         !lost_digits_explain(rules, candidates, pair))) {
+        excused->other_convention += is_other;
+        return is_allowed;
+    }
+    if (!excused->rows++ || block->lines[row] < excused->first_line)
+        excused->first_line = block->lines[row];
+    for (unsigned role = 0; role < ROLE_COUNT; role++)
+        doubtful->excuses->in_column[role] |= candidates[role].first != candidates[role].last;
+    return doubtful->is_excused[row] = true;
+}
+
+static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struct measurement *total)
+{
+    const struct row_block *block = doubtful->block;
+    struct judge judge = *doubtful->judge;
+    const struct format *format = op_format(judge.op);
+    judge.excuse = excuse_failure;
+    judge.excuse_context = doubtful;
+    doubtful->is_excused = arena_alloc(&doubtful->arena, block->count, sizeof(bool));
+    struct measurement *part = judge_measurement(&doubtful->arena, &judge);
+    struct span span = span_of(block, block->values, block->count);
+    judge_span(&doubtful->arena, &judge, &span, part);
+    if (doubtful->likeliest_fail) {
+        span.count = 0;
+        for (size_t row = 0; row < block->count; row++) {
+            FOR_EACH_ROLE (role, roles_of_row(judge.op))
+                values_set(format, block->values[role], span.count,
+                           values_get(format, block->values[role], row));
+            span.count += !doubtful->is_excused[row];
+        }
+        struct judge figures_only = {.op = judge.op};
+        struct measurement *figures = judge_measurement(&doubtful->arena, &figures_only);
+        if (span.count)
+            judge_span(&doubtful->arena, &figures_only, &span, figures);
+        figures->begin = part->begin;
+        figures->end = part->end;
+        figures->tested = part->tested;
+        figures->verdicts = part->verdicts;
+        figures->verdict_count = part->verdict_count;
+        part = figures;
+    }
+    measurement_append(arena, judge.op, total, part);
+    arena_free(&doubtful->arena);
+}
+
+static bool may_have_excuses(enum op op, const struct row_block *block)
+{
+    const struct format *format = op_format(op);
+    for (size_t i = 0, count = op_function(op)->takes_negatives ? 0 : block->count; i < count; i++)
+        if (values_get(format, block->values[ROLE_INPUT], i) & format->sign)
+            return true;
+    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
+           block->candidates[ROLE_OUTPUT];
+}
+
+void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,
+                   struct excuses *excuses, struct measurement *total)
+{
+    struct span span = span_of(block, block->values, block->count);
+    if (may_have_excuses(judge->op, block))
+        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses}, total);
+    else
+        judge_span(arena, judge, &span, total);
+}
+
+bool excuses_allow(const struct excuses *excuses, const struct rules *rules, struct pair pair)
+{
+    return rules_judge(rules, pair) != STATUS_FAIL ||
+           (rules->abs && excuses->allows_plain_root && follows_other_convention(rules, pair));
+}

@@ -1,0 +1,27 @@
+/* Judges recorded rows, some of whose failures are not held against them. */
+#pragma once
+
+#include "files/text_block.h"
+#include "judge/judge.h"
+
+/* The failures of one verdict that have a cause outside the device's accuracy. */
+struct excused {
+    uint64_t rows; /* left unjudged, since lost digits could explain them */
+    size_t first_line;
+    /* Negative inputs that are right for a root that takes the absolute value first, where the rules do not,
+     * or the other way round. */
+    uint64_t other_convention;
+};
+
+struct excuses {
+    bool allows_plain_root; /* set this to leave those unjudged where the rules take the absolute value */
+    struct excused *by_verdict;
+    bool in_column[ROLE_COUNT]; /* digits were lost */
+};
+
+/* As judge_span, for a block that is not empty. A row that any rules excuse for lost digits counts as tested,
+ * and stays out of the error figures. Only a block with candidates is written to. */
+void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,
+                   struct excuses *excuses, struct measurement *total);
+/* Whether that would not count a pair that is certain as a failure. */
+bool excuses_allow(const struct excuses *excuses, const struct rules *rules, struct pair pair);
