@@ -1,6 +1,5 @@
 # Defines the targets rcpcheck_cjson and ZLIB::ZLIB, and for the executable rcpcheck_volk and rcpcheck_glslang.
 find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
 
 # Termux builds for an Android that had no posix_spawn, and has it in a library.
 find_library(ANDROID_SPAWN_LIBRARY android-spawn)
@@ -8,8 +7,22 @@ if(ANDROID_SPAWN_LIBRARY)
   link_libraries(${ANDROID_SPAWN_LIBRARY})
 endif()
 
-find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
-find_library(CJSON_LIBRARY cjson REQUIRED)
+find_package(ZLIB QUIET)
+find_path(CJSON_INCLUDE_DIR cjson/cJSON.h)
+find_library(CJSON_LIBRARY cjson)
+if(NOT CJSON_INCLUDE_DIR OR NOT CJSON_LIBRARY)
+  list(APPEND missing cJSON)
+endif()
+if(NOT ZLIB_FOUND)
+  list(APPEND missing zlib)
+endif()
+if(missing)
+  list(JOIN missing " and " missing)
+  message(FATAL_ERROR "rcpcheck needs the headers and library of ${missing}. Install them with one of:\n"
+          "  apt install libcjson-dev zlib1g-dev\n  dnf install cjson-devel zlib-devel\n  pacman -S cjson zlib\n"
+          "  brew install cjson\n  conda install -c conda-forge cjson zlib\n"
+          "If they are in an unusual place, name it in the variable CMAKE_PREFIX_PATH.")
+endif()
 add_library(rcpcheck_cjson INTERFACE)
 target_include_directories(rcpcheck_cjson SYSTEM INTERFACE ${CJSON_INCLUDE_DIR})
 target_link_libraries(rcpcheck_cjson INTERFACE ${CJSON_LIBRARY})

@@ -18,6 +18,10 @@ foreach(source IN LISTS programs)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+# These two link the library as its users do. The second takes over its allocations.
+set_target_properties(test_library test_library_memory PROPERTIES LINK_LIBRARIES "rcpcheck_static;${CMOCKA_LIBRARY};Threads::Threads")
+target_compile_definitions(test_library_memory PRIVATE CONTRACTS="${PROJECT_SOURCE_DIR}/cases/contracts")
+target_link_options(test_library_memory PRIVATE LINKER:--wrap=calloc,--wrap=realloc,--wrap=free)
 
 # A sanitized build leaves out the tests marked `heavy`: long sweeps, and those that run no code of this build.
 if(RCPCHECK_SANITIZE)

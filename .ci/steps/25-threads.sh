@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The threads that judge, those that build pipelines, and the server's, under ThreadSanitizer.
+# The threads that judge, those that build pipelines, the server's and those of the library's callers,
+# under ThreadSanitizer.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/../../tools/common.sh"
@@ -8,6 +9,9 @@ build "$root/build-threads" all -DRCPCHECK_SANITIZE=thread -DCMAKE_C_FLAGS_RELEA
 # The drivers are not instrumented, so their own locks can't be seen.
 export TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1"
 export RCPCHECK_BUILD=$root/build-threads PYTHONDONTWRITEBYTECODE=1
+cc -fsanitize=thread -D_GNU_SOURCE -I"$root/host/library" "$root/tests/unit/test_library.c" "$RCPCHECK_BUILD/librcpcheck.a" \
+    -lcmocka -lcjson -lz -lm -o "$RCPCHECK_BUILD/test_library"
+"$RCPCHECK_BUILD/test_library"
 cd "$root/tests/cli"
 pytest-3 -q -p no:cacheprovider test_sweep.py::test_a_run_of_failures_is_one_run_across_batches \
     test_causes.py::test_every_failing_row_is_written_in_order \

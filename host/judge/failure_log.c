@@ -27,14 +27,24 @@ static struct failure_tally *find_tally(const struct judge *judge, size_t index)
     return NULL;
 }
 
+static bool is_marked(const struct failure_log *log, size_t index)
+{
+    return log && index < 64 && (log->marks.wanted >> index & 1);
+}
+
 bool failure_log_has_room(const struct judge *judge, size_t index)
 {
-    return find_tally(judge, index) != NULL;
+    return is_marked(judge->log, index) || find_tally(judge, index) != NULL;
 }
 
 void failure_log_add(const struct judge *judge, size_t index, struct failure_row row)
 {
     struct failure_log *log = judge->log;
+    if (is_marked(log, index)) {
+        log->marks.items[row.position - log->marks.begin] |= (uint64_t)1 << index;
+        log->marks.any = true;
+        return;
+    }
     struct failure_tally *tally = find_tally(judge, index);
     if (!log || !tally)
         return;

@@ -16,10 +16,19 @@ struct failure_row {
     uint16_t form_rule; /* of an instruction, from 1; or 0 for the contract's rule */
 };
 
-/* Set the first two, and leave the rest zero. */
+/* In place of rows, which is far faster: for each pair of a span, the verdicts that it fails, as bits. */
+struct failure_marks {
+    uint64_t *items;
+    uint64_t begin;  /* the position of the first */
+    uint64_t wanted; /* the verdicts to mark */
+    bool any;
+};
+
+/* Set the first two, or else `marks`, and leave the rest zero. */
 struct failure_log {
     void (*take)(void *context, const struct failure_row *rows, size_t count); /* NULL rows: forget all */
     void *context;
+    struct failure_marks marks;
     uint32_t item;
     struct failure_tally *tallies;
     size_t tally_count;

@@ -1,0 +1,128 @@
+/* A judge's result so far, as text or as a file. */
+#include "library/handles.h"
+
+#include "os/file.h"
+#include "report/finding_text.h"
+#include "report/html/html.h"
+#include "report/terminal/terminal.h"
+#include "result/result_json.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *required_names(struct arena *arena, const struct result *result, enum status status)
+{
+    struct text names = {0};
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        if (contract->required && contract->status == status)
+            text_join(&names, ", ",
+                      contract_label(arena, contract->name, findings_reading(result, contract)));
+    return text_finish(&names, arena);
+}
+
+static void add_verdict(struct text *text, struct arena *arena, const struct result *result,
+                        rcpcheck_verdict verdict)
+{
+    const struct measurement *total = &result->cases->measurement;
+    const char *op = op_names[result->cases->spec.op];
+    const char *judged = explain_count(arena, verdict.judged);
+    if (verdict.failed)
+        text_printf(text, "FAIL: %s misses %s in %s of %s judged pairs", op,
+                    required_names(arena, result, STATUS_FAIL), explain_count(arena, verdict.failed), judged);
+    else if (verdict.passed)
+        text_printf(text, "PASS: %s meets %s in %s judged pair%s", op,
+                    required_names(arena, result, STATUS_PASS), judged, verdict.judged == 1 ? "" : "s");
+    else if (verdict.tested)
+        text_printf(text, "NOTHING JUDGED: there is no rule in %s for these inputs of %s",
+                    required_names(arena, result, STATUS_SKIP), op);
+    else
+        text_printf(text, "NOTHING JUDGED: there are no pairs of %s", op);
+    if (verdict.judged && verdict.judged < verdict.tested)
+        text_printf(text, " (%s more had no rule)", explain_count(arena, verdict.tested - verdict.judged));
+    if (verdict.judged && total->statistics.measured)
+        text_printf(text, "; the worst error is %s ULP", value_error_text(verdict.max_ulp).text);
+    text_add(text, ".");
+}
+
+static const char *summary_of(struct arena *arena, const rcpcheck_judge *judge, const struct result *result)
+{
+    struct text text = {0};
+    add_verdict(&text, arena, result, library_verdict(judge, result));
+    struct findings findings = findings_collect(arena, result, true);
+    FOR_EACH (const struct finding, finding, findings.items, findings.count)
+        text_printf(&text, "\n%s, worst at pair %" PRIu64 ": %s",
+                    contract_label(arena, finding->contract->name, finding->verdict->reading),
+                    finding->worst->position, finding_sentences(arena, finding));
+    for (size_t i = 0; i < result->recording->note_count; i++)
+        text_printf(&text, "\nNote: %s", result->recording->notes[i]);
+    return text_finish(&text, arena);
+}
+
+struct description {
+    rcpcheck_form form;
+    char **text;
+};
+
+static bool describe(const rcpcheck_judge *judge, const struct result *result, void *arguments,
+                     struct arena *scratch, struct error *error)
+{
+    const struct description *call = arguments;
+    if (!REQUIRE_GIVEN(call->text, "text"))
+        return false;
+    struct page page = {scratch};
+    switch (call->form) {
+    case RCPCHECK_SUMMARY:
+        text_add_printable(&page.text, summary_of(scratch, judge, result));
+        break;
+    case RCPCHECK_REPORT:
+        terminal_report(&page, result, &(struct terminal_params){0});
+        break;
+    case RCPCHECK_HTML:
+        html_element(&page.text, result, summary_of(scratch, judge, result));
+        break;
+    case RCPCHECK_JSON:
+        result_print(&page.text, result);
+        break;
+    default:
+        return FAIL_USAGE(error, "there is no form %d", (int)call->form);
+    }
+    *call->text = memcpy(memory_alloc(page.text.length + 1, 1), text_string(&page.text), page.text.length);
+    text_free(&page.text);
+    return true;
+}
+
+rcpcheck_status rcpcheck_judge_describe(const rcpcheck_judge *judge, rcpcheck_form form, char **text,
+                                        rcpcheck_error *error)
+{
+    if (text)
+        *text = NULL;
+    return library_call_on_result(judge, describe, &(struct description){form, text}, error);
+}
+
+void rcpcheck_text_free(char *text)
+{
+    free(text);
+}
+
+static bool save(const rcpcheck_judge *judge, const struct result *result, void *arguments,
+                 struct arena *scratch, struct error *error)
+{
+    (void)judge;
+    (void)scratch;
+    const char *path = *(const char **)arguments;
+    if (!REQUIRE_GIVEN(path, "path"))
+        return false;
+    if (text_equal(path, "-"))
+        return FAIL_USAGE(error,
+                          "the library does not write to standard output; for a file named -, give ./-");
+    if (os_file_check_writable(path, error) && result_save(path, result, error))
+        return true;
+    error->code = EXIT_UNFINISHED;
+    return false;
+}
+
+rcpcheck_status rcpcheck_judge_save(const rcpcheck_judge *judge, const char *path, rcpcheck_error *error)
+{
+    return library_call_on_result(judge, save, (void *)&path, error);
+}

@@ -1,0 +1,92 @@
+#include "library/handles.h"
+
+#include "inputs/named_sets.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+struct creation {
+    const char *op, *name;
+    uint64_t seed;
+    const char *numerator;
+    rcpcheck_inputs *set, **place;
+};
+
+static bool create(void *arguments, struct arena *scratch, struct error *error)
+{
+    (void)scratch;
+    const struct creation *call = arguments;
+    rcpcheck_inputs *set = memory_check(call->set);
+    unsigned op = 0;
+    if (!REQUIRE_GIVEN(call->op, "op") || !REQUIRE_GIVEN(call->name, "set") ||
+        !REQUIRE_GIVEN(call->place, "inputs") || !op_parse(call->op, &op, error))
+        return false;
+    if (!inputs_is_named(call->name))
+        return FAIL_USAGE(error, "unknown input set '%s'; the choices are: " INPUTS_CHOICES, call->name);
+    if (call->seed > MAX_SEED)
+        return FAIL_USAGE(error, "seed must be from 0 to 2^53");
+    if (call->numerator && op_arity(op) == 1)
+        return FAIL_USAGE(error, "numerator is for a quotient, and %s has one operand", op_names[op]);
+    struct arena kept = {0}; /* by the ledger */
+    set->op = op;
+    set->name = arena_text(&kept, call->name);
+    set->numerator = arena_text(&kept, call->numerator);
+    return inputs_parse_for(&kept, set->name, op, call->seed, set->numerator, &set->values, error);
+}
+
+rcpcheck_status rcpcheck_inputs_create(const char *op, const char *set, uint64_t seed, const char *numerator,
+                                       rcpcheck_inputs **inputs, rcpcheck_error *error)
+{
+    struct creation call = {op, set, seed, numerator, calloc(1, sizeof *call.set), inputs};
+    rcpcheck_status status = library_call(call.set ? &call.set->ledger : NULL, create, &call, error);
+    if (status)
+        rcpcheck_inputs_destroy(call.set);
+    if (inputs)
+        *inputs = status ? NULL : call.set;
+    return status;
+}
+
+uint64_t rcpcheck_inputs_count(const rcpcheck_inputs *set)
+{
+    return set ? set->values.count : 0;
+}
+
+struct filling {
+    const rcpcheck_inputs *set;
+    uint64_t first;
+    size_t count;
+    void *numerators, *inputs;
+};
+
+static bool fill(void *arguments, struct arena *scratch, struct error *error)
+{
+    (void)scratch;
+    const struct filling *call = arguments;
+    if (!REQUIRE_GIVEN(call->set, "set"))
+        return false;
+    const struct inputs *values = &call->set->values;
+    enum op op = call->set->op;
+    if (call->first > values->count || call->count > values->count - call->first)
+        return FAIL_USAGE(error, "the set has %" PRIu64 " values, and so no %zu from position %" PRIu64,
+                          values->count, call->count, call->first);
+    if (call->count && (!library_check_array(op, call->numerators, "numerators", op_arity(op) > 1, error) ||
+                        !library_check_array(op, call->inputs, "inputs", true, error)))
+        return false;
+    inputs_fill(values, call->first, call->count, call->inputs);
+    if (call->numerators)
+        inputs_fill_numerators(values, call->first, call->count, call->numerators);
+    return true;
+}
+
+rcpcheck_status rcpcheck_inputs_fill(const rcpcheck_inputs *set, uint64_t first, size_t count,
+                                     void *numerators, void *inputs, rcpcheck_error *error)
+{
+    return library_call(NULL, fill, &(struct filling){set, first, count, numerators, inputs}, error);
+}
+
+void rcpcheck_inputs_destroy(rcpcheck_inputs *set)
+{
+    if (set)
+        ledger_clear(&set->ledger);
+    free(set);
+}

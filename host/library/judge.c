@@ -1,0 +1,162 @@
+/* The calls that change a judge. */
+#include "library/handles.h"
+
+#include "contract/ulp.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    /* Enough to pay for what the judge prepares for each span, and few enough to stay in the cache. */
+    CHUNK_PAIRS = 1 << 18,
+};
+
+struct creation {
+    const rcpcheck_options *options;
+    rcpcheck_judge *judge, **place;
+};
+
+static bool take_set(rcpcheck_judge *judge, const rcpcheck_inputs *set, struct error *error)
+{
+    enum op op = judge->recorded.judge.op;
+    struct run_options *options = &judge->recorded.result.options;
+    judge->set = set;
+    options->inputs = set->name;
+    options->seed = set->values.seed;
+    options->numerator = set->numerator;
+    return set->op == op ||
+           FAIL_USAGE(error, "the inputs are for %s, not %s", op_names[set->op], op_names[op]);
+}
+
+static bool watch_failures(rcpcheck_judge *judge, size_t limit, struct error *error)
+{
+    struct recorded *recorded = &judge->recorded;
+    const struct result *result = &recorded->result;
+    if (recorded->judge.verdict_count > FAILING_MAX_VERDICTS)
+        return FAIL_USAGE(error, "a judge takes at most %d contracts and readings", FAILING_MAX_VERDICTS);
+    FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count)
+        for (size_t i = 0; contract->required && i < recorded->judge.verdict_count; i++)
+            if (contract_result_covers(contract, &result->cases->measurement.verdicts[i]))
+                judge->log.marks.wanted |= (uint64_t)1 << i;
+    recorded->judge.log = &judge->log;
+    judge->failing.limit = limit;
+    return true;
+}
+
+static bool create(void *arguments, struct arena *scratch, struct error *error)
+{
+    const struct creation *call = arguments;
+    const rcpcheck_options *options = call->options;
+    rcpcheck_judge *judge = memory_check(call->judge);
+    struct recorded *recorded = &judge->recorded;
+    unsigned op = 0;
+    if (!REQUIRE_GIVEN(options, "options") || !REQUIRE_GIVEN(options->op, "op") ||
+        !REQUIRE_GIVEN(call->place, "judge") || !op_parse(options->op, &op, error))
+        return false;
+    if (options->label && strlen(options->label) > RESULT_MAX_LABEL_BYTES)
+        return FAIL_USAGE(error, "label takes at most %d bytes", RESULT_MAX_LABEL_BYTES);
+    struct recorded_params params = {op, arena_text(&judge->arena, options->contract),
+                                     options->ulp != 0 ? ulp_text(scratch, options->ulp) : NULL,
+                                     .ulp_alone = true};
+    if (!recorded_start(&judge->arena, &params, recorded, error))
+        return false;
+    recorded->result.label = arena_text(&judge->arena, options->label);
+    return watch_failures(judge, options->keep_failures, error) &&
+           (!options->inputs || take_set(judge, options->inputs, error));
+}
+
+rcpcheck_status rcpcheck_judge_create(const rcpcheck_options *options, rcpcheck_judge **judge,
+                                      rcpcheck_error *error)
+{
+    struct creation call = {options, calloc(1, sizeof *call.judge), judge};
+    rcpcheck_status status = library_call(call.judge ? &call.judge->ledger : NULL, create, &call, error);
+    if (status)
+        rcpcheck_judge_destroy(call.judge);
+    if (judge)
+        *judge = status ? NULL : call.judge;
+    return status;
+}
+
+struct addition {
+    rcpcheck_judge *judge;
+    size_t count;
+    const void *columns[ROLE_COUNT];
+};
+
+static bool check_addition(const struct addition *call, struct error *error)
+{
+    const rcpcheck_inputs *set = call->judge->set;
+    enum op op = call->judge->recorded.judge.op;
+    if (set && (call->columns[ROLE_NUMERATOR] || call->columns[ROLE_INPUT]))
+        return FAIL_USAGE(error, "numerators and inputs must be NULL, as the options give a set of inputs");
+    if (set && call->count > set->values.count - call->judge->recorded.summary.rows)
+        return FAIL_USAGE(error, "there are more outputs than the set's %" PRIu64 " inputs",
+                          set->values.count);
+    return library_check_array(op, call->columns[ROLE_NUMERATOR], "numerators", !set && op_arity(op) > 1,
+                               error) &&
+           library_check_array(op, call->columns[ROLE_INPUT], "inputs", !set, error) &&
+           library_check_array(op, call->columns[ROLE_OUTPUT], "outputs", true, error);
+}
+
+/* Room for one chunk, which later calls use again. */
+static void make_room(rcpcheck_judge *judge, size_t count)
+{
+    if (count <= judge->room)
+        return;
+    judge->room = count;
+    ledger_free(judge->log.marks.items);
+    judge->log.marks.items = ledger_alloc(count, sizeof *judge->log.marks.items);
+    enum op op = judge->recorded.judge.op;
+    FOR_EACH_ROLE (role, judge->set ? roles_of_row(op) & ~BIT(ROLE_OUTPUT) : 0)
+        judge->operands[role] = ledger_resize(judge->operands[role], count, format_bytes(op_format(op)));
+}
+
+static bool add(void *arguments, struct arena *scratch, struct error *error)
+{
+    (void)scratch;
+    const struct addition *call = arguments;
+    rcpcheck_judge *judge = call->judge;
+    if (!REQUIRE_GIVEN(judge, "judge") || (call->count && !check_addition(call, error)))
+        return false;
+    enum op op = judge->recorded.judge.op;
+    for (size_t done = 0; done < call->count; done += CHUNK_PAIRS) {
+        struct row_block block = {judge->recorded.summary.rows,
+                                  call->count - done < CHUNK_PAIRS ? call->count - done : CHUNK_PAIRS};
+        make_room(judge, block.count);
+        FOR_EACH_ROLE (role, roles_of_row(op))
+            block.values[role] = call->columns[role]
+                                     ? (char *)call->columns[role] + done * format_bytes(op_format(op))
+                                     : judge->operands[role];
+        if (judge->set)
+            inputs_fill(&judge->set->values, block.position, block.count, block.values[ROLE_INPUT]);
+        if (judge->set && op_arity(op) > 1)
+            inputs_fill_numerators(&judge->set->values, block.position, block.count,
+                                   block.values[ROLE_NUMERATOR]);
+        judge->log.marks.begin = block.position;
+        recorded_add(&judge->recorded, &block);
+        failing_pairs_add(&judge->arena, &judge->failing, &judge->log.marks, block.count);
+    }
+    return true;
+}
+
+rcpcheck_status rcpcheck_judge_add(rcpcheck_judge *judge, size_t count, const void *numerators,
+                                   const void *inputs, const void *outputs, rcpcheck_error *error)
+{
+    if (judge && judge->is_spent)
+        return library_no_memory(error);
+    struct addition call = {judge, count, {numerators, inputs, outputs}};
+    rcpcheck_status status = library_call(judge ? &judge->ledger : NULL, add, &call, error);
+    if (judge && status == RCPCHECK_NO_MEMORY) {
+        judge->is_spent = true;
+        ledger_clear(&judge->ledger);
+    }
+    return status;
+}
+
+void rcpcheck_judge_destroy(rcpcheck_judge *judge)
+{
+    if (judge)
+        ledger_clear(&judge->ledger);
+    free(judge);
+}
