@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages run test
+install_packages run test library
 build "$root/build" rcpcheck-loops -DRCPCHECK_TESTS=ON
 # Version 1.0 comes from the repository's history.
 release=$root/build/release-1.0
@@ -14,4 +14,7 @@ if [[ ! -x $release/build/rcpcheck ]]; then
     step "Configuring version 1.0" cmake -S "$release" -B "$release/build" -DCMAKE_BUILD_TYPE=Release
     step "Building version 1.0" cmake --build "$release/build" --target rcpcheck --parallel 2
 fi
-exec python3 "$root/tools/benchmark/report.py" --build "$root/build" --release "$release/build" "$@"
+python=$root/build/python/bin/python
+[[ -x $python ]] || /usr/bin/python3 -m venv "$root/build/python"
+step "Installing the Python package" "$python" -m pip install "$root"
+exec python3 "$root/tools/benchmark/report.py" --build "$root/build" --release "$release/build" --python "$python" "$@"

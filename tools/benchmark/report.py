@@ -125,6 +125,12 @@ def lost_digits_row(build: Path) -> list[str]:
     return ratio_row("`judge` on rows printed with `%g` against `%.9g`", short, full, "s", 3)
 
 
+def numpy_row(python: Path, power: int) -> list[str]:
+    seconds = run(python, Path(__file__).with_name("against_numpy.py"), str(power)).output.split()
+    ours, theirs = (2**power / 1e9 / float(taken) for taken in seconds)
+    return ratio_row(f"`rcpcheck.judge` on 2^{power} random floats against NumPy", ours, theirs, "G/s", 3)
+
+
 def memory_row(build: Path, power: int, full: Finished) -> list[str]:
     driver = sweep(build, 1).peak_mib
     short = max(power - 4, 26)
@@ -156,6 +162,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark.sh", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")
     parser.add_argument("--release", type=Path, help="the build folder of version 1.0, to time it too")
+    parser.add_argument("--python", type=Path, help="a Python that has the package, to time it too")
     parser.add_argument("--sweep", type=int, choices=range(26, 33), default=32, help="sweep 2^N inputs")
     parser.add_argument("--buffer", type=int, choices=range(16, 29), default=24, help="judge 2^N pairs")
     options = parser.parse_args()
@@ -184,6 +191,7 @@ def main() -> None:
             ratio_row("binary32 judge against reading", single, rate["read"], "G/s", 0.5),
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
             ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
+            *([numpy_row(options.python, options.buffer)] if options.python else []),
             memory_row(options.build, options.sweep, full),
             report_memory_row(options.build),  # first, as a child's peak counts this process's own
             lost_digits_row(options.build),

@@ -1,0 +1,108 @@
+"""From NumPy's arrays and dtypes to the library's ops and buffers. No value is ever converted."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _library
+
+Array = NDArray[Any]
+Value = Array | np.generic
+Operands = Value | tuple[Value, ...]
+
+CHUNK = 2**18
+_FORMATS = {"float16": "binary16", "float32": "binary32", "float64": "binary64", "bfloat16": "bfloat16"}
+_DTYPES = {form: dtype for dtype, form in _FORMATS.items()}
+
+
+def _as_dtype(dtype: DTypeLike) -> np.dtype[Any]:
+    if isinstance(dtype, str) and dtype == "bfloat16":
+        try:
+            import ml_dtypes
+        except ImportError as error:
+            raise ImportError("NumPy has bfloat16 only through ml_dtypes: pip install ml_dtypes") from error
+        dtype = ml_dtypes.bfloat16
+    return np.dtype(dtype)
+
+
+def _format_of(dtype: np.dtype[Any], name: str) -> bytes:
+    if dtype.name not in _FORMATS:
+        hint = (
+            "; if those are bits, give them as .view(np.float32) or the like" if dtype.kind in "iuV" else ""
+        )
+        raise TypeError(f"{name} is {dtype.name}, and must be one of {', '.join(_FORMATS)}{hint}")
+    return _FORMATS[dtype.name].encode()
+
+
+class Op:
+    """A function in one format."""
+
+    def __init__(self, name: str, dtype: DTypeLike | None = None) -> None:
+        found = _library.Op()
+        form = None if dtype is None else _format_of(_as_dtype(dtype), "dtype")
+        _library.op_find(_library.c_text(name, "op"), form, found)
+        self.name: str = found.name.decode()
+        self.operand_names = ("a", "x")[-found.operands :]
+        self._dtype_name = _DTYPES[found.format.decode()]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return _as_dtype(self._dtype_name)
+
+
+def as_array(value: object, name: str) -> Array:
+    if isinstance(value, np.ma.MaskedArray):
+        raise TypeError(f"{name} is a masked array: give its .compressed() or its .data")
+    if not isinstance(value, np.ndarray | np.generic):
+        raise TypeError(
+            f"{name} must be a NumPy array, whose dtype gives the format, not {type(value).__name__}"
+        )
+    return np.asarray(value)
+
+
+def name_operands(op: str, operands: Operands) -> dict[str, object]:
+    names = Op(op).operand_names
+    if len(names) == 1:
+        return {names[0]: operands}
+    if not isinstance(operands, tuple | list) or len(operands) != len(names):
+        raise TypeError(f"{op} takes its operands as a tuple, ({', '.join(names)})")
+    return dict(zip(names, operands, strict=True))
+
+
+def check_alike(named: dict[str, object]) -> list[Array]:
+    """The values as arrays, which must have one format and one shape."""
+    arrays = {name: as_array(value, name) for name, value in named.items()}
+    if len({array.dtype.name for array in arrays.values()}) > 1:
+        listed = ", ".join(f"{name} is {array.dtype.name}" for name, array in arrays.items())
+        raise TypeError(f"the dtypes differ: {listed}")
+    _format_of(arrays["x"].dtype, "x")
+    if len({array.shape for array in arrays.values()}) > 1:
+        listed = ", ".join(f"{name} has {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes differ: {listed}")
+    return list(arrays.values())
+
+
+def bits_of(array: Array) -> Array:
+    return array.view(f"{array.dtype.byteorder}u{array.itemsize}")
+
+
+def chunks(arrays: list[Array]) -> Iterator[list[Array]]:
+    """In C order: contiguous, aligned and in the host's byte order. Only what is not so is copied."""
+    wanted: list[Any] = ["readonly", "contig", "aligned", "nbo"]  # NumPy's stubs lack "contig"
+    iterator = np.nditer(
+        [bits_of(array) for array in arrays],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_flags=[wanted] * len(arrays),
+        order="C",
+        casting="equiv",
+        buffersize=CHUNK,
+    )
+    for chunk in iterator:
+        yield [chunk] if isinstance(chunk, np.ndarray) else list(chunk)
+
+
+def addresses(arrays: list[Array], count: int) -> list[int | None]:
+    """For the last `count` arguments of a call, of which the first ones are NULL where there are fewer."""
+    return [None] * (count - len(arrays)) + [array.ctypes.data for array in arrays]

@@ -1,0 +1,87 @@
+"""What a judge found."""
+
+import ctypes
+import functools
+import json
+import os
+from typing import Any
+
+import numpy as np
+
+from . import _library
+from ._arrays import Array
+
+
+class Verdict:
+    """What `judge` and `sweep` return. It is true if it passed, and prints as a summary."""
+
+    op: str
+    """The op that was judged, such as "drsq"."""
+    passed: bool
+    """Something was judged, and no required contract fails."""
+    tested: int
+    """The number of pairs."""
+    judged: int
+    """Those that the contract has a rule for; of several contracts, the highest count."""
+    failed: int
+    """Those that fail any required contract."""
+    max_ulp: float
+    """The largest error of a finite output, where operands and result are normal, less allowed flushes."""
+
+    def __init__(
+        self, op: str, judge: _library.Handle, shape: tuple[int, ...], kept: int, borrowed: object = None
+    ) -> None:
+        figures = _library.Figures()
+        _library.judge_verdict(judge, figures)
+        self.op = op
+        self.passed, self.max_ulp = figures.passed, figures.max_ulp
+        self.tested, self.judged, self.failed = figures.tested, figures.judged, figures.failed
+        self._judge, self._shape, self._kept, self._borrowed = judge, shape, kept, borrowed
+
+    @functools.cached_property
+    def failures(self) -> Array | Any:
+        """The indices of all failing pairs, so that `x[v.failures]` is their inputs.
+
+        For one dimension it is a rising array, for more a tuple of arrays as from `np.nonzero`, and for none
+        a mask. After a sweep it has the first million positions in the input set.
+        """
+        positions = np.empty(min(self.failed, self._kept), np.int64)
+        _library.judge_failures(self._judge, positions.size, positions.ctypes.data)
+        if not self._shape:
+            return np.array(positions.size > 0)
+        return positions if len(self._shape) == 1 else np.unravel_index(positions, self._shape)
+
+    @functools.cached_property
+    def result(self) -> dict[str, Any]:
+        """What `save` writes: every figure, and each contract's own verdict."""
+        result: dict[str, Any] = json.loads(self._describe(_library.JSON))
+        return result
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the result for `rcpcheck report`, `diff` and `upload`; with gzip if `path` ends in .gz."""
+        _library.judge_save(self._judge, _library.c_text(os.fspath(path), "path"))
+
+    def report(self) -> str:
+        """What `rcpcheck judge` prints."""
+        return self._describe(_library.REPORT)
+
+    def _describe(self, form: int) -> str:
+        text = ctypes.c_char_p()
+        try:
+            _library.judge_describe(self._judge, form, text)
+            return (text.value or b"").decode(errors="replace")
+        finally:
+            _library.text_free(text)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        return self._describe(_library.SUMMARY)
+
+    def __repr__(self) -> str:
+        names = ("op", "passed", "tested", "judged", "failed", "max_ulp")
+        return f"Verdict({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+
+    def _repr_html_(self) -> str:
+        return self._describe(_library.HTML)
