@@ -30,7 +30,7 @@ struct bound {
 
 enum {
     FIRST_STEP_LIMIT = 16,
-    PER_INPUT_STEPS = 16, /* in one; with the limit, they keep its product with x in 64 bits */
+    PER_INPUT_STEPS = 16, /* in one; with the limit, they keep its product with x whole, and in 64 bits */
     PER_INPUT_LIMIT = 100,
 };
 

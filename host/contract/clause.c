@@ -142,13 +142,17 @@ static bool parse_amount(const char *text, double *amount, struct error *error)
     return true;
 }
 
-static bool check_bound_fields(const struct rule *rule, struct error *error)
+static bool check_bound_fields(const struct rule *rule, enum op op, struct error *error)
 {
     if ((rule->ulp != 0) + !!rule->absolute + !!rule->scaled_absolute + !!rule->relative + !!rule->rounding >
         1)
         return FAIL_USAGE(error, "give only one of ulp, absolute, scaled_absolute, relative and rounding");
     if (rule->strict && !rule->absolute)
         return FAIL_USAGE(error, "strict goes with absolute");
+    if (rule->ulp_per_input != 0 && op_format_id(op) == BINARY64)
+        return FAIL_USAGE(error,
+                          "ulp_per_input is not for %s: over a double's range, it can't be judged exactly",
+                          op_names[op]);
     double steps = rule->ulp_per_input * PER_INPUT_STEPS;
     return steps == 0 ||
            (rule->ulp != 0 && !rule->first_step_ulp && steps > 0 && steps == floor(steps) &&
@@ -159,7 +163,7 @@ static bool check_bound_fields(const struct rule *rule, struct error *error)
 
 static bool parse_bound(const struct rule *rule, enum op op, struct bound *bound, struct error *error)
 {
-    if (!check_bound_fields(rule, error))
+    if (!check_bound_fields(rule, op, error))
         return false;
     unsigned unit = op_format_id(op);
     if (rule->ulp_format && !names_parse(format_names, "ulp_format", rule->ulp_format, &unit, error))

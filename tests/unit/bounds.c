@@ -26,10 +26,10 @@ static const char *const promises[BOUND_CASE_COUNT] = {
     "'rounding': 'toward -inf', 'may_flush_to': 'signed zero'",
     "'rounding': 'toward zero', 'may_flush_to': 'any zero', 'outputs': ['$nan_bits']",
     "'absolute': '$tight'",
-    "'absolute': '0.0008', 'strict': true, 'may_flush_to': 'signed zero'",
+    "'absolute': '$decimal', 'strict': true, 'may_flush_to': 'signed zero'",
     "'absolute': '0x1p-7', 'strict': true",
-    "'ulp': 3, 'ulp_per_input': 2, 'may_flush_to': 'any zero'",
-    "'ulp': 0.5, 'ulp_per_input': 0.0625",
+    "'ulp': 3, 'ulp_per_input': $fast, 'may_flush_to': 'any zero'",
+    "'ulp': 0.5, 'ulp_per_input': $slow",
     "'ulp': 3", /* on the absolute value */
 };
 
@@ -47,6 +47,9 @@ struct rules bound_case(struct arena *arena, enum op op, size_t index, struct pa
     text = text_replace(arena, text, "$one_step", steps ? ", 'first_step_ulp': 1" : "");
     text = text_replace(arena, text, "$nan_bits", value_hex(format, format->sign | value_nan(format)).text);
     text = text_replace(arena, text, "$loose", format == &formats[BFLOAT16] ? "0x1p-6" : "0x1p-9");
+    text = text_replace(arena, text, "$decimal", format->bits == 16 ? "0.06" : "0.0008");
+    text = text_replace(arena, text, "$fast", format->bits == 64 ? "0" : "2");
+    text = text_replace(arena, text, "$slow", format->bits == 64 ? "0" : "0.0625");
     text = text_replace(arena, text, "$op", op_names[op]);
     text = text_replace(arena, text, "$narrow", (format - (format->bits > 16))->name);
     text = text_replace(arena, text, "$tight", arena_printf(arena, "0x1p-%u", format->fraction_bits - 2));
