@@ -30,29 +30,38 @@ struct exact dyadic_exact(const struct format *format, uint64_t whole, int expon
 }
 
 /* Of the value, moved by its error to one side. */
-static int scale_beside(const uint64_t *value, bool below, int n, int least, int most, int exponent)
+static OS_INLINE int scale_beside(const uint64_t *value, bool below, int n, struct scales scales,
+                                  int exponent)
 {
     uint64_t end[FIXED_LIMBS];
-    const uint64_t error[FIXED_LIMBS] = {8 * ENCLOSURE_ERROR * (uint64_t)n};
+    uint64_t error[FIXED_LIMBS];
+    fixed_set(error, 8 * ENCLOSURE_ERROR * (uint64_t)n, -fixed_point(n), n); /* as the value is below 8 f */
     limbs_window(end, n, value, n, 0);
     limbs_add(end, error, below, n);
     int scale = limbs_length(end, n) - fixed_point(n) + exponent;
-    return scale < least ? least : scale > most ? most : scale;
+    return scale < scales.least ? scales.least : scale > scales.most ? scales.most : scale;
+}
+
+/* Returns whether `n` limbs tell the scale. */
+static OS_INLINE bool find_scale(struct exact *exact, uint64_t x, struct scales scales, int n)
+{
+    uint64_t value[FIXED_LIMBS];
+    int exponent =
+        ((const struct enclosed_kind *)exact->kind)->enclose(operand_of(exact->format, x), value, n);
+    exact->scale = scale_beside(value, false, n, scales, exponent);
+    exact->terms[TERM_ORIGIN] = x | (uint64_t)(exact->scale + SCALE_BIAS) << 32;
+    limbs_window(&exact->terms[TERM_FRACTION], 1, value, n, 64 * (n - 1) + exact->scale - exponent);
+    return exact->scale == scale_beside(value, true, n, scales, exponent);
 }
 
 struct exact enclosed_exact(const struct enclosed_kind *kind, const struct format *format, uint64_t x,
-                            int least, int most)
+                            struct scales scales)
 {
-    for (int n = 1;; n *= 2) {
-        uint64_t value[FIXED_LIMBS];
-        int exponent = kind->enclose(operand_of(format, x), value, n);
-        int scale = scale_beside(value, false, n, least, most, exponent);
-        if (n < FIXED_LIMBS && scale != scale_beside(value, true, n, least, most, exponent))
-            continue;
-        struct exact exact = {&kind->kind, format, scale, {x | (uint64_t)(scale + SCALE_BIAS) << 32}};
-        limbs_window(&exact.terms[TERM_FRACTION], 1, value, n, 64 * (n - 1) + scale - exponent);
-        return exact;
-    }
+    struct exact exact = {&kind->kind, format};
+    bool found = find_scale(&exact, x, scales, 1);
+    for (int n = 2; !found && n <= FIXED_LIMBS; n *= 2)
+        found = find_scale(&exact, x, scales, n);
+    return exact;
 }
 
 void enclosed_fraction(const struct exact *exact, uint64_t *f, int n)

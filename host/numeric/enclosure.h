@@ -35,10 +35,14 @@ double enclosed_difference(const struct exact *exact, struct wide y, double roug
         enclosed_place, enclosed_approximate, enclosed_difference, 2 * EXACT_POINT                           \
     }
 
-/* The result for an x that has an irrational one. Its scale is known to lie from `least` to `most`, which
- * spares telling exp2 of a tiny x from 1. */
+/* Between which a result's scale is known to lie. That spares telling exp2 of a tiny x from 1. */
+struct scales {
+    int least, most;
+};
+
+/* The result for an x that has an irrational one. */
 struct exact enclosed_exact(const struct enclosed_kind *kind, const struct format *format, uint64_t x,
-                            int least, int most);
+                            struct scales scales);
 /* The result whole * 2^exponent, which may be zero. */
 struct exact dyadic_exact(const struct format *format, uint64_t whole, int exponent);
 /* f, within ENCLOSURE_ERROR n units. */

@@ -28,9 +28,9 @@ static bool sweep(void *slot, const struct program *program, uint64_t count, siz
     return true;
 }
 
-bool loops_dispatch(uint64_t count, struct error *error)
+bool loops_dispatch(enum op op, uint64_t count, struct error *error)
 {
-    struct spec spec = spec_plain(OP_RSQ, STAGE_COMPUTE);
+    struct spec spec = spec_plain(op, STAGE_COMPUTE);
     const struct device *device = NULL;
     size_t batch = count < BATCH ? (size_t)count : BATCH;
     void *gpu = vulkan->open(0, &device, error);

@@ -64,17 +64,44 @@ static size_t scalar_loop(const struct bench *bench)
     return bench->count;
 }
 
+static double value_at(const struct bench *bench, size_t index)
+{
+    const struct format *format = op_format(bench->judge.op);
+    return value_to_double(format, values_get(format, bench->inputs, index));
+}
+
+/* The functions that are set against MPFR's, with the host's own to stand in for a device. */
+static const struct rival {
+    enum op op;
+    int (*mpfr)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+    mpfr_prec_t precision;
+    float (*host)(float);
+} rivals[] = {
+    {OP_DRSQ, mpfr_rec_sqrt, 64}, {OP_EXP2, mpfr_exp2, 32, exp2f}, {OP_LOG2, mpfr_log2, 32, log2f},
+    {OP_SIN, mpfr_sin, 32, sinf}, {OP_COS, mpfr_cos, 32, cosf},
+};
+
+static const struct rival *rival_of(enum op op)
+{
+    FOR_EACH (const struct rival, rival, rivals, COUNT_OF(rivals))
+        if (rival->op == op)
+            return rival;
+    return NULL;
+}
+
 /* The reference value alone, with no comparison. */
 static size_t mpfr_loop(const struct bench *bench)
 {
+    const struct rival *rival = rival_of(bench->judge.op);
+    size_t step = rival->host ? MPFR_SHARE * 8 : MPFR_SHARE;
     mpfr_t number;
-    mpfr_init2(number, 64);
-    for (size_t i = 0; i < bench->count; i += MPFR_SHARE) {
-        mpfr_set_d(number, ((const double *)bench->inputs)[i], MPFR_RNDN);
-        sink = mpfr_rec_sqrt(number, number, MPFR_RNDN);
+    mpfr_init2(number, rival->precision);
+    for (size_t i = 0; i < bench->count; i += step) {
+        mpfr_set_d(number, value_at(bench, i), MPFR_RNDN);
+        sink = rival->mpfr(number, number, MPFR_RNDN);
     }
     mpfr_clear(number);
-    return bench->count / MPFR_SHARE;
+    return bench->count / step;
 }
 
 static size_t judge_loop(const struct bench *bench)
@@ -149,6 +176,14 @@ static const struct scene scenes[] = {
     {"div", OP_DIV, STRETCH_RANGE, 0x3f800000, "vulkan"},
     {"div, random divisors", OP_DIV, STRETCH_RANDOM, 0, "vulkan"},
     {"div, random numerators too", OP_DIV, STRETCH_RANDOM, 0, "vulkan", .has_numerators = true},
+    {"exp2", OP_EXP2, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"exp2, random inputs", OP_EXP2, STRETCH_RANDOM, 0, "vulkan"},
+    {"log2", OP_LOG2, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"log2, random inputs", OP_LOG2, STRETCH_RANDOM, 0, "vulkan"},
+    {"sin", OP_SIN, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"sin, random inputs", OP_SIN, STRETCH_RANDOM, 0, "vulkan"},
+    {"cos", OP_COS, STRETCH_RANGE, 0x3f800000, "vulkan"},
+    {"cos, random inputs", OP_COS, STRETCH_RANDOM, 0, "vulkan"},
     {"rsq, negative inputs", OP_RSQ, STRETCH_RANGE, 0xbf800000, "vulkan,d3d11"},
     {"rcp, denormal inputs", OP_RCP, STRETCH_RANGE, 0, "all"},
     {"rcp, denormal results and NaNs", OP_RCP, STRETCH_RANGE, 0x7f000000, "all"},
@@ -170,6 +205,8 @@ static void make_pairs(const struct scene *scene, struct bench *bench)
         if (inputs.format->bits == 64) {
             double x = ((double *)bench->inputs)[i];
             ((double *)bench->outputs)[i] = 1 / (root ? sqrt(x) : x);
+        } else if (rival_of(scene->op)) {
+            ((float *)bench->outputs)[i] = rival_of(scene->op)->host(((float *)bench->inputs)[i]);
         } else {
             float x = ((float *)bench->inputs)[i];
             float a = scene->has_numerators ? ((float *)bench->numerators)[i]
@@ -214,8 +251,8 @@ static void time_scene(struct arena *arena, const struct scene *scene, struct be
         contenders[count++] = (struct contender){"read", read_loop};
         contenders[count++] = (struct contender){"scalar", scalar_loop};
     }
-    if (scene->op == OP_DRSQ)
-        contenders[count++] = (struct contender){"mpfr", mpfr_loop};
+    if (rival_of(scene->op))
+        contenders[count++] = (struct contender){arena_printf(arena, "MPFR on %s", scene->name), mpfr_loop};
     make_pairs(scene, bench);
     bool has_target = scene == scenes || scene->op == OP_DRSQ;
     race(contenders, count, bench, (double)bench->count * (has_target ? 12e-8 : 3e-8));

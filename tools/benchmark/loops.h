@@ -1,15 +1,15 @@
 /* The benchmark's timed loops. Each prints lines of a name, a tab, and values a second. */
 #pragma once
 
-#include "os/error.h"
+#include "numeric/function.h"
 
 #include <stdint.h>
 #include <stdio.h>
 
 /* The judge on one core, and what it is compared with, over buffers of `count` values. */
 bool loops_judge(uint64_t count, const char *glob, struct error *error);
-/* Fills and dispatches `count` inputs of rsq, around the middle of the 2^32, and judges nothing. */
-bool loops_dispatch(uint64_t count, struct error *error);
+/* Fills and dispatches `count` inputs of a binary32 op, around the middle of the 2^32, and judges nothing. */
+bool loops_dispatch(enum op op, uint64_t count, struct error *error);
 
 static inline void loops_print(const char *name, double values_a_second)
 {

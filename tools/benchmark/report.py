@@ -17,6 +17,7 @@ TIME_LIMIT = "1800"
 TURNS = 3
 TEXT_ROWS = 2**20
 REPORTED = 30
+SPECIAL_FUNCTIONS = {"exp2": 1.5, "log2": 1.5, "sin": 2.0, "cos": 2.0}  # and their sweeps' targets
 SAME_MIB = 4  # growth by that much is no noise
 
 
@@ -27,7 +28,7 @@ class Finished:
     peak_mib: float
 
 
-def run(*command: str | Path, code: int = 0) -> Finished:
+def run(*command: str | Path, codes: tuple[int, ...] = (0,)) -> Finished:
     """The peak is that of the largest process, which for rcpcheck is its worker."""
     started = time.monotonic()
     with subprocess.Popen(["timeout", TIME_LIMIT, *command], stdout=subprocess.PIPE, text=True) as child:
@@ -35,23 +36,23 @@ def run(*command: str | Path, code: int = 0) -> Finished:
         output = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode != code:
-        sys.exit(f"{output}{' '.join(map(str, command))} exited with {child.returncode}, not {code}")
+    if child.returncode not in codes:
+        sys.exit(f"{output}{' '.join(map(str, command))} exited with {child.returncode}, not one of {codes}")
     return Finished(output, time.monotonic() - started, usage.ru_maxrss / 1024)
 
 
-def rates(build: Path, loop: str, power: int) -> dict[str, float]:
+def rates(build: Path, loop: str, power: int, *op: str) -> dict[str, float]:
     """In G values a second."""
-    lines = run(build / "rcpcheck-loops", loop, str(power)).output.splitlines()
+    lines = run(build / "rcpcheck-loops", loop, str(power), *op).output.splitlines()
     return {name: float(rate) / 1e9 for name, rate in (line.split("\t") for line in lines)}
 
 
-def sweep(build: Path, power: int, *, wrong: bool = False) -> Finished:
+def sweep(build: Path, power: int, op: str = "rsq", *, wrong: bool = False) -> Finished:
     """The whole command, over the same 2^power inputs as the plain loop."""
     first = 2**31 - 2**power // 2
     options = [
         "--op",
-        "rsq",
+        op,
         "--contract",
         "vulkan",
         "--inputs",
@@ -62,7 +63,8 @@ def sweep(build: Path, power: int, *, wrong: bool = False) -> Finished:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "result.json"
         code = 1 if wrong else 0 if power > 24 else 77  # a short range holds only NaNs and denormals
-        finished = run(build / "rcpcheck", *options, "--json", path, code=code)
+        codes = (code,) if op == "rsq" else (0, 1, 77)  # lavapipe has a fault in exp2
+        finished = run(build / "rcpcheck", *options, "--json", path, codes=codes)
         tested = [case["tested"] for case in json.loads(path.read_text())["cases"]]
     if tested != [2**power]:
         sys.exit(f"the sweep tested {tested} inputs, not 2^{power}")
@@ -74,7 +76,7 @@ def race(build: Path, buffer: int, power: int) -> tuple[dict[str, float], Finish
     best: dict[str, float] = {}
     sweeps = []
     for _ in range(TURNS):
-        turn = rates(build, "judge", buffer) | rates(build, "dispatch", power)
+        turn = rates(build, "judge", buffer) | rates(build, "dispatch", power, "rsq")
         best = {name: max(rate, best.get(name, 0)) for name, rate in turn.items()}
         sweeps.append(sweep(build, power))
     return best, min(sweeps, key=lambda finished: finished.seconds)
@@ -94,13 +96,33 @@ def ratio_row(measure: str, ours: float, theirs: float, unit: str, target: float
     return [measure, figures, f"{ratio:.3g}", f"{side} {target:g}", "yes" if met else "no"]
 
 
+def special_function_rows(build: Path, power: int, rate: dict[str, float], path: str) -> list[list[str]]:
+    """Each sweep runs once. Of consecutive and random inputs, those that do worse against MPFR count."""
+    rows = []
+    for op, target in SPECIAL_FUNCTIONS.items():
+        plain = 2**power / 1e9 / rates(build, "dispatch", power, op)["dispatch"]
+        swept = sweep(build, power, op)
+        measure = f"2^{power} inputs of `{op}`, in {swept.peak_mib:.0f} MiB, against the plain loop"
+        rows.append(ratio_row(measure, swept.seconds, plain, "s", target))
+    for op in SPECIAL_FUNCTIONS:
+        scene = min(
+            op, f"{op}, random inputs", key=lambda name: rate[f"{name}/{path}"] / rate[f"MPFR on {name}"]
+        )
+        measure = f"the judge against MPFR: {scene}"
+        rows.append(ratio_row(measure, rate[f"{scene}/{path}"], rate[f"MPFR on {scene}"], "G/s", 50))
+    return rows
+
+
 def default_run_row(build: Path, release: Path) -> list[str]:
     """On the ops that both have."""
     with tempfile.TemporaryDirectory() as folder:
         options = ["--op", "rcp,rsq,drcp,drsq,hrcp,hrsq", "--json", f"{folder}/result.json"]
         # Version 1.0 fails lavapipe for mixing two readings of drcp. The first turn fills Mesa's cache.
         turns = [
-            [run(build / "rcpcheck", *options).seconds, run(release / "rcpcheck", *options, code=1).seconds]
+            [
+                run(build / "rcpcheck", *options).seconds,
+                run(release / "rcpcheck", *options, codes=(1,)).seconds,
+            ]
             for _ in range(TURNS + 1)
         ]
     ours, released = (min(seconds) for seconds in zip(*turns, strict=True))
@@ -188,9 +210,20 @@ def main() -> None:
             ratio_row(
                 "the judge on scattered inputs against consecutive ones", scattered, single, "G/s", 0.333
             ),
+            ratio_row(
+                "the same under every contract", rate[f"rsq, random inputs/{paths[0]}"], single, "G/s", 0.25
+            ),
+            ratio_row(
+                "`div` with a numerator for each pair against random `rcp`",
+                rate[f"div, random numerators too/{paths[0]}"],
+                rate[f"rcp, random inputs, vulkan/{paths[0]}"],
+                "G/s",
+                0.2,
+            ),
             ratio_row("binary32 judge against reading", single, rate["read"], "G/s", 0.5),
             ratio_row("binary32 judge against the scalar loop", single, rate["scalar"], "G/s", 6),
-            ratio_row("binary64 judge against MPFR", double, rate["mpfr"], "G/s", 100),
+            ratio_row("binary64 judge against MPFR", double, rate["MPFR on drsq"], "G/s", 100),
+            *special_function_rows(options.build, options.sweep, rate, paths[0]),
             *([numpy_row(options.python, options.buffer)] if options.python else []),
             memory_row(options.build, options.sweep, full),
             report_memory_row(options.build),  # first, as a child's peak counts this process's own

@@ -19,7 +19,7 @@ static const struct enclosed_kind kind = {ENCLOSED_KIND, enclose};
 static struct exact exact(const struct format *format, const uint64_t *operands)
 {
     return value_magnitude(format, operands[ARG_X])
-               ? enclosed_exact(&kind, format, operands[ARG_X], INT_MIN, 0)
+               ? enclosed_exact(&kind, format, operands[ARG_X], (struct scales){INT_MIN, 0})
                : dyadic_exact(format, 1, 0);
 }
 

@@ -70,7 +70,7 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
     if (whole && x.whole == (uint64_t)whole << -x.exponent)
         return dyadic_exact(format, 1, x.negative ? -whole : whole);
     int scale = x.negative ? -whole : whole + 1;
-    return enclosed_exact(&kind, format, operands[ARG_X], scale, scale);
+    return enclosed_exact(&kind, format, operands[ARG_X], (struct scales){scale, scale});
 }
 
 static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)

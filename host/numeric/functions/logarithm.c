@@ -76,7 +76,7 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
     struct operand x = operand_of(format, operands[ARG_X]);
     int k = x.exponent + 23;
     return x.whole == ONE ? dyadic_exact(format, (uint64_t)(k < 0 ? -k : k), 0)
-                          : enclosed_exact(&kind, format, operands[ARG_X], INT_MIN, INT_MAX);
+                          : enclosed_exact(&kind, format, operands[ARG_X], (struct scales){INT_MIN, INT_MAX});
 }
 
 /* No result overflows, and only that of 1 underflows. */

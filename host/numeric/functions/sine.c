@@ -25,7 +25,7 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
     int most = x > format->one ? 0
                : x == 1        ? value_unpack(format, x).exponent
                                : value_unpack(format, x - 1).exponent + 1;
-    return enclosed_exact(&kind, format, x, INT_MIN, most);
+    return enclosed_exact(&kind, format, x, (struct scales){INT_MIN, most});
 }
 
 static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
