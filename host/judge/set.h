@@ -29,6 +29,11 @@ static inline void set_flip(struct filter_set *set, size_t index)
     set->words[index / FILTER_STEP] ^= (uint64_t)1 << index % FILTER_STEP;
 }
 
+static inline bool set_has(const struct filter_set *set, size_t index)
+{
+    return set->words[index / FILTER_STEP] >> index % FILTER_STEP & 1;
+}
+
 static inline bool set_is_empty(const struct filter_set *set)
 {
     uint64_t any = 0;
@@ -74,5 +79,38 @@ static inline size_t set_end(const struct filter_set *set)
     return word * FILTER_STEP + bits;
 }
 
+/* A walk through a set's members. It jumps to the words that have any, as most sets that are walked are
+ * sparse. */
+struct set_walk {
+    unsigned words; /* bits for those still to come */
+    uint64_t left;  /* of this one */
+    size_t start;
+};
+
+static inline struct set_walk set_walk_start(const struct filter_set *set)
+{
+    struct set_walk walk = {0};
+    for (unsigned i = 0; i < FILTER_WORDS; i++)
+        walk.words |= (unsigned)(set->words[i] != 0) << i;
+    return walk;
+}
+
+/* The next member, or FILTER_BLOCK. */
+static inline size_t set_walk_on(struct set_walk *walk, const struct filter_set *set)
+{
+    if (!walk->left) {
+        if (!walk->words)
+            return FILTER_BLOCK;
+        unsigned word = os_trailing_zeros(walk->words);
+        *walk =
+            (struct set_walk){walk->words & (walk->words - 1), set->words[word], (size_t)word * FILTER_STEP};
+    }
+    size_t index = walk->start + os_trailing_zeros(walk->left);
+    walk->left &= walk->left - 1;
+    return index;
+}
+
+/* The set must not change on the way. */
 #define SET_FOR_EACH(index, set)                                                                             \
-    for (size_t index = set_next(set, 0); (index) < FILTER_BLOCK; (index) = set_next(set, (index) + 1))
+    for (struct set_walk walk = set_walk_start(set); walk.words;)                                            \
+        for (size_t index; ((index) = set_walk_on(&walk, set)) < FILTER_BLOCK;)

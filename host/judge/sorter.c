@@ -164,6 +164,8 @@ void sorter_add(struct sorter *sorter, struct normal_pairs *normal)
     for (size_t i = sorter->busy_count; i--;)
         if (take_all(sorter, sorter->shelves[i], &left, normal) < BUSY / 2)
             swap_shelves(sorter, i, --sorter->busy_count);
-    SET_FOR_EACH (i, &left)
-        take_one(sorter, i, &left, normal);
+    const struct filter_set rest = left;
+    SET_FOR_EACH (i, &rest)
+        if (set_has(&left, i))
+            take_one(sorter, i, &left, normal);
 }

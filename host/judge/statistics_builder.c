@@ -82,11 +82,15 @@ static inline uint64_t peak_key(const struct format *format, uint64_t input)
     return (value_magnitude(format, input) << 1) >> (format->fraction_bits + 1 - SLICE_BITS);
 }
 
+static inline void raise_peak(uint64_t *peak, uint64_t size)
+{
+    *peak = *peak > size ? *peak : size + 1;
+}
+
 static inline void raise_peaks(struct statistics_builder *builder, uint64_t key, uint64_t size)
 {
-    uint64_t *peaks[] = {&builder->by_exponent[key / SLICE_COUNT - 1], &builder->by_slice[key % SLICE_COUNT]};
-    for (size_t i = 0; i < COUNT_OF(peaks); i++)
-        *peaks[i] = *peaks[i] > size ? *peaks[i] : size + 1;
+    raise_peak(&builder->by_exponent[key / SLICE_COUNT - 1], size);
+    raise_peak(&builder->by_slice[key % SLICE_COUNT], size);
 }
 
 /* Finds the longest row of binades that all have a peak, and the lowest peak of those and of the slices. */
@@ -144,30 +148,25 @@ static void add_peaks(struct statistics_builder *builder, struct block *block,
     }
     struct filter_set high = select_high(builder, block, measured);
     const void *lanes = block_lanes(block, COLUMN_INPUT);
-    for (size_t word = 0; word < FILTER_WORDS; word++) {
-        for (uint64_t left = high.words[word]; left; left &= left - 1) {
-            size_t i = word * FILTER_STEP + os_trailing_zeros(left);
-            raise_peaks(builder, peak_key(&format, values_get(&lane, lanes, i)),
-                        value_magnitude(&lane, values_get(&lane, filtered->errors, i)));
-        }
-    }
+    SET_FOR_EACH (i, &high)
+        raise_peaks(builder, peak_key(&format, values_get(&lane, lanes, i)),
+                    value_magnitude(&lane, values_get(&lane, filtered->errors, i)));
 }
 
 static void add_absolute_peaks(struct statistics_builder *builder, struct block *block,
                                const struct filter_set *measured, bool all)
 {
-    const struct format *format = block->format;
-    struct filter_range inputs = block_range(block, COLUMN_INPUT);
-    bool at_once = all && (inputs.first ^ inputs.last) < format->smallest_normal;
-    SET_FOR_EACH (i, measured) {
-        uint64_t size = at_once ? block->filtered.largest_absolute : block_value(block, COLUMN_ABSOLUTE, i);
-        uint64_t field =
-            value_magnitude(format, block_value(block, COLUMN_INPUT, i)) >> format->fraction_bits;
-        uint64_t *peak = &builder->absolute_by_exponent[field - 1];
-        *peak = *peak > size ? *peak : size + 1;
-        if (at_once)
-            return;
+    const struct format format = *block->format; /* a copy, which the stores can't alias */
+    struct filter_range range = block_range(block, COLUMN_INPUT);
+    if (all && (range.first ^ range.last) < format.smallest_normal) {
+        raise_peak(&builder->absolute_by_exponent[peak_key(&format, range.first) / SLICE_COUNT - 1],
+                   block->filtered.largest_absolute);
+        return;
     }
+    const uint32_t *inputs = block_lanes(block, COLUMN_INPUT);
+    const uint32_t *sizes = block_lanes(block, COLUMN_ABSOLUTE);
+    SET_FOR_EACH (i, measured)
+        raise_peak(&builder->absolute_by_exponent[peak_key(&format, inputs[i]) / SLICE_COUNT - 1], sizes[i]);
 }
 
 static void measure(struct statistics_builder *builder, struct block *block,

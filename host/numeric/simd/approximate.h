@@ -69,10 +69,13 @@ LANE_FUNCTION vec logarithm(vec single)
                 fmul(atanh, number(0x1.71547652b82fep1)));
 }
 
-/* 1/pi in three parts, less the bits that only add whole turns to a float of this exponent. The first two
- * have 29 bits, so that their products with it are exact. */
+/* 1/pi in three parts, less the bits that only add whole turns to a float of one exponent. The first two have
+ * 29 bits, so that their products with it are exact. */
 struct inverse_pi {
-    vec exponents, parts[3];
+    vec exponents, parts[3]; /* of the last vector */
+    /* For each exponent from 23, at and below which no bit can be dropped, as it is first needed. */
+    bool known[128 - 23 + 1];
+    word table[128 - 23 + 1][3];
 };
 
 TARGET static void inverse_pi_for(struct inverse_pi *inverse, vec exponents)
@@ -81,14 +84,20 @@ TARGET static void inverse_pi_for(struct inverse_pi *inverse, vec exponents)
     word parts[3][LANES];
     store(lanes, exponents);
     for (size_t lane = 0; lane < LANES; lane++) {
-        for (int part = 0; part < 3; part++) {
-            int first = (int)(lanes[lane] >> FRACTION_BITS) - BIAS - 23 + 29 * part;
+        int row = (int)(lanes[lane] >> FRACTION_BITS) - BIAS - 23;
+        for (int part = 0; !inverse->known[row] && part < 3; part++) {
+            int first = row + 29 * part;
             int count = part < 2 ? 29 : 53;
-            parts[part][lane] =
+            inverse->table[row][part] =
                 bits_of((double)(int64_t)circle_inverse_pi(first, count) * real_of(POWER(1 - first - count)));
         }
+        inverse->known[row] = true;
+        for (size_t part = 0; part < 3; part++)
+            parts[part][lane] = inverse->table[row][part];
     }
-    *inverse = (struct inverse_pi){exponents, {load(parts[0]), load(parts[1]), load(parts[2])}};
+    inverse->exponents = exponents;
+    for (size_t part = 0; part < 3; part++)
+        inverse->parts[part] = load(parts[part]);
 }
 
 LANE_FUNCTION vec sine(vec single, struct inverse_pi *inverse, bool quarter)
@@ -134,7 +143,8 @@ LANE_FUNCTION void approximate_as(size_t count, const uint32_t *inputs, uint32_t
 {
     const vec low_half = splat(UINT32_MAX);
     const vec high_half = splat(~(word)UINT32_MAX);
-    struct inverse_pi inverse = {splat(0), {splat(0), splat(0), splat(0)}};
+    struct inverse_pi inverse;
+    memset(&inverse, 0, offsetof(struct inverse_pi, table));
     for (size_t i = 0; i < count; i += 2 * LANES) {
         vec pairs;
         memcpy(&pairs, inputs + i, sizeof pairs);
