@@ -21,6 +21,9 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
                   arena_printf(arena, "within what two steps can come to, of %u ULP and then %g%s%s",
                                rule->first_step_ulp, rule->ulp, rule->ulp_format ? ", in " : "",
                                rule->ulp_format ? rule->ulp_format : ""));
+    else if (rule->ulp_per_input != 0)
+        text_join(&text, " or ",
+                  arena_printf(arena, "within %g + %g|x| ULP", rule->ulp, (double)rule->ulp_per_input));
     else if (rule->ulp != 0)
         text_join(&text, " or ",
                   arena_printf(arena, "within %g ULP%s%s", rule->ulp, rule->ulp_format ? " of " : "",
@@ -28,6 +31,10 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
     if (rule->scaled_absolute)
         text_join(&text, " or ",
                   arena_printf(arena, "within %s, times the result's power of two", rule->scaled_absolute));
+    if (rule->absolute)
+        text_join(
+            &text, " or ",
+            arena_printf(arena, "%s %s, absolute", rule->strict ? "nearer than" : "within", rule->absolute));
     if (rule->relative)
         text_join(&text, " or ", arena_printf(arena, "within %s, relative", rule->relative));
     if (rule->rounding)
@@ -40,6 +47,8 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
         text_join(&text, "; ",
                   rule->flush == FLUSH_TO_ANY_ZERO ? "may flush to either zero"
                                                    : "may flush to zero of its sign");
+    if (rule->largest_output)
+        text_join(&text, "; ", arena_printf(arena, "at most %s in magnitude", rule->largest_output));
     if (rule->denormal_output_fails)
         text_join(&text, "; ", "never a denormal");
     return text_finish(&text, arena);
@@ -54,7 +63,8 @@ static void add_rule(struct page *page, const struct rule *rule)
     if (rule->when)
         page_printf(page, " [under %s]", names_of_set(arena, control_names, rule->when, ", "));
     page_printf(page, "\n      ");
-    bool bounded = rule->ulp != 0 || rule->relative || rule->scaled_absolute || rule->rounding;
+    bool bounded =
+        rule->ulp != 0 || rule->relative || rule->scaled_absolute || rule->absolute || rule->rounding;
     bool quotients = true;
     for (unsigned op = 0; op < OP_COUNT; op++)
         quotients &= !(rule->ops & BIT(op)) || op_arity(op) > 1;

@@ -49,7 +49,8 @@ bool clause_allows(const struct rules *rules, const struct clause *clause, struc
         struct allowed allowed = clause_allowed(rules, clause, pair);
         return allowed_contains(format, &allowed, pair.output);
     }
-    if (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output))
+    if ((clause->rule->denormal_output_fails && value_is_denormal(format, pair.output)) ||
+        clause_is_exceeded(clause, format, pair.output))
         return false;
     if (clause_lists(rules, clause, pair))
         return true;
@@ -84,11 +85,12 @@ static void add_range(struct allowed *allowed, uint64_t first, uint64_t last)
     *allowed = merged;
 }
 
-/* Adds magnitudes with a sign, less the denormals where the rule forbids them. */
-static void add_magnitudes(struct allowed *allowed, const struct format *format, const struct rule *rule,
+/* Adds magnitudes with a sign, less those that the rule forbids. */
+static void add_magnitudes(struct allowed *allowed, const struct format *format, const struct clause *clause,
                            uint64_t sign, uint64_t first, uint64_t last)
 {
-    if (rule->denormal_output_fails && first < format->smallest_normal) {
+    last = clause_is_exceeded(clause, format, last) ? clause->largest : last;
+    if (clause->rule->denormal_output_fails && first < format->smallest_normal) {
         if (!first)
             add_range(allowed, sign, sign);
         first = format->smallest_normal;
@@ -97,13 +99,13 @@ static void add_magnitudes(struct allowed *allowed, const struct format *format,
         add_range(allowed, sign | first, sign | last);
 }
 
-static void add_bound(struct allowed *allowed, const struct rule *rule, const struct interval *interval,
+static void add_bound(struct allowed *allowed, const struct clause *clause, const struct interval *interval,
                       uint64_t sign)
 {
     struct magnitudes outputs = interval_outputs(interval, sign);
-    if (bound_allows(rule, interval, sign))
+    if (bound_allows(clause->rule, interval, sign))
         add_range(allowed, sign, sign);
-    add_magnitudes(allowed, interval->exact.format, rule, sign, outputs.first ? outputs.first : 1,
+    add_magnitudes(allowed, interval->exact.format, clause, sign, outputs.first ? outputs.first : 1,
                    outputs.last);
 }
 
@@ -146,16 +148,16 @@ struct allowed clause_allowed(const struct rules *rules, const struct clause *cl
         uint64_t magnitude = value_magnitude(format, value);
         allowed.nan |= clause->outputs[i].any_nan;
         if (!value_is_nan(format, value))
-            add_magnitudes(&allowed, format, clause->rule, value & format->sign, magnitude, magnitude);
+            add_magnitudes(&allowed, format, clause, value & format->sign, magnitude, magnitude);
     }
     if (clause->bound.kind) {
         struct interval interval = interval_of(&clause->bound, rules->params.op, rules_view(rules, pair));
-        add_bound(&allowed, clause->rule, &interval, 0);
-        add_bound(&allowed, clause->rule, &interval, format->sign);
+        add_bound(&allowed, clause, &interval, 0);
+        add_bound(&allowed, clause, &interval, format->sign);
     } else if (!clause->output_count) {
-        allowed.nan = true;
-        add_magnitudes(&allowed, format, clause->rule, 0, 0, format->infinity);
-        add_magnitudes(&allowed, format, clause->rule, format->sign, 0, format->infinity);
+        allowed.nan = !clause->largest;
+        add_magnitudes(&allowed, format, clause, 0, 0, format->infinity);
+        add_magnitudes(&allowed, format, clause, format->sign, 0, format->infinity);
     }
     for (size_t i = 0; i < clause->output_count; i++)
         if (value_is_nan(format, clause->outputs[i].value))
@@ -221,25 +223,31 @@ const char *rules_promise_text(struct arena *arena, const struct rules *rules, s
     const struct format *format = op_format(rules->params.op);
     struct allowed allowed = clause_allowed(rules, clause, pair);
     if (!clause->bound.kind && !clause->output_count)
-        return "flushed";
+        return clause->largest ? arena_printf(arena, "<=%s", value_brief(format, clause->largest).text)
+                               : "flushed";
     bool single = allowed.count == 1 && allowed.ranges[0].first == allowed.ranges[0].last;
+    if (clause->bound.kind == BOUND_ABSOLUTE) /* it may cross zero, and so come in pieces */
+        return "near";
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
         uint64_t first = allowed.ranges[i].first;
+        uint64_t last = allowed.ranges[i].last;
         uint64_t magnitude = value_magnitude(format, first);
         bool both = allowed_contains(format, &allowed, first ^ format->sign);
         bool special = !magnitude || magnitude == format->infinity;
+        /* The largest value and infinity are neighbours, and so come as one range. */
+        bool ends = magnitude == format->infinity - 1 && last != first;
         if (value_is_nan(format, first))
             text_join(&text, "/", value_hex(format, first).text);
-        else if (clause->bound.kind && !single && !(special && first == allowed.ranges[i].last))
+        else if (clause->bound.kind && !single && !ends && !(special && first == last))
             text_join(&text, "/", "near");
         else if (!both || !special || first == magnitude)
             text_join(&text, "/",
                       both && special ? magnitude ? "+-inf" : "+-0" : value_brief(format, first).text);
-        /* The largest value and infinity are neighbours, and so come as one range. */
-        uint64_t last = allowed.ranges[i].last;
-        if (!clause->bound.kind && last != first && last == format->infinity)
-            text_join(&text, "/", allowed_contains(format, &allowed, last | format->sign) ? "+-inf" : "+inf");
+        if (ends && !allowed_contains(format, &allowed, last ^ format->sign))
+            text_join(&text, "/", value_brief(format, last).text);
+        else if (ends && first == magnitude)
+            text_join(&text, "/", "+-inf");
     }
     if (allowed.nan)
         text_join(&text, "/", "nan");

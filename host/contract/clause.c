@@ -217,9 +217,16 @@ static bool parse_promise(const struct rule *rule, enum op op, struct clause *cl
         return false;
     if (rule->flush && !clause->bound.kind)
         return FAIL_USAGE(error, "may_flush_to needs a bound");
-    bool promises = clause->bound.kind || rule->output_count || rule->denormal_output_fails;
-    return promises != rule->unjudged ||
-           FAIL_USAGE(error, "give either \"unjudged\": true, or outputs, a bound or denormal_output_fails");
+    const struct format *format = op_format(op);
+    if (rule->largest_output && !parse_magnitude(format, rule->largest_output, &clause->largest, error))
+        return FAIL_IN(error, "largest_output");
+    if (rule->largest_output && (rule->output_count || clause->largest < format->smallest_normal ||
+                                 clause->largest >= format->infinity))
+        return FAIL_USAGE(error, "largest_output is a normal value, and does not go with outputs");
+    bool promises =
+        clause->bound.kind || clause->largest || rule->output_count || rule->denormal_output_fails;
+    return promises != rule->unjudged || FAIL_USAGE(error, "give either \"unjudged\": true, or outputs, a "
+                                                           "bound, largest_output or denormal_output_fails");
 }
 
 static bool has_real_results(enum op op, const struct clause *clause)

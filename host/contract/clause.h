@@ -52,6 +52,7 @@ struct rule {
     bool strict;
     enum flush flush;
     bool denormal_output_fails;
+    const char *largest_output; /* a larger magnitude or a NaN fails, whatever else allows it */
 };
 
 /* An output that a rule lists. */
@@ -82,12 +83,19 @@ struct clause {
     struct bound bound;
     struct listed_output outputs[RULE_MAX_OUTPUTS];
     size_t output_count;
+    uint64_t largest; /* the rule's largest_output, or 0 */
 };
 
 /* Adds the rule's clauses to a list, or says why it makes no sense for the op. With `abs`, rules see no sign.
  */
 bool clauses_add(struct arena *arena, const struct rule *rule, enum op op, bool abs, struct clause **clauses,
                  size_t *count, struct error *error);
+static inline bool clause_is_exceeded(const struct clause *clause, const struct format *format,
+                                      uint64_t output)
+{
+    return clause->largest && value_magnitude(format, output) > clause->largest;
+}
+
 /* Whether it tells one NaN from another. */
 bool clause_lists_nan_bits(const struct clause *clause, const struct format *format);
 /* A clause holds a pair if all of these do. Each narrows `around` to magnitudes, of the same sign, for which

@@ -29,6 +29,7 @@ static const struct json_field rule_fields[] = {
     RULE("rounding", rounding, JSON_ENUM, 0, rounding_names),
     RULE("may_flush_to", flush, JSON_ENUM, 0, flush_names),
     RULE("denormal_output_fails", denormal_output_fails, JSON_BOOL, 0, NULL),
+    RULE("largest_output", largest_output, JSON_TEXT, 0, NULL),
     {0},
 };
 static const struct json_shape rule_shape = {rule_fields, NULL};

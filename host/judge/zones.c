@@ -192,6 +192,8 @@ static bool cut_for_clause(struct draft *draft, const struct rules *rules, struc
         ruling->unfiltered = true; /* the estimates are of another result */
         return false;
     }
+    if (clause->largest)
+        cut(draft, COLUMN_OUTPUT, (seen.output & format->sign) | (clause->largest + 1));
     if (value_is_nan(format, seen.output))
         return !clause_lists_nan_bits(clause, format);
     for (size_t i = 0; i < clause->output_count; i++)
