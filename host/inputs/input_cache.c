@@ -7,6 +7,7 @@
 
 struct made_set {
     const char *name;
+    const struct function *function; /* where its sets are its own */
     const struct inputs *inputs;
 };
 
@@ -81,14 +82,15 @@ static bool make(struct input_cache *cache, const char *name, enum op op, struct
 const struct inputs *input_cache_get(struct input_cache *cache, const char *name, enum op op,
                                      struct error *error)
 {
+    const struct function *own = op_arity(op) > 1 || op_function(op)->transcendental ? op_function(op) : NULL;
     for (size_t i = 0; i < cache->made_count; i++)
         if (text_equal(cache->made[i].name, name) && cache->made[i].inputs->format == op_format(op) &&
-            !cache->made[i].inputs->numerators == (op_arity(op) == 1))
+            cache->made[i].function == own)
             return cache->made[i].inputs;
     struct inputs *inputs = arena_alloc(cache->arena, 1, sizeof *inputs);
     if (!make(cache, name, op, inputs, error))
         return NULL;
     *ARENA_APPEND(cache->arena, cache->made, cache->made_count) =
-        (struct made_set){arena_text(cache->arena, name), inputs};
+        (struct made_set){arena_text(cache->arena, name), own, inputs};
     return inputs;
 }

@@ -1,5 +1,9 @@
 #include "inputs/inputs.h"
 
+#include "numeric/value_parse.h"
+
+#include <string.h>
+
 void inputs_add(struct inputs *inputs, struct stretch stretch)
 {
     inputs->stretches[inputs->stretch_count++] = stretch;
@@ -11,6 +15,23 @@ struct inputs inputs_from_list(const struct format *format, const uint64_t *valu
     struct inputs inputs = {.format = format};
     inputs_add(&inputs, (struct stretch){.kind = STRETCH_LIST, .count = count, .values = values});
     return inputs;
+}
+
+bool inputs_parse_range(struct arena *arena, const struct format *format, const char *text,
+                        struct stretch *range, struct error *error)
+{
+    const char *dots = strstr(text, "..");
+    uint64_t first = 0;
+    uint64_t last = 0;
+    if (!value_parse(format, arena_copy(arena, text, (size_t)(dots - text)), &first, error) ||
+        !value_parse(format, dots + 2, &last, error))
+        return false;
+    if (first > last)
+        return FAIL_USAGE(
+            error, "the range '%s' is empty: it goes in the order of the bits, as in 1..2 or -1..-2", text);
+    *range = (struct stretch){.kind = STRETCH_RANGE, .count = last - first + 1, .first = first};
+    return last - first < INPUTS_MAX_COUNT ||
+           FAIL_USAGE(error, "the range '%s' holds more than 2^40 %s values", text, format->name);
 }
 
 static uint64_t stratified(uint64_t seed, uint64_t index)

@@ -19,11 +19,14 @@ struct stretch {
     const uint64_t *values;
 };
 
+/* Hours of work: anything larger, such as all doubles in 1..2, is a mistake. */
+#define INPUTS_MAX_COUNT ((uint64_t)1 << 40)
+
 struct inputs {
     const struct format *format;
     uint64_t seed;
     uint64_t count;
-    struct stretch stretches[3];
+    struct stretch stretches[5];
     size_t stretch_count;
 
     /* Of a quotient, whose divisors the values are: */
@@ -40,6 +43,9 @@ struct inputs {
 /* Borrows `values`. */
 struct inputs inputs_from_list(const struct format *format, const uint64_t *values, size_t count);
 void inputs_add(struct inputs *inputs, struct stretch stretch);
+/* Reads FIRST..LAST from a text that has the two dots. */
+bool inputs_parse_range(struct arena *arena, const struct format *format, const char *text,
+                        struct stretch *range, struct error *error);
 
 /* Writes the values at positions [begin, begin + count) as an array of the format's own width. */
 void inputs_fill(const struct inputs *inputs, uint64_t begin, size_t count, void *values);

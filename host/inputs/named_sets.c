@@ -6,9 +6,6 @@
 
 #include <string.h>
 
-/* Hours of work: anything larger, such as all doubles in 1..2, is a mistake. */
-static const uint64_t MAX_COUNT = (uint64_t)1 << 40;
-
 static const char *find_range_dots(const char *text)
 {
     const char *dots = strstr(text, "..");
@@ -29,25 +26,6 @@ bool inputs_is_named(const char *text)
            strncmp(text, "values:", 7) == 0 || find_range_dots(text);
 }
 
-static bool parse_range(struct arena *arena, const char *text, struct inputs *inputs, struct error *error)
-{
-    const char *dots = find_range_dots(text);
-    if (!dots)
-        return FAIL_USAGE(error, "unknown input set '%s'", text);
-    uint64_t first = 0;
-    uint64_t last = 0;
-    if (!value_parse(inputs->format, arena_copy(arena, text, (size_t)(dots - text)), &first, error) ||
-        !value_parse(inputs->format, dots + 2, &last, error))
-        return false;
-    if (first > last)
-        return FAIL_USAGE(
-            error, "the range '%s' is empty: it goes in the order of the bits, as in 1..2 or -1..-2", text);
-    if (last - first >= MAX_COUNT)
-        return FAIL_USAGE(error, "the range '%s' holds more than 2^40 %s values", text, inputs->format->name);
-    inputs_add(inputs, (struct stretch){.kind = STRETCH_RANGE, .count = last - first + 1, .first = first});
-    return true;
-}
-
 static bool parse_values(struct arena *arena, const char *list, struct inputs *inputs, struct error *error)
 {
     uint64_t *values = NULL;
@@ -59,29 +37,41 @@ static bool parse_values(struct arena *arena, const char *list, struct inputs *i
     return true;
 }
 
-bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
-                  struct inputs *inputs, struct error *error)
+static bool parse_set(struct arena *arena, const char *text, enum format_id format,
+                      const struct function *function, uint64_t seed, struct inputs *inputs,
+                      struct error *error)
 {
     *inputs = (struct inputs){.format = &formats[format], .seed = seed};
     int samples = names_find(sample_names, text);
     bool random = is_random(text);
     uint64_t count = 0;
-    if (random && (!text_to_count(text + 7, MAX_COUNT, &count) || !count))
+    if (random && (!text_to_count(text + 7, INPUTS_MAX_COUNT, &count) || !count))
         return FAIL_USAGE(error, "in '%s', N must be a whole number from 1 to 2^40", text);
     bool is_small = inputs->format->bits == 16; /* too few values to be worth sampling */
     if (text_equal(text, "exhaustive") || ((samples > SAMPLES_SPECIAL || random) && is_small)) {
         inputs_add(inputs, (struct stretch){.kind = format == BINARY64 ? STRETCH_STRATIFIED : STRETCH_RANGE,
                                             .count = (uint64_t)1 << (is_small ? 16 : 32)});
     } else if (samples >= 0) {
-        return samples_make(arena, (enum samples)samples, inputs, error);
+        return samples_make(arena, (enum samples)samples, function, inputs, error);
     } else if (random) {
         inputs_add(inputs, (struct stretch){.kind = STRETCH_RANDOM, .count = count});
     } else if (strncmp(text, "values:", 7) == 0) {
         return parse_values(arena, text + 7, inputs, error);
     } else {
-        return parse_range(arena, text, inputs, error);
+        struct stretch range;
+        if (!find_range_dots(text))
+            return FAIL_USAGE(error, "unknown input set '%s'", text);
+        if (!inputs_parse_range(arena, inputs->format, text, &range, error))
+            return false;
+        inputs_add(inputs, range);
     }
     return true;
+}
+
+bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
+                  struct inputs *inputs, struct error *error)
+{
+    return parse_set(arena, text, format, NULL, seed, inputs, error);
 }
 
 bool inputs_are_sorted(const char *text)
@@ -122,7 +112,7 @@ bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_
         quotients_make(arena, (enum samples)samples, inputs);
         return true;
     }
-    if (!inputs_parse(arena, text, op_format_id(op), seed, inputs, error))
+    if (!parse_set(arena, text, op_format_id(op), op_function(op), seed, inputs, error))
         return false;
     if (quotient && !numerator && is_random(text))
         inputs->numerators = NUMERATORS_RANDOM;

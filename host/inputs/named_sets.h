@@ -16,8 +16,8 @@ bool inputs_are_sorted(const char *text);
 bool inputs_parse(struct arena *arena, const char *text, enum format_id format, uint64_t seed,
                   struct inputs *inputs, struct error *error);
 
-/* The same for an op. A quotient gets `numerator` throughout. With NULL, the sampled and random sets bring
- * their own, and the rest get DEFAULT_NUMERATOR. */
+/* The same for an op, with its function's own inputs in the sampled sets. A quotient gets `numerator`
+ * throughout. With NULL, the sampled and random sets bring their own, and the rest get DEFAULT_NUMERATOR. */
 bool inputs_parse_for(struct arena *arena, const char *text, enum op op, uint64_t seed, const char *numerator,
                       struct inputs *inputs, struct error *error);
 /* Whether `text` names one of the rest. */

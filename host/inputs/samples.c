@@ -1,6 +1,7 @@
 #include "inputs/samples.h"
 
 #include "base/embedded.h"
+#include "inputs/landmarks.h"
 #include "numeric/value_parse.h"
 #include "os/text.h"
 
@@ -177,6 +178,55 @@ static void add_quick(struct pool *pool)
     }
 }
 
+/* In integers, so that the host's rounding has no say. Each lands on the multiple, or on the value below. */
+static void add_multiples(struct pool *pool, struct unpacked step, unsigned count, uint64_t reach,
+                          int samples)
+{
+    enum {
+        COUNT_BITS = 16
+    };
+    uint64_t before = 0;
+    for (uint64_t times = 1; times <= count; times++) {
+        struct unpacked multiple = {(step.significand >> COUNT_BITS) * times, step.exponent + COUNT_BITS};
+        for (; !(multiple.significand >> 52); multiple.exponent--)
+            multiple.significand <<= 1;
+        uint64_t value = value_scale_down(pool->format, multiple, 0);
+        add_with_neighbours(pool, value, reach);
+        for (int i = 0; i < samples; i++)
+            add_both_signs(pool, before + draw(pool, UINT64_MAX) % (value - before));
+        before = value;
+    }
+}
+
+static bool add_texts(struct pool *pool, const char *const *texts, size_t count, uint64_t reach,
+                      struct error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint64_t value = 0;
+        if (!value_parse(pool->format, texts[i], &value, error))
+            return false;
+        add_with_neighbours(pool, value, reach);
+    }
+    return true;
+}
+
+/* What this set adds to the one before it. */
+static bool add_landmarks(struct pool *pool, const struct landmarks *own, enum samples samples,
+                          struct error *error)
+{
+    bool quick = samples == SAMPLES_QUICK;
+    uint64_t step = 0;
+    if (!add_texts(pool, own->edges, own->edge_count, quick ? 64 : 1, error))
+        return false;
+    if (samples == SAMPLES_SPECIAL)
+        return true;
+    if (own->step && !value_parse(&formats[BINARY64], own->step, &step, error))
+        return false;
+    add_multiples(pool, value_unpack(&formats[BINARY64], step), quick ? own->quick_steps : own->compact_steps,
+                  quick ? 8 : 1, quick ? 16 : 1);
+    return add_texts(pool, own->hard, own->hard_count, 1, error);
+}
+
 /* By radix, as qsort takes most of a second over the two million doubles. */
 static void sort_unique(struct pool *pool)
 {
@@ -217,30 +267,48 @@ static void add_stretch(struct arena *arena, const struct pool *pool, uint64_t f
     inputs_add(inputs, (struct stretch){.kind = STRETCH_LIST, .count = count, .values = values});
 }
 
-bool samples_make(struct arena *arena, enum samples samples, struct inputs *inputs, struct error *error)
+/* Ranges that are taken whole go in as such, between the pooled values that lie outside them. */
+static bool add_stretches(struct arena *arena, const struct pool *pool, const char *const *whole,
+                          size_t count, struct inputs *inputs, struct error *error)
 {
+    uint64_t next = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct stretch range;
+        if (!inputs_parse_range(arena, pool->format, whole[i], &range, error))
+            return false;
+        add_stretch(arena, pool, next, range.first - 1, inputs);
+        inputs_add(inputs, range);
+        next = range.first + range.count;
+    }
+    add_stretch(arena, pool, next, UINT64_MAX, inputs);
+    return true;
+}
+
+bool samples_make(struct arena *arena, enum samples samples, const struct function *function,
+                  struct inputs *inputs, struct error *error)
+{
+    static const char *usual_range[] = {"1..0x1.fffffep1"};
     const struct format *format = inputs->format;
     struct pool pool = {.format = format, .seed = inputs->seed};
-    bool ok = true;
+    struct landmarks own;
+    if (!landmarks_load(arena, function, &own, error))
+        return false;
     add_special(&pool);
+    bool ok = add_landmarks(&pool, &own, SAMPLES_SPECIAL, error);
     if (samples >= SAMPLES_COMPACT) {
-        ok = add_listed(&pool, "cases/inputs/notable.txt", error);
+        ok = ok && add_listed(&pool, "cases/inputs/notable.txt", error) &&
+             add_landmarks(&pool, &own, SAMPLES_COMPACT, error);
         add_compact(&pool);
     }
-    if (samples == SAMPLES_QUICK)
+    if (samples == SAMPLES_QUICK) {
+        ok = ok && add_landmarks(&pool, &own, SAMPLES_QUICK, error);
         add_quick(&pool);
+    }
     if (samples == SAMPLES_QUICK && format->bits == 64)
         ok = ok && add_listed(&pool, "cases/inputs/hard_doubles.txt", error);
     sort_unique(&pool);
-    if (samples == SAMPLES_QUICK && format->bits == 32) {
-        uint64_t four = value_power_of_two(format, 2);
-        add_stretch(arena, &pool, 0, format->one - 1, inputs);
-        inputs_add(inputs, (struct stretch){
-                               .kind = STRETCH_RANGE, .count = four - format->one, .first = format->one});
-        add_stretch(arena, &pool, four, UINT64_MAX, inputs);
-    } else {
-        add_stretch(arena, &pool, 0, UINT64_MAX, inputs);
-    }
+    size_t ranges = samples != SAMPLES_QUICK || format->bits != 32 ? 0 : own.whole ? own.whole_count : 1;
+    ok = ok && add_stretches(arena, &pool, own.whole ? own.whole : usual_range, ranges, inputs, error);
     ledger_free(pool.values);
     return ok;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inputs/inputs.h"
+#include "numeric/function.h"
 
 enum samples {
     SAMPLES_SPECIAL, /* a few dozen: special values and edges */
@@ -9,8 +10,9 @@ enum samples {
     SAMPLES_QUICK,
 };
 
-/* Fills in `inputs`, whose format and seed are set. */
-bool samples_make(struct arena *arena, enum samples samples, struct inputs *inputs, struct error *error);
+/* Fills in `inputs`, whose format and seed are set. With no `function`, only what all of them share. */
+bool samples_make(struct arena *arena, enum samples samples, const struct function *function,
+                  struct inputs *inputs, struct error *error);
 
 enum {
     SPECIAL_COLUMN_COUNT = 11,
