@@ -71,7 +71,8 @@ bool experiment_covers(const struct experiment *experiment, enum op op, uint64_t
     if (experiment->scope == SCOPE_DENORMAL_INPUT)
         return value_is_denormal(format, input) && value_is_finite(format, pair.output);
     if (experiment->scope == SCOPE_DENORMAL_RESULT)
-        return !normal && !value_is_denormal(format, input);
+        return !normal && !value_is_denormal(format, input) && value_magnitude(format, input) &&
+               value_is_finite(format, pair.output) && value_magnitude(format, pair.output);
     return normal && (experiment->scope == SCOPE_NORMAL ||
                       (!(pair.output & (format->smallest_normal - 1)) && reference_error(op, pair).ulp == 0));
 }

@@ -92,6 +92,9 @@ static bool show(struct arena *arena, const struct result *result, const char *f
     add_left_out(&page, result);
     if (folder && *listed)
         page_printf(&page, "Wrote %zu listing%s in %s\n", *listed, *listed == 1 ? "" : "s", folder);
+    const char *other_ops = explain_ops_left_out(arena, result);
+    if (other_ops && *listed)
+        page_printf(&page, "%s\n", other_ops);
     return cli_show(&page, stdout, error);
 }
 

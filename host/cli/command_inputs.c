@@ -66,7 +66,9 @@ static bool list_inputs(const struct arguments *arguments, enum exit_code *code,
 }
 
 static const struct option options[] = {
-    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, h for halves, or b for bfloat16"},
+    {"op", "OP",
+     "rcp, rsq, div, sqrt, exp2, log2, sin or cos; with h before it for halves, b for bfloat16, or d before "
+     "one of the first four for doubles"},
     {"seed", "N", "of the sampled inputs (default 1)"},
     {"numerator", "A", "of a quotient, as for run; its lines are NUMERATOR,DIVISOR"},
     {"raw", NULL, "write a little-endian array, in place of lines of bits"},

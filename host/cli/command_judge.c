@@ -149,7 +149,9 @@ static bool judge_file(const struct arguments *arguments, enum exit_code *code, 
 }
 
 static const struct option options[] = {
-    {"op", "OP", "rcp, rsq, div or sqrt; with d before it for doubles, h for halves, or b for bfloat16"},
+    {"op", "OP",
+     "rcp, rsq, div, sqrt, exp2, log2, sin or cos; with h before it for halves, b for bfloat16, or d before "
+     "one of the first four for doubles"},
     {"contract", "LIST",
      "NAME, NAME:READING, a JSON file or 'all'; only these judge, and they set the exit code"},
     OPTION_ULP,

@@ -17,7 +17,11 @@ static bool list(const struct arguments *arguments, enum exit_code *code, struct
     for (size_t i = 0; i < result.case_count; i++)
         page_printf(&page, "%s\n", result.cases[i].name);
     *code = EXIT_MET;
-    return cli_show(&page, stdout, error);
+    bool shown = cli_show(&page, stdout, error);
+    const char *left_out = explain_ops_left_out(arguments->arena, &result);
+    if (shown && left_out) /* apart from the names, which scripts read */
+        (void)fprintf(stderr, "%s\n", left_out);
+    return shown;
 }
 
 const struct command command_list = {

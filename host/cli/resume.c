@@ -9,6 +9,15 @@ static bool same_shard(const struct run_options *a, const struct run_options *b)
            (!a->shard_count || a->shards[0] == b->shards[0]);
 }
 
+/* To an earlier release, "all" meant the ops that its contracts had. */
+static bool same_ops(unsigned typed, const struct result *saved)
+{
+    unsigned known = device_usual_ops();
+    FOR_EACH (const struct contract_result, entry, saved->contracts, saved->contract_count)
+        known |= entry->contract->ops;
+    return typed == saved->options.ops || (typed == device_ops() && (typed & known) == saved->options.ops);
+}
+
 static bool check_options(const struct arguments *arguments, const struct result *typed,
                           const struct result *saved, struct error *error)
 {
@@ -19,7 +28,7 @@ static bool check_options(const struct arguments *arguments, const struct result
         bool same;
     } checks[] = {
         {"api", typed->device.api == saved->device.api},
-        {"op", a->ops == b->ops},
+        {"op", same_ops(a->ops, saved)},
         {"stage", a->stages == b->stages},
         {"case", text_equal(a->case_glob, b->case_glob)},
         {"profile", text_equal(a->profile, b->profile)},

@@ -46,7 +46,9 @@ const struct option shader_options[] = {
 
 const struct option input_options[] = {
     OPTION_HEADING("Ops and inputs"),
-    {"op", "LIST", "rcp, rsq, div, sqrt; with d before one for doubles, or h for halves (default: all)"},
+    {"op", "LIST",
+     "rcp, rsq, div, sqrt (the default), exp2, log2, sin, cos or 'all'; with h before one for halves, or d "
+     "before one of the first four for doubles"},
     {"inputs", "SET", "quick (default), exhaustive, FIRST..LAST, random:N, values:A,B,... or a file"},
     {"seed", "N", "of the sampled inputs (default 1)"},
     {"numerator", "A", "divide A by every input (default: sampled sets have their own, and others 3)"},
@@ -249,6 +251,20 @@ static bool check_takes_glsl(const struct arguments *arguments, enum api api, st
     return true;
 }
 
+/* The ops that a contract's file or --case names, where --op names none. */
+static unsigned implied_ops(const struct arguments *arguments, const struct choices *choices)
+{
+    const char *glob = arguments_get(arguments, "case");
+    const struct profile *profile = profile_find(arguments_get(arguments, "profile"));
+    unsigned ops = 0;
+    FOR_EACH (const struct choice, choice, choices->items, choices->count)
+        ops |= choice->from_file ? choice->contract->ops : 0;
+    for (unsigned named = 0; glob && named < OP_COUNT; named++)
+        for (unsigned op = 0; strstr(glob, op_names[named]) && op < OP_COUNT; op++)
+            ops |= op_function(op) == op_function(named) ? BIT(op) : 0;
+    return ops & (profile ? profile_ops(profile) : device_ops()) & ~device_usual_ops();
+}
+
 bool selection_shaders(const struct arguments *arguments, unsigned ops, struct result *result,
                        struct error *error)
 {
@@ -257,12 +273,15 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
     const char *contracts = arguments_get(arguments, "contract");
     enum api api = API_VULKAN;
     double ulp = 0;
+    bool names_ops = ops != 0;
     if (!parse_api(arguments, &api, error) || !device_check_ops(api, ops, error) ||
         !check_takes_glsl(arguments, api, error) ||
         !select_profile(arguments, api, &ops, &contracts, error) ||
         !catalog_load(arguments->arena, &catalog, error) ||
-        !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error) ||
-        !ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), ops ? ops : device_ops(),
+        !api_choose_contracts(arguments->arena, api, &catalog, contracts, &choices, error))
+        return false;
+    struct run_options chosen = {.ops = ops, .implied_ops = names_ops ? 0 : implied_ops(arguments, &choices)};
+    if (!ulp_choose(arguments->arena, arguments_get(arguments, "ulp"), run_options_ops(&chosen),
                     !arguments_get(arguments, "contract"), &choices, &ulp, error))
         return false;
     result_start(arguments->arena, &choices, result);
@@ -272,6 +291,7 @@ bool selection_shaders(const struct arguments *arguments, unsigned ops, struct r
             entry->optional_ops = entry->contract->optional_ops;
     result->device.api = api;
     result->options.ops = ops;
+    result->options.implied_ops = chosen.implied_ops;
     result->options.profile = arguments_get(arguments, "profile");
     result->options.case_glob = arguments_get(arguments, "case");
     return parse_set(arguments, "stage", BIT(STAGE_COUNT) - 1, stage_parse, &result->options.stages, error) &&
@@ -302,7 +322,7 @@ static bool select_inputs(const struct arguments *arguments, struct user_lists *
         return true;
     unsigned wanted = 0;
     for (unsigned op = 0; op < OP_COUNT; op++)
-        wanted |= (options->ops ? options->ops : device_ops()) & BIT(op) ? BIT(op_format_id(op)) : 0;
+        wanted |= run_options_ops(options) & BIT(op) ? BIT(op_format_id(op)) : 0;
     enum os_path_kind kind = text_equal(text, "-") ? OS_PATH_STREAM : os_path_kind(text);
     if (inputs_is_named(text) && !(strstr(text, "..") && kind == OS_PATH_FILE))
         return check_named_set(arguments->arena, text, wanted, options->ops, error);

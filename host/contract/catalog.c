@@ -101,7 +101,8 @@ static bool choose_one(struct arena *arena, const struct catalog *catalog, const
     const char *colon = strrchr(item, ':');
     bool pinned = colon && !strpbrk(colon, "/\\") && os_path_kind(item) == OS_PATH_ABSENT;
     const char *name = pinned ? arena_copy(arena, item, (size_t)(colon - item)) : item;
-    struct choice choice = {resolve(arena, catalog, name, error), pinned ? colon + 1 : NULL, true};
+    struct choice choice = {resolve(arena, catalog, name, error), pinned ? colon + 1 : NULL, true,
+                            !catalog_find(catalog, name)};
     return choice.contract && check_reading(arena, &choice, error) &&
            choices_add(arena, choices, choice, error);
 }

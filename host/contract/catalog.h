@@ -15,6 +15,7 @@ struct choice {
     const struct contract *contract;
     const char *reading; /* pinned, or NULL for all of them */
     bool required;
+    bool from_file; /* though it may equal a built-in one */
 };
 
 struct choices {

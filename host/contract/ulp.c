@@ -22,14 +22,24 @@ static bool suits(enum op op, double ulp)
     return bound_is_supported(&(struct bound){BOUND_ULP, ulp, op_format(op)});
 }
 
-/* It covers every op of a device that it can, so that runs of different ops have the same definition; and of
- * the others, those in `ops`. */
+/* Runs of different ops are to have the same definition, and stored results theirs. So of a device's ops it
+ * covers all that are algebraic, and all that are transcendental if `ops` has one; and the rest of `ops`. */
+static bool covers(unsigned ops, enum op op)
+{
+    for (unsigned other = 0; other < OP_COUNT; other++)
+        if (((ops | BIT(OP_RCP)) & BIT(other)) &&
+            op_function(other)->transcendental == op_function(op)->transcendental &&
+            op_runs_on_devices(other) && op_runs_on_devices(op))
+            return true;
+    return ops & BIT(op);
+}
+
 static const char *definition_of(struct arena *arena, double ulp, unsigned ops)
 {
     const char *number = ulp_text(arena, ulp);
     struct text rules = {0};
     for (unsigned op = 0; op < OP_COUNT; op++) {
-        if (!suits(op, ulp) || !(op_runs_on_devices(op) || (ops & BIT(op))))
+        if (!suits(op, ulp) || !covers(ops, op))
             continue;
         const char *sign = op_function(op)->takes_negatives ? "" : "+";
         const char *scope = arena_printf(arena, "'source': '--ulp', 'ops': ['%s']", op_names[op]);

@@ -189,6 +189,14 @@ unsigned device_ops(void)
     return ops;
 }
 
+unsigned device_usual_ops(void)
+{
+    unsigned ops = device_ops();
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        ops &= op_function(op)->transcendental ? ~BIT(op) : ~0U;
+    return ops;
+}
+
 bool device_check_ops(enum api api, unsigned ops, struct error *error)
 {
     for (unsigned op = 0; op < OP_COUNT; op++)

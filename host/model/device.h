@@ -83,5 +83,7 @@ unsigned device_lacks(const struct device *device, enum op op, enum stage stage)
 
 /* The ops that any device can run, as bits. The others are only judged. */
 unsigned device_ops(void);
+/* Those of them that run unasked. Scripts rest on the exit code of such a run, so later ops don't join. */
+unsigned device_usual_ops(void);
 /* Says why not, where one of `ops` is none of those. */
 bool device_check_ops(enum api api, unsigned ops, struct error *error);

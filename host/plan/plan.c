@@ -190,7 +190,7 @@ static bool find_primary(const struct planner *planner, enum op op, struct spec 
 {
     const struct run_options *options = planner->options;
     const struct contract *contract = planner->contract->contract;
-    if (!(contract->ops & device_ops() & BIT(op)) || (options->ops && !(options->ops & BIT(op))))
+    if (!(contract->ops & run_options_ops(options) & BIT(op)))
         return false;
     *spec = plan_plain_spec(&planner->result->device, contract, op);
     if (options->expression || options->function) {
@@ -276,7 +276,7 @@ static bool finish(const struct planner *planner)
         return false;
     covered &= device_ops();
     if (result->options.case_glob && (!result->options.ops || (covered & result->options.ops)))
-        return FAIL_USAGE(planner->error, "no case matches '%s'; `rcpcheck list` names the cases",
+        return FAIL_USAGE(planner->error, "no case matches '%s'; `rcpcheck list --op all` names the cases",
                           result->options.case_glob);
     if (!apis[result->device.api].takes_glsl)
         return FAIL_USAGE(planner->error,

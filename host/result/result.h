@@ -98,6 +98,7 @@ struct advice {
 /* All that decides which cases run on which inputs. Whatever changes no figure is left out. */
 struct run_options {
     unsigned ops, stages; /* bits; none means the default */
+    unsigned implied_ops; /* beside the default, as a contract's file or the glob names them; not stored */
     const char *case_glob;
     const char *profile;
     const char *inputs; /* a set's name, or for a file "list:" and a digest of its values */
@@ -111,6 +112,11 @@ struct run_options {
     size_t shard_count;
     unsigned shard_total;
 };
+
+static inline unsigned run_options_ops(const struct run_options *options)
+{
+    return (options->ops ? options->ops : device_usual_ops()) | options->implied_ops;
+}
 
 struct tool {
     const char *name, *version;
