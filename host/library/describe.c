@@ -40,7 +40,9 @@ static void add_verdict(struct text *text, struct arena *arena, const struct res
         text_printf(text, "NOTHING JUDGED: there are no pairs of %s", op);
     if (verdict.judged && verdict.judged < verdict.tested)
         text_printf(text, " (%s more had no rule)", explain_count(arena, verdict.tested - verdict.judged));
-    if (verdict.judged && total->statistics.measured)
+    if (verdict.judged && scales_figure(result, result->cases, SCALE_ABSOLUTE) >= 0)
+        text_printf(text, "; the worst error is %s", explain_worst(arena, result, result->cases));
+    else if (verdict.judged && total->statistics.measured)
         text_printf(text, "; the worst error is %s ULP", value_error_text(verdict.max_ulp).text);
     text_add(text, ".");
 }

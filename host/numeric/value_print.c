@@ -60,7 +60,9 @@ struct value_text value_brief(const struct format *format, uint64_t value)
     if (unpacked.significand == (uint64_t)1 << 52 && (unpacked.exponent > 8 || unpacked.exponent < -3))
         return print("%s2^%d", negative ? "-" : "", unpacked.exponent);
     struct value_text exact = value_decimal(format, value);
-    return strlen(exact.text) <= 6 ? exact : print("~%.2g", value_to_double(format, value));
+    double number = value_to_double(format, value);
+    int digits = unpacked.exponent >= 6 && unpacked.exponent < 9 ? 3 : 2; /* 127 is shorter than 1.3e+02 */
+    return strlen(exact.text) <= 6 ? exact : print("~%.*g", digits, number);
 }
 
 struct value_text value_operands(enum op op, struct pair pair)

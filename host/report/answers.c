@@ -186,13 +186,15 @@ struct answers answers_of(struct arena *arena, const struct result *result)
     const char *others = list_by_word(arena, result, has_no_answer);
     struct answers answers = {.headline = headline_of(arena, result),
                               .finding_count = findings.count,
-                              .accuracy = accuracy_of(arena, result, verdict_rows_of(arena, result)),
                               .others = *others ? arena_printf(arena, "For information: %s.", others) : NULL,
                               .conclusion = code == EXIT_MET          ? "PASS"
                                             : code == EXIT_NOT_MET    ? "FAIL"
                                             : code == EXIT_UNFINISHED ? "INCOMPLETE"
                                                                       : "NOTHING JUDGED",
                               .closing = describe_closing(arena, result)};
+    struct verdict_rows verdicts = verdict_rows_of(arena, result);
+    for (unsigned scale = 0; scale < SCALE_COUNT; scale++)
+        answers.accuracy[scale] = accuracy_of(arena, result, verdicts, scale);
     choose_failures(arena, result, findings, &answers);
     answers.heading = heading_of(arena, result, &answers);
     FOR_EACH (const struct contract_result, contract, result->contracts, result->contract_count) {

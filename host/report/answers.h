@@ -19,7 +19,7 @@ struct answers {
     struct findings failures;
     bool of_driver;
     size_t finding_count; /* of all contracts, those included */
-    struct accuracy accuracy;
+    struct accuracy accuracy[SCALE_COUNT];
     const char *heading; /* over the verdicts: what they are about */
     struct answer *items;
     size_t count;

@@ -16,7 +16,7 @@ static const char *note_on(const struct rules *rules, const struct clause *claus
     const struct function *function = op_function(rules->params.op);
     bool divides = function == &function_reciprocal || function == &function_quotient;
     if (!clause->bound.kind)
-        return !divides && (pair.operands[ARG_X] & format->sign) &&
+        return !function->takes_negatives && (pair.operands[ARG_X] & format->sign) &&
                        value_magnitude(format, pair.operands[ARG_X]) &&
                        value_is_finite(format, pair.operands[ARG_X]) &&
                        pair.operands[ARG_X] != (format->sign | format->one)

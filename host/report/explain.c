@@ -16,12 +16,9 @@ const char *explain_call(struct arena *arena, enum op op, struct pair pair, valu
     return arena_printf(arena, "%s(%s)", op_names[op], value_operands_as(op, pair, printer, ", ").text);
 }
 
-const char *explain_error(struct arena *arena, enum op op, struct pair pair)
+static const char *error_in_ulps(struct arena *arena, enum op op, struct pair pair, struct output_error error)
 {
-    struct output_error error = reference_error(op, pair);
     uint64_t sign = reference_sign(op, pair);
-    if (!error.exists)
-        return "";
     if (sign != (pair.output & op_format(op)->sign))
         return "the wrong sign";
     if (error.ulp == 0)
@@ -33,6 +30,21 @@ const char *explain_error(struct arena *arena, enum op op, struct pair pair)
     /* A hair of slack, so that an error of exactly 2^-25 is not called 24 bits. */
     double bits = floor(1e-9 - log2(fabs(error.relative)));
     return arena_printf(arena, "%s, %.0f bits right", size, bits > 0 ? bits : 0);
+}
+
+const char *explain_error(struct arena *arena, enum op op, struct pair pair, unsigned scales)
+{
+    struct output_error error = reference_error(op, pair);
+    if (!error.exists)
+        return "";
+    if (!(scales & BIT(SCALE_ABSOLUTE)) || error.ulp == 0)
+        return error_in_ulps(arena, op, pair, error);
+    const char *size = scale_text(arena, SCALE_ABSOLUTE, fabs(error.absolute));
+    if (scales & BIT(SCALE_ULP))
+        return arena_printf(arena, "%s; %s absolute", error_in_ulps(arena, op, pair, error), size);
+    return arena_printf(arena, "%s %s (absolute)%s", size,
+                        (error.ulp > 0) != !!reference_sign(op, pair) ? "high" : "low",
+                        reference_is_rounded(op, pair) ? ", correctly rounded" : "");
 }
 
 static const char *accusation(const struct device *device)
@@ -234,6 +246,23 @@ const char *explain_inputs(struct arena *arena, const struct result *result)
     return text_finish(&text, arena);
 }
 
+const char *explain_ops_left_out(struct arena *arena, const struct result *result)
+{
+    const struct run_options *options = &result->options;
+    unsigned ops = 0;
+    FOR_EACH (const struct contract_result, entry, result->contracts, result->contract_count)
+        ops |= entry->contract->ops & device_ops() & ~device_usual_ops();
+    FOR_EACH (const struct case_result, item, result->cases, result->case_count)
+        ops &= ~BIT(item->spec.op);
+    for (unsigned op = 0; op < OP_COUNT; op++)
+        ops &= op_format_id(op) == BINARY32 ? ~0U : ~BIT(op);
+    /* A guard refuses the ops that it has no form for, and a glob that starts with a name has chosen. */
+    if (!ops || options->ops || options->lowering || (options->case_glob && *options->case_glob != '*'))
+        return NULL;
+    return arena_printf(arena, "Not run: %s. To test them too, add --op all.",
+                        names_of_set(arena, op_names, ops, ", "));
+}
+
 const char *explain_losses(struct arena *arena, const struct result *result)
 {
     unsigned losses = 0;
@@ -260,11 +289,21 @@ const char explain_case_legend[] =
     "exponent of both operands. Equal "
     "fingerprints mean equal outputs.";
 
-const char *explain_worst(struct arena *arena, const struct measurement *measurement)
+const char *explain_worst(struct arena *arena, const struct result *result, const struct case_result *item)
 {
+    struct text text = {0};
+    bool has_absolute = scales_of(result, 1, item->spec.op).some & BIT(SCALE_ABSOLUTE);
+    for (unsigned scale = 0; has_absolute && scale < SCALE_COUNT; scale++) {
+        double error = scales_figure(result, item, scale);
+        if (error >= 0)
+            text_join(&text, ", ",
+                      arena_printf(arena, "%s %s", scale_text(arena, scale, error), scale_units[scale]));
+    }
+    if (has_absolute)
+        return text_finish(&text, arena);
+    const struct measurement *measurement = &item->measurement;
     const struct measurement *others = measurement_without_zeros(measurement);
     uint64_t zeros = measurement->statistics.measured - others->statistics.measured;
-    struct text text = {0};
     text_add(&text, others->statistics.measured ? value_error_text(others->max_ulp).text : "");
     if (zeros)
         text_join(&text, ", ",

@@ -28,7 +28,8 @@ static void add_class(struct text *text, enum op op, const struct extent *extent
                     words[extent->operands]);
     if (extent->operands == OPERANDS_EXTREME)
         text_printf(text, " whose result %s",
-                    op_arity(op) > 1 ? "is denormal or overflows"
+                    op_arity(op) > 1                  ? "is denormal or overflows"
+                    : op_function(op)->transcendental ? "is not normal"
                     : value_is_finite(format, reference_rounded(op, extent->worst)) ? "is denormal"
                                                                                     : "overflows");
 }
@@ -79,7 +80,8 @@ static void add_worst(struct text *text, struct arena *arena, const struct findi
         case_rules(arena, finding->item, finding->contract->contract, finding->verdict->reading);
     struct bound_error error = bound_error_of(&rules, worst);
     const char *call = explain_call(arena, op, worst, value_hex);
-    if (error.error > error.bound && value_magnitude(op_format(op), worst.output))
+    if (error.error > error.bound &&
+        (value_magnitude(op_format(op), worst.output) || error.unit == UNIT_UNSCALED))
         text_printf(text, " (at worst %s off, in %s)", bound_error_text(arena, &error), call);
     else
         text_printf(text, " (%s gave %s)", call, value_brief(op_format(op), worst.output).text);

@@ -21,7 +21,7 @@ struct writer {
     struct arena arena;
     const struct result *result;
     struct listed **listed; /* for each case and verdict */
-    bool has_numerator;
+    bool has_numerator, has_absolute;
     uint64_t failed, written;
     struct text rows; /* that have yet to be added to the draft */
     struct os_draft *draft;
@@ -57,6 +57,9 @@ static void choose_verdicts(struct writer *writer, const struct contract_result 
                             case_rules(&writer->arena, item, contract->contract, reading)};
         writer->failed += verdict->failed;
         writer->has_numerator |= op_arity(op) > 1;
+        FOR_EACH (const struct clause, clause, contract->contract->clauses[op],
+                  contract->contract->clause_counts[op])
+            writer->has_absolute |= scale_of_clause(op, clause) == SCALE_ABSOLUTE;
     }
 }
 
@@ -87,11 +90,15 @@ static void add_row(struct writer *writer, const struct listed *listed, const st
     add_cell(out, clause ? clause->rule->name : form_rule_names[row->form_rule]);
     struct output_error error = reference_error(op, rules_view(rules, row->pair));
     text_add(out, ",");
-    if (clause && error.exists && !rules->params.saturate)
+    bool has_error = clause && error.exists && !rules->params.saturate;
+    if (has_error && scale_of_clause(op, clause) == SCALE_ULP)
         text_printf(out, "%.9g", error.ulp);
     struct allowed allowed = clause ? clause_allowed(rules, clause, row->pair)
                                     : (struct allowed){{{row->must_equal, row->must_equal}}, 1};
     add_cell(out, allowed_text(&arena, format, &allowed));
+    text_add(out, writer->has_absolute ? "," : "");
+    if (has_error && writer->has_absolute)
+        text_printf(out, "%.9g", error.absolute);
     text_add(out, "\n");
     arena_free(&arena);
     writer->written++;
@@ -152,7 +159,8 @@ bool failures_csv_write(struct failures_csv *csv, const struct result *result, s
         for (unsigned op = 0; op < OP_COUNT; op++)
             choose_verdicts(&writer, contract, op);
     writer.has_numerator |= !writer.failed && result->case_count && op_arity(result->cases->spec.op) > 1;
-    text_printf(&writer.rows, "%s" FAILURES_HEADER "\n", writer.has_numerator ? "numerator," : "");
+    text_printf(&writer.rows, "%s" FAILURES_HEADER "%s\n", writer.has_numerator ? "numerator," : "",
+                writer.has_absolute ? ",absolute_error" : "");
     bool ok = writer.draft && add_rows(&writer, csv, error) && flush_rows(&writer, error);
     if (!ok)
         os_draft_discard(writer.draft);

@@ -22,8 +22,14 @@ static const char *allowed_decimals(struct arena *arena, const struct rules *rul
     if (!clause || failure->must_equal_count)
         return failure->allowed;
     if (!clause->bound.kind && !clause->output_count)
-        return "no denormal";
+        return !clause->rule->largest_output || value_is_denormal(format, failure->pair.output)
+                   ? "no denormal"
+                   : arena_printf(arena, "at most %s in magnitude", clause->rule->largest_output);
     struct allowed allowed = clause_allowed(rules, clause, failure->pair);
+    if (allowed.count == 2 && !allowed.nan && !allowed.ranges[0].first && allowed.ranges[0].last &&
+        allowed.ranges[1].first == format->sign && allowed.ranges[1].last != format->sign)
+        return arena_printf(arena, "from %s to %s", value_decimal(format, allowed.ranges[1].last).text,
+                            value_decimal(format, allowed.ranges[0].last).text);
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
         bool range = allowed.ranges[i].first != allowed.ranges[i].last;
@@ -45,7 +51,7 @@ static const char *excess_text(struct arena *arena, const struct rules *rules, c
     if (failure->must_equal_count || error.error <= error.bound)
         return NULL;
     return arena_printf(arena, "%s off, beyond %s", bound_error_text(arena, &error),
-                        bound_error_limit(arena, rules, &error));
+                        text_replace(arena, bound_error_limit(arena, rules, &error), "< ", ""));
 }
 
 static const char *finding_error(struct arena *arena, const struct finding *finding)
@@ -54,7 +60,9 @@ static const char *finding_error(struct arena *arena, const struct finding *find
     struct pair pair = finding->worst->pair;
     if (finding->contract->contract->abs_ops & BIT(op))
         pair.operands[ARG_X] = value_magnitude(op_format(op), pair.operands[ARG_X]);
-    const char *text = finding->worst->must_equal_count ? "" : explain_error(arena, op, pair);
+    struct rules rules = rules_of(arena, finding);
+    enum scale scale = scale_of_clause(op, rules_find(&rules, pair, NULL));
+    const char *text = finding->worst->must_equal_count ? "" : explain_error(arena, op, pair, BIT(scale));
     /* A failure is no correct rounding, though it may be another than the rule's. */
     return text_replace(arena, text, "correctly rounded", "rounded to nearest");
 }
@@ -132,21 +140,27 @@ const char *finding_phrase(struct arena *arena, const struct finding *finding)
         return arena_printf(arena, "`%s` fails \"%s\"", finding->item->spec.instruction, finding->rule);
     struct rules rules = rules_of(arena, finding);
     const char *call = explain_call(arena, op, failure->pair, brief_operand);
+    const struct clause *clause = rules_find(&rules, failure->pair, NULL);
     const char *excess =
-        value_magnitude(format, failure->pair.output) ? excess_text(arena, &rules, failure) : NULL;
+        value_magnitude(format, failure->pair.output) || scale_of_clause(op, clause) != SCALE_ULP
+            ? excess_text(arena, &rules, failure)
+            : NULL;
     if (excess) {
         bool denormal = value_is_denormal(format, failure->pair.operands[ARG_X]) ||
                         value_is_denormal(format, failure->pair.operands[ARG_A]);
         return arena_printf(arena, "%s is %s", denormal || !is_worst ? call : op_names[op], excess);
     }
-    const struct clause *clause = rules_find(&rules, failure->pair, NULL);
     if (clause && clause->rule->denormal_output_fails && value_is_denormal(format, failure->pair.output))
         return arena_printf(arena, "%s gave a denormal", call);
+    if (clause && clause_is_exceeded(clause, format, failure->pair.output))
+        return arena_printf(arena, "%s gave %s, beyond %s", call,
+                            value_decimal(format, failure->pair.output).text, clause->rule->largest_output);
     uint64_t expected = clause ? clause_expected(&rules, clause, failure->pair)
                                : reference_rounded(op, rules_view(&rules, failure->pair));
     value_printer *print =
         value_is_nan(format, expected) && value_is_nan(format, failure->pair.output) ? value_hex
-        : text_equal(value_brief(format, failure->pair.output).text, value_brief(format, expected).text)
+        : text_equal(text_replace(arena, value_brief(format, failure->pair.output).text, "~", ""),
+                     text_replace(arena, value_brief(format, expected).text, "~", ""))
             ? value_decimal
             : value_brief;
     return arena_printf(arena, "%s gave %s, not %s", call, print(format, failure->pair.output).text,

@@ -71,6 +71,15 @@ static bool misses_any(const struct special_row *row)
     return memchr(row->missed, true, sizeof row->missed) != NULL;
 }
 
+/* A row with no promise in it would say nothing, where other contracts have theirs. */
+static bool only_measures(const struct result *result, const struct contract *contract, enum op op)
+{
+    FOR_EACH (const struct clause, clause, contract->clauses[op], contract->clause_counts[op])
+        if (!clause->rule->unjudged)
+            return false;
+    return result->contract_count > 1;
+}
+
 /* The first case in which the contract saw special values; and if that breaks no cell, the first that does.
  */
 static void add_special_rows(struct arena *arena, const struct result *result,
@@ -82,7 +91,7 @@ static void add_special_rows(struct arena *arena, const struct result *result,
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct verdict *verdict = case_find_verdict(item, contract->name, reading);
         if (item->spec.op != op || item->spec.instruction || !item->measurement.special_count || !verdict ||
-            !(first || verdict->failed))
+            !(first || verdict->failed) || only_measures(result, contract->contract, op))
             continue;
         struct rules rules = case_rules(arena, item, contract->contract, reading);
         struct special_row observed = {.op = op,

@@ -21,6 +21,8 @@ const char *bound_error_text(struct arena *arena, const struct bound_error *wors
     }
     if (worst->error == 0)
         return "0";
+    if (worst->unit == UNIT_UNSCALED && frexp(worst->bound, &(int){0}) != 0.5) /* written like its bound */
+        return arena_printf(arena, "%.4g", worst->error);
     double exponent = round(100 * log2(worst->error)) / 100;
     return arena_printf(arena, "2^%.2f",
                         within && exponent > log2(worst->bound) ? exponent - 0.01 : exponent);
@@ -31,7 +33,8 @@ const char *bound_error_limit(struct arena *arena, const struct rules *rules, co
     const struct format *format = op_format(rules->params.op);
     struct pair typical = pair_at(op_ones(rules->params.op), format->one + format->smallest_normal / 2);
     const struct clause *clause = rules_find(rules, bound_error_exists(worst) ? worst->pair : typical, NULL);
-    if (bound_error_exists(worst) && clause && clause->bound.kind == BOUND_TWO_STEPS)
+    if (bound_error_exists(worst) && clause &&
+        (clause->bound.kind == BOUND_TWO_STEPS || clause->bound.per_input != 0))
         return arena_printf(arena, "%.2f %s",
                             (worst->error > worst->bound ? floor : ceil)(worst->bound * 100) / 100,
                             unit_names[worst->unit]);
@@ -48,7 +51,7 @@ static void describe(struct arena *arena, const struct rules *rules, struct verd
     row->bound = bound_error_limit(arena, rules, &row->worst);
     row->error = bound_error_exists(&row->worst) ? bound_error_text(arena, &row->worst) : "";
     struct output_error error = reference_error(row->op, rules_view(rules, row->worst.pair));
-    if (row->worst.unit >= UNIT_RELATIVE && error.exists)
+    if (row->worst.unit >= UNIT_RELATIVE && row->worst.unit != UNIT_UNSCALED && error.exists)
         row->ulps = arena_printf(arena, "%s ULP", value_error_text(fabs(error.ulp)).text);
 }
 

@@ -49,6 +49,7 @@ static void add_failure(struct subject *subject, const struct rules *rules, cons
     } else if (clause) {
         example.allowed = clause_allowed(rules, clause, failure->pair);
         subject->rule = clause->rule;
+        subject->scale = scale_of_clause(subject->spec->op, clause);
     } else {
         return;
     }

@@ -166,7 +166,7 @@ static void add_examples(struct text *out, const struct reproducer *repro)
         if (fault)
             text_printf(out, " %s (%s) | %s |", value_hex(format, example->pair.output).text,
                         spec->picture ? "a colour" : value_decimal(format, example->pair.output).text,
-                        subject->rule ? explain_error(arena, spec->op, pair) : "");
+                        subject->rule ? explain_error(arena, spec->op, pair, BIT(subject->scale)) : "");
         text_printf(out, " %s |\n", check_allowed_text(arena, spec, &check));
     }
     text_add(out, "\n");

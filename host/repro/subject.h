@@ -3,6 +3,7 @@
 
 #include "contract/allowed.h"
 #include "result/findings.h"
+#include "result/scales.h"
 
 enum {
     SUBJECT_MAX_EXAMPLES = 4,
@@ -25,6 +26,7 @@ struct subject {
     const struct behaviour *behaviour; /* NULL for a case */
     struct finding finding;            /* all zero unless the case failed */
     const struct rule *rule;           /* NULL where an instruction's form is the rule, or nothing failed */
+    enum scale scale;                  /* of that rule's errors */
     const char *same_in;               /* other contracts that fail by a rule of the same name, or NULL */
     struct example examples[SUBJECT_MAX_EXAMPLES]; /* the smallest first */
     size_t example_count;

@@ -2,6 +2,7 @@
 
 #include "numeric/value_print.h"
 #include "result/diff_verdict.h"
+#include "result/scales.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -267,24 +268,33 @@ static void note_growth(struct comparison *c, double ratio, const char *sentence
     }
 }
 
+/* `place` is that of the new one, or "". */
+static void compare_figure(struct comparison *c, const struct case_result *item, const char *subject,
+                           enum scale scale, double was, double now, const char *place)
+{
+    struct arena *arena = c->arena;
+    if (was == now || was < 0 || now < 0)
+        return;
+    struct change change = {
+        .kind = CHANGE_ERROR,
+        .subject = subject,
+        .before = arena_printf(arena, "%s %s", scale_text(arena, scale, was), scale_units[scale]),
+        .after = arena_printf(arena, "%s %s", scale_text(arena, scale, now), scale_units[scale]),
+        .detail = arena_printf(arena, "%s%s%s", now > was ? "larger" : "smaller", *place ? ", now at " : "",
+                               place)};
+    add_change(c, change, item->name);
+    double rounding = scale == SCALE_ULP ? 0.5 : 0.25 / (double)op_format(item->spec.op)->smallest_normal;
+    if (now > was && !text_equal(change.before, change.after))
+        note_growth(c, now / fmax(was, rounding),
+                    arena_printf(arena, "the worst error of %s grew from %s to %s.", subject, change.before,
+                                 change.after));
+}
+
 static void compare_worst(struct comparison *c, const struct case_result *item, const char *subject,
                           const struct measurement *was, const struct measurement *now)
 {
-    struct arena *arena = c->arena;
-    if (was->max_ulp == now->max_ulp)
-        return;
-    bool larger = now->max_ulp > was->max_ulp;
-    struct change change = {.kind = CHANGE_ERROR,
-                            .subject = subject,
-                            .before = arena_printf(arena, "%s ULP", value_error_text(was->max_ulp).text),
-                            .after = arena_printf(arena, "%s ULP", value_error_text(now->max_ulp).text),
-                            .detail = arena_printf(arena, "%s, now at %s", larger ? "larger" : "smaller",
-                                                   value_operands(item->spec.op, now->worst).text)};
-    add_change(c, change, item->name);
-    if (larger && !text_equal(change.before, change.after))
-        note_growth(c, now->max_ulp / fmax(was->max_ulp, 0.5),
-                    arena_printf(arena, "the worst error of %s grew from %s to %s.", subject, change.before,
-                                 change.after));
+    compare_figure(c, item, subject, SCALE_ULP, was->max_ulp, now->max_ulp,
+                   value_operands(item->spec.op, now->worst).text);
 }
 
 static void compare_errors(struct comparison *c, const struct case_result *old,
@@ -294,9 +304,15 @@ static void compare_errors(struct comparison *c, const struct case_result *old,
     const struct measurement *was = &old->measurement;
     const struct measurement *now = &item->measurement;
     const char *op = op_names[item->spec.op];
-    compare_worst(c, item, op, was, now);
+    bool in_ulps = scales_of(c->after, 1, item->spec.op).some == BIT(SCALE_ULP);
+    /* Both by one choice of contracts, as that decides which inputs a figure covers. */
+    for (unsigned scale = 0; !in_ulps && scale < SCALE_COUNT; scale++)
+        compare_figure(c, item, op, scale, scales_figure(c->after, old, scale),
+                       scales_figure(c->after, item, scale), "");
+    if (in_ulps)
+        compare_worst(c, item, op, was, now);
     /* A flush to zero is millions of ULPs off, and would hide a change in the rest. */
-    if (was->without_zeros)
+    if (in_ulps && was->without_zeros)
         compare_worst(c, item, arena_printf(arena, "%s without flushed zeros", op), was->without_zeros,
                       measurement_without_zeros(now));
     if (was->nonfinite == now->nonfinite)

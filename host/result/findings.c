@@ -55,7 +55,10 @@ static void add_finding(struct arena *arena, struct findings *findings, const st
             text_equal(known->item->spec.lowering, finding->item->spec.lowering) &&
             text_equal(known->rule, finding->rule)) {
             size_t others = known->other_cases + 1;
-            if (known->worst->repeat == REPEAT_NO && finding->worst->repeat != REPEAT_NO)
+            /* A bug that needs no float control must not seem to come from another contract's. */
+            bool is_plainer = finding->contract->contract->binds_driver && finding->item->primary &&
+                              known->item->spec.controls && !finding->item->spec.controls;
+            if ((known->worst->repeat == REPEAT_NO || is_plainer) && finding->worst->repeat != REPEAT_NO)
                 *known = *finding;
             known->other_cases = others;
             return;

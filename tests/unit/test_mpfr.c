@@ -355,7 +355,8 @@ static void a_million_pairs_agree(void **state)
         }
         /* The pairs do straddle each bound. */
         if (counts[0] <= SPAN * rounds / 40 || counts[1] <= SPAN * rounds / 40)
-            print_message("%s, bound %u: %zu fail and %zu pass\n", op_names[params.op], index / OP_COUNT, counts[0], counts[1]);
+            print_message("%s, bound %u: %zu fail and %zu pass\n", op_names[params.op], index / OP_COUNT,
+                          counts[0], counts[1]);
         total += counts[0] + counts[1];
     }
     print_message("%zu pairs\n", total);

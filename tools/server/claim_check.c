@@ -24,6 +24,20 @@ static bool check_peaks(struct peaks peaks, double max_ulp, struct error *error)
     return true;
 }
 
+/* Its figures may be estimates. */
+static bool check_absolute(enum op op, const struct measurement *measurement, struct error *error)
+{
+    const struct statistics *statistics = &measurement->statistics;
+    double seen = op_function(op)->has_zeros && statistics->measured
+                      ? fabs(reference_error(op, measurement->worst).absolute)
+                      : 0;
+    FOR_EACH (const struct peak, peak, statistics->absolute_by_exponent.items,
+              statistics->absolute_by_exponent.count)
+        seen = fmax(seen, peak->ulp);
+    return REQUIRE(seen <= statistics->max_absolute * 1.001 + 0x1p-32,
+                   "statistics hold an absolute error of %g, above max_absolute", seen);
+}
+
 static bool check_figures(enum op op, const struct measurement *measurement, struct error *error)
 {
     const struct statistics *statistics = &measurement->statistics;
@@ -37,7 +51,8 @@ static bool check_figures(enum op op, const struct measurement *measurement, str
                  "misrounded must be from nonfinite to the number of values measured") ||
         !REQUIRE(binned == statistics->measured, "the histogram does not add up to the values measured") ||
         !check_peaks(statistics->by_slice, measurement->max_ulp, error) ||
-        !check_peaks(statistics->by_exponent, measurement->max_ulp, error))
+        !check_peaks(statistics->by_exponent, measurement->max_ulp, error) ||
+        !check_absolute(op, measurement, error))
         return false;
     if (!REQUIRE(measurement_without_zeros(measurement)->statistics.measured <= statistics->measured,
                  "without_zeros measures more values than the case does"))
@@ -102,8 +117,8 @@ static bool check_worst(const struct rules *rules, const struct verdict *verdict
     struct bound_error found = bound_error_of(rules, claimed->pair);
     return REQUIRE(verdict->flushed <= verdict->judged - verdict->failed,
                    "more values are flushed than pass") &&
-           (!claimed->pair.operands[ARG_X] ||
-            REQUIRE(found.pair.operands[ARG_X] && found.unit == claimed->unit &&
+           ((!claimed->pair.operands[ARG_X] && !bound_error_exists(claimed)) ||
+            REQUIRE(bound_error_exists(&found) && found.unit == claimed->unit &&
                         fabs(found.bound - claimed->bound) <= 1e-12 * found.bound &&
                         fabs(found.error - claimed->error) <= 1e-9 * found.error &&
                         (verdict->failed || claimed->error <= claimed->bound),

@@ -6,6 +6,7 @@
 #include "report/matrix.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 #include <time.h>
 
@@ -28,6 +29,7 @@ static const struct json_field op_fields[] = {
     JSON_FIELD(struct entry_op, "zeros", zeros, JSON_COUNT, JSON_OMIT_EMPTY, NULL),
     JSON_FIELD(struct entry_op, "max_ulp_without_zeros", max_ulp_without_zeros, JSON_NUMBER, JSON_OMIT_EMPTY,
                NULL),
+    JSON_FIELD(struct entry_op, "max_absolute", max_absolute, JSON_NUMBER, JSON_OMIT_EMPTY, NULL),
     JSON_FIELD(struct entry_op, "fingerprint", fingerprint, JSON_DIGEST, JSON_REQUIRED, NULL),
     {0},
 };
@@ -84,7 +86,8 @@ static void add_op(struct arena *arena, const struct result *result, enum op op,
                           all->max_ulp,
                           all->fingerprint,
                           all->statistics.measured - others->statistics.measured,
-                          others == all ? 0 : others->max_ulp};
+                          others == all ? 0 : others->max_ulp,
+                          fmax(scales_figure(result, item, SCALE_ABSOLUTE), 0)};
 }
 
 void entry_refresh(struct arena *arena, const struct result *result, struct entry *entry)

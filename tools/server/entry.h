@@ -19,6 +19,7 @@ struct entry_op {
     uint64_t fingerprint;
     uint64_t zeros; /* outputs flushed to zero, where the result is normal */
     double max_ulp_without_zeros;
+    double max_absolute; /* where a bound is absolute, and pages show it in place of ULPs; or 0 */
 };
 
 struct entry {

@@ -3,6 +3,7 @@
 #include "bounds.h"
 #include "numeric/value_print.h"
 #include "report/html/markup.h"
+#include "result/scales.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -189,6 +190,13 @@ bool page_devices(struct request *request)
 
 static void add_error(struct text *out, const struct entry_op *op)
 {
+    if (op->max_absolute > 0) {
+        struct arena arena = {0};
+        html_printf(out, "%s <span class=\"note\">absolute</span>",
+                    scale_text(&arena, SCALE_ABSOLUTE, op->max_absolute));
+        arena_free(&arena);
+        return;
+    }
     html_printf(out, "%s", value_error_text(op->zeros ? op->max_ulp_without_zeros : op->max_ulp).text);
     if (op->zeros)
         html_printf(out, " <span class=\"note\">and %.0f flushed to zero</span>", (double)op->zeros);

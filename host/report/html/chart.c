@@ -17,7 +17,7 @@ void axis_add_tick(struct axis *axis, double at, double value)
     struct tick *tick = &axis->ticks[axis->tick_count++];
     int exponent = 0;
     tick->at = at;
-    if (frexp(fabs(value), &exponent) == 0.5 && fabs(value) > 1024)
+    if (frexp(fabs(value), &exponent) == 0.5 && (fabs(value) > 1024 || fabs(value) < 0x1p-4))
         (void)snprintf(tick->label, sizeof tick->label, "%s2^%d", value < 0 ? "-" : "", exponent - 1);
     else
         (void)snprintf(tick->label, sizeof tick->label, "%g", value);
@@ -42,6 +42,18 @@ struct axis axis_for_errors(const char *title, double largest)
     top = (top + step - 1) / step * step;
     struct axis axis = {.title = title, .low = ldexp(1, -step), .high = ldexp(1, top), .logarithmic = true};
     for (int exponent = 0; exponent <= top; exponent += step)
+        axis_add_tick(&axis, ldexp(1, exponent), ldexp(1, exponent));
+    return axis;
+}
+
+struct axis axis_for_absolute_errors(const char *title, double smallest, double largest)
+{
+    int top = (int)floor(log2(fmin(fmax(largest, 0x1p-64), 0x1p130))) + 1;
+    int span = (int)fmin(fmax(top - log2(smallest) + 2, 5), 40);
+    int step = (span + 4) / 5;
+    struct axis axis = {
+        .title = title, .low = ldexp(1, top - 5 * step), .high = ldexp(1, top), .logarithmic = true};
+    for (int exponent = top - 5 * step; exponent <= top; exponent += step)
         axis_add_tick(&axis, ldexp(1, exponent), ldexp(1, exponent));
     return axis;
 }

@@ -22,11 +22,13 @@ struct axis {
 
 /* From zero, or where that would hide errors of an ULP or so, in powers of two. */
 struct axis axis_for_errors(const char *title, double largest);
+/* In powers of two, over at most 2^40. */
+struct axis axis_for_absolute_errors(const char *title, double smallest, double largest);
 /* In powers of ten, so that one stray value shows beside millions. */
 struct axis axis_for_counts(const char *title, double largest);
 /* Linear, with a tick at each multiple of `step`. */
 struct axis axis_linear(const char *title, double low, double high, double step);
-/* Labels it `value`: in decimal, or as a power of two where it is a large one. */
+/* Labels it `value`: in decimal, or as a power of two where it is a large or a small one. */
 void axis_add_tick(struct axis *axis, double at, double value);
 
 struct chart {

@@ -189,7 +189,8 @@ void html_behaviours(const struct html_page *page)
                 "Legal surprises that break programs. They have no bearing on any verdict.", add_behaviours);
 }
 
-static void add_case(const struct html_page *page, const struct case_result *item)
+static void add_case(const struct html_page *page, const struct result *result,
+                     const struct case_result *item)
 {
     const struct measurement *measurement = &item->measurement;
     html_printf(page->out, "<tr><th><code>%s</code></th>", item->name);
@@ -200,7 +201,7 @@ static void add_case(const struct html_page *page, const struct case_result *ite
         return;
     }
     html_printf(page->out, "<td>%s</td><td>%s</td><td>%s</td><td><code>%s</code></td><td>",
-                explain_count(page->arena, measurement->tested), explain_worst(page->arena, measurement),
+                explain_count(page->arena, measurement->tested), explain_worst(page->arena, result, item),
                 explain_count(page->arena, measurement->misrounded),
                 value_hex(&formats[BINARY64], measurement->fingerprint).text);
     FOR_EACH (const struct verdict, verdict, measurement->verdicts, measurement->verdict_count) {
@@ -218,7 +219,7 @@ static void add_cases(const struct html_page *page, const struct result *result)
     html_table_open(page->out, "Case|Tested|Worst error (ULP)|Misrounded|Fingerprint|Missed");
     html_table_body(page->out);
     for (size_t i = 0; i < result->case_count; i++)
-        add_case(page, &result->cases[i]);
+        add_case(page, result, &result->cases[i]);
     html_table_close(page->out);
     text_add(page->out, "</details>\n");
 }

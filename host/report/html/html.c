@@ -44,7 +44,8 @@ static void add_answers(const struct html_page *page, const struct result *resul
     struct answers answers = answers_of(page->arena, result);
     html_printf(out, "<p class=\"headline\">%s</p>\n", answers.headline.text);
     add_bugs(page, result, answers.failures);
-    add_accuracy(out, &answers.accuracy);
+    for (unsigned scale = 0; scale < SCALE_COUNT; scale++)
+        add_accuracy(out, &answers.accuracy[scale]);
     if (answers.count)
         html_printf(out, "<h4 class=\"answers\">%s</h4>\n", answers.heading);
     text_add(out, "<dl>");
@@ -55,6 +56,9 @@ static void add_answers(const struct html_page *page, const struct result *resul
     text_add(out, "</dl>\n");
     if (answers.others)
         html_printf(out, "<p class=\"note\">%s</p>\n", answers.others);
+    const char *left_out = explain_ops_left_out(page->arena, result);
+    if (left_out)
+        html_printf(out, "<p class=\"note\">%s</p>\n", left_out);
     html_printf(out, "<p class=\"conclusion\"><b>%s:</b> %s</p>\n", answers.conclusion, answers.closing);
 }
 

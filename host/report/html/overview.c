@@ -43,20 +43,23 @@ static void add_contracts(const struct html_page *page)
     html_grade_legend(out);
 }
 
-static void add_errors(const struct html_page *page, const struct verdict_rows *verdicts)
+static void add_errors(const struct html_page *page, const struct verdict_rows *verdicts, enum scale scale)
 {
     struct text *out = page->out;
     const char **cells = arena_alloc(page->arena, page->count * OP_COUNT, sizeof *cells);
     unsigned ops = 0;
     bool bracketed = false;
+    bool split = false;
     for (size_t i = 0; i < page->count * OP_COUNT; i++) {
         size_t row = i / OP_COUNT;
-        cells[i] = accuracy_cell(page->arena, &page->results[row], verdicts[row], i % OP_COUNT, &bracketed);
+        cells[i] =
+            accuracy_cell(page->arena, &page->results[row], verdicts[row], i % OP_COUNT, scale, &bracketed);
+        split |= cells[i] && !(scales_of(&page->results[row], 1, i % OP_COUNT).all & BIT(scale));
         ops |= cells[i] ? BIT(i % OP_COUNT) : 0;
     }
     if (!ops)
         return;
-    html_table_open(out, "Worst error, ULP");
+    html_table_open(out, arena_printf(page->arena, "Worst error, %s", scale_units[scale]));
     for (unsigned op = 0; op < OP_COUNT; op++)
         if (ops & BIT(op))
             html_printf(out, "<th>%s</th>", op_names[op]);
@@ -73,15 +76,17 @@ static void add_errors(const struct html_page *page, const struct verdict_rows *
     html_table_close(out);
     html_printf(out,
                 "<p class=\"note\">Over each result's own normal inputs with a normal result. An op with d "
-                "before it is in doubles, and with h in halves.%s%s</p>\n",
+                "before it is in doubles, and with h in halves.%s%s%s</p>\n",
                 ops & ~device_ops() ? " With b, it is in bfloat16." : "",
-                bracketed ? " In brackets: over the range that the API bounds." : "");
+                bracketed ? " In brackets: over the range that the API bounds." : "",
+                split ? " Where an op has both kinds of bound, each table has the inputs of its kind." : "");
 }
 
 void html_overview(const struct html_page *page, const struct verdict_rows *verdicts)
 {
     text_add(page->out, "<section id=\"overview\" class=\"matrix\">\n");
     add_contracts(page);
-    add_errors(page, verdicts);
+    for (unsigned scale = 0; scale < SCALE_COUNT; scale++)
+        add_errors(page, verdicts, scale);
     text_add(page->out, "</section>\n");
 }

@@ -1,10 +1,11 @@
-/* For each op: error along the significand and by exponent, under the contracts' bounds, and a histogram. */
+/* For each op: error along the significand and by exponent, under the contracts' bounds, and a histogram.
+ * Absolute errors have a plot of their own, by exponent. */
 #include "report/html/sections.h"
 
 #include "contract/allowed.h"
-#include "numeric/value_print.h"
 #include "report/html/chart.h"
 #include "result/findings.h"
+#include "result/scales.h"
 
 #include <math.h>
 
@@ -30,12 +31,16 @@ struct bound_line {
     const char *contracts, *text;
     struct steps steps[PLOT_HISTOGRAM];
     double largest;
+    bool grows;
 };
 
-/* The plots of one op, which share their axes so that they can be compared by eye. */
+/* The plots of one op in one scale, which share their axes so that they can be compared by eye. */
 struct plots {
     const struct html_page *page;
     enum op op;
+    enum scale scale;
+    struct scales scales;
+    int first, last; /* the exponents that can have anything to show */
     struct subject *subjects;
     size_t subject_count;
     struct bound_line bounds[MAX_BOUNDS];
@@ -48,6 +53,25 @@ static const struct measurement *drawn(const struct case_result *item)
     return measurement_without_zeros(&item->measurement);
 }
 
+static double worst_of(const struct plots *plots, const struct case_result *item)
+{
+    return item ? scales_worst(&plots->scales, &item->measurement, plots->scale) : -1;
+}
+
+static bool shows_exponent(const struct plots *plots, int exponent)
+{
+    struct pair pair = {{value_power_of_two(op_format(plots->op), exponent) + 1}};
+    return !op_function(plots->op)->transcendental ||
+           ((scales_at(&plots->scales, exponent) & BIT(plots->scale)) &&
+            reference_is_normal(plots->op, pair));
+}
+
+/* The other two are in ULPs, and mix all exponents. */
+static bool shows_plot(const struct plots *plots, enum plot plot)
+{
+    return plot == PLOT_EXPONENT || (plots->scale == SCALE_ULP && (plots->scales.all & BIT(SCALE_ULP)));
+}
+
 /* The worst primary case, and another case if one is worse still. */
 static void add_subjects(struct plots *plots, size_t index)
 {
@@ -55,12 +79,13 @@ static void add_subjects(struct plots *plots, size_t index)
     const struct case_result *worst[2] = {NULL, NULL};
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         const struct case_result **rival = &worst[!item->primary];
-        if (item->spec.op == plots->op && drawn(item)->statistics.measured && !item->spec.instruction &&
-            !item->spec.relaxed && (!*rival || drawn(item)->max_ulp > drawn(*rival)->max_ulp))
+        if (item->spec.op == plots->op && !item->spec.instruction && !item->spec.relaxed &&
+            worst_of(plots, item) > worst_of(plots, *rival))
             *rival = item;
     }
     /* Other cases have other inputs, so a slightly larger error tells nothing. */
-    if (worst[0] && worst[1] && drawn(worst[1])->max_ulp <= drawn(worst[0])->max_ulp + 0.25)
+    double primary = worst_of(plots, worst[0]);
+    if (worst[0] && worst_of(plots, worst[1]) <= primary + (plots->scale == SCALE_ULP ? 0.25 : primary / 4))
         worst[1] = NULL;
     for (size_t i = 0; i < COUNT_OF(worst); i++)
         if (worst[i])
@@ -86,22 +111,26 @@ static struct steps new_steps(struct arena *arena, const struct plots *plots, en
     return steps;
 }
 
-/* In ULPs, or negative where there is none. Under a root it is the wider of the odd and even exponents', and
- * where it varies in other ways, the widest. */
-static double bound_at(const struct rules *rules, uint64_t input)
+/* In the plots' scale, or negative where there is none. Under a root it is the wider of the odd and even
+ * exponents', and where it varies in other ways, the widest. */
+static double bound_at(const struct plots *plots, const struct rules *rules, enum plot plot, uint64_t input)
 {
     enum op op = rules->params.op;
     const struct format *format = op_format(op);
     struct pair pair = pair_at(op_ones(op), input);
     const struct clause *clause = rules_find(rules, pair, NULL);
-    if (!clause || clause->bound.kind == BOUND_NONE)
+    if (!clause || clause->bound.kind == BOUND_NONE || scale_of_clause(op, clause) != plots->scale ||
+        !shows_plot(plots, plot) || !shows_exponent(plots, value_unpack(format, input).exponent) ||
+        (plot == PLOT_SIGNIFICAND && clause->bound.per_input != 0))
         return -1;
     const struct bound *bound = &clause->bound;
-    double most = bound_most(bound);
+    if (bound->kind == BOUND_ABSOLUTE)
+        return bound->amount;
+    double most = bound_most(bound) + ldexp(bound->per_input, value_unpack(format, input).exponent + 1);
     if (bound_is_in_ulps(bound))
         return ldexp(most, (int)format->fraction_bits - (int)bound->unit->fraction_bits);
     double ulps = ldexp(bound->amount, (int)format->fraction_bits + 1);
-    if (bound->kind != BOUND_RELATIVE || op_arity(op) > 1)
+    if (bound->kind != BOUND_RELATIVE || op_arity(op) > 1 || op_function(op)->transcendental)
         return ulps;
     /* The result's significand, at its larger of this exponent and the next. */
     double largest = 0;
@@ -139,11 +168,12 @@ static struct bound_line trace_bound(struct arena *arena, const struct plots *pl
             uint64_t input =
                 1 + (plot == PLOT_EXPONENT ? (i + 1) * format->smallest_normal
                                            : format->one + i * (format->smallest_normal / steps->count));
-            steps->values[i] = bound_at(&rules, input);
+            steps->values[i] = bound_at(plots, &rules, plot, input);
             if (steps->values[i] > line.largest) {
                 line.largest = steps->values[i];
-                line.text = clause_bound_text(arena, &rules,
-                                              rules_find(&rules, pair_at(op_ones(plots->op), input), NULL));
+                const struct clause *clause = rules_find(&rules, pair_at(op_ones(plots->op), input), NULL);
+                line.text = clause_bound_text(arena, &rules, clause);
+                line.grows = clause->bound.per_input != 0;
             }
         }
     }
@@ -170,17 +200,35 @@ static void add_bound(struct plots *plots, const struct result *result, const st
     arena_free(&scratch);
 }
 
+static struct axis absolute_axis(const struct plots *plots)
+{
+    double smallest = INFINITY;
+    double largest = 0;
+    FOR_EACH (const struct subject, subject, plots->subjects, plots->subject_count) {
+        struct peaks peaks = subject->item->measurement.statistics.absolute_by_exponent;
+        largest = fmax(largest, worst_of(plots, subject->item));
+        FOR_EACH (const struct peak, peak, peaks.items, peaks.count)
+            if (peak->ulp > 0 && (scales_at(&plots->scales, peak->group) & BIT(SCALE_ABSOLUTE)))
+                smallest = fmin(smallest, peak->ulp);
+    }
+    FOR_EACH (const struct bound_line, line, plots->bounds, plots->bound_count) {
+        smallest = fmin(smallest, line->largest);
+        largest = fmax(largest, line->largest);
+    }
+    return axis_for_absolute_errors("worst absolute error", smallest, largest);
+}
+
 static struct axis error_axis(const struct plots *plots)
 {
     double worst = 0;
     double tightest = INFINITY;
     for (size_t i = 0; i < plots->subject_count; i++)
-        worst = fmax(worst, drawn(plots->subjects[i].item)->max_ulp);
+        worst = fmax(worst, worst_of(plots, plots->subjects[i].item));
     for (size_t i = 0; i < plots->bound_count; i++)
         tightest = fmin(tightest, plots->bounds[i].largest);
     double top = worst;
     for (size_t i = 0; i < plots->bound_count; i++)
-        if (plots->bounds[i].largest <= BOUND_REACH * fmax(worst, tightest))
+        if (plots->bounds[i].grows || plots->bounds[i].largest <= BOUND_REACH * fmax(worst, tightest))
             top = fmax(top, plots->bounds[i].largest);
     return axis_for_errors("worst error (ULP)", top * 1.02); /* a line on the frame would be lost */
 }
@@ -219,13 +267,16 @@ static struct steps measured_steps(const struct plots *plots, enum plot plot,
         return steps;
     }
     struct steps steps = new_steps(plots->page->arena, plots, plot);
-    struct peaks peaks = plot == PLOT_EXPONENT ? statistics->by_exponent : statistics->by_slice;
+    struct peaks peaks = plots->scale == SCALE_ABSOLUTE ? statistics->absolute_by_exponent
+                         : plot == PLOT_EXPONENT        ? statistics->by_exponent
+                                                        : statistics->by_slice;
     int first = plot == PLOT_EXPONENT ? (int)steps.first : 0;
     for (size_t i = 0; i < steps.count; i++)
         steps.values[i] = -1;
     int stride = plot == PLOT_EXPONENT ? 1 : SLICE_COUNT / (int)slices_of(plots->op);
     FOR_EACH (const struct peak, peak, peaks.items, peaks.count)
-        if (peak->group >= first && peak->group / stride < first + (int)steps.count)
+        if (peak->group >= first && peak->group / stride < first + (int)steps.count &&
+            (plot != PLOT_EXPONENT || (scales_at(&plots->scales, peak->group) & BIT(plots->scale))))
             steps.values[peak->group / stride - first] = peak->ulp;
     return steps;
 }
@@ -241,23 +292,26 @@ static void add_figure(const struct plots *plots, enum plot plot, const struct s
     const struct html_page *page = plots->page;
     const struct chart *chart = &plots->charts[plot];
     const struct measurement *all = &subject->item->measurement;
-    const struct measurement *measurement = drawn(subject->item);
+    const struct measurement *measurement = plots->scale == SCALE_ULP ? drawn(subject->item) : all;
     text_add(page->out, "<figure><figcaption>");
     html_badge(page->out, subject->result, page->count);
     html_printf(page->out, "<b>%s</b> <span class=\"note\">%s</span></figcaption>\n", titles[plot],
                 subject->item->name);
-    chart_open(chart, arena_printf(page->arena, "%s: the worst error of %s is %s ULP", titles[plot],
-                                   subject->item->name, value_error_text(measurement->max_ulp).text));
+    chart_open(chart, arena_printf(page->arena, "%s: the worst error of %s is %s %s", titles[plot],
+                                   subject->item->name,
+                                   scale_text(page->arena, plots->scale, worst_of(plots, subject->item)),
+                                   scale_units[plots->scale]));
     struct steps steps = measured_steps(plots, plot, &measurement->statistics);
     chart_bars(chart, &steps);
     for (size_t i = 0; plot != PLOT_HISTOGRAM && i < plots->bound_count; i++)
         if (is_on_scale(plots, &plots->bounds[i]))
             chart_line(chart, &plots->bounds[i].steps[plot], i);
     chart_close(chart);
+    bool is_last = plot == PLOT_HISTOGRAM || !shows_plot(plots, PLOT_HISTOGRAM);
     if (plot == PLOT_HISTOGRAM && all != measurement)
         html_printf(page->out, "<p class=\"note\">%.0f outputs were flushed to zero, and are not drawn.</p>",
                     (double)(all->statistics.measured - measurement->statistics.measured));
-    if (plot == PLOT_HISTOGRAM && all->nonfinite)
+    if (is_last && all->nonfinite)
         html_printf(page->out,
                     "<p class=\"missed\">%.0f outputs were infinite or NaN, and are not drawn.</p>",
                     (double)all->nonfinite);
@@ -275,7 +329,8 @@ static void add_reach(const struct plots *plots, const struct bound_line *line)
     while (first < end && steps->values[end - 1] < 0)
         end--;
     /* The last two exponents have denormal reciprocals, which no plot holds. */
-    if (first < end && (first || end + 2 < steps->count))
+    if (first < end &&
+        (steps->first + (double)first > plots->first || steps->first + (double)end + 1 < plots->last))
         html_printf(plots->page->out, ", for exponents %.0f to %.0f only", steps->first + (double)first,
                     steps->first + (double)end - 1);
 }
@@ -301,18 +356,25 @@ static void add_op(struct plots *plots)
     struct text *out = plots->page->out;
     const struct format *format = op_format(plots->op);
     double limit = format->max_exponent + 1;
-    struct axis errors = error_axis(plots);
+    struct axis errors = plots->scale == SCALE_ULP ? error_axis(plots) : absolute_axis(plots);
+    bool is_narrow = plots->last - plots->first < 8;
     plots->charts[PLOT_SIGNIFICAND] =
         (struct chart){out, axis_linear("significand of the input", 1, 2, 0.25), errors};
-    plots->charts[PLOT_EXPONENT] = (struct chart){
-        out, axis_linear("exponent of the input (power of 2)", -limit, limit, limit / 2), errors};
+    plots->charts[PLOT_EXPONENT] =
+        (struct chart){out,
+                       axis_linear("exponent of the input (power of 2)", is_narrow ? plots->first : -limit,
+                                   is_narrow ? plots->last + 1 : limit, is_narrow ? 1 : limit / 2),
+                       errors};
     plots->charts[PLOT_HISTOGRAM] = histogram_chart(plots);
-    html_printf(out, "<h3>%s <span class=\"note\">%s in %s</span></h3>\n", op_names[plots->op],
-                op_function(plots->op)->formula, format->name);
+    html_printf(out, "<h3>%s <span class=\"note\">%s in %s%s</span></h3>\n", op_names[plots->op],
+                op_function(plots->op)->formula, format->name,
+                plots->scale == SCALE_ULP ? "" : ", absolute error");
     add_legend(plots);
     text_add(out, "<div class=\"plots\">\n");
     for (unsigned plot = 0; plot < PLOT_COUNT; plot++) {
-        if (plot && plots->subject_count > 1)
+        if (!shows_plot(plots, plot))
+            continue;
+        if (plot && plots->subject_count > 1 && shows_plot(plots, PLOT_SIGNIFICAND))
             text_add(out, "</div>\n<div class=\"plots\">\n");
         for (size_t i = 0; i < plots->subject_count; i++)
             add_figure(plots, plot, &plots->subjects[i]);
@@ -323,12 +385,22 @@ static void add_op(struct plots *plots)
 void html_plots(const struct html_page *page)
 {
     bool headed = false;
-    for (unsigned op = 0; op < OP_COUNT; op++) {
-        struct plots plots = {.page = page, .op = op};
+    for (unsigned place = 0; place < OP_COUNT * SCALE_COUNT; place++) {
+        enum op op = place / SCALE_COUNT;
+        struct plots plots = {page,
+                              op,
+                              place % SCALE_COUNT,
+                              scales_of(page->results, page->count, op),
+                              1 - op_format(op)->max_exponent,
+                              op_format(op)->max_exponent};
         for (size_t i = 0; i < page->count; i++)
             add_subjects(&plots, i);
         if (!plots.subject_count)
             continue;
+        while (plots.first < plots.last && !shows_exponent(&plots, plots.first))
+            plots.first++;
+        while (plots.first < plots.last && !shows_exponent(&plots, plots.last))
+            plots.last--;
         FOR_EACH (const struct result, result, page->results, page->count)
             for (size_t i = 0; i < result->contract_count; i++)
                 add_bound(&plots, result, &result->contracts[i]);

@@ -113,5 +113,8 @@ void terminal_next_steps(struct page *page, const struct result *result, const s
         accuses |= headline_rests_on(result, finding->contract);
     if (accuses && result->path)
         add_step(page, "For the vendor: ", "repro", result->path, " --out bug");
+    const char *left_out = explain_ops_left_out(page->arena, result);
+    if (left_out)
+        page_prose(page, STYLE_PLAIN, "", left_out);
     page_table(page);
 }

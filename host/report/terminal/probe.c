@@ -54,8 +54,14 @@ static void add_output(struct page *page, const char *label, const struct result
     uint64_t operand = item->spec.abs ? value_magnitude(format, pair.operands[ARG_X]) : pair.operands[ARG_X];
     add_value(page, label, format, pair.output);
     bool clamped = spec_instruction(&item->spec).saturate;
+    unsigned scales = 0;
+    FOR_EACH (const struct rules, rules, judge.rules, judge.verdict_count) {
+        const struct clause *clause = rules_find(rules, pair, NULL);
+        scales |= clause ? BIT(scale_of_clause(judge.op, clause)) : 0;
+    }
+    scales = scales ? scales : BIT(scale_of_clause(judge.op, NULL));
     page_cell(page, STYLE_PLAIN,
-              clamped ? "" : explain_error(page->arena, item->spec.op, pair_at(pair, operand)));
+              clamped ? "" : explain_error(page->arena, item->spec.op, pair_at(pair, operand), scales));
     add_verdicts(page, item, &judge, pair);
 }
 

@@ -177,7 +177,7 @@ static void add_verdicts(struct page *page, const struct result *result)
 
 static void add_specials(struct page *page, const struct result *result, bool verbose)
 {
-    unsigned usual = BIT(OP_RCP) | BIT(OP_RSQ) | BIT(OP_DRCP);
+    unsigned usual = BIT(OP_RCP) | BIT(OP_RSQ) | BIT(OP_DRCP) | ~device_usual_ops();
     unsigned ops = verbose ? ~0U : result->options.ops ? result->options.ops : usual;
     struct special_row *rows = NULL;
     size_t count = specials_rows(page->arena, result, ops, !verbose, &rows);
@@ -215,13 +215,20 @@ static void add_cases(struct page *page, const struct result *result)
         }
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->tested));
         const struct measurement *shown = measurement_without_zeros(measurement);
-        page_cell(page, STYLE_PLAIN, explain_worst(arena, measurement));
+        bool in_ulps = scales_of(result, 1, item->spec.op).all & BIT(SCALE_ULP);
+        page_cell(page, STYLE_PLAIN, explain_worst(arena, result, item));
         page_cell(page, STYLE_PLAIN,
-                  shown->statistics.measured ? value_operands(item->spec.op, shown->worst).text : "");
+                  in_ulps && shown->statistics.measured ? value_operands(item->spec.op, shown->worst).text
+                                                        : "");
         page_cell(page, STYLE_PLAIN, explain_count(arena, measurement->misrounded));
-        page_cell(page, STYLE_PLAIN, arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)));
-        page_cell(page, STYLE_PLAIN, arena_printf(arena, "%+.3f", statistics_bias(statistics)));
-        page_cell(page, STYLE_PLAIN, explain_count(arena, statistics->monotonic_breaks));
+        page_cell(page, STYLE_PLAIN,
+                  in_ulps ? arena_printf(arena, "%.1f", statistics_accuracy_bits(statistics)) : "-");
+        page_cell(page, STYLE_PLAIN,
+                  in_ulps ? arena_printf(arena, "%+.3f", statistics_bias(statistics)) : "-");
+        page_cell(page, STYLE_PLAIN,
+                  op_function(item->spec.op)->slope == SLOPE_VARIES
+                      ? "-"
+                      : explain_count(arena, statistics->monotonic_breaks));
         page_cell(page, STYLE_PLAIN, value_hex(&formats[BINARY64], measurement->fingerprint).text);
         struct text missed = {0};
         FOR_EACH (const struct verdict, verdict, measurement->verdicts, measurement->verdict_count)
@@ -246,7 +253,8 @@ void terminal_report(struct page *page, const struct result *result, const struc
     add_reasons(page, result);
     if (answers.of_driver)
         terminal_bugs(page, result, answers.failures, &params->typed);
-    add_accuracy(page, &answers.accuracy);
+    for (unsigned scale = 0; scale < SCALE_COUNT; scale++)
+        add_accuracy(page, &answers.accuracy[scale]);
     add_answers(page, &answers);
     if (params->verbose && result->case_count)
         add_verdicts(page, result);
