@@ -3,6 +3,8 @@
 #include "contract/allowed.h"
 #include "recorded/lost_digits.h"
 
+#include <string.h>
+
 /* A block in which a failure may have an excuse. */
 struct doubtful {
     struct arena arena;
@@ -144,14 +146,29 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     arena_free(&doubtful->arena);
 }
 
+/* A word at a time, which the compiler makes vector code of. */
+static bool has_negative(const struct format *format, const void *values, size_t count)
+{
+    size_t per_word = sizeof(uint64_t) / format_bytes(format);
+    uint64_t all = 0;
+    for (size_t i = 0; i < count / per_word; i++) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)values + i * sizeof word, sizeof word);
+        all |= word;
+    }
+    for (size_t i = count - count % per_word; i < count; i++)
+        all |= values_get(format, values, i);
+    for (unsigned shift = format->bits; shift < 64; shift *= 2)
+        all |= all >> shift;
+    return all & format->sign;
+}
+
 static bool may_have_excuses(enum op op, const struct row_block *block)
 {
-    const struct format *format = op_format(op);
-    for (size_t i = 0, count = op_function(op)->takes_negatives ? 0 : block->count; i < count; i++)
-        if (values_get(format, block->values[ROLE_INPUT], i) & format->sign)
-            return true;
     return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
-           block->candidates[ROLE_OUTPUT];
+           block->candidates[ROLE_OUTPUT] ||
+           (!op_function(op)->takes_negatives &&
+            has_negative(op_format(op), block->values[ROLE_INPUT], block->count));
 }
 
 void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,

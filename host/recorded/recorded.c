@@ -2,6 +2,7 @@
 
 #include "contract/ulp.h"
 #include "judge/failure_log.h"
+#include "recorded/digest.h"
 #include "report/explain.h"
 #include "result/findings.h"
 
@@ -85,23 +86,6 @@ bool recorded_start(struct arena *arena, const struct recorded_params *params, s
     recorded->judge = case_judge(arena, result, item);
     forget_rows(recorded);
     return true;
-}
-
-/* A sum over the rows, so that it is the same however they fall into blocks. */
-static uint64_t digest_operands(enum op op, const struct row_block *block)
-{
-    const struct format *format = op_format(op);
-    const uint64_t odd = 0x9e3779b97f4a7c15;
-    uint64_t sum = 0;
-    FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
-        uint64_t key = (block->position * ROLE_COUNT + role + 1) * odd;
-        for (size_t i = 0; i < block->count; i++, key += ROLE_COUNT * odd) {
-            uint64_t mixed = values_get(format, block->values[role], i) + key;
-            mixed = (mixed ^ (mixed >> 32)) * odd;
-            sum += mixed ^ (mixed >> 29);
-        }
-    }
-    return sum;
 }
 
 /* What a result keeps of inputs that no named set gave. */

@@ -111,6 +111,8 @@ def sweep(
     found = Op(op, dtype)
     values = InputSet(found, inputs, seed, numerator)
     handle = _create(found, contract, ulp, label, _SWEEP_FAILURES, values)
+    # Once it has freed a block this large, glibc keeps the chunks' memory, and does not fault it in for each.
+    np.empty(2**24, np.uint8)
     bar = Progress(found.name, values.count, progress)
     try:
         for first in range(0, values.count, CHUNK):

@@ -1,0 +1,36 @@
+#include "recorded/digest.h"
+
+#include "os/cpu.h"
+
+static const uint64_t ODD = 0x9e3779b97f4a7c15;
+
+static OS_INLINE uint64_t digest_column(struct format format, const void *values, size_t count, uint64_t key)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < count; i++, key += ROLE_COUNT * ODD) {
+        uint64_t mixed = values_get(&format, values, i) + key;
+        mixed = (mixed ^ (mixed >> 32)) * ODD;
+        sum += mixed ^ (mixed >> 29);
+    }
+    return sum;
+}
+
+/* Without wide vectors, this is a quarter of the time that an array takes to judge. */
+#if OS_X86_64
+OS_TARGET("avx2")
+#endif
+static uint64_t digest_column_wide(struct format format, const void *values, size_t count, uint64_t key)
+{
+    return digest_column(format, values, count, key);
+}
+
+uint64_t digest_operands(enum op op, const struct row_block *block)
+{
+    uint64_t sum = 0;
+    FOR_EACH_ROLE (role, roles_of_row(op) & ~BIT(ROLE_OUTPUT)) {
+        uint64_t key = (block->position * ROLE_COUNT + role + 1) * ODD;
+        sum += os_cpu_has_avx2() ? digest_column_wide(*op_format(op), block->values[role], block->count, key)
+                                 : digest_column(*op_format(op), block->values[role], block->count, key);
+    }
+    return sum;
+}
