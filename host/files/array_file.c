@@ -122,6 +122,7 @@ static bool open_npy(struct array_file *array, struct error *error)
     if (!read_exactly(stream, header, length, error))
         return false;
     const char *type = header_value(header, "descr");
+    const struct format *wanted = array->format;
     array->format = parse_type(header);
     if (!array->format)
         return FAIL_USAGE(error, "%s: the dtype is '%.*s'; give floats, or integers that hold their bits%s",
@@ -131,6 +132,8 @@ static bool open_npy(struct array_file *array, struct error *error)
     array->is_npy = true;
     array->header_bytes = sizeof start + (version == 1 ? 2 : 4) + length;
     array->holds_integers = type[1] == 'u' || type[1] == 'i';
+    if (array->holds_integers && wanted && wanted->bits == array->format->bits)
+        array->format = wanted; /* two formats share a width */
     array->big_endian = *type == '>';
     return parse_shape(array, header) ||
            FAIL_USAGE(error, "%s: its .npy header has no valid shape", stream->name);
@@ -147,11 +150,9 @@ bool array_open(struct array_file *array, struct byte_stream *stream, enum file_
                 const struct format *format, struct error *error)
 {
     *array = (struct array_file){.stream = stream, .format = format, .count = ARRAY_UNKNOWN_COUNT};
-    if (kind == FILE_NPY && !open_npy(array, error))
-        return false;
-    if (array->holds_integers && format && format->bits == array->format->bits)
-        array->format = format; /* two formats share a width */
-    if (kind == FILE_NPY || stream->size < 0)
+    if (kind == FILE_NPY)
+        return open_npy(array, error);
+    if (stream->size < 0)
         return true;
     array->count = (uint64_t)stream->size / format_bytes(format);
     return (uint64_t)stream->size % format_bytes(format) == 0 ||

@@ -32,7 +32,8 @@ struct array_file {
     bool fortran_order;
 };
 
-/* Reads any header. `format` is that of a raw array. */
+/* Reads any header. `format` is that of a raw array, and of integers as wide; for a .npy file it may be NULL.
+ */
 bool array_open(struct array_file *array, struct byte_stream *stream, enum file_kind kind,
                 const struct format *format, struct error *error);
 /* As NumPy calls it. */

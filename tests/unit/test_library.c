@@ -101,7 +101,7 @@ static void failures_are_listed_up_to_the_limit(void **state)
     float roots[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         positive[i] = (float)(i + 2);
-        roots[i] = (float)((i % 3 == 0 ? 1 : i % 3 == 1 ? 1.0000003 : 1.001) / sqrt(positive[i]));
+        roots[i] = (float)((i % 3 == 0 ? 1 : i % 3 == 1 ? 1.0000003 : 1.001) / sqrtf(positive[i]));
     }
     OK(rcpcheck_judge_add(judge, COUNT, NULL, positive, roots, NULL));
     OK(rcpcheck_judge_failures(judge, 100, positions, NULL));
