@@ -11,6 +11,7 @@ struct doubtful {
     const struct judge *judge;
     const struct row_block *block;
     struct excuses *excuses;
+    const struct format *format;
     bool *is_excused;     /* for each row: by any verdict, for lost digits */
     bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
 };
@@ -85,12 +86,29 @@ static bool follows_other_convention(const struct rules *rules, struct pair pair
             pair.output == reference_rounded(op, pair_at(pair, format->sign)));
 }
 
+static bool has_candidates(const struct row_block *block)
+{
+    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
+           block->candidates[ROLE_OUTPUT];
+}
+
 static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
 {
     struct doubtful *doubtful = context;
     const struct row_block *block = doubtful->block;
     struct excused *excused = &doubtful->excuses->by_verdict[index];
     size_t row = (size_t)(position - block->position);
+    if (!has_candidates(block)) { /* most failures end here, and are settled as below, but sooner */
+        const struct format *format = doubtful->format;
+        uint64_t x = values_get(format, block->values[ROLE_INPUT], row);
+        if (!(x & format->sign))
+            return false;
+        if (rules->abs && x != format->sign &&
+            value_is_nan(format, values_get(format, block->values[ROLE_OUTPUT], row))) {
+            excused->other_convention++;
+            return doubtful->excuses->allows_plain_root;
+        }
+    }
     struct candidates candidates[ROLE_COUNT];
     uint64_t values[ROLE_COUNT];
     bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
@@ -165,10 +183,8 @@ static bool has_negative(const struct format *format, const void *values, size_t
 
 static bool may_have_excuses(enum op op, const struct row_block *block)
 {
-    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
-           block->candidates[ROLE_OUTPUT] ||
-           (!op_function(op)->takes_negatives &&
-            has_negative(op_format(op), block->values[ROLE_INPUT], block->count));
+    return has_candidates(block) || (!op_function(op)->takes_negatives &&
+                                     has_negative(op_format(op), block->values[ROLE_INPUT], block->count));
 }
 
 void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,
@@ -176,7 +192,8 @@ void excuses_judge(struct arena *arena, const struct judge *judge, const struct 
 {
     struct span span = span_of(block, block->values, block->count);
     if (may_have_excuses(judge->op, block))
-        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses}, total);
+        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses, op_format(judge->op)},
+                       total);
     else
         judge_span(arena, judge, &span, total);
 }
