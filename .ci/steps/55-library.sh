@@ -17,7 +17,7 @@ quietly cmake --install "$scratch/clone/build" --prefix "$scratch/prefix"
 rm -rf "$scratch/clone"
 
 /usr/bin/python3 -m venv "$scratch/venv"
-quietly "$scratch/venv/bin/pip" install "rcpcheck[bfloat16] @ git+file://$root" pytest jsonschema
+quietly "$scratch/venv/bin/pip" install "git+file://$root" ml_dtypes pytest jsonschema
 
 cd "$scratch"
 RCPCHECK_PREFIX=$scratch/prefix PYTHONDONTWRITEBYTECODE=1 timeout --signal INT 900 venv/bin/pytest -q -p no:cacheprovider \
