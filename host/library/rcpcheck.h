@@ -18,7 +18,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifndef RCPCHECK_API
+#ifndef RCPCHECK_API /* only the library's own build defines it */
 #define RCPCHECK_API
 #endif
 
@@ -78,9 +78,9 @@ typedef struct rcpcheck_judge rcpcheck_judge;
 /* All but `op` may be zero. With neither `contract` nor `ulp`, the command's default contracts judge. */
 typedef struct rcpcheck_options {
     const char *op;
-    const char
-        *contract; /* NAME, NAME:READING, a JSON file or "all", or several with commas; all are required */
-    double ulp;    /* require this many ULP, from 0.5, where operands and result are normal */
+    /* NAME, NAME:READING, a JSON file or "all", or several with commas. All of them are required. */
+    const char *contract;
+    double ulp;           /* require this many ULP, from 0.5, where operands and result are normal */
     size_t keep_failures; /* how many positions rcpcheck_judge_failures can give; SIZE_MAX for all */
     const char *label;    /* a name for the result, such as a commit */
     /* The outputs are those of this set, in its order, and there is no verdict until all have been added. It
@@ -145,8 +145,7 @@ typedef enum rcpcheck_form {
 RCPCHECK_API rcpcheck_status rcpcheck_judge_describe(const rcpcheck_judge *judge, rcpcheck_form form,
                                                      char **text, rcpcheck_error *error);
 RCPCHECK_API void rcpcheck_text_free(char *text);
-/* Writes the result for `rcpcheck report`, `diff` and `upload`: atomically, and with gzip if `path` ends in
- * .gz. */
+/* Writes the result for `rcpcheck report`, `diff` and `upload`, atomically. A name in .gz gets gzip. */
 RCPCHECK_API rcpcheck_status rcpcheck_judge_save(const rcpcheck_judge *judge, const char *path,
                                                  rcpcheck_error *error);
 

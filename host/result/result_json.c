@@ -235,6 +235,9 @@ bool result_from_json(struct arena *arena, const cJSON *json, struct result *res
         if (!device_check_ops(result->device.api, BIT(result->behaviours[i].spec.op), error) ||
             !spec_check(&result->behaviours[i].spec, error))
             return FAIL_IN(error, "behaviours[%zu]", i);
+    for (size_t i = 0; i < result->advice_count; i++)
+        if (!device_check_ops(result->device.api, BIT(result->advice[i].op), error))
+            return FAIL_IN(error, "advice[%zu]", i);
     return true;
 }
 
