@@ -3,12 +3,15 @@
 #include "contract/allowed.h"
 #include "recorded/lost_digits.h"
 
+#include <string.h>
+
 /* A block in which a failure may have an excuse. */
 struct doubtful {
     struct arena arena;
     const struct judge *judge;
     const struct row_block *block;
     struct excuses *excuses;
+    const struct format *format;
     bool *is_excused;     /* for each row: by any verdict, for lost digits */
     bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
 };
@@ -83,12 +86,29 @@ static bool follows_other_convention(const struct rules *rules, struct pair pair
             pair.output == reference_rounded(op, pair_at(pair, format->sign)));
 }
 
+static bool has_candidates(const struct row_block *block)
+{
+    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
+           block->candidates[ROLE_OUTPUT];
+}
+
 static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
 {
     struct doubtful *doubtful = context;
     const struct row_block *block = doubtful->block;
     struct excused *excused = &doubtful->excuses->by_verdict[index];
     size_t row = (size_t)(position - block->position);
+    if (!has_candidates(block)) { /* most failures end here, and are settled as below, but sooner */
+        const struct format *format = doubtful->format;
+        uint64_t x = values_get(format, block->values[ROLE_INPUT], row);
+        if (!(x & format->sign))
+            return false;
+        if (rules->abs && x != format->sign &&
+            value_is_nan(format, values_get(format, block->values[ROLE_OUTPUT], row))) {
+            excused->other_convention++;
+            return doubtful->excuses->allows_plain_root;
+        }
+    }
     struct candidates candidates[ROLE_COUNT];
     uint64_t values[ROLE_COUNT];
     bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
@@ -144,14 +164,27 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     arena_free(&doubtful->arena);
 }
 
+/* A word at a time, which the compiler makes vector code of. */
+static bool has_negative(const struct format *format, const void *values, size_t count)
+{
+    size_t per_word = sizeof(uint64_t) / format_bytes(format);
+    uint64_t all = 0;
+    for (size_t i = 0; i < count / per_word; i++) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)values + i * sizeof word, sizeof word);
+        all |= word;
+    }
+    for (size_t i = count - count % per_word; i < count; i++)
+        all |= values_get(format, values, i);
+    for (unsigned shift = format->bits; shift < 64; shift *= 2)
+        all |= all >> shift;
+    return all & format->sign;
+}
+
 static bool may_have_excuses(enum op op, const struct row_block *block)
 {
-    const struct format *format = op_format(op);
-    for (size_t i = 0, count = op_function(op)->takes_negatives ? 0 : block->count; i < count; i++)
-        if (values_get(format, block->values[ROLE_INPUT], i) & format->sign)
-            return true;
-    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
-           block->candidates[ROLE_OUTPUT];
+    return has_candidates(block) || (!op_function(op)->takes_negatives &&
+                                     has_negative(op_format(op), block->values[ROLE_INPUT], block->count));
 }
 
 void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,
@@ -159,7 +192,8 @@ void excuses_judge(struct arena *arena, const struct judge *judge, const struct 
 {
     struct span span = span_of(block, block->values, block->count);
     if (may_have_excuses(judge->op, block))
-        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses}, total);
+        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses, op_format(judge->op)},
+                       total);
     else
         judge_span(arena, judge, &span, total);
 }
