@@ -16,39 +16,47 @@ unsigned losses_of_value(const struct format *format, uint64_t value)
 
 bool losses_can_be_set_aside(unsigned losses, enum op op)
 {
-    const struct function *function = op_function(op);
-    bool in_table = function == &function_reciprocal || function == &function_reciprocal_root;
+    bool in_table = op_arity(op) == 1 && op_function(op) != &function_root;
     return losses && (in_table || losses == BIT(LOSS_NAN_PAYLOAD));
 }
 
 void losses_add_clauses(struct arena *arena, unsigned losses, enum op op, bool abs, struct clause **clauses,
                         size_t *count)
 {
-    static const struct {
+    const struct format *format = op_format(op);
+    const uint64_t always = value_nan(format);
+    const struct {
         enum loss loss;
-        bool of_roots; /* only where a negative input gives NaN */
         const char *inputs;
+        uint64_t like; /* they are touched only where the result of this input is */
     } touched[] = {
-        {LOSS_MINUS_ZERO_INPUT, false, "-zero"},
-        {LOSS_MINUS_ZERO, false, "-infinity"},
-        {LOSS_MINUS_ZERO, false, "-underflow"},
-        {LOSS_DENORMAL, false, "denormal"},
-        {LOSS_DENORMAL, false, "underflow"},
-        {LOSS_INFINITY, false, "infinity"},
-        {LOSS_INFINITY, false, "zero"},
-        {LOSS_INFINITY, false, "denormal"},
-        {LOSS_NAN, false, "nan"},
-        {LOSS_NAN, true, "-finite"},
-        {LOSS_NAN, true, "-infinity"},
+        {LOSS_MINUS_ZERO_INPUT, "-zero", always},
+        {LOSS_MINUS_ZERO, "-zero", format->sign},
+        {LOSS_MINUS_ZERO, "-infinity", format->sign | format->infinity},
+        {LOSS_MINUS_ZERO, "-underflow", always},
+        {LOSS_DENORMAL, "denormal", always},
+        {LOSS_DENORMAL, "underflow", always},
+        {LOSS_INFINITY, "infinity", always},
+        {LOSS_INFINITY, "overflow", always},
+        {LOSS_INFINITY, "zero", 0},
+        {LOSS_INFINITY, "denormal", 0},
+        {LOSS_NAN, "nan", always},
+        {LOSS_NAN, "-finite", format->sign | format->one},
+        {LOSS_NAN, "-infinity", format->sign | format->infinity},
+        {LOSS_NAN, "+infinity", format->infinity},
     };
-    for (size_t i = 0; i < COUNT_OF(touched); i++) {
-        if (!(losses & BIT(touched[i].loss)) || (abs && *touched[i].inputs == '-') ||
-            (touched[i].of_roots && op_function(op)->takes_negatives))
+    for (size_t i = 0; losses && i < COUNT_OF(touched); i++) {
+        unsigned lost =
+            touched[i].like == always
+                ? losses
+                : losses &
+                      losses_of_value(format, reference_rounded(op, pair_at(op_ones(op), touched[i].like)));
+        if (!(lost & BIT(touched[i].loss)) || (abs && *touched[i].inputs == '-'))
             continue;
         struct rule *rule = arena_alloc(arena, 1, sizeof *rule);
         *rule = (struct rule){.name = "not carried", .ops = BIT(op), .unjudged = true};
         *ARENA_APPEND(arena, rule->inputs, rule->input_count) = touched[i].inputs;
-        /* It fails only for a class that the op lacks, such as a root's underflow. */
+        /* It can't fail: every op has these classes, and the rule has no bound. */
         (void)clauses_add(arena, rule, op, abs, clauses, count, &(struct error){0});
     }
 }

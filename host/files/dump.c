@@ -132,7 +132,7 @@ static void make_cells(struct dump *dump, struct row *row)
                                            field->is_value,
                                            .has_distant_label = is_after_word};
         bool is_label = i + 1 < record->count && field[1].after_word && field[1].is_value;
-        row->functions |= is_label ? 0 : field_function(record, i);
+        row->functions |= is_label ? 0 : field_function(dump->records.wanted->op, record, i);
         /* An unreadable value in a formula, or a bare one at the start or within brackets, makes no title. */
         row->is_data |= (i == places[ROLE_INPUT] || i == places[ROLE_OUTPUT]) &&
                         (field->is_value || (field->in_function && strspn(text, "0123456789+-.")));

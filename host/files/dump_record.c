@@ -29,12 +29,12 @@ static void qualify(const struct record_reader *reader, const char *word, struct
         *label = joined;
 }
 
-unsigned field_function(const struct record *record, size_t index)
+unsigned field_function(enum op op, const struct record *record, size_t index)
 {
     const struct field *field = &record->fields[index];
     bool is_in_path =
         field->joint == JOINT_SLASH || (index + 1 < record->count && field[1].joint == JOINT_SLASH);
-    return field->is_value || is_in_path ? 0 : word_function(field_text(record, index));
+    return field->is_value || is_in_path ? 0 : word_function(op, field_text(record, index));
 }
 
 static struct field *last_field(struct record *record)
@@ -52,7 +52,7 @@ static void drop_fields(struct record_reader *reader, size_t count)
 {
     struct record *record = &reader->record;
     for (size_t i = 0; i < count && !reader->is_complete; i++)
-        record->functions |= field_function(record, i);
+        record->functions |= field_function(reader->wanted->op, record, i);
     record->count -= count;
     memmove(record->fields, record->fields + count, record->count * sizeof *record->fields);
     for (struct bracket *bracket = reader->brackets + 1; bracket <= reader->brackets + reader->depth;
@@ -138,7 +138,7 @@ static void take_atom(struct record_reader *reader, const struct token *token)
         (can_be_bits && value_is_hex_word(text));
     if (!is_value && is_label) {
         struct label earlier = reader->label; /* as in "rcp: x = 3" */
-        record->functions |= word_function(earlier.text);
+        record->functions |= word_function(reader->wanted->op, earlier.text);
         reader->label = label_of(text);
         qualify(reader, earlier.text, &reader->label);
         reader->joint = reader->joint == JOINT_OPERATOR ? JOINT_BLANK : reader->joint;
@@ -150,9 +150,9 @@ static void take_atom(struct record_reader *reader, const struct token *token)
         reader->after_reference = label_meaning(reader->wanted, text).is_reference ||
                                   label_meaning(reader->wanted, word).is_reference;
         reader->after_callee = true;
-        reader->after_function = word_function(text) != 0;
+        reader->after_function = word_function(reader->wanted->op, text) != 0;
         bool is_nested = reader->brackets[reader->depth].in_function && reader->after_function;
-        record->functions |= call_function(text);
+        record->functions |= call_function(reader->wanted->op, text);
         record->callees = reader->after_function ? digest_mix(record->callees, text) : record->callees;
         if (is_nested && record->functions == (BIT(OP_RCP) | BIT(OP_SQRT)))
             record->functions = BIT(OP_RSQ);

@@ -93,7 +93,7 @@ struct record_reader {
 bool record_next(struct record_reader *reader, struct error *error);
 void record_reader_free(struct record_reader *reader);
 /* The function that a word names, as word_function gives it. */
-unsigned field_function(const struct record *record, size_t index);
+unsigned field_function(enum op op, const struct record *record, size_t index);
 
 static inline const char *field_text(const struct record *record, size_t index)
 {

@@ -80,13 +80,39 @@ unsigned op_function_bit(enum op op)
     return BIT(single);
 }
 
-unsigned word_function(const char *word)
+/* Only whole names count, as "using" and "cost" are words too. */
+static unsigned transcendental_function(const char *word)
+{
+    static const struct {
+        const char *names;
+        unsigned ops;
+    } known[] = {
+        {" exp2 exp2f ex2 hexp2 bexp2 native_exp2 ", BIT(OP_EXP2)},
+        {" log2 log2f __log2f lg2 hlog2 blog2 native_log2 ", BIT(OP_LOG2)},
+        {" sin sinf __sinf sine hsin bsin native_sin ", BIT(OP_SIN)},
+        {" cos cosf __cosf cosine hcos bcos native_cos ", BIT(OP_COS)},
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (is_among(known[i].names, word))
+            return known[i].ops;
+    return 0;
+}
+
+unsigned word_function(enum op op, const char *word)
 {
     char lower[64];
     size_t length = 0;
     for (; word[length] && length + 1 < sizeof lower; length++)
         lower[length] = (char)tolower((unsigned char)word[length]);
     lower[length] = '\0';
+    /* For the other ops, "cos" may well label an input. */
+    if (op_function(op)->transcendental && !strpbrk(lower, " *#")) {
+        char name[sizeof lower] = "";
+        const char *dot = strrchr(lower, '.');
+        memcpy(name, dot ? dot + 1 : lower, strcspn(dot ? dot + 1 : lower, "("));
+        if (transcendental_function(name))
+            return transcendental_function(name);
+    }
     if (!strpbrk(lower, "pqv/") || strpbrk(lower, " *#") || strstr(lower, "rcpcheck"))
         return 0;
     const char *dot = strrchr(lower, '.');
@@ -104,12 +130,13 @@ unsigned word_function(const char *word)
     return inverts ? BIT(OP_RCP) : is_root ? BIT(OP_SQRT) : 0;
 }
 
-unsigned call_function(const char *callee)
+unsigned call_function(enum op op, const char *callee)
 {
-    return is_among(other_functions, callee) ? BIT(OP_COUNT) : word_function(callee);
+    unsigned function = word_function(op, callee);
+    return !function && is_among(other_functions, callee) ? BIT(OP_COUNT) : function;
 }
 
-unsigned label_function(const char *label)
+unsigned label_function(enum op op, const char *label)
 {
     char joined[64];
     size_t length = 0;
@@ -117,7 +144,7 @@ unsigned label_function(const char *label)
         if (*label != ' ')
             joined[length++] = *label;
     joined[length] = '\0';
-    return word_function(joined);
+    return word_function(op, joined);
 }
 
 static struct meaning word_meaning(enum op op, const char *word)
@@ -155,13 +182,13 @@ static struct meaning phrase_meaning(enum op op, const char *label, const struct
             place = i;
         } else {
             unknown += !is_among(notations, word) && !is_among(devices, word) && !is_among(measured, word) &&
-                       !word_function(word) && !text_equal(word, "1");
+                       !word_function(op, word) && !text_equal(word, "1");
         }
     }
     if (stem.role == ROLE_NUMERATOR && strpbrk(label, "/*"))
         return (struct meaning){ROLE_OUTPUT, RANK_KNOWN, .is_indirect = true};
     if (!stem.rank) {
-        bool is_function = !unknown && label_function(label) == op_function_bit(op);
+        bool is_function = !unknown && label_function(op, label) == op_function_bit(op);
         if (is_function || (!unknown && (on_device || is_measured)))
             return (struct meaning){ROLE_OUTPUT, RANK_KNOWN, .is_measured = is_measured,
                                     .is_indirect = !is_measured};
@@ -206,7 +233,7 @@ struct meaning label_meaning(const struct wanted_columns *wanted, const char *la
     none.is_excluded = none.is_reference || text_equal(label, "#");
     for (size_t i = 0; i < words.count; i++)
         none.is_excluded |= is_among(others, words.items[i]);
-    unsigned function = label_function(last);
+    unsigned function = label_function(wanted->op, last);
     bool is_foreign =
         function && function != op_function_bit(wanted->op) && (wanted->roles & BIT(ROLE_OUTPUT));
     if (none.is_excluded || is_foreign || (none.holds_no_row && last > label))

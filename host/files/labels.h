@@ -34,11 +34,12 @@ bool label_names_a_total(const char *label);
  * has a reference in the place of one. */
 bool heading_goes_against_order(const struct wanted_columns *wanted, const char *heading);
 
-/* The function that a word such as rsqrtf or __fdividef names, as the bit of its binary32 op; or 0. */
-unsigned word_function(const char *word);
+/* The function that a word such as rsqrtf or __fdividef names, as the bit of its binary32 op; or 0. `op` is
+ * the one that is judged. */
+unsigned word_function(enum op op, const char *word);
 /* The same for a label, which can have spaces, as a note does. */
-unsigned label_function(const char *label);
-/* The same for a call, with BIT(OP_COUNT) for a function such as sin. */
-unsigned call_function(const char *callee);
+unsigned label_function(enum op op, const char *label);
+/* The same for a call, with BIT(OP_COUNT) for a function such as tan. */
+unsigned call_function(enum op op, const char *callee);
 /* The same bit, for an op of any format. */
 unsigned op_function_bit(enum op op);

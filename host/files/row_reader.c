@@ -243,7 +243,8 @@ static bool take_cells(struct row_reader *reader, bool *found, struct error *err
         reader->label_functions = 0;
         FOR_EACH_ROLE (role, wanted->roles) {
             const struct row_cell *cell = chosen_cell(row, layout, role);
-            reader->label_functions |= label_function(cell->label) | label_function(cell->group);
+            reader->label_functions |= label_function(reader->wanted.op, cell->label) |
+                                       label_function(reader->wanted.op, cell->group);
             nesting = digest_mix(nesting, layout->by_label ? "" : cell->group) +
                       (row->kind == ROW_LIST && cell->depth ? 1 : cell->depth);
         }

@@ -40,7 +40,7 @@ static void make_row(struct table *table, size_t first, size_t width, struct row
                                   (*text || *label) && (i || !table->has_index),
                                   .has_distant_label = true};
         row->signature = row->signature * 5 + cell->is_value + 2U * cell->is_listed;
-        row->functions |= cell->is_value ? 0 : word_function(text);
+        row->functions |= cell->is_value ? 0 : word_function(table->wanted->op, text);
     }
 }
 

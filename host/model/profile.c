@@ -3,16 +3,18 @@
 #include <string.h>
 
 enum {
-    OPS_1 = BIT(OP_RCP) | BIT(OP_RSQ),
-    OPS_4 = BIT(OP_RSQ) | BIT(OP_DIV) | BIT(OP_SQRT),
+    OPS_8 = BIT(OP_RCP) | BIT(OP_RSQ),
+    OPS_1 = OPS_8 | BIT(OP_EXP2) | BIT(OP_LOG2),
+    OPS_2 = OPS_1 | BIT(OP_SIN) | BIT(OP_COS),
+    OPS_4 = (OPS_2 & ~BIT(OP_RCP)) | BIT(OP_DIV) | BIT(OP_SQRT),
 };
 
 const struct dialect dialects[] = {
-    {"Direct3D 8", "d3d8", STAGE_VERTEX, OPS_1, .scalar_reads = "xw"},
+    {"Direct3D 8", "d3d8", STAGE_VERTEX, OPS_8, .scalar_reads = "xw"},
     {"Direct3D 9's vs_1_1", "d3d9", STAGE_VERTEX, OPS_1, .scalar_reads = "x", .needs_replicate = true},
-    {"Direct3D 9's shader model 2", "d3d9", STAGE_VERTEX, OPS_1, .scalar_reads = "x", .needs_replicate = true,
+    {"Direct3D 9's shader model 2", "d3d9", STAGE_VERTEX, OPS_2, .scalar_reads = "x", .needs_replicate = true,
      .needs_swizzle = true},
-    {"Direct3D 9's shader model 3", "d3d9", STAGE_VERTEX, OPS_1, .modifiers = true, .scalar_reads = "x",
+    {"Direct3D 9's shader model 3", "d3d9", STAGE_VERTEX, OPS_2, .modifiers = true, .scalar_reads = "x",
      .needs_replicate = true, .needs_swizzle = true},
     {"shader model 4", "d3d11", STAGE_COMPUTE, OPS_4, .modifiers = true},
     {"shader model 5", "d3d11", STAGE_COMPUTE, OPS_4 | BIT(OP_RCP), .modifiers = true},

@@ -1,5 +1,7 @@
 #include "numeric/circle.h"
 
+#include <math.h>
+
 enum {
     INVERSE_PI_LIMBS = 12,
     /* They take the error of the reduction, and the zeros that lead a reduced angle. */
@@ -82,6 +84,13 @@ static OS_INLINE int enclose_as(struct operand x, bool quarter, uint64_t *value,
 int circle_enclose(struct operand x, bool quarter, uint64_t *value, int n)
 {
     return n == 1 ? enclose_as(x, quarter, value, 1) : enclose_as(x, quarter, value, n);
+}
+
+bool circle_may_turn(const struct format *format, uint64_t first, uint64_t last, bool quarter)
+{
+    double width = fabs(value_to_double(format, last) - value_to_double(format, first));
+    return !(width < 3) || circle_is_negative(operand_of(format, first), !quarter) !=
+                               circle_is_negative(operand_of(format, last), !quarter);
 }
 
 uint64_t circle_special(const struct format *format, const uint64_t *operands)

@@ -35,14 +35,3 @@ bool op_parse(const char *name, unsigned *op, struct error *error)
                 return true;
     return names_parse(op_names, "op", name, op, error);
 }
-
-struct reach reach_within(const struct format *format, struct magnitudes reaching, uint64_t x)
-{
-    uint64_t magnitude = value_magnitude(format, x);
-    if (magnitudes_hold(reaching, magnitude))
-        return (struct reach){true, reaching};
-    bool none = reaching.first > reaching.last;
-    return (struct reach){false,
-                          {none || magnitude < reaching.first ? 1 : reaching.last + 1,
-                           none || magnitude > reaching.last ? format->infinity - 1 : reaching.first - 1}};
-}

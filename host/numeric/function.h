@@ -50,7 +50,16 @@ struct reach {
 };
 
 /* For an x, where the results that reach are those of one range, which starts or ends where the finite do. */
-struct reach reach_within(const struct format *format, struct magnitudes reaching, uint64_t x);
+static inline struct reach reach_within(const struct format *format, struct magnitudes reaching, uint64_t x)
+{
+    uint64_t magnitude = value_magnitude(format, x);
+    if (magnitudes_hold(reaching, magnitude))
+        return (struct reach){true, reaching};
+    bool none = reaching.first > reaching.last;
+    return (struct reach){false,
+                          {none || magnitude < reaching.first ? 1 : reaching.last + 1,
+                           none || magnitude > reaching.last ? format->infinity - 1 : reaching.first - 1}};
+}
 
 /* Which of the filters' kernels estimates its errors. */
 enum estimate {
@@ -97,6 +106,9 @@ struct function {
     /* Optional: by the host's arithmetic, to guide a search: from all but one of the magnitudes of x, a and
      * the result, that one. */
     double (*solve)(const double *sizes, unsigned unknown);
+    /* Optional, and NULL if it never does: whether it may turn from rising to falling, or back, between two
+     * inputs of one sign. */
+    bool (*may_turn)(const struct format *format, uint64_t first, uint64_t last);
     enum estimate estimate;
 };
 

@@ -8,6 +8,9 @@
 enum {
     /* Covers a bound that passes only one output in a few. */
     NEIGHBOURS = 4,
+    /* Of one row's inputs, each with one rule and one direction. With more, as in sin(1e9), the doubt stands.
+     */
+    MOST_PIECES = 1024,
 };
 
 static uint64_t clamp(uint64_t value, struct candidates range)
@@ -54,13 +57,42 @@ void lost_digits_guess(enum op op, const struct candidates candidates[ROLE_COUNT
     }
 }
 
+static bool is_above_result(const struct rules *rules, struct pair pair)
+{
+    enum op op = rules->params.op;
+    const struct format *format = op_format(op);
+    pair = rules_view(rules, pair);
+    struct exact exact = op_function(op)->exact(format, pair.operands);
+    bool negative = pair.output & format->sign;
+    return negative != (reference_sign(op, pair) != 0)
+               ? !negative
+               : (exact_place_value(&exact, value_magnitude(format, pair.output)) > 0) != negative;
+}
+
+/* An input next to where the result passes the output, on a stretch where it moves one way. */
+static uint64_t crossing(const struct rules *rules, struct pair pair, struct candidates range)
+{
+    if (!reference_exists(rules->params.op, rules_view(rules, pair_at(pair, range.first))) ||
+        !reference_exists(rules->params.op, rules_view(rules, pair_at(pair, range.last))))
+        return range.first;
+    bool above = is_above_result(rules, pair_at(pair, range.first));
+    while (range.last - range.first > 1) {
+        uint64_t middle = range.first + (range.last - range.first) / 2;
+        *(is_above_result(rules, pair_at(pair, middle)) == above ? &range.first : &range.last) = middle;
+    }
+    return range.first;
+}
+
 /* The value of one operand whose result is nearest to the output. It only guides the search: each candidate
  * is judged exactly. */
-static uint64_t likeliest(enum op op, struct pair pair, unsigned operand, struct candidates range)
+static uint64_t likeliest(const struct rules *rules, struct pair pair, unsigned operand,
+                          struct candidates range)
 {
-    return value_is_nan(op_format(op), pair.output) || range.first == range.last
-               ? range.first
-               : nearest(op_format(op), solve(op, pair, operand), range);
+    enum op op = rules->params.op;
+    if (value_is_nan(op_format(op), pair.output))
+        return range.first;
+    return op_function(op)->solve ? nearest(op_format(op), solve(op, pair, operand), range)
+                                  : crossing(rules, pair, range);
 }
 
 /* What a clause allows is a few listed values, zeros and infinities, and a run around the exact result. */
@@ -85,7 +117,7 @@ static bool allows_some(const struct rules *rules, const struct clause *clause, 
 static bool clause_explains(const struct rules *rules, const struct clause *clause, struct pair pair,
                             struct candidates inputs, struct candidates outputs)
 {
-    uint64_t start = likeliest(rules->params.op, pair, ARG_X, inputs);
+    uint64_t start = likeliest(rules, pair, ARG_X, inputs);
     uint64_t first = start - inputs.first > NEIGHBOURS ? start - NEIGHBOURS : inputs.first;
     uint64_t last = inputs.last - start > NEIGHBOURS ? start + NEIGHBOURS : inputs.last;
     for (uint64_t step = 0; step <= last - first; step++)
@@ -100,9 +132,16 @@ static bool clause_explains(const struct rules *rules, const struct clause *clau
 static bool some_input_explains(const struct rules *rules, struct pair pair, struct candidates inputs,
                                 struct candidates outputs)
 {
+    const struct format *format = op_format(rules->params.op);
+    bool (*may_turn)(const struct format *, uint64_t, uint64_t) = op_function(rules->params.op)->may_turn;
+    unsigned pieces = 0;
     for (struct candidates piece = inputs;; piece.first = piece.last + 1) {
+        if (++pieces > MOST_PIECES)
+            return true;
         const struct clause *clause = rules_find(rules, pair_at(pair, piece.first), &piece.last);
         piece.last = clamp(piece.last, inputs);
+        while (may_turn && piece.last - piece.first > NEIGHBOURS && may_turn(format, piece.first, piece.last))
+            piece.last = piece.first + (piece.last - piece.first) / 2;
         if (!clause || clause_explains(rules, clause, pair, piece, outputs))
             return true;
         if (piece.last == inputs.last)
@@ -150,19 +189,15 @@ static bool is_out_of_reach(const struct rules *rules, struct candidates numerat
 bool lost_digits_explain(const struct rules *rules, const struct candidates candidates[ROLE_COUNT],
                          struct pair read)
 {
-    enum op op = rules->params.op;
     struct candidates numerators = candidates[ROLE_NUMERATOR];
     struct candidates inputs = candidates[ROLE_INPUT];
-    /* No search covers the inputs of a function that may turn between them, so the doubt stands. */
-    if (op_function(op)->slope == SLOPE_VARIES && inputs.first != inputs.last)
-        return true;
     if (is_out_of_reach(rules, numerators, inputs, candidates[ROLE_OUTPUT]))
         return false;
     if (numerators.first == numerators.last)
         return some_input_explains(rules, read, inputs, candidates[ROLE_OUTPUT]);
     const uint64_t reach = 4 * NEIGHBOURS;
-    const uint64_t ends[] = {likeliest(op, pair_at(read, inputs.first), ARG_A, numerators),
-                             likeliest(op, pair_at(read, inputs.last), ARG_A, numerators)};
+    const uint64_t ends[] = {likeliest(rules, pair_at(read, inputs.first), ARG_A, numerators),
+                             likeliest(rules, pair_at(read, inputs.last), ARG_A, numerators)};
     FOR_EACH (const uint64_t, end, ends, COUNT_OF(ends)) {
         uint64_t first = *end - numerators.first > reach ? *end - reach : numerators.first;
         uint64_t last = numerators.last - *end > reach ? *end + reach : numerators.last;

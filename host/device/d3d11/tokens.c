@@ -18,8 +18,8 @@ static struct token_operand register_operand(enum operand_type type, unsigned nu
                                              enum selection selection, unsigned components)
 {
     static const char *const names[] = {
-        [TYPE_TEMPORARY] = "r", [TYPE_INPUT] = "v", [TYPE_OUTPUT] = "o",
-        [TYPE_RESOURCE] = "t",  [TYPE_UAV] = "u",   [TYPE_THREAD_ID] = "vThreadID"};
+        [TYPE_TEMPORARY] = "r", [TYPE_INPUT] = "v", [TYPE_OUTPUT] = "o",           [TYPE_RESOURCE] = "t",
+        [TYPE_NULL] = "null",   [TYPE_UAV] = "u",   [TYPE_THREAD_ID] = "vThreadID"};
     return (struct token_operand){names[type], type, selection, components, number, false, false};
 }
 
@@ -58,7 +58,7 @@ struct token_operand operand_float(struct arena *arena, float value)
 
 static void add_register(struct listing *out, const struct token_operand *operand)
 {
-    bool numbered = operand->type != TYPE_THREAD_ID;
+    bool numbered = operand->type != TYPE_THREAD_ID && operand->type != TYPE_NULL;
     uint32_t modifiers = (operand->negate ? MODIFIER_NEGATE : 0) | (operand->abs ? MODIFIER_ABS : 0);
     uint32_t token = (uint32_t)operand->type << 12 | (numbered ? HAS_NUMBER : 0) | (modifiers ? EXTENDED : 0);
     if (operand->selection != SELECT_NOTHING)

@@ -10,6 +10,7 @@ enum operand_type {
     TYPE_OUTPUT = 2,
     TYPE_LITERAL = 4,
     TYPE_RESOURCE = 7,
+    TYPE_NULL = 13,
     TYPE_UAV = 30,
     TYPE_THREAD_ID = 32,
 };
@@ -18,7 +19,7 @@ enum selection {
     SELECT_MASK,
     SELECT_SWIZZLE,
     SELECT_ONE,
-    SELECT_NOTHING, /* a resource as a whole */
+    SELECT_NOTHING, /* a resource as a whole, or no destination */
 };
 
 struct token_operand {

@@ -6,14 +6,17 @@
 enum opcode {
     OPCODE_AND = 1,
     OPCODE_DIV = 14,
+    OPCODE_EXP = 25,
     OPCODE_ISHL = 41,
     OPCODE_LD = 45,
+    OPCODE_LOG = 47,
     OPCODE_MAD = 50,
     OPCODE_MOV = 54,
     OPCODE_NOT = 59,
     OPCODE_RET = 62,
     OPCODE_RSQ = 68,
     OPCODE_SQRT = 75,
+    OPCODE_SINCOS = 77,
     OPCODE_USHR = 85,
     OPCODE_UTOF = 86,
     OPCODE_DCL_RESOURCE = 88,
@@ -104,9 +107,12 @@ static void declare_temporaries(struct listing *out)
 static void add_operation(struct listing *out, const struct spec *spec, enum operand_type type,
                           unsigned number)
 {
-    static const enum opcode opcodes[OP_COUNT] = {
-        [OP_RCP] = OPCODE_RCP, [OP_RSQ] = OPCODE_RSQ,   [OP_DRCP] = OPCODE_DRCP,
-        [OP_DIV] = OPCODE_DIV, [OP_SQRT] = OPCODE_SQRT, [OP_DDIV] = OPCODE_DDIV};
+    static const struct token_instruction instructions[OP_COUNT] = {
+        [OP_RCP] = {"rcp", OPCODE_RCP},       [OP_RSQ] = {"rsq", OPCODE_RSQ},
+        [OP_DRCP] = {"drcp", OPCODE_DRCP},    [OP_DIV] = {"div", OPCODE_DIV},
+        [OP_SQRT] = {"sqrt", OPCODE_SQRT},    [OP_DDIV] = {"ddiv", OPCODE_DDIV},
+        [OP_EXP2] = {"exp", OPCODE_EXP},      [OP_LOG2] = {"log", OPCODE_LOG},
+        [OP_SIN] = {"sincos", OPCODE_SINCOS}, [OP_COS] = {"sincos", OPCODE_SINCOS}};
     bool divides = op_arity(spec->op) > 1;
     for (unsigned buffer = 0; buffer < (divides ? 2 : 1); buffer++)
         EMIT(out, "ld", OPCODE_LD,
@@ -116,12 +122,15 @@ static void add_operation(struct listing *out, const struct spec *spec, enum ope
         EMIT(out, "mov", OPCODE_MOV, {to(0, MASK_ALL), from(spec->passes_numerator ? 2 : 1)});
         return;
     }
-    struct token_instruction operation = {op_names[spec->op], opcodes[spec->op], {to(0, MASK_ALL), from(1)}};
-    if (divides) {
-        operation.operands[1] = from(2);
-        operation.operands[2] = from(1);
-    }
-    struct token_operand *source = &operation.operands[divides ? 2 : 1];
+    struct token_instruction operation = instructions[spec->op];
+    struct token_operand *source = operation.operands;
+    /* sincos has two destinations: the sine's, and the cosine's. */
+    if (spec->op == OP_COS)
+        *source++ = operand_whole(TYPE_NULL, 0);
+    *source++ = to(0, MASK_ALL);
+    if (spec->op == OP_SIN || divides)
+        *source++ = divides ? from(2) : operand_whole(TYPE_NULL, 0);
+    *source = from(1);
     source->abs = spec->abs;
     if (spec->instruction) {
         struct instruction instruction = spec_instruction(spec);

@@ -3,17 +3,24 @@
 
 #include "device/d3d/listing.h"
 
+#include <string.h>
+
 enum opcode {
     OPCODE_MOV = 1,
     OPCODE_RCP = 6,
     OPCODE_RSQ = 7,
+    OPCODE_EXP = 14,
+    OPCODE_LOG = 15,
     OPCODE_DCL = 31,
+    OPCODE_SINCOS = 37,
+    OPCODE_DEF = 81,
     OPCODE_END = 0xffff,
 };
 
 enum register_file {
     FILE_TEMPORARY = 0,
     FILE_INPUT = 1,
+    FILE_CONSTANT = 2,
     FILE_TEXTURE = 3,
     FILE_RASTERIZER = 4,
     FILE_OUTPUT = 6, /* before shader model 3, the texture coordinates alone */
@@ -41,9 +48,19 @@ struct reg {
 
 static const struct reg R0 = {"r0", FILE_TEMPORARY, 0};
 static const struct reg R1 = {"r1", FILE_TEMPORARY, 1};
+static const struct reg R2 = {"r2", FILE_TEMPORARY, 2};
 static const struct reg V0 = {"v0", FILE_INPUT, 0};
 static const struct reg V1 = {"v1", FILE_INPUT, 1};
 static const struct reg V2 = {"v2", FILE_INPUT, 2};
+
+/* Before shader model 3, sincos takes two more operands, which must hold these values. */
+static const struct sincos_constant {
+    struct reg reg;
+    float values[REGISTER_WORDS];
+} SINCOS_CONSTANTS[] = {
+    {{"c0", FILE_CONSTANT, 0}, {-1.5500992e-6F, -2.1701389e-5F, 0.0026041667F, 0.00026041668F}},
+    {{"c1", FILE_CONSTANT, 1}, {-0.020833334F, -0.125F, 1, 0.5F}},
+};
 
 struct writer {
     struct listing out;
@@ -62,16 +79,43 @@ static uint32_t register_token(struct reg reg)
     return PARAMETER | (file & 7) << 28 | (file >> 3) << 11 | reg.number;
 }
 
-/* Every instruction here has two parameters, which shader model 1 does not count. */
-static void add_opcode(struct writer *writer, enum opcode opcode)
+/* Shader model 1 does not count the parameters. */
+static void add_opcode(struct writer *writer, enum opcode opcode, uint32_t parameters)
 {
-    listing_add(&writer->out, (uint32_t)opcode | (writer->major > 1 ? 2U << 24 : 0));
+    listing_add(&writer->out, (uint32_t)opcode | (writer->major > 1 ? parameters << 24 : 0));
+}
+
+static enum opcode opcode_of(const struct spec *spec)
+{
+    static const enum opcode opcodes[OP_COUNT] = {
+        [OP_RCP] = OPCODE_RCP,  [OP_RSQ] = OPCODE_RSQ,    [OP_EXP2] = OPCODE_EXP,
+        [OP_LOG2] = OPCODE_LOG, [OP_SIN] = OPCODE_SINCOS, [OP_COS] = OPCODE_SINCOS};
+    return spec->pass_through ? OPCODE_MOV : opcodes[spec->op];
+}
+
+static size_t constants_of(const struct writer *writer, enum opcode opcode)
+{
+    return opcode == OPCODE_SINCOS && writer->major < 3 ? COUNT_OF(SINCOS_CONSTANTS) : 0;
+}
+
+static void define(struct writer *writer, const struct sincos_constant *constant)
+{
+    text_printf(&writer->out.line, "def %s", constant->reg.name);
+    add_opcode(writer, OPCODE_DEF, 1 + REGISTER_WORDS);
+    listing_add(&writer->out, register_token(constant->reg) | MASK_ALL << 16);
+    FOR_EACH (const float, value, constant->values, REGISTER_WORDS) {
+        uint32_t bits = 0;
+        memcpy(&bits, value, sizeof bits);
+        text_printf(&writer->out.line, ", %.8g", (double)*value);
+        listing_add(&writer->out, bits);
+    }
+    listing_end_line(&writer->out);
 }
 
 static void declare(struct writer *writer, const char *text, unsigned usage, unsigned index, struct reg reg)
 {
     text_printf(&writer->out.line, "%s %s", text, reg.name);
-    add_opcode(writer, OPCODE_DCL);
+    add_opcode(writer, OPCODE_DCL, 2);
     listing_add(&writer->out, PARAMETER | index << 16 | usage);
     listing_add(&writer->out, register_token(reg) | MASK_ALL << 16);
     listing_end_line(&writer->out);
@@ -80,17 +124,23 @@ static void declare(struct writer *writer, const char *text, unsigned usage, uns
 static void emit(struct writer *writer, enum opcode opcode, struct reg to, struct reg from,
                  struct modifiers with)
 {
-    static const char *const names[] = {[OPCODE_MOV] = "mov", [OPCODE_RCP] = "rcp", [OPCODE_RSQ] = "rsq"};
+    static const char *const names[] = {
+        [OPCODE_MOV] = "mov", [OPCODE_RCP] = "rcp", [OPCODE_RSQ] = "rsq",
+        [OPCODE_EXP] = "exp", [OPCODE_LOG] = "log", [OPCODE_SINCOS] = "sincos"};
     static const uint32_t source_modifiers[2][2] = {{0, SOURCE_NEGATE}, {SOURCE_ABS, SOURCE_ABS_NEGATE}};
     struct listing *out = &writer->out;
     text_printf(&out->line, "%s%s %s", names[opcode], with.saturate ? "_sat" : "", to.name);
     listing_add_mask(out, with.mask);
     text_printf(&out->line, ", %s%s%s", with.negate ? "-" : "", from.name, with.abs ? "_abs" : "");
     listing_add_swizzle(out, with.swizzle);
-    add_opcode(writer, opcode);
+    add_opcode(writer, opcode, 2 + (uint32_t)constants_of(writer, opcode));
     listing_add(out, register_token(to) | with.mask << 16 | (with.saturate ? RESULT_SATURATE : 0));
     listing_add(out,
                 register_token(from) | with.swizzle << 16 | source_modifiers[with.abs][with.negate] << 24);
+    FOR_EACH (const struct sincos_constant, constant, SINCOS_CONSTANTS, constants_of(writer, opcode)) {
+        text_printf(&out->line, ", %s", constant->reg.name);
+        listing_add(out, register_token(constant->reg) | SWIZZLE_NONE << 16);
+    }
     listing_end_line(out);
 }
 
@@ -117,10 +167,10 @@ static struct bytecode finish(struct writer *writer, const char *profile)
     return listing_finish(&writer->out, profile);
 }
 
-/* From r1 to r0. rsq takes the absolute value by itself, so spec->abs adds nothing. */
+/* From r1 to r0. rsq and log take the absolute value by themselves, so spec->abs adds nothing. */
 static void add_operation(struct writer *writer, const struct spec *spec)
 {
-    enum opcode opcode = spec->pass_through ? OPCODE_MOV : spec->op == OP_RCP ? OPCODE_RCP : OPCODE_RSQ;
+    enum opcode opcode = opcode_of(spec);
     if (spec->instruction) {
         struct instruction instruction = spec_instruction(spec);
         move(writer, R0, V2);
@@ -129,8 +179,16 @@ static void add_operation(struct writer *writer, const struct spec *spec)
                                 instruction.negate, instruction.abs});
         return;
     }
-    for (unsigned word = 0; word < REGISTER_WORDS; word++)
-        emit(writer, opcode, R0, R1, (struct modifiers){.mask = BIT(word), .swizzle = word * SWIZZLE_EACH});
+    /* sincos can write only x, the cosine, and y, the sine, and may spoil the rest. */
+    unsigned place = spec->op == OP_SIN;
+    for (unsigned word = 0; word < REGISTER_WORDS; word++) {
+        bool direct = opcode != OPCODE_SINCOS;
+        emit(writer, opcode, direct ? R0 : R2, R1,
+             (struct modifiers){.mask = BIT(direct ? word : place), .swizzle = word * SWIZZLE_EACH});
+        if (!direct)
+            emit(writer, OPCODE_MOV, R0, R2,
+                 (struct modifiers){.mask = BIT(word), .swizzle = place * SWIZZLE_EACH});
+    }
 }
 
 static struct bytecode write_vertex(struct arena *arena, const struct spec *spec,
@@ -149,6 +207,8 @@ static struct bytecode write_vertex(struct arena *arena, const struct spec *spec
         declare(&writer, "dcl_position", USAGE_POSITION, 0, position);
         declare(&writer, "dcl_texcoord0", USAGE_TEXCOORD, 0, result);
     }
+    for (size_t i = 0; i < constants_of(&writer, opcode_of(spec)); i++)
+        define(&writer, &SINCOS_CONSTANTS[i]);
     move(&writer, position, V0);
     move(&writer, R1, V1);
     add_operation(&writer, spec);

@@ -28,6 +28,11 @@ static struct reach reach(const struct format *format, const uint64_t *operands,
     return circle_reach(&function_cosine, format, operands, exponent, 1);
 }
 
+static bool may_turn(const struct format *format, uint64_t first, uint64_t last)
+{
+    return circle_may_turn(format, first, last, true);
+}
+
 const struct function function_cosine = {
     .formula = "cos(x)",
     .glsl = "cos(${x})",
@@ -43,5 +48,6 @@ const struct function function_cosine = {
     .sign = sign,
     .exact = exact,
     .reach = reach,
+    .may_turn = may_turn,
     .estimate = ESTIMATE_COSINE,
 };

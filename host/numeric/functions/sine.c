@@ -36,6 +36,11 @@ static struct reach reach(const struct format *format, const uint64_t *operands,
                : circle_reach(&function_sine, format, operands, exponent, tiny + 1);
 }
 
+static bool may_turn(const struct format *format, uint64_t first, uint64_t last)
+{
+    return circle_may_turn(format, first, last, false);
+}
+
 const struct function function_sine = {
     .formula = "sin(x)",
     .glsl = "sin(${x})",
@@ -51,5 +56,6 @@ const struct function function_sine = {
     .sign = sign,
     .exact = exact,
     .reach = reach,
+    .may_turn = may_turn,
     .estimate = ESTIMATE_SINE,
 };

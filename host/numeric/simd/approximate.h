@@ -69,38 +69,53 @@ LANE_FUNCTION vec logarithm(vec single)
                 fmul(atanh, number(0x1.71547652b82fep1)));
 }
 
-/* 1/pi in three parts, less the bits that only add whole turns to a float of one exponent. The first two have
- * 29 bits, so that their products with it are exact. */
-struct inverse_pi {
-    vec exponents, parts[3]; /* of the last vector */
-    /* For each exponent from 23, at and below which no bit can be dropped, as it is first needed. */
-    bool known[128 - 23 + 1];
-    word table[128 - 23 + 1][3];
+enum {
+    PARTS = 3,
+    LAST_WHOLE = 127 + 23, /* the exponent field up to which no bit of 1/pi can be dropped */
 };
 
-TARGET static void inverse_pi_for(struct inverse_pi *inverse, vec exponents)
+/* For each input, 1/pi less the bits that only add whole turns, in parts. The first two have 29 bits, so that
+ * their products with it are exact. */
+struct inverse_pi {
+    word parts[2][PARTS][FILTER_BLOCK / 2]; /* of the even inputs, and of the odd ones */
+    size_t used;                            /* a mask of an index: zero, where one vector serves all */
+};
+
+LANE_FUNCTION size_t row_of(uint32_t input)
 {
-    word lanes[LANES];
-    word parts[3][LANES];
-    store(lanes, exponents);
-    for (size_t lane = 0; lane < LANES; lane++) {
-        int row = (int)(lanes[lane] >> FRACTION_BITS) - BIAS - 23;
-        for (int part = 0; !inverse->known[row] && part < 3; part++) {
-            int first = row + 29 * part;
-            int count = part < 2 ? 29 : 53;
-            inverse->table[row][part] =
-                bits_of((double)(int64_t)circle_inverse_pi(first, count) * real_of(POWER(1 - first - count)));
-        }
-        inverse->known[row] = true;
-        for (size_t part = 0; part < 3; part++)
-            parts[part][lane] = inverse->table[row][part];
-    }
-    inverse->exponents = exponents;
-    for (size_t part = 0; part < 3; part++)
-        inverse->parts[part] = load(parts[part]);
+    uint32_t field = input >> 23 & 0xff;
+    return field > LAST_WHOLE ? field - LAST_WHOLE : 0;
 }
 
-LANE_FUNCTION vec sine(vec single, struct inverse_pi *inverse, bool quarter)
+TARGET static void inverse_pi_for(struct inverse_pi *inverse, const uint32_t *inputs, size_t count)
+{
+    word table[256 - LAST_WHOLE][PARTS];
+    uint32_t lowest = UINT32_MAX, highest = 0;
+    for (size_t i = 0; i < count; i++) {
+        lowest = inputs[i] << 1 < lowest ? inputs[i] << 1 : lowest;
+        highest = inputs[i] << 1 > highest ? inputs[i] << 1 : highest;
+    }
+    for (size_t row = row_of(lowest >> 1); row <= row_of(highest >> 1); row++) {
+        for (int part = 0; part < PARTS; part++) {
+            int first = (int)row + 29 * part;
+            int bits = part < 2 ? 29 : 53;
+            table[row][part] =
+                bits_of((double)(int64_t)circle_inverse_pi(first, bits) * real_of(POWER(1 - first - bits)));
+        }
+    }
+    inverse->used = row_of(lowest >> 1) == row_of(highest >> 1) ? 0 : SIZE_MAX;
+    for (size_t i = 0; i < (inverse->used ? count + count % 2 : 2 * LANES); i++)
+        for (size_t part = 0; part < PARTS; part++)
+            inverse->parts[i % 2][part][i / 2] = table[row_of(inputs[i < count ? i : 0])][part];
+}
+
+LANE_FUNCTION vec part_of(const struct inverse_pi *inverse, size_t index, size_t part)
+{
+    return load(inverse->parts[index % 2][part] + (index / 2 & inverse->used));
+}
+
+/* `index` is that of the first lane's input. */
+LANE_FUNCTION vec sine(vec single, const struct inverse_pi *inverse, size_t index, bool quarter)
 {
     static const double series[] = {1,
                                     -1. / 6,
@@ -113,14 +128,11 @@ LANE_FUNCTION vec sine(vec single, struct inverse_pi *inverse, bool quarter)
                                     1. / 355687428096000,
                                     -1. / 121645100408832000.};
     vec x = widened(single);
-    vec exponents = bit_and(most_real(x, splat(POWER(23))), splat(INFINITE));
-    if (mask_bits(greater(bit_xor(exponents, inverse->exponents), splat(0))))
-        inverse_pi_for(inverse, exponents);
-    vec high = fmul(x, inverse->parts[0]);
-    vec middle = fmul(x, inverse->parts[1]);
+    vec high = fmul(x, part_of(inverse, index, 0));
+    vec middle = fmul(x, part_of(inverse, index, 1));
     high = quarter ? fadd(high, number(0.5)) : high;
     vec whole = fadd(fadd(high, middle), ROUNDER);
-    vec turns = fadd(fadd(fsub(high, fsub(whole, ROUNDER)), middle), fmul(x, inverse->parts[2]));
+    vec turns = fadd(fadd(fsub(high, fsub(whole, ROUNDER)), middle), fmul(x, part_of(inverse, index, 2)));
     vec angle = fmul(turns, number(0x1.921fb54442d18p1));
     vec result = fmul(angle, polynomial(fmul(angle, angle), series, COUNT_OF(series)));
     vec sign = bit_xor(bit_and(result, splat(SIGN)), shift_left(whole, LANE_BITS - 1));
@@ -130,11 +142,11 @@ LANE_FUNCTION vec sine(vec single, struct inverse_pi *inverse, bool quarter)
     return bit_or(size, quarter ? sign : bit_xor(sign, sign_of(single)));
 }
 
-LANE_FUNCTION vec result_of(vec single, struct inverse_pi *inverse, enum estimate kind)
+LANE_FUNCTION vec result_of(vec single, const struct inverse_pi *inverse, size_t index, enum estimate kind)
 {
     return kind == ESTIMATE_EXPONENTIAL ? exponential(single)
            : kind == ESTIMATE_LOGARITHM ? logarithm(single)
-                                        : sine(single, inverse, kind == ESTIMATE_COSINE);
+                                        : sine(single, inverse, index, kind == ESTIMATE_COSINE);
 }
 
 /* A lane takes two floats at a time, one from each of its halves. */
@@ -144,12 +156,13 @@ LANE_FUNCTION void approximate_as(size_t count, const uint32_t *inputs, uint32_t
     const vec low_half = splat(UINT32_MAX);
     const vec high_half = splat(~(word)UINT32_MAX);
     struct inverse_pi inverse;
-    memset(&inverse, 0, offsetof(struct inverse_pi, table));
+    if (kind == ESTIMATE_SINE || kind == ESTIMATE_COSINE)
+        inverse_pi_for(&inverse, inputs, count);
     for (size_t i = 0; i < count; i += 2 * LANES) {
         vec pairs;
         memcpy(&pairs, inputs + i, sizeof pairs);
-        vec low = result_of(pairs, &inverse, kind);
-        vec high = result_of(shift_right(pairs, 32), &inverse, kind);
+        vec low = result_of(pairs, &inverse, i, kind);
+        vec high = result_of(shift_right(pairs, 32), &inverse, i + 1, kind);
         pairs = bit_or(shift_right(low, 32), bit_and(high, high_half));
         memcpy(upper + i, &pairs, sizeof pairs);
         pairs = bit_or(bit_and(low, low_half), shift_left(high, 32));
