@@ -6,15 +6,6 @@
 
 enum {
     CACHE_LINE = 64,
-    SELECTION_BITS = 7,
-    SELECTION_TRIES = 8,
-};
-
-struct selection {
-    uint64_t end; /* of the block that it is for; 0 for none */
-    enum block_column column;
-    uint64_t first, last;
-    struct filter_set set;
 };
 
 static const struct filter *portable(void)
@@ -42,8 +33,7 @@ void block_create(struct arena *arena, const struct judge *judge, struct block *
         .lane = filter_lane_format(format),
         .chosen = judge->filter ? judge->filter : filter_choose(NULL, NULL),
         .filtered = {.format = format, .function = op_function(op), .growth = first_growth(judge)},
-        .pass.near_half = estimates_near(format, 0.5, 1),
-        .selections = arena_alloc(arena, 1 << SELECTION_BITS, sizeof *block->selections)};
+        .pass.near_half = estimates_near(format, 0.5, 1)};
     struct filter_block *filtered = &block->filtered;
     void **columns[] = {&block->copies[ARG_X],  &block->copies[ARG_A],  &block->copies[ARG_RESULT],
                         &block->widened[ARG_X], &block->widened[ARG_A], &block->widened[ARG_RESULT],
@@ -59,7 +49,7 @@ void block_create(struct arena *arena, const struct judge *judge, struct block *
         [COLUMN_INPUT] = {NULL, UINT64_MAX},
         [COLUMN_NUMERATOR] = {block->copies[ARG_A], UINT64_MAX},
         [COLUMN_OUTPUT] = {NULL, UINT64_MAX},
-        [COLUMN_FRACTION] = {NULL, format->smallest_normal - 1, {0, format->smallest_normal - 1}},
+        [COLUMN_FRACTION] = {NULL, format->smallest_normal - 1},
         [COLUMN_RESULT] = {filtered->results, UINT64_MAX},
         [COLUMN_ERROR_SIGN] = {filtered->errors, sign, {0, sign}},
         [COLUMN_ERROR] = {filtered->errors, sign - 1},
@@ -67,7 +57,10 @@ void block_create(struct arena *arena, const struct judge *judge, struct block *
         [COLUMN_ABSOLUTE] = {filtered->absolutes, sign - 1},
         [COLUMN_GROWN] = {filtered->grown, sign - 1},
     };
-    memcpy(block->columns, fixed, sizeof fixed);
+    for (size_t i = 0; i < COLUMN_COUNT; i++) {
+        block->columns[i] = fixed[i];
+        block->columns[i].selections = arena_alloc(arena, SELECTIONS, sizeof(struct filter_set));
+    }
 }
 
 union lane_value {
@@ -115,6 +108,7 @@ static bool try_steady_pass(struct block *block)
     filtered->outputs = (void *)block->outputs;
     filtered->input_range =
         block->inputs ? (struct filter_range){ends.first & ~in_slice, ends.first | in_slice} : ends;
+    filtered->fraction_range = (struct filter_range){0, format->smallest_normal - 1};
     filtered->has_round_input = filtered->input_range.first % (format->smallest_normal / 2) == 0;
     uint64_t sign = ends.first & format->sign;
     filtered->output_range =
@@ -213,7 +207,11 @@ uint64_t block_load(struct block *block, const struct span *span, size_t done)
         (block->filled & BIT(COLUMN_ERROR)) && filter_was_accurate(filtered) && try_steady_pass(block);
     fingerprint += block->steady ? block->pass.fingerprint : scan(block);
     block->columns[COLUMN_INPUT].range = filtered->input_range;
-    block->columns[COLUMN_OUTPUT] = (struct column){filtered->outputs, UINT64_MAX, filtered->output_range};
+    block->columns[COLUMN_FRACTION].range = filtered->fraction_range;
+    block->columns[COLUMN_OUTPUT].lanes = filtered->outputs;
+    block->columns[COLUMN_OUTPUT].range = filtered->output_range;
+    for (size_t i = 0; i < COLUMN_COUNT; i++)
+        block->columns[i].selection_count = 0;
     block->filled = BIT(COLUMN_NUMERATOR) | BIT(COLUMN_OUTPUT);
     block->ranged = block->filled | BIT(COLUMN_INPUT) | BIT(COLUMN_FRACTION);
     if (block->steady)
@@ -278,36 +276,23 @@ void block_fill(struct block *block, enum block_column column)
         estimate(block);
 }
 
-static bool is_selection(const struct selection *selection, uint64_t end, enum block_column column,
-                         uint64_t first, uint64_t last)
-{
-    return selection->end == end && selection->first == first && selection->last == last &&
-           selection->column == column;
-}
-
 static const struct filter_set *make_selection(struct block *block, enum block_column column, uint64_t first,
                                                uint64_t last)
 {
-    uint64_t end = block->position + block->filtered.count;
-    size_t place = (size_t)((first * 3 + last + column) * 0x9e3779b97f4a7c15U >> (64 - SELECTION_BITS));
-    struct selection *known = NULL;
-    for (size_t step = 0; step < SELECTION_TRIES && (!known || known->end == end); step++) {
-        known = &block->selections[(place + step) % (1 << SELECTION_BITS)];
-        if (is_selection(known, end, column, first, last))
-            return &known->set;
-    }
-    block->kernels->select(block_lanes(block, column), block->filtered.count, block->columns[column].keep,
-                           (struct filter_range){first, last}, &known->set);
-    known->end = end;
-    known->column = column;
-    known->first = first;
-    known->last = last;
-    return &known->set;
+    struct column *from = &block->columns[column];
+    size_t kept = from->selection_count < SELECTIONS ? from->selection_count : SELECTIONS;
+    for (size_t i = 0; i < kept; i++)
+        if (from->selected[i].first == first && from->selected[i].last == last)
+            return &from->selections[i];
+    size_t place = from->selection_count++ % SELECTIONS;
+    from->selected[place] = (struct filter_range){first, last};
+    block->kernels->select(block_lanes(block, column), block->filtered.count, from->keep,
+                           (struct filter_range){first, last}, &from->selections[place]);
+    return &from->selections[place];
 }
 
-/* Bits past the block's end are arbitrary. NULL if no pair can lie in the range. */
-static const struct filter_set *select_range(struct block *block, enum block_column column, uint64_t first,
-                                             uint64_t last)
+const struct filter_set *block_select(struct block *block, enum block_column column, uint64_t first,
+                                      uint64_t last)
 {
     struct filter_range whole = block_range(block, column);
     if (first > last || first > whole.last || last < whole.first)
@@ -319,7 +304,7 @@ static const struct filter_set *select_range(struct block *block, enum block_col
 bool block_narrow(struct block *block, enum block_column column, uint64_t first, uint64_t last,
                   struct filter_set *set)
 {
-    const struct filter_set *found = select_range(block, column, first, last);
+    const struct filter_set *found = block_select(block, column, first, last);
     if (found)
         set_keep(set, found);
     else
@@ -334,6 +319,5 @@ void block_correct_error(struct block *block, size_t index, uint64_t magnitude)
                block_value(block, COLUMN_ERROR_SIGN, index) | magnitude);
     filtered->largest_error = block->kernels->largest(filtered->errors, filtered->count, &block->all);
     note_estimates(block);
-    for (size_t i = 0; i < 1 << SELECTION_BITS; i++)
-        block->selections[i].end = 0;
+    block->columns[COLUMN_ERROR].selection_count = 0;
 }

@@ -19,6 +19,10 @@ enum block_column {
     COLUMN_COUNT,
 };
 
+enum {
+    SELECTIONS = 16,
+};
+
 /* The pair with the highest rank, and the first of those. */
 struct champion {
     double rank;
@@ -41,11 +45,14 @@ struct block {
         const void *lanes;
         uint64_t keep;             /* the bits of a lane that count */
         struct filter_range range; /* that holds them all */
+        /* The last few answers, as several zones ask for the same. */
+        struct filter_range selected[SELECTIONS];
+        struct filter_set *selections;
+        size_t selection_count;
     } columns[COLUMN_COUNT];
     unsigned filled, ranged; /* bits for the columns whose lanes, and whose range, are there yet */
 
     void *widened[MAX_ARITY + 1], *copies[MAX_ARITY + 1];
-    struct selection *selections; /* answers that several zones may ask for */
     bool has_champion;
     struct filter_set ranked; /* the set that `champion` is of */
     struct champion champion;
@@ -86,8 +93,12 @@ static inline uint64_t block_value(struct block *block, enum block_column column
     return values_get(block->lane, block_lanes(block, column), index) & block->columns[column].keep;
 }
 
-/* Leaves in `set` only the pairs that lie in the range, and says whether there are any. Passed whole, a range
- * would go through memory, and that stall took a third of a selection's time. */
+/* The pairs that lie in the range, with arbitrary bits past the block's end; NULL where the column's own
+ * range rules them out. It lasts until the next call for the column. Passed whole, a range would go through
+ * memory, and that stall took a third of a selection's time. */
+const struct filter_set *block_select(struct block *block, enum block_column column, uint64_t first,
+                                      uint64_t last);
+/* Leaves only those in `set`, and says whether there are any. */
 bool block_narrow(struct block *block, enum block_column column, uint64_t first, uint64_t last,
                   struct filter_set *set);
 

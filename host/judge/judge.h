@@ -9,9 +9,12 @@ struct judge {
     struct rules *rules; /* one for each verdict */
     size_t verdict_count;
     const struct filter *filter; /* NULL for the fastest; it changes no figure */
-    /* Optional: asked about each pair that fails the rules at `index`. If true, they leave it unjudged.
-     */
-    bool (*excuse)(void *context, const struct rules *rules, size_t index, uint64_t position);
+    /* Optional: asked about each pair that fails the rules at `index`. If true, they leave it unjudged. The
+     * answer stands for `count` pairs: one, unless it is shared, and then it may be asked first for none. */
+    bool (*excuse)(void *context, const struct rules *rules, size_t index, uint64_t position, uint64_t count);
+    /* Optional: whether all failures share the answer, whose operands and output have this one's signs and
+     * classes. */
+    bool (*shares_excuse)(void *context, const struct rules *rules, struct pair pair);
     void *excuse_context;
     struct failure_log *log; /* optional, and for one thread: it gets every failure */
 };

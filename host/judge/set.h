@@ -73,10 +73,7 @@ static inline size_t set_end(const struct filter_set *set)
     size_t word = FILTER_WORDS - 1;
     while (word && !set->words[word])
         word--;
-    size_t bits = FILTER_STEP;
-    while (bits > 1 && !(set->words[word] >> (bits - 1)))
-        bits--;
-    return word * FILTER_STEP + bits;
+    return (word + 1) * FILTER_STEP - os_leading_zeros(set->words[word]);
 }
 
 /* A walk through a set's members. It jumps to the words that have any, as most sets that are walked are

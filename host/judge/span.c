@@ -29,6 +29,7 @@ static struct seen run_pass(struct arena *arena, const struct judge *judge, cons
         seen.watched = seen.watched || (span->watched && block_has_nan(&block, span->watched));
         seen.zero |= normal.has_zero;
     }
+    sorter_finish(&sorter);
     verdicts_finish(arena, &sorter, measurement->verdicts);
     statistics_builder_finish(statistics, &block);
     return seen;

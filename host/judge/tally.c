@@ -122,23 +122,29 @@ void tally_add_pair(struct tally *tally, struct tallying *tallying, size_t index
     }
 }
 
-static void cover(struct extent *extent, struct block *block, const struct filter_set *failures, size_t count)
+static void cover(struct extent *extent, struct block *block, const struct members *failures)
 {
     /* Consecutive inputs of one binade lie between their ends. */
     if (!block->inputs) {
-        uint64_t first = block->filtered.first_input + set_next(failures, 0);
-        uint64_t last = block->filtered.first_input + set_end(failures) - 1;
+        uint64_t first = block->filtered.first_input + set_next(failures->set, 0);
+        uint64_t last = block->filtered.first_input + set_end(failures->set) - 1;
         extent_cover(extent, block->format, first);
         extent_cover(extent, block->format, last);
         if ((first ^ last) < block->format->smallest_normal)
             return;
     }
     /* Scattered ones soon lie within what is known, and a zone has one sign. */
-    struct filter_set outside = *failures;
-    if (extent->signs && count > FEW) {
-        struct filter_set inside = *failures;
-        uint64_t sign = extent->signs == 2 ? block->format->sign : 0;
-        if (block_narrow(block, COLUMN_INPUT, sign | extent->lowest, sign | extent->highest, &inside))
+    uint64_t sign = failures->inputs.first & block->format->sign;
+    struct filter_range known = {sign | extent->lowest, sign | extent->highest};
+    struct filter_range fractions = block_range(block, COLUMN_FRACTION);
+    bool within =
+        extent->signs && known.first <= failures->inputs.first && known.last >= failures->inputs.last;
+    if (within && extent->lowest_fraction <= fractions.first && extent->highest_fraction >= fractions.last)
+        return;
+    struct filter_set outside = *failures->set;
+    if (extent->signs && failures->count > FEW) {
+        struct filter_set inside = outside;
+        if (within || block_narrow(block, COLUMN_INPUT, known.first, known.last, &inside))
             block_narrow(block, COLUMN_FRACTION, extent->lowest_fraction, extent->highest_fraction, &inside);
         set_remove(&outside, &inside);
     }
@@ -146,16 +152,17 @@ static void cover(struct extent *extent, struct block *block, const struct filte
         extent_cover(extent, block->format, block_value(block, COLUMN_INPUT, i));
 }
 
-void tally_add_set(struct tally *tally, struct tallying *tallying, const struct filter_set *set, size_t count)
+void tally_add_set(struct tally *tally, struct tallying *tallying, const struct members *members)
 {
     struct block *block = tallying->block;
+    const struct filter_set *set = members->set;
     if (tally->failing_count) {
         for (uint64_t kept = tally->count, i = 0;
              kept < FAILURES_FIRST_KEPT && (i = set_next(set, (size_t)i)) < FILTER_BLOCK; i++)
             tally->first[kept++] = place(block, (size_t)i);
-        cover(&tally->extent, block, set, count);
+        cover(&tally->extent, block, members);
     }
-    tally->count += count;
+    tally->count += members->count;
     for (size_t i = 0; i < tally->failing_count; i++) {
         set_add(&tallying->standings[tally->failing[i]].failures, set);
         tallying->standings[tally->failing[i]].has_failures = true;

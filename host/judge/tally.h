@@ -42,12 +42,18 @@ struct tallying {
     uint64_t champions; /* offered to them so far */
 };
 
+/* Some of a block's pairs, and a range of one sign that holds their inputs. */
+struct members {
+    const struct filter_set *set;
+    size_t count;
+    struct filter_range inputs;
+};
+
 struct tally *tally_create(struct arena *arena, const struct judge *judge, const struct zone *zone,
                            const uint8_t *statuses);
 /* A tally takes its pairs in the order of their positions. */
 void tally_add_pair(struct tally *tally, struct tallying *tallying, size_t index);
-void tally_add_set(struct tally *tally, struct tallying *tallying, const struct filter_set *set,
-                   size_t count);
+void tally_add_set(struct tally *tally, struct tallying *tallying, const struct members *members);
 /* Makes this the verdict's worst error, if it is. */
 void standing_offer(struct standing *standing, enum op op, const struct bound_error *error,
                     uint64_t position);

@@ -9,15 +9,19 @@
 static void add_runs(struct arena *arena, struct verdict *verdict, const struct block *block,
                      const struct filter_set *failures)
 {
+    struct failing_run runs[RUNS_KEPT];
+    struct runs piece = {runs, 0, block->kernels->runs(failures), block->position + set_end(failures)};
+    if (verdict->total_runs > RUNS_KEPT) { /* they are only counted from here on */
+        verdict->total_runs +=
+            piece.total - (set_has(failures, 0) && verdict->failures_end == block->position);
+        verdict->failures_end = piece.end;
+        return;
+    }
     struct filter_set after = set_followers(failures);
     struct filter_set starts = *failures;
     set_remove(&starts, &after);
-    struct failing_run runs[RUNS_KEPT];
-    struct runs piece = {runs, 0, block->kernels->size(&starts), block->position + set_end(failures)};
-    /* Once the list is full, only a first run matters, as it may carry on the last. */
-    size_t wanted = verdict->run_count < RUNS_KEPT ? RUNS_KEPT : 1;
     set_remove(&after, failures);
-    for (size_t end = 0; piece.count < wanted && piece.count < piece.total;) {
+    for (size_t end = 0; piece.count < RUNS_KEPT && piece.count < piece.total;) {
         size_t start = set_next(&starts, end);
         end = set_next(&after, start);
         runs[piece.count++] = (struct failing_run){block->position + start, end - start,

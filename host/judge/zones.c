@@ -258,14 +258,20 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
     return draft.zone;
 }
 
-bool zone_narrow(const struct zone *zone, struct block *block, struct filter_set *set)
+size_t zone_select(const struct zone *zone, struct block *block, struct filter_range inputs,
+                   const struct filter_set *among, struct filter_set *set)
 {
+    const struct filter_set *sets[COLUMN_COUNT + 1] = {among};
+    size_t count = 1;
     for (unsigned left = zone->columns; left; left &= left - 1) {
         enum block_column column = os_trailing_zeros(left);
-        if (!block_narrow(block, column, zone->ranges[column].first, zone->ranges[column].last, set))
-            return false;
+        struct filter_range range = column == COLUMN_INPUT ? inputs : zone->ranges[column];
+        sets[count] = block_select(block, column, range.first, range.last);
+        if (!sets[count])
+            return 0;
+        count += sets[count] != &block->all;
     }
-    return true;
+    return block->kernels->intersect(set, sets, count);
 }
 
 bool zone_holds_block(const struct zone *zone, struct block *block)

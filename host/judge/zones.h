@@ -31,8 +31,10 @@ struct zone {
 };
 
 struct zone zone_around(struct arena *arena, const struct judge *judge, struct block *block, size_t index);
-/* Leaves in `set` only the zone's pairs, and says whether there are any. */
-bool zone_narrow(const struct zone *zone, struct block *block, struct filter_set *set);
+/* Counts the zone's pairs among others, as far as they have these of its inputs. If there are any, they are
+ * `set`. */
+size_t zone_select(const struct zone *zone, struct block *block, struct filter_range inputs,
+                   const struct filter_set *among, struct filter_set *set);
 /* Whether the block's ranges alone show that it has all of them. */
 bool zone_holds_block(const struct zone *zone, struct block *block);
 
@@ -45,7 +47,7 @@ static inline bool range_holds(struct filter_range range, uint64_t value)
 static inline bool zone_holds(const struct zone *zone, struct block *block, size_t index, uint64_t x,
                               uint64_t y)
 {
-    if (!(range_holds(zone->ranges[COLUMN_INPUT], x) & range_holds(zone->ranges[COLUMN_OUTPUT], y)))
+    if (!range_holds(zone->ranges[COLUMN_INPUT], x) || !range_holds(zone->ranges[COLUMN_OUTPUT], y))
         return false;
     for (unsigned left = zone->columns & ~(BIT(COLUMN_INPUT) | BIT(COLUMN_OUTPUT)); left; left &= left - 1) {
         enum block_column column = os_trailing_zeros(left);

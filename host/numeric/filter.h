@@ -41,7 +41,8 @@ struct filter_block {
     /* From `scan`. A range that would span both signs is that of all values. */
     void *inputs, *outputs; /* NaN outputs made alike */
     struct filter_range input_range, output_range;
-    bool has_round_input; /* one with no fraction bit set but the first */
+    struct filter_range fraction_range; /* of the inputs */
+    bool has_round_input;               /* one with no fraction bit set but the first */
 
     /* From `estimate`, as floats of the lane's width. They are zero for a NaN or infinite output. */
     void *errors;                             /* as reference_error's, but a root ignores its input's sign */
@@ -55,6 +56,7 @@ struct filter_block {
     float growth;
     uint64_t largest_absolute, largest_grown;
 
+    size_t other_vectors; /* about how many the last estimate could not take the short way */
     void *spare;
 };
 
@@ -129,7 +131,7 @@ struct filter_kernels {
     void (*select)(const void *column, size_t count, uint64_t keep, struct filter_range range,
                    struct filter_set *set);
     /* The lanes where, against the lane before, an input of one sign grows under the same numerator, and its
-     * output moves the wrong way. */
+     * output moves the wrong way. It may leave out those whose errors rule that out, or have none. */
     void (*rises)(const struct filter_block *block, struct filter_set *set);
     /* The largest magnitude among the set. */
     uint64_t (*largest)(const void *column, size_t count, const struct filter_set *set);
@@ -139,6 +141,9 @@ struct filter_kernels {
     /* Completes the bins. Short blocks may have been counted by another instruction set, but no whole one. */
     void (*drain)(struct filter_histogram *histogram);
     size_t (*size)(const struct filter_set *set);
+    size_t (*runs)(const struct filter_set *set); /* of members in a row */
+    /* Gives what one or more sets share, and returns its size. */
+    size_t (*intersect)(struct filter_set *set, const struct filter_set *const *sets, size_t count);
     /* Whether the pairs are a steady block. If so, it has the errors and both largest magnitudes; if not,
      * they are spoilt. It needs filter_may_be_steady of the first input, and one readable output before the
      * first.

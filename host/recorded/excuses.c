@@ -11,7 +11,6 @@ struct doubtful {
     const struct judge *judge;
     const struct row_block *block;
     struct excuses *excuses;
-    const struct format *format;
     bool *is_excused;     /* for each row: by any verdict, for lost digits */
     bool *likeliest_fail; /* for each verdict and row; NULL until a row fails */
 };
@@ -36,10 +35,12 @@ static bool get_candidates(const struct format *format, const struct row_block *
     return any;
 }
 
-static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position,
+                         uint64_t count)
 {
     const struct doubtful *doubtful = context;
     (void)rules;
+    (void)count;
     return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
                true;
 }
@@ -92,23 +93,21 @@ static bool has_candidates(const struct row_block *block)
            block->candidates[ROLE_OUTPUT];
 }
 
-static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+/* With no lost digits, only a negative input can have an excuse, and a NaN for it is one of a kind. */
+static bool shares_excuse(void *context, const struct rules *rules, struct pair pair)
+{
+    const struct format *format = op_format(rules->params.op);
+    return !has_candidates(((const struct doubtful *)context)->block) &&
+           (!(pair.operands[ARG_X] & format->sign) || (rules->abs && value_is_nan(format, pair.output)));
+}
+
+static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position,
+                           uint64_t count)
 {
     struct doubtful *doubtful = context;
     const struct row_block *block = doubtful->block;
     struct excused *excused = &doubtful->excuses->by_verdict[index];
     size_t row = (size_t)(position - block->position);
-    if (!has_candidates(block)) { /* most failures end here, and are settled as below, but sooner */
-        const struct format *format = doubtful->format;
-        uint64_t x = values_get(format, block->values[ROLE_INPUT], row);
-        if (!(x & format->sign))
-            return false;
-        if (rules->abs && x != format->sign &&
-            value_is_nan(format, values_get(format, block->values[ROLE_OUTPUT], row))) {
-            excused->other_convention++;
-            return doubtful->excuses->allows_plain_root;
-        }
-    }
     struct candidates candidates[ROLE_COUNT];
     uint64_t values[ROLE_COUNT];
     bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
@@ -120,7 +119,7 @@ static bool excuse_failure(void *context, const struct rules *rules, size_t inde
     if (!is_uncertain || is_allowed ||
         (doubtful->likeliest_fail[index * block->count + row] &&
          !lost_digits_explain(rules, candidates, pair))) {
-        excused->other_convention += is_other;
+        excused->other_convention += is_other ? count : 0;
         return is_allowed;
     }
     if (!excused->rows++ || block->lines[row] < excused->first_line)
@@ -136,6 +135,7 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     struct judge judge = *doubtful->judge;
     const struct format *format = op_format(judge.op);
     judge.excuse = excuse_failure;
+    judge.shares_excuse = shares_excuse;
     judge.excuse_context = doubtful;
     doubtful->is_excused = arena_alloc(&doubtful->arena, block->count, sizeof(bool));
     struct measurement *part = judge_measurement(&doubtful->arena, &judge);
@@ -192,8 +192,7 @@ void excuses_judge(struct arena *arena, const struct judge *judge, const struct 
 {
     struct span span = span_of(block, block->values, block->count);
     if (may_have_excuses(judge->op, block))
-        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses, op_format(judge->op)},
-                       total);
+        judge_doubtful(arena, &(struct doubtful){.judge = judge, block, excuses}, total);
     else
         judge_span(arena, judge, &span, total);
 }

@@ -188,6 +188,13 @@ static bool has(const struct filter_set *set, size_t index)
     return set->words[index / FILTER_STEP] >> index % FILTER_STEP & 1;
 }
 
+static bool is_measured(const struct trial *trial, size_t index)
+{
+    struct pair pair = {{values_get(trial->lane, trial->inputs, index), trial->numerator}};
+    return reference_is_normal(trial->op, pair) && trial->block.function->slope != SLOPE_VARIES &&
+           value_is_finite(trial->format, values_get(trial->lane, trial->outputs, index));
+}
+
 /* Returns a selection of about half. */
 static struct filter_set check_sets(const struct trial *trial)
 {
@@ -212,6 +219,17 @@ static struct filter_set check_sets(const struct trial *trial)
                 value_magnitude(lane, error) > largest[j] ? value_magnitude(lane, error) : largest[j];
     }
     assert_int_equal(trial->kernels->size(&selected), size);
+    size_t runs = 0;
+    size_t both = 0;
+    for (size_t i = 0; i < FILTER_BLOCK; i++) {
+        runs += has(&selected, i) && !(i && has(&selected, i - 1));
+        both += has(&selected, i) && has(&rises, i);
+    }
+    assert_int_equal(trial->kernels->runs(&selected), runs);
+    struct filter_set shared;
+    assert_int_equal(trial->kernels->intersect(&shared, (const struct filter_set *[]){&selected, &rises}, 2),
+                     both);
+    assert_int_equal(trial->kernels->size(&shared), both);
     assert_int_equal(block->largest_error, largest[0]);
     assert_int_equal(trial->kernels->largest(block->errors, block->count, &selected), largest[1]);
     for (size_t i = 1; i < block->count; i++) {
@@ -219,7 +237,9 @@ static struct filter_set check_sets(const struct trial *trial)
         size_t back = block->function->slope == SLOPE_RISES;
         bool grows = value_magnitude(format, values_get(lane, block->outputs, i - back)) >
                      value_magnitude(format, values_get(lane, block->outputs, i + back - 1));
-        assert_int_equal(has(&rises, i), grows && x[1] > x[0] && !((x[0] ^ x[1]) & format->sign));
+        bool rose = grows && x[1] > x[0] && !((x[0] ^ x[1]) & format->sign);
+        bool counts = is_measured(trial, i - 1) && is_measured(trial, i);
+        assert_true(has(&rises, i) == rose || (rose && !counts));
     }
     return selected;
 }
@@ -264,10 +284,12 @@ static void check_histogram(const struct trial *trial, const struct filter_set *
     assert_int_equal(bins[0], surely[0]);
 }
 
-/* Its single lane takes the short way for ordinary pairs where a vector may not. */
+/* The portable path, and without the short way for ordinary pairs. */
 static void check_against_portable(const struct trial *trial, const struct pairs_params *params)
 {
     struct trial portable = run_trial(&filters[filter_count - 1], params, trial->block.count);
+    portable.block.other_vectors = FILTER_BLOCK;
+    estimate(&portable, portable.real_inputs, portable.real_outputs);
     assert_int_equal(trial->fingerprint, portable.fingerprint);
     assert_int_equal(trial->block.largest_relative, portable.block.largest_relative);
     assert_memory_equal(trial->block.errors, portable.block.errors, COLUMN_BYTES);

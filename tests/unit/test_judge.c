@@ -269,6 +269,18 @@ static void *make_quotients(struct arena *arena, struct pairs_params params, siz
     return numerators;
 }
 
+static void check_span(struct arena *arena, struct judge judge, const struct span *span, uint64_t seed)
+{
+    struct measurement *whole = judge_measurement(arena, &judge);
+    judge_span(arena, &judge, span, whole);
+    check_figures(arena, judge.op, span, whole);
+    for (size_t i = 0; i < judge.verdict_count; i++)
+        check_verdict(arena, &judge.rules[i], span, &whole->verdicts[i]);
+    for (judge.filter = filters; judge.filter < filters + filter_count; judge.filter++)
+        if (filter_is_usable(judge.filter))
+            check_split(arena, &judge, span, seed + (uint64_t)(judge.filter - filters), whole);
+}
+
 static void check_pairs(struct judge judge, const struct pairs_params *params, size_t count)
 {
     struct arena arena = {0};
@@ -278,14 +290,7 @@ static void check_pairs(struct judge judge, const struct pairs_params *params, s
     pairs_make(params, count, inputs, outputs);
     if (op_arity(judge.op) > 1)
         span.numerators = make_quotients(&arena, *params, count, inputs, outputs);
-    struct measurement *whole = judge_measurement(&arena, &judge);
-    judge_span(&arena, &judge, &span, whole);
-    check_figures(&arena, judge.op, &span, whole);
-    for (size_t i = 0; i < judge.verdict_count; i++)
-        check_verdict(&arena, &judge.rules[i], &span, &whole->verdicts[i]);
-    for (judge.filter = filters; judge.filter < filters + filter_count; judge.filter++)
-        if (filter_is_usable(judge.filter))
-            check_split(&arena, &judge, &span, params->seed + (uint64_t)(judge.filter - filters), whole);
+    check_span(&arena, judge, &span, params->seed);
     arena_free(&arena);
 }
 
@@ -310,13 +315,13 @@ static void spans_match_a_plain_loop(void **state)
         struct arena arena = {0};
         struct judge built_in = {.op = op};
         add_built_in_books(&arena, &built_in);
-        for (unsigned round = 0; round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
+        assert_true(built_in.verdict_count > 0);
+        for (unsigned round = 0; built_in.verdict_count && round < INPUTS_KINDS * OUTPUTS_KINDS; round++) {
             struct pairs_params params;
             struct rules rules[] = {
                 bound_case(&arena, op, round % BOUND_CASE_COUNT, &params),
                 rules_for(&arena, "vulkan", op, BIT(CONTROL_COUNT) - 1),
-                built_in.verdict_count ? built_in.rules[round % built_in.verdict_count]
-                                       : rules_for(&arena, "ieee", op, 0),
+                built_in.rules[round % built_in.verdict_count],
             };
             rules[0].params.saturate = round % 14 == (unsigned)op;
             params.seed = round * OP_COUNT + op;
@@ -349,12 +354,54 @@ static void steady_runs_match_a_plain_loop(void **state)
 static void scattered_runs_match_a_plain_loop(void **state)
 {
     (void)state;
-    static const enum op ops[] = {OP_RCP, OP_RSQ, OP_SQRT, OP_HRCP};
+    static const enum op ops[] = {OP_RCP, OP_RSQ, OP_SQRT, OP_HRCP, OP_LOG2};
     FOR_EACH (const enum op, op, ops, COUNT_OF(ops)) {
         struct arena arena = {0};
         struct rules rules[] = {rules_for(&arena, "vulkan", *op, 0), rules_for(&arena, "opencl", *op, 0)};
         struct pairs_params params = {*op, 7, INPUTS_RANDOM, *op == OP_RSQ ? OUTPUTS_SPOTTED : OUTPUTS_SOUND};
         check_pairs((struct judge){*op, rules, COUNT_OF(rules)}, &params, COUNT + 32 * FILTER_BLOCK);
+        arena_free(&arena);
+    }
+}
+
+/* Long enough for the extents of failures to reach the zones' ends, after which few of those are looked at.
+ */
+static void scattered_failures_match_a_plain_loop(void **state)
+{
+    (void)state;
+    struct arena arena = {0};
+    struct rules rules[] = {rules_for(&arena, "d3d9:prose", OP_RSQ, 0),
+                            rules_for(&arena, "d3d11", OP_RSQ, 0)};
+    struct pairs_params params = {OP_RSQ, 3, INPUTS_RANDOM, OUTPUTS_SOUND};
+    check_pairs((struct judge){OP_RSQ, rules, COUNT_OF(rules)}, &params, 100 * FILTER_BLOCK);
+    arena_free(&arena);
+}
+
+/* As in a user's arrays. */
+static void a_numerator_for_each_pair_matches_a_plain_loop(void **state)
+{
+    (void)state;
+    static const enum op ops[] = {OP_DIV, OP_DDIV, OP_HDIV, OP_BDIV};
+    FOR_EACH (const enum op, op, ops, COUNT_OF(ops)) {
+        struct arena arena = {0};
+        struct judge judge = {.op = *op};
+        add_built_in_books(&arena, &judge);
+        const struct format *format = op_format(*op);
+        void *columns[MAX_ARITY + 1];
+        for (size_t side = 0; side < COUNT_OF(columns); side++)
+            columns[side] = arena_alloc(&arena, 4 * COUNT, format_bytes(format));
+        for (size_t i = 0; i < 4 * COUNT; i++) {
+            struct pair pair = {
+                {inputs_random(1, i) >> (64 - format->bits), inputs_random(2, i) >> (64 - format->bits)}};
+            values_set(format, columns[ARG_X], i, pair.operands[ARG_X]);
+            values_set(format, columns[ARG_A], i, pair.operands[ARG_A]);
+            values_set(format, columns[ARG_RESULT], i,
+                       pairs_rough_result(*op, pair) + (i % 5 ? 0 : i % 7 - 3));
+        }
+        check_span(&arena, judge,
+                   &(struct span){BEGIN, 4 * COUNT, columns[ARG_X], columns[ARG_RESULT],
+                                  .numerators = columns[ARG_A]},
+                   5);
         arena_free(&arena);
     }
 }
@@ -383,6 +430,8 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(spans_match_a_plain_loop),
                                        cmocka_unit_test(steady_runs_match_a_plain_loop),
                                        cmocka_unit_test(scattered_runs_match_a_plain_loop),
+                                       cmocka_unit_test(scattered_failures_match_a_plain_loop),
+                                       cmocka_unit_test(a_numerator_for_each_pair_matches_a_plain_loop),
                                        cmocka_unit_test(a_watched_nan_is_seen_wherever_it_is)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

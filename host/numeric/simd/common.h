@@ -45,6 +45,12 @@ LANE_FUNCTION mask is_among(vec a, word first, word width)
 #define most_real most
 #endif
 
+#ifndef mask_bits_4
+#define mask_bits_4(masks)                                                                                   \
+    (mask_bits((masks)[0]) | mask_bits((masks)[1]) << LANES | mask_bits((masks)[2]) << 2 * LANES |           \
+     mask_bits((masks)[3]) << 3 * LANES)
+#endif
+
 #ifndef HAS_SHORTCUTS
 /* The larger of a magnitude and that of `b`, as for most_real. */
 LANE_FUNCTION vec most_magnitude(vec size, vec b)

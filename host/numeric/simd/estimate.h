@@ -91,9 +91,9 @@ LANE_FUNCTION struct errors large_root_errors(vec m, vec y, vec residual)
     return (struct errors){fdiv(dividend, divisor), relative};
 }
 
-LANE_FUNCTION struct errors root_errors(vec m, vec y, bool plain)
+LANE_FUNCTION struct errors root_errors(vec m, vec y)
 {
-    vec residual = root_residual(m, y, plain ? y : magnitude(y));
+    vec residual = root_residual(m, y, magnitude(y));
     vec half = fmul(residual, number(0.5F));
     mask large = greater(magnitude(residual), splat(TINY));
     if (!mask_bits(large))
@@ -216,27 +216,14 @@ LANE_FUNCTION struct errors in_ulps(const struct format *format, struct errors e
     return errors;
 }
 
-/* In ULPs. Most pairs have a normal input well inside the range, and an output of the right sign and nearly
- * the right size: those need none of the clamps. An output that is not finite counts as right, so that it
- * does not send its neighbours the slow way. */
+/* In ULPs. An output that is not finite counts as right, so that it does not send its neighbours the slow
+ * way. */
 LANE_FUNCTION struct errors inverse_errors(const struct format *format, vec x, vec y, mask finite, bool root)
 {
-    const int top = format->max_exponent;
-    struct scaled scaled = scale_pair(x, y, root, true);
-    scaled.y = add(root ? y : bit_xor(y, bit_and(x, splat(SIGN))), scaled.shift);
-    mask inside = is_among(magnitude(x), POWER(1 - top), EXPONENT(2 * top - (root ? 0 : 3)));
-    scaled.m = choose(finite, scaled.m, number(1));
-    scaled.y = choose(finite, choose(inside, scaled.y, splat(0)), number(1));
-    if (mask_bits(is_among(scaled.y, POWER(-2), EXPONENT(3))) == ((uint64_t)1 << LANES) - 1) {
-        struct errors errors =
-            root ? root_errors(scaled.m, scaled.y, true) : reciprocal_errors(scaled.m, scaled.y);
-        return (struct errors){fmul(errors.absolute, ulps_in_one(format)), errors.relative};
-    }
-    scaled = scale_pair(x, y, root, false);
+    struct scaled scaled = scale_pair(x, y, root, false);
     scaled.m = choose(finite, scaled.m, number(1));
     scaled.y = choose(finite, scaled.y, number(1));
-    return in_ulps(format,
-                   root ? root_errors(scaled.m, scaled.y, false) : reciprocal_errors(scaled.m, scaled.y),
+    return in_ulps(format, root ? root_errors(scaled.m, scaled.y) : reciprocal_errors(scaled.m, scaled.y),
                    root ? splat(0) : choose(finite, scaled.shift, splat(0)));
 }
 
@@ -272,6 +259,47 @@ LANE_FUNCTION struct errors keyed_errors(const struct filter_block *block, const
     return errors;
 }
 
+/* Most pairs have a normal input well inside the range, and an error so small that the first term of its
+ * series gives it. For them and for outputs that are not finite, this gives the same bits with no branch. It
+ * lists the vectors that have any other, and returns how many those are. One loop would wait on its own
+ * results. */
+LANE_FUNCTION size_t sift(const struct filter_block *block, const struct filter_pairs *pairs, bool root,
+                          uint16_t *others, struct extremes *extremes)
+{
+    const int top = block->format->max_exponent;
+    word *sizes = block->errors;
+    word *residuals = block->relatives;
+    for (size_t i = 0; i < block->count; i += LANES) {
+        vec x = load((const word *)pairs->operands[ARG_X] + i);
+        vec y = load((const word *)pairs->outputs + i);
+        struct scaled scaled = scale_pair(x, y, root, true);
+        /* At either limit it is no ordinary output, and no product overflows. */
+        vec size = most(least(add(root ? y : bit_xor(y, bit_and(x, splat(SIGN))), scaled.shift), number(2)),
+                        number(0.25F));
+        size = choose(is_among(magnitude(x), POWER(1 - top), EXPONENT(2 * top - (root ? 0 : 3))), size,
+                      number(2));
+        mask finite = greater(splat(INFINITE), magnitude(y));
+        store(sizes + i, choose(finite, size, number(1)));
+        store(residuals + i, choose(finite, scaled.m, number(1)));
+    }
+    for (size_t i = 0; i < block->count; i += LANES) {
+        vec m = load(residuals + i);
+        vec y = load(sizes + i);
+        store(residuals + i, root ? root_residual(m, y, y) : product_less_one(m, y, true));
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < block->count; i += LANES) {
+        vec residual = load(residuals + i);
+        mask large = greater(magnitude(residual), splat(TINY));
+        others[count] = (uint16_t)i;
+        count += mask_bits(large) != 0;
+        residual = choose(large, splat(0), root ? fmul(residual, number(0.5F)) : residual);
+        keep(sizes, i, fmul(residual, fmul(load(sizes + i), ulps_in_one(block->format))), &extremes->error);
+        keep(residuals, i, residual, &extremes->relative);
+    }
+    return count;
+}
+
 LANE_FUNCTION void estimate_as(struct filter_block *block, const struct filter_pairs *given,
                                enum estimate kind)
 {
@@ -283,12 +311,21 @@ LANE_FUNCTION void estimate_as(struct filter_block *block, const struct filter_p
     own.format = &format;
     own.function = &function;
     struct extremes extremes = {splat(0), splat(0), splat(0), splat(0), splat(~SIGN), splat(0)};
-    for (size_t i = 0; i < own.count; i += LANES) {
+    const bool inverse = kind == ESTIMATE_RECIPROCAL || kind == ESTIMATE_RECIPROCAL_ROOT;
+    uint16_t others[FILTER_BLOCK / LANES];
+    size_t count = own.count / LANES;
+    /* The short way is tried where the block before suggests that it will do. */
+    const bool sifted = inverse && own.other_vectors < count / 2;
+    if (sifted)
+        count = sift(&own, &pairs, kind == ESTIMATE_RECIPROCAL_ROOT, others, &extremes);
+    block->other_vectors = sifted ? count : own.other_vectors - own.other_vectors / 16;
+    for (size_t vector = 0; vector < count; vector++) {
+        size_t i = sifted ? others[vector] : vector * LANES;
         vec x = load((const word *)pairs.operands[ARG_X] + i);
         vec y = load((const word *)pairs.outputs + i);
         mask finite = greater(splat(INFINITE), magnitude(y));
         struct errors errors;
-        if (kind == ESTIMATE_RECIPROCAL || kind == ESTIMATE_RECIPROCAL_ROOT)
+        if (inverse)
             errors = inverse_errors(&format, x, y, finite, kind == ESTIMATE_RECIPROCAL_ROOT);
         else if (kind == ESTIMATE_ROOT)
             errors = in_ulps(&format,

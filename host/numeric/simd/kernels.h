@@ -9,6 +9,7 @@
 #include "numeric/simd/approximate.h"
 #endif
 
-const struct filter_kernels KERNELS = {
-    scan,     estimate,   BY_WIDTH(NULL, approximate), select_range, rises, largest, histogram, drain,
-    set_size, steady_pass};
+const struct filter_kernels KERNELS = {scan,         estimate,  BY_WIDTH(NULL, approximate),
+                                       select_range, rises,     largest,
+                                       histogram,    drain,     set_size,
+                                       set_runs,     intersect, steady_pass};

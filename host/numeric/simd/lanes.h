@@ -13,6 +13,7 @@
  *   FUSED                      whether that is a fused multiply-subtract, which takes any p
  *   count_ones                 of a uint64_t
  *   HAS_SHORTCUTS              if it has quicker forms of the operations that common.h builds from these
+ *   mask_bits_4                if it has a quicker way to the bits of four masks
  *   most_real                  if it has one that is quicker than `most`; see common.h */
 #pragma once
 

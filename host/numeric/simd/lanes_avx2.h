@@ -59,6 +59,12 @@ LANE_FUNCTION vec most(vec a, vec b)
 
 #if LANE_BITS == 64
 #define most_real(a, b) AS_BITS(_mm256_max_pd(AS_REAL(a), AS_REAL(b)))
+#else
+#define mask_bits_4(masks)                                                                                   \
+    (uint32_t) _mm256_movemask_epi8(                                                                         \
+        _mm256_permutevar8x32_epi32(_mm256_packs_epi16(_mm256_packs_epi32((masks)[0], (masks)[1]),           \
+                                                       _mm256_packs_epi32((masks)[2], (masks)[3])),          \
+                                    _mm256_set_epi32(7, 3, 6, 2, 5, 1, 4, 0)))
 #endif
 
 LANE_FUNCTION mask mask_from(uint64_t bits)

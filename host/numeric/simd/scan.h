@@ -72,7 +72,8 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
     word *kept_inputs = block->inputs;
     word *kept_outputs = block->outputs;
     const vec low_bits = splat(format->smallest_normal / 2 - 1);
-    vec least_x = splat(~SIGN), least_y = least_x, least_low = least_x, most_x = splat(SIGN), most_y = most_x;
+    vec least_x = splat(~SIGN), least_y = least_x, least_low = least_x, most_low = splat(0),
+        most_x = splat(SIGN), most_y = most_x;
     struct digest digest = {splat(0), splat(0), splat(0)};
     struct input_vector input = inputs_from((word)block->first_input);
     for (size_t i = 0, count = block->count; i < count; i += LANES) {
@@ -83,6 +84,7 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
             least_x = least(least_x, input.x);
             most_x = most(most_x, input.x);
             least_low = least(least_low, bit_and(input.x, low_bits));
+            most_low = most(most_low, bit_and(input.x, low_bits));
         }
         vec y = load(outputs + i);
         y = choose(greater(bit_and(y, unsigned_part), infinity), nan, y);
@@ -96,9 +98,13 @@ LANE_FUNCTION uint64_t scan_as(struct filter_block *block, const word *inputs, c
     block->input_range = counting
                              ? range_of(format, block->first_input, block->first_input + block->count - 1)
                              : range_of(format, least_across(least_x), most_across(most_x));
-    block->has_round_input = counting
-                                 ? (0 - block->first_input) % (format->smallest_normal / 2) < block->count
-                                 : !least_across(least_low);
+    /* The first bit of a fraction is not looked at. */
+    uint64_t first_bit = format->smallest_normal / 2;
+    block->fraction_range =
+        counting ? (struct filter_range){0, 2 * first_bit - 1}
+                 : (struct filter_range){least_across(least_low), first_bit | most_across(most_low)};
+    block->has_round_input =
+        counting ? (0 - block->first_input) % first_bit < block->count : !block->fraction_range.first;
     block->output_range = range_of(format, least_across(least_y), most_across(most_y));
     return digest_across(digest);
 }

@@ -3,21 +3,44 @@
 
 #include "numeric/simd/common.h"
 
-TARGET static void select_range(const void *column, size_t count, uint64_t keep, struct filter_range range,
-                                struct filter_set *set)
+LANE_FUNCTION void select_as(const word *column, size_t count, word keep, struct filter_range range,
+                             struct filter_set *set)
 {
     /* Moves the range to the bottom of the signed integers, where one comparison finds it. */
     const vec offset = splat(SIGN - range.first);
     const vec last = splat(SIGN + range.last - range.first);
-    const vec kept = splat(keep);
     for (size_t i = 0; i < count; i += FILTER_STEP) {
         uint64_t outside = 0;
-        for (size_t lane = 0; lane < FILTER_STEP; lane += LANES) {
-            vec moved = add(bit_and(load((const word *)column + i + lane), kept), offset);
-            outside |= mask_bits(greater(moved, last)) << lane;
+        for (size_t lane = 0; lane < FILTER_STEP; lane += 4 * LANES) {
+            mask beyond[4];
+            for (size_t j = 0; j < 4; j++)
+                beyond[j] =
+                    greater(add(bit_and(load(column + i + lane + j * LANES), splat(keep)), offset), last);
+            outside |= (uint64_t)mask_bits_4(beyond) << lane;
         }
         set->words[i / FILTER_STEP] = ~outside;
     }
+}
+
+TARGET static void select_range(const void *column, size_t count, uint64_t keep, struct filter_range range,
+                                struct filter_set *set)
+{
+    if (keep == UINT64_MAX)
+        select_as(column, count, ~(word)0, range, set);
+    else
+        select_as(column, count, (word)keep, range, set);
+}
+
+/* Whether every input is far from the one before, or below it. */
+LANE_FUNCTION bool are_far_apart(const struct filter_block *block)
+{
+    const word *x = block->inputs;
+    vec nearest[2] = {splat(~SIGN), splat(~SIGN)};
+    for (size_t i = 0; i < FILTER_BLOCK; i += 2 * LANES)
+        for (size_t j = 0; j < 2; j++)
+            nearest[j] =
+                least(nearest[j], magnitude(sub(load(x + i + j * LANES), load(x + i + j * LANES - 1))));
+    return least_across(least(nearest[0], nearest[1])) > block->format->smallest_normal >> SLICE_BITS;
 }
 
 /* A difference of magnitudes, or of values of one sign, is negative where the second is the larger. */
@@ -47,7 +70,12 @@ LANE_FUNCTION void rises_as(const struct filter_block *block, struct filter_set 
 
 TARGET static void rises(const struct filter_block *block, struct filter_set *set)
 {
-    if (block->numerators)
+    /* Inputs a slice apart have results 2^-10 apart, which small errors can't turn round. */
+    if (block->count == FILTER_BLOCK &&
+        block->input_range.last - block->input_range.first > block->format->sign / 2 &&
+        block->largest_relative < POWER(-12) && are_far_apart(block))
+        *set = (struct filter_set){{0}};
+    else if (block->numerators)
         rises_as(block, set, block->numerators);
     else
         rises_as(block, set, NULL);
@@ -59,6 +87,27 @@ TARGET static uint64_t largest(const void *column, size_t count, const struct fi
     for (size_t i = 0; i < count; i += LANES)
         found = most(found, choose(members(set, i), magnitude(load((const word *)column + i)), splat(0)));
     return most_across(found);
+}
+
+TARGET static size_t intersect(struct filter_set *set, const struct filter_set *const *sets, size_t count)
+{
+    struct filter_set shared = *sets[0];
+    for (size_t j = 1; j < count; j++)
+        for (size_t i = 0; i < FILTER_WORDS; i++)
+            shared.words[i] &= sets[j]->words[i];
+    *set = shared;
+    size_t size = 0;
+    for (size_t i = 0; i < FILTER_WORDS; i++)
+        size += count_ones(shared.words[i]);
+    return size;
+}
+
+TARGET static size_t set_runs(const struct filter_set *set)
+{
+    size_t runs = 0;
+    for (uint64_t i = 0, carry = 0; i < FILTER_WORDS; carry = set->words[i++] >> (FILTER_STEP - 1))
+        runs += count_ones(set->words[i] & ~(set->words[i] << 1 | carry));
+    return runs;
 }
 
 TARGET static size_t set_size(const struct filter_set *set)
