@@ -37,6 +37,8 @@ const char *explain_error(struct arena *arena, enum op op, struct pair pair, uns
     struct output_error error = reference_error(op, pair);
     if (!error.exists)
         return "";
+    if (op_function(op)->has_zeros && !value_magnitude(op_format(op), reference_rounded(op, pair)))
+        scales = BIT(SCALE_ABSOLUTE);
     if (!(scales & BIT(SCALE_ABSOLUTE)) || error.ulp == 0)
         return error_in_ulps(arena, op, pair, error);
     const char *size = scale_text(arena, SCALE_ABSOLUTE, fabs(error.absolute));
@@ -250,14 +252,18 @@ const char *explain_ops_left_out(struct arena *arena, const struct result *resul
 {
     const struct run_options *options = &result->options;
     unsigned ops = 0;
+    unsigned ran = 0;
     FOR_EACH (const struct contract_result, entry, result->contracts, result->contract_count)
         ops |= entry->contract->ops & device_ops() & ~device_usual_ops();
     FOR_EACH (const struct case_result, item, result->cases, result->case_count)
-        ops &= ~BIT(item->spec.op);
+        ran |= BIT(item->spec.op);
+    bool some_ran = ops & ran;
+    ops &= ~ran;
     for (unsigned op = 0; op < OP_COUNT; op++)
         ops &= op_format_id(op) == BINARY32 ? ~0U : ~BIT(op);
-    /* A guard refuses the ops that it has no form for, and a glob that starts with a name has chosen. */
-    if (!ops || options->ops || options->lowering || (options->case_glob && *options->case_glob != '*'))
+    /* A guard refuses the ops that it has no form for, and a glob with a name in it has chosen. */
+    if (!ops || options->ops || options->lowering ||
+        (options->case_glob && (*options->case_glob != '*' || some_ran)))
         return NULL;
     return arena_printf(arena, "Not run: %s. To test them too, add --op all.",
                         names_of_set(arena, op_names, ops, ", "));
@@ -292,13 +298,16 @@ const char explain_case_legend[] =
 const char *explain_worst(struct arena *arena, const struct result *result, const struct case_result *item)
 {
     struct text text = {0};
-    bool has_absolute = scales_of(result, 1, item->spec.op).some & BIT(SCALE_ABSOLUTE);
+    struct scales scales = scales_of(result, 1, item->spec.op);
+    bool has_absolute = scales.some & BIT(SCALE_ABSOLUTE);
     for (unsigned scale = 0; has_absolute && scale < SCALE_COUNT; scale++) {
         double error = scales_figure(result, item, scale);
         if (error >= 0)
             text_join(&text, ", ",
                       arena_printf(arena, "%s %s", scale_text(arena, scale, error), scale_units[scale]));
     }
+    if (has_absolute && (scales.all & BIT(SCALE_ABSOLUTE)) && scales_bounded(result, item) >= 0)
+        text_add(&text, " where bounded");
     if (has_absolute)
         return text_finish(&text, arena);
     const struct measurement *measurement = &item->measurement;

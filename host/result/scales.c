@@ -9,8 +9,9 @@ const char *const scale_units[SCALE_COUNT] = {"ULP", "absolute"};
 
 enum scale scale_of_clause(enum op op, const struct clause *clause)
 {
-    enum bound_kind kind = clause ? clause->bound.kind : BOUND_NONE;
-    return kind == BOUND_ABSOLUTE || (!kind && op_function(op)->has_zeros) ? SCALE_ABSOLUTE : SCALE_ULP;
+    if (clause && (clause->bound.kind || clause->output_count))
+        return clause->bound.kind == BOUND_ABSOLUTE ? SCALE_ABSOLUTE : SCALE_ULP;
+    return op_function(op)->has_zeros ? SCALE_ABSOLUTE : SCALE_ULP;
 }
 
 static void add_contract(struct scales *scales, const struct result *result,

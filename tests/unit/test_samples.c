@@ -2,7 +2,10 @@
 #include "support.h"
 
 #include "inputs/named_sets.h"
+
 #include "inputs/samples.h"
+#include <math.h>
+#include <string.h>
 
 struct set {
     const struct format *format;
@@ -150,10 +153,60 @@ static void only_a_part_within_a_range_is_consecutive(void **state)
     }
 }
 
+/* Whether a set has the value, by halving, as a whole quick set is too large to copy. */
+static bool has(const struct inputs *inputs, uint64_t value)
+{
+    uint64_t low = 0;
+    for (uint64_t high = inputs->count - 1; low < high;) {
+        uint64_t middle = low + (high - low) / 2;
+        if (inputs_value(inputs, middle) < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return inputs_value(inputs, low) == value;
+}
+
+static void assert_has_around(const struct inputs *inputs, double number)
+{
+    float rounded = (float)number;
+    uint32_t bits = 0;
+    memcpy(&bits, &rounded, sizeof bits);
+    for (uint32_t near = bits - 4; near <= bits + 4; near++)
+        assert_true(has(inputs, near) && has(inputs, near ^ 0x80000000));
+}
+
+static void each_function_has_its_own_inputs(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"special", "compact", "quick"};
+    for (enum op op = OP_EXP2; op <= OP_COS; op++) {
+        struct arena arena = {0};
+        struct error error = {0};
+        struct inputs sets[COUNT_OF(names)];
+        for (size_t i = 0; i < COUNT_OF(names); i++) {
+            assert_ok(inputs_parse_for(&arena, names[i], op, 1, NULL, &sets[i], &error), &error);
+            for (uint64_t at = 0; i && at < sets[i - 1].count; at++)
+                assert_true(has(&sets[i], inputs_value(&sets[i - 1], at)));
+        }
+        const struct inputs *quick = &sets[2];
+        for (int exponent = -140; exponent < 128; exponent++)
+            assert_has_around(quick, ldexp(1, exponent));
+        for (int half = 1; op == OP_EXP2 && half <= 302; half++)
+            assert_has_around(quick, half / 2.0);
+        for (uint64_t x = 0x3f000000; op == OP_LOG2 && x <= 0x40000000; x += 0x1000)
+            assert_true(has(quick, x) && has(quick, x - 1));
+        for (int times = 1; op >= OP_SIN && times <= 8192; times++)
+            assert_has_around(quick, times * 1.5707963267948966);
+        arena_free(&arena);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(quick_floats_hold_all_from_1_to_4),
                                        cmocka_unit_test(quick_doubles_hold_hard_cases_and_table_boundaries),
+                                       cmocka_unit_test(each_function_has_its_own_inputs),
                                        cmocka_unit_test(the_seed_alone_fixes_the_samples),
                                        cmocka_unit_test(only_a_part_within_a_range_is_consecutive),
                                        cmocka_unit_test(exhaustive_doubles_take_every_high_word)};

@@ -83,8 +83,14 @@ static void add_input(struct page *page, const struct result *result, enum op op
     add_value(page, "  exact", format, pair.output);
     struct output_error error = reference_error(op, pair);
     bool inexact = reference_exists(op, pair) && (!error.exists || error.relative != 0);
-    page_cell(page, STYLE_PLAIN,
-              inexact ? arena_printf(page->arena, "rounded from %s", value_exact_text(op, pair).text) : "");
+    uint64_t size = value_magnitude(format, pair.output);
+    /* Far out of range, the judge keeps only a stand-in for 2^x. */
+    if (inexact && op_function(op)->transcendental && (!size || size == format->infinity))
+        page_cell(page, STYLE_PLAIN, size ? "by overflow" : "by underflow");
+    else
+        page_cell(page, STYLE_PLAIN,
+                  inexact ? arena_printf(page->arena, "rounded from %s", value_exact_text(op, pair).text)
+                          : "");
     FOR_EACH (const struct case_result, item, result->cases, result->case_count) {
         add_heading(page, item);
         const struct pair *lanes =
