@@ -1,9 +1,18 @@
 #include "report/cts.h"
 
+/* That suite also holds a sine or cosine to [-1, 1], and an exponential above zero. */
+static bool is_in_range(enum op op, uint64_t output)
+{
+    const struct function *function = op_function(op);
+    if (function == &function_sine || function == &function_cosine)
+        return value_magnitude(op_format(op), output) <= op_format(op)->one;
+    return function != &function_exponential || output <= op_format(op)->sign;
+}
+
 static bool is_within_rounded_bound(const struct rules *rules, const struct clause *clause, struct pair pair)
 {
     const struct format *format = op_format(rules->params.op);
-    if (!value_is_finite(format, pair.output) ||
+    if (!value_is_finite(format, pair.output) || !is_in_range(rules->params.op, pair.output) ||
         (clause->rule->denormal_output_fails && value_is_denormal(format, pair.output)))
         return false;
     struct interval interval = interval_of(&clause->bound, rules->params.op, pair);
@@ -22,6 +31,9 @@ static const char *note_on(const struct rules *rules, const struct clause *claus
                        pair.operands[ARG_X] != (format->sign | format->one)
                    ? "Of the negative inputs, Khronos's VK-GL-CTS tries only -1 and -inf."
                    : NULL;
+    if (clause->bound.strict && is_within_rounded_bound(rules, clause, pair))
+        return "Khronos's VK-GL-CTS accepts this output, as it takes a bound's ends in and rounds them "
+               "outward. The specification does not.";
     if (is_within_rounded_bound(rules, clause, pair))
         return "Khronos's VK-GL-CTS accepts this output, as it rounds both ends of a bound outward. The "
                "specification does not.";

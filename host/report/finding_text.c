@@ -48,9 +48,11 @@ static const char *allowed_decimals(struct arena *arena, const struct rules *rul
 static const char *excess_text(struct arena *arena, const struct rules *rules, const struct failure *failure)
 {
     struct bound_error error = bound_error_of(rules, failure->pair);
-    if (failure->must_equal_count || error.error <= error.bound)
+    bool strict = bound_error_exists(&error) && rules_find(rules, failure->pair, NULL)->bound.strict;
+    if (failure->must_equal_count || (strict ? error.error < error.bound : error.error <= error.bound))
         return NULL;
-    return arena_printf(arena, "%s off, beyond %s", bound_error_text(arena, &error),
+    return arena_printf(arena, "%s off, %s %s", bound_error_text(arena, &error),
+                        strict ? "not below" : "beyond",
                         text_replace(arena, bound_error_limit(arena, rules, &error), "< ", ""));
 }
 

@@ -25,6 +25,13 @@ def test_float_controls2_runs_on_a_driver_that_has_it(default_run):
     assert {verdict(case, "vulkan")["status"] for case in cases} == {"pass"}
 
 
+def test_the_transcendentals_special_values_meet_float_controls2(run):
+    done = run(
+        "--op", "exp2,log2,sin,cos,hexp2,hlog2,hsin,hcos", "--inputs", "special", "--case", "*.nofastmath"
+    )
+    assert [verdict(case, "vulkan")["status"] for case in done.result["cases"]] == ["pass"] * 8
+
+
 def validate(words):
     command = [f"{CURRENT}/bin/spirv-val", "--target-env", "vulkan1.1", "-"]
     return subprocess.run(command, input=words, capture_output=True, timeout=60)
@@ -38,6 +45,13 @@ def test_every_shader_is_valid(run, tmp_path):
     plans = [("controls-all", []), ("controls-none", ["--stage", "all", "--inputs", "special"])]
     plans += [("controls-all", ["--lowering", name, "--inputs", "special"]) for name in guards]
     plans += [("controls-all", ["--lowering", "correct-rounding", "--as-driver", "--inputs", "special"])]
+    plans += [("controls-all", ["--op", "log2,hcos", "--inputs", "special", "--case", "*"])]
+    plans += [
+        (
+            "controls-all",
+            ["--op", "exp2,log2,sin,cos", "--lowering", "flush-denormals", "--inputs", "special"],
+        )
+    ]
     for controls, options in plans:
         done = run(*options, env=layer(f"{controls},controls2", shaders=folder))
         assert {case["state"] for case in done.result["cases"]} == {"done"}

@@ -184,6 +184,19 @@ def test_a_failure_of_an_absolute_bound(run, tmp_path):
     assert changes.code == 1 and "-> 2^-10.29 absolute" in changes.out and "ULP" not in changes.out
 
 
+@pytest.mark.parametrize(
+    ("op", "row", "words", "accepted"),
+    [
+        ("log2", "0x3f800000,0x35000000", "off, not below 2^-21 absolute", True),
+        ("cos", "0x3c000000,0x3f7fde00", "off, beyond 2^-11 absolute", True),
+        ("cos", "0x3c000000,0x3f800f01", "off, beyond 2^-11 absolute", False),  # above 1
+    ],
+)
+def test_a_failure_just_beyond_an_absolute_bound(op, row, words, accepted):
+    done = rcpcheck("judge", "--op", op, "--contract", "vulkan", "-", stdin=row.encode())
+    assert done.code == 1 and words in done.out and ("VK-GL-CTS accepts" in prose(done.out)) == accepted
+
+
 def test_direct3d_keeps_a_sine_within_1():
     rows = "0.0,1\n0.001,1.0000001\n0.001,1\n1e30,-1\n1e30,-1.0000001\n1e30,nan\n" * 100
     done = rcpcheck("judge", "--op", "cos", "--contract", "d3d11", "-", "--json", "-", stdin=rows.encode())

@@ -31,15 +31,18 @@ def on(gpu):
 def instruction(gpu, op):
     """A quotient is a reciprocal and a multiply. A double starts from a float's, and its root from rsq."""
     function = {"div": "rcp", "ddiv": "rcp", "hdiv": "rcp", "dsqrt": "rsq"}.get(op) or op.lstrip("dh")
-    return f"mufu.{function}" if gpu == "NVK" else f"v_{function}_f{16 if op.startswith('h') else 32}"
+    width = 16 if op.startswith("h") else 32
+    return f"mufu.{function}" if gpu == "NVK" else f"v_{function.removesuffix('2')}_f{width}"
 
 
 @each_gpu
 def test_every_case_compiles_to_the_hardwares_instruction(gpu, tmp_path):
-    done = rcpcheck("disassemble", "--case", "*", "--device", gpu, "--out", tmp_path, env=on(gpu))
+    done = rcpcheck(
+        "disassemble", "--op", "all", "--case", "*", "--device", gpu, "--out", tmp_path, env=on(gpu)
+    )
     assert done.code == 0 and "VK_LAYER_KHRONOS_validation" in done.out
     listings = {path.stem: path.read_text() for path in tmp_path.iterdir()}
-    planned = set(rcpcheck("list", env=on(gpu)).out.split())
+    planned = set(rcpcheck("list", "--op", "all", env=on(gpu)).out.split())
     halves = {name for name in planned if name.startswith("h")}
     assert halves and len(planned) > 500
     assert set(listings) == planned - (halves if gpu == "RADV POLARIS10" else set())
