@@ -1,4 +1,5 @@
-/* librcpcheck: judges the outputs of reciprocals, roots and quotients exactly, as `rcpcheck judge` does.
+/* librcpcheck: judges the outputs of reciprocals, roots, quotients, exp2, log2, sin and cos exactly, as
+ * `rcpcheck judge` does.
  *
  * Values. An array holds elements of the op's format, aligned, in the host's byte order: float, double, or
  * uint16_t for binary16 and bfloat16. A single value is its bits, in the low end of a uint64_t. A quotient
@@ -49,8 +50,9 @@ typedef struct rcpcheck_op {
     unsigned operands;  /* 2 for a quotient, otherwise 1 */
 } rcpcheck_op;
 
-/* `name` is as `rcpcheck judge --op` takes it: rcp, rsq, div or sqrt, with d before it for binary64, h for
- * binary16 or b for bfloat16. `format` is NULL, or chooses the op for a name with no such letter. */
+/* `name` is as `rcpcheck judge --op` takes it: rcp, rsq, div, sqrt, exp2, log2, sin or cos, with d before one
+ * of the first four for binary64, h for binary16 or b for bfloat16. `format` is NULL, or chooses the op for a
+ * name with no such letter. */
 RCPCHECK_API rcpcheck_status rcpcheck_op_find(const char *name, const char *format, rcpcheck_op *op,
                                               rcpcheck_error *error);
 
@@ -108,7 +110,8 @@ typedef struct rcpcheck_verdict {
     uint64_t judged; /* those that the contract has a rule for; of several, the highest count */
     uint64_t failed; /* those that fail any required contract */
     /* The largest error of a finite output, where operands and result are normal. Zeros that do not fail, as
-     * in an allowed flush, are left out. It is for people: no verdict rests on it. */
+     * in an allowed flush, are left out. It is for people: no verdict rests on it. Near a zero of log2, sin
+     * or cos it says little, and the summary has the absolute error. */
     double max_ulp;
 } rcpcheck_verdict;
 
