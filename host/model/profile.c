@@ -96,7 +96,8 @@ unsigned profile_ops(const struct profile *profile)
     unsigned ops = 0;
     for (const struct dialect *dialect = dialects; dialect->title; dialect++)
         ops |= profile_has_dialect(profile, dialect) ? dialect->ops : 0;
-    return ops;
+    /* The page on sincos gives vs_2_sw no syntax, and Wine refuses that of vs_2_0 there. */
+    return profile && profile->major == 2 && profile->minor == MINOR_SOFTWARE ? ops & OPS_1 : ops;
 }
 
 const char *profile_contracts(struct arena *arena, const struct profile *profile)

@@ -267,3 +267,29 @@ def test_which_short_rows_are_judged(judge, op, rows, judged, failed):
     assert run.code == (1 if failed else 0 if judged else 77)
     unjudged = rows.count("\n") > judged
     assert ("from line 1" in run.out, "too few digits" in found.get("reason", "")) == (unjudged, unjudged)
+
+
+def test_a_transcendental_is_found_by_its_label_and_refused_under_another_op(tmp_path):
+    table = tmp_path / "table.csv"
+    table.write_text("x,sin,cos\n1,0.841470957,0.540302277\n0.5,0.47942555,0.87758255\n")
+    for op in ("sin", "cos"):
+        assert rcpcheck("judge", "--op", op, "--contract", "ieee", table).code == 0
+    log = tmp_path / "log.txt"
+    log.write_text("cosf(1) = 0.540302277\ncosf(0.5) = 0.87758255\n")
+    assert rcpcheck("judge", "--op", "cos", "--contract", "ieee", log).code == 0
+    refused = rcpcheck("judge", "--op", "sin", log)
+    assert refused.code == 2 and "this names cos, and --op is sin" in refused.err
+    table.write_text("cos,output\n0.5,2\n0.25,4\n")  # for another op, it is just a word
+    assert rcpcheck("judge", "--op", "rcp", table).code == 0
+
+
+@pytest.mark.parametrize("op", ["exp2", "log2", "sin", "cos"])
+def test_a_transcendental_printed_short_fails_only_where_no_input_explains_it(tmp_path, op):
+    function = {"exp2": lambda x: 2**x, "log2": math.log2, "sin": math.sin, "cos": math.cos}[op]
+    inputs = struct.unpack("300f", struct.pack("300f", *(0.0123456 * n for n in range(1, 301))))
+    for wrong, code in ((0, 0), (0.01, 1)):
+        path = tmp_path / f"{wrong}.csv"
+        path.write_text("".join(f"{x:g},{function(x) + wrong:g}\n" for x in inputs))
+        run = rcpcheck("judge", "--op", op, "--contract", "opencl", path, "--json", "-")
+        (found,) = json.loads(run.out)["cases"][0]["verdicts"]
+        assert run.code == code and found["failed"] == 300 * code and (code or found["lost_digits"] > 100)

@@ -11,16 +11,20 @@ from wine import EXE, Wine
 
 @pytest.fixture(scope="module")
 def runs(tmp_path_factory):
-    """Each API's default run."""
+    """Each API's default run, and that of exp, log and sincos."""
     folder = tmp_path_factory.mktemp("dxvk")
     for library in ("d3d9", "d3d11", "dxgi"):
         shutil.copy(f"/usr/lib/dxvk/wine64/{library}.dll.so", folder / f"{library}.dll")
     program = shutil.copy(EXE, folder)
     with Wine(folder / "prefix") as wine:
         env = {"WINEDLLOVERRIDES": wine.variables["WINEDLLOVERRIDES"] + ";d3d9,d3d11,dxgi=n"}
+        more = ["--op", "exp2,log2,sin,cos", "--inputs", "compact", "--case", "*"]
         return {
-            api: wine.run_to(folder / f"{api}.json", "--api", api, program=program, env=env, timeout=900)
+            api + name: wine.run_to(
+                folder / f"{api}{name}.json", "--api", api, *options, program=program, env=env, timeout=900
+            )
             for api in ("d3d9", "d3d11")
+            for name, options in (("", []), ("-transcendentals", more))
         }
 
 
@@ -58,3 +62,12 @@ def test_direct3d_11_fails_only_where_lavapipe_keeps_denormals(runs):
     singles = [case for case in run.result["cases"] if case["op"] not in ("drcp", "ddiv")]
     failed = {(case["op"], case["stage"]) for case in singles if verdict(case, "d3d11")["status"] != "pass"}
     assert run.code == 1 and failed == {(op, "compute") for op in ("rcp", "rsq", "div", "sqrt")}
+
+
+def test_exp_log_and_sincos_fail_only_where_lavapipe_keeps_denormals(runs):
+    assert runs["d3d9-transcendentals"].code == 0
+    cases = runs["d3d11-transcendentals"].result["cases"]
+    assert len(cases) == 4 * 6 and all(verdict(case, "d3d11")["judged"] > 1000 for case in cases)
+    failed = [(case, v) for case in cases for v in case["verdicts"] if v["failed"]]
+    assert {case["stage"] for case, _ in failed} == {"compute"}
+    assert {extent["class"] for _, v in failed for extent in v["extents"]} <= {"denormal", "extreme"}

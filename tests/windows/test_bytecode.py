@@ -1,4 +1,4 @@
-"""Outside readers take the bytecode of every case of the reference runs, and read what we meant."""
+"""Outside readers take the bytecode of every case that is tested here, and read what we meant."""
 
 import ctypes
 import gzip
@@ -14,19 +14,20 @@ from wine import windows_path
 DOUBLES, RAW_BUFFERS, DOUBLE_EXTENSIONS = 0x01, 0x02, 0x20
 
 
-def write_out(folder, api):
+def write_out(folder, api, transcendentals):
     """Each distinct shader's file. `repro` needs no Windows for that."""
     text = gzip.decompress((ROOT / f"results/reference/dxvk-2.6-{api}.json.gz").read_bytes())
     (folder / "r.json").write_bytes(text)
     assert rcpcheck("repro", folder / "r.json", "--out", folder / "out", "--case", "*").code == 0
-    files = list({path.read_bytes(): path for path in sorted(folder.glob("out/*/*.bin"))}.values())
+    assert rcpcheck("repro", transcendentals[api].path, "--out", folder / "more", "--case", "*").code == 0
+    files = list({path.read_bytes(): path for path in sorted(folder.glob("*/*/*.bin"))}.values())
     assert len(files) > len(json.loads(text)["cases"])
     return files
 
 
 @pytest.fixture(scope="module")
-def containers(tmp_path_factory):
-    return write_out(tmp_path_factory.mktemp("d3d11"), "d3d11")
+def containers(tmp_path_factory, transcendentals):
+    return write_out(tmp_path_factory.mktemp("d3d11"), "d3d11", transcendentals)
 
 
 def chunks(path):
@@ -53,6 +54,7 @@ def alike(assembly):
     """Without comments, and without what two disassemblers may write in different ways."""
     text = re.sub(r"//.*|\.xyzw|(?<=texcoord)0|_texcoord(?= t0)", "", assembly)
     text = re.sub(r"l\((.*?)\)", lambda literal: f"l({float(literal[1])})", text)
+    text = re.sub(r"(?<=, )-?\d[-.e\d]*", lambda number: f"{float(number[0]):.8f}", text)
     return [line.replace(" ", "") for line in text.splitlines() if line.strip()]
 
 
@@ -71,10 +73,13 @@ class Parsed(ctypes.Structure):
     ]
 
 
-def test_mojoshader_reads_shader_models_1_to_3(tmp_path):
+def test_mojoshader_reads_shader_models_1_to_3(tmp_path, transcendentals):
     parse = ctypes.CDLL("libmojoshader.so").MOJOSHADER_parse
     parse.restype = ctypes.POINTER(Parsed)
-    for path in write_out(tmp_path, "d3d9"):
+    files = write_out(tmp_path, "d3d9", transcendentals)
+    lines = {line for path in files for line in ours(path)}
+    assert {"expr0.x,r1.x", "logr0.w,r1.w", "sincosr2.y,r1.z", "sincosr2.x,r1.y,c0,c1"} <= lines
+    for path in files:
         code = path.read_bytes()
         parsed = parse(b"d3d", None, code, len(code), None, 0, None, 0, None, None, None).contents
         assert not parsed.error_count, (path, parsed.first_error[0])
@@ -106,5 +111,6 @@ def test_wines_disassembler_reads_them_all(wine, containers, tmp_path):
     for path, text in zip(containers, run.out.split("\f")[:-1], strict=True):
         assert alike(text) == ours(path)
     assert "drcp_sat r0.xy, -|r1.zwxy|" in run.out and "ddiv" in run.out
+    assert {"expr0,r1", "logr0,r1", "sincosr0,null,r1", "sincosnull,r0,r1"} <= set(alike(run.out))
     remainders = {(path.stat().st_size - 20) % 64 >= 56 for path in containers}
     assert remainders == {False, True}, "the checksum ends in two ways"

@@ -2,6 +2,7 @@
 
 import shlex
 import shutil
+import struct
 import subprocess
 
 import pytest
@@ -86,6 +87,30 @@ def test_direct3d_11_runs_in_three_stages_and_doubles_wait_for_their_feature(ele
             assert eleven.case(name)["statistics"]["measured"] > 1000
             assert eleven.case(name)["max_ulp"] < 2 or op == "div"
     assert "masked components keep their bits" not in broken_rules(eleven)
+
+
+def test_exp_log_and_sincos_run_in_every_profile_that_has_them(transcendentals):
+    run = transcendentals["d3d9"]
+    assert run.code == 0 and run.contract("d3d9")["status"] == "pass", run.out
+    done = [case for case in run.result["cases"] if case["state"] == "done"]
+    ran = {
+        op: {case["profile"] for case in done if case["op"] == op} for op in ("exp2", "log2", "sin", "cos")
+    }
+    assert ran["sin"] == ran["cos"] == {"vs_2_0", "vs_2_x", "vs_3_0"}
+    assert ran["exp2"] == ran["log2"] == ran["sin"] | {"vs_1_1", "vs_2_sw"}
+    assert specials(run.case("log2.vertex.plain.abs.vs_1_1"))["0xc0800000"] == "0x40000000"
+    at_one = {"exp2": 2.0, "log2": 0.0, "sin": 0.841471, "cos": 0.540302}
+    for case in done + transcendentals["d3d11"].result["cases"]:
+        (output,) = struct.unpack(">f", bytes.fromhex(specials(case)["0x3f800000"][2:]))
+        assert abs(output - at_one[case["op"]]) < 1e-6, case["name"]
+        assert case["statistics"]["measured"] > 1000
+
+
+def test_wined3d_is_blamed_for_its_log_of_a_negative_and_not_for_its_cosine(transcendentals):
+    run = transcendentals["d3d11"]
+    schema().validate(run.result)
+    assert run.code == 1 and len(run.result["cases"]) == 4 * 6
+    assert "negative inputs give NaN" in broken_rules(run, "log2") and not broken_rules(run, "cos")
 
 
 def test_wined3d_is_blamed_for_its_rsq_of_a_negative(wine, eleven, tmp_path):
