@@ -92,3 +92,20 @@ def test_progress_on_a_terminal_and_ctrl_c():
         child.send_signal(signal.SIGINT)
         assert child.wait(60) == -signal.SIGINT
     assert b"drcp: 0% of 4,294,967,296 inputs" in shown
+
+
+@pytest.mark.parametrize("dtype", ["float16", "bfloat16"])
+@pytest.mark.parametrize("op", ["exp2", "log2", "sin", "cos"])
+def test_a_transcendental_through_doubles_is_within_an_ulp(op, dtype):
+    def through_doubles(x):
+        return getattr(np, op)(x.astype(np.float64)).astype(x.dtype)
+
+    assert rcpcheck.sweep(op, through_doubles, dtype=dtype, ulp=1).passed
+    assert rcpcheck.sweep(op, lambda x: x, dtype=dtype, contract="ieee").failed > 20000
+
+
+def test_a_sine_is_summed_up_by_its_absolute_error():
+    x = rcpcheck.inputs("sin", "compact")
+    verdict = rcpcheck.judge("sin", x, np.sin(x) + np.float32(2**-12), contract="vulkan")
+    assert np.float32(100 * np.pi) in x
+    assert verdict.passed and "the worst error is 2^-12.00 absolute where bounded." in str(verdict)
