@@ -21,13 +21,12 @@ static const char *promise_text(struct arena *arena, const struct rule *rule)
                   arena_printf(arena, "within what two steps can come to, of %u ULP and then %g%s%s",
                                rule->first_step_ulp, rule->ulp, rule->ulp_format ? ", in " : "",
                                rule->ulp_format ? rule->ulp_format : ""));
-    else if (rule->ulp_per_input != 0)
-        text_join(&text, " or ",
-                  arena_printf(arena, "within %g + %g|x| ULP", rule->ulp, (double)rule->ulp_per_input));
     else if (rule->ulp != 0)
-        text_join(&text, " or ",
-                  arena_printf(arena, "within %g ULP%s%s", rule->ulp, rule->ulp_format ? " of " : "",
-                               rule->ulp_format ? rule->ulp_format : ""));
+        text_join(
+            &text, " or ",
+            arena_printf(arena, "within %g%s ULP%s%s", rule->ulp,
+                         rule->ulp_per_input != 0 ? arena_printf(arena, " + %g|x|", rule->ulp_per_input) : "",
+                         rule->ulp_format ? " of " : "", rule->ulp_format ? rule->ulp_format : ""));
     if (rule->scaled_absolute)
         text_join(&text, " or ",
                   arena_printf(arena, "within %s, times the result's power of two", rule->scaled_absolute));

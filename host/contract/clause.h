@@ -46,12 +46,12 @@ struct rule {
     double ulp;
     const char *absolute, *scaled_absolute, *relative;
     enum rounding rounding;
-    const char *ulp_format;
     unsigned first_step_ulp; /* with it, `ulp` is that of the second of two steps */
+    const char *ulp_format;
     double ulp_per_input;
     bool strict;
-    enum flush flush;
     bool denormal_output_fails;
+    enum flush flush;
     const char *largest_output; /* a larger magnitude or a NaN fails, whatever else allows it */
 };
 

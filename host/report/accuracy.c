@@ -32,7 +32,8 @@ static double worst_bounded_absolute(const struct result *result, enum op op)
     FOR_EACH (const struct case_result, item, result->cases, result->case_count)
         if (item->spec.op == op)
             worst = fmax(worst, scales_bounded(result, item));
-    return scales_of(result, 1, op).all & BIT(SCALE_ABSOLUTE) ? worst : -1;
+    struct scales scales = scales_of(result, 1, op);
+    return (scales.some & ~scales.all) & BIT(SCALE_ABSOLUTE) ? -1 : worst;
 }
 
 /* Where the function's inputs are split between the scales, which of them this one has. */
@@ -41,6 +42,8 @@ static const char *split_note(struct arena *arena, const struct result *result, 
     struct scales scales = scales_of(result, 1, op);
     if (scales.all & BIT(scale))
         return "";
+    if (!(scales.some & BIT(scale)))
+        return "(where a bound is absolute)";
     int first = 1 - op_format(op)->max_exponent;
     int last = op_format(op)->max_exponent;
     while (first < last && !(scales_at(&scales, first) & BIT(SCALE_ABSOLUTE)))
@@ -73,6 +76,8 @@ const char *accuracy_cell(struct arena *arena, const struct result *result, stru
                           enum op op, enum scale scale, bool *bracketed)
 {
     double worst = worst_error(result, op, scale);
+    if (scale == SCALE_ABSOLUTE && !op_function(op)->has_zeros) /* only verdicts then keep such an error */
+        worst = worst_bounded_absolute(result, op);
     if (worst < 0)
         return NULL;
     /* An error far outside the promised range would otherwise look like a bug that was let pass. */

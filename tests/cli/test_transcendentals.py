@@ -62,10 +62,11 @@ def test_they_run_where_they_are_named(args, new):
 
 
 def test_a_contracts_file_names_them_too(run, tmp_path):
-    rule = {"name": "near", "source": "a test", "ops": ["sin"], "inputs": ["+-0..1"], "absolute": "0x1p-10"}
+    rule = {"name": "near", "source": "a test", "ops": ["exp2"], "inputs": ["+-0..1"], "absolute": "0x1p-10"}
     (tmp_path / "my.json").write_text(json.dumps({"name": "my", "rules": [rule]}))
     done = run("--contract", tmp_path / "my.json", "--inputs", "special")
-    assert done.code == 0 and [case["op"] for case in done.result["cases"]] == ["sin"]
+    assert done.code == 0 and [case["op"] for case in done.result["cases"]] == ["exp2"]
+    assert re.search(r"^2\^x +- +2\^-2\d\.\d\d .*where a bound is absolute", done.out, re.M)
 
 
 def test_the_default_screen_points_to_them(default_run):

@@ -143,11 +143,12 @@ static double bound_at(const struct plots *plots, const struct rules *rules, enu
     return ulps * largest;
 }
 
-static bool same_line(const struct bound_line *a, const struct bound_line *b)
+/* A transcendental's bounds differ by exponent, and the others' along the significand. */
+static bool same_line(enum op op, const struct bound_line *a, const struct bound_line *b)
 {
-    const struct steps *steps = &a->steps[PLOT_SIGNIFICAND];
-    for (size_t i = 0; i < steps->count; i++)
-        if (steps->values[i] != b->steps[PLOT_SIGNIFICAND].values[i])
+    enum plot plot = op_function(op)->transcendental ? PLOT_EXPONENT : PLOT_SIGNIFICAND;
+    for (size_t i = 0; i < a->steps[plot].count; i++)
+        if (a->steps[plot].values[i] != b->steps[plot].values[i])
             return false;
     return text_equal(a->text, b->text);
 }
@@ -187,7 +188,7 @@ static void add_bound(struct plots *plots, const struct result *result, const st
     struct arena scratch = {0};
     struct bound_line line = trace_bound(&scratch, plots, result, entry);
     size_t at = 0;
-    while (at < plots->bound_count && !same_line(&plots->bounds[at], &line))
+    while (at < plots->bound_count && !same_line(plots->op, &plots->bounds[at], &line))
         at++;
     if (at < plots->bound_count) {
         struct bound_line *known = &plots->bounds[at];
