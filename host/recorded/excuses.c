@@ -3,6 +3,8 @@
 #include "contract/allowed.h"
 #include "recorded/lost_digits.h"
 
+#include <string.h>
+
 /* A block in which a failure may have an excuse. */
 struct doubtful {
     struct arena arena;
@@ -33,10 +35,12 @@ static bool get_candidates(const struct format *format, const struct row_block *
     return any;
 }
 
-static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+static bool note_failure(void *context, const struct rules *rules, size_t index, uint64_t position,
+                         uint64_t count)
 {
     const struct doubtful *doubtful = context;
     (void)rules;
+    (void)count;
     return doubtful->likeliest_fail[index * doubtful->block->count + (position - doubtful->block->position)] =
                true;
 }
@@ -83,7 +87,22 @@ static bool follows_other_convention(const struct rules *rules, struct pair pair
             pair.output == reference_rounded(op, pair_at(pair, format->sign)));
 }
 
-static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position)
+static bool has_candidates(const struct row_block *block)
+{
+    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
+           block->candidates[ROLE_OUTPUT];
+}
+
+/* With no lost digits, only a negative input can have an excuse, and a NaN for it is one of a kind. */
+static bool shares_excuse(void *context, const struct rules *rules, struct pair pair)
+{
+    const struct format *format = op_format(rules->params.op);
+    return !has_candidates(((const struct doubtful *)context)->block) &&
+           (!(pair.operands[ARG_X] & format->sign) || (rules->abs && value_is_nan(format, pair.output)));
+}
+
+static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position,
+                           uint64_t count)
 {
     struct doubtful *doubtful = context;
     const struct row_block *block = doubtful->block;
@@ -100,7 +119,7 @@ static bool excuse_failure(void *context, const struct rules *rules, size_t inde
     if (!is_uncertain || is_allowed ||
         (doubtful->likeliest_fail[index * block->count + row] &&
          !lost_digits_explain(rules, candidates, pair))) {
-        excused->other_convention += is_other;
+        excused->other_convention += is_other ? count : 0;
         return is_allowed;
     }
     if (!excused->rows++ || block->lines[row] < excused->first_line)
@@ -116,6 +135,7 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     struct judge judge = *doubtful->judge;
     const struct format *format = op_format(judge.op);
     judge.excuse = excuse_failure;
+    judge.shares_excuse = shares_excuse;
     judge.excuse_context = doubtful;
     doubtful->is_excused = arena_alloc(&doubtful->arena, block->count, sizeof(bool));
     struct measurement *part = judge_measurement(&doubtful->arena, &judge);
@@ -144,14 +164,27 @@ static void judge_doubtful(struct arena *arena, struct doubtful *doubtful, struc
     arena_free(&doubtful->arena);
 }
 
+/* A word at a time, which the compiler makes vector code of. */
+static bool has_negative(const struct format *format, const void *values, size_t count)
+{
+    size_t per_word = sizeof(uint64_t) / format_bytes(format);
+    uint64_t all = 0;
+    for (size_t i = 0; i < count / per_word; i++) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)values + i * sizeof word, sizeof word);
+        all |= word;
+    }
+    for (size_t i = count - count % per_word; i < count; i++)
+        all |= values_get(format, values, i);
+    for (unsigned shift = format->bits; shift < 64; shift *= 2)
+        all |= all >> shift;
+    return all & format->sign;
+}
+
 static bool may_have_excuses(enum op op, const struct row_block *block)
 {
-    const struct format *format = op_format(op);
-    for (size_t i = 0, count = op_function(op)->takes_negatives ? 0 : block->count; i < count; i++)
-        if (values_get(format, block->values[ROLE_INPUT], i) & format->sign)
-            return true;
-    return block->candidates[ROLE_NUMERATOR] || block->candidates[ROLE_INPUT] ||
-           block->candidates[ROLE_OUTPUT];
+    return has_candidates(block) || (!op_function(op)->takes_negatives &&
+                                     has_negative(op_format(op), block->values[ROLE_INPUT], block->count));
 }
 
 void excuses_judge(struct arena *arena, const struct judge *judge, const struct row_block *block,

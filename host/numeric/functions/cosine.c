@@ -19,13 +19,18 @@ static const struct enclosed_kind kind = {ENCLOSED_KIND, enclose};
 static struct exact exact(const struct format *format, const uint64_t *operands)
 {
     return value_magnitude(format, operands[ARG_X])
-               ? enclosed_exact(&kind, format, operands[ARG_X], INT_MIN, 0)
+               ? enclosed_exact(&kind, format, operands[ARG_X], (struct scales){INT_MIN, 0})
                : dyadic_exact(format, 1, 0);
 }
 
 static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
 {
     return circle_reach(&function_cosine, format, operands, exponent, 1);
+}
+
+static bool may_turn(const struct format *format, uint64_t first, uint64_t last)
+{
+    return circle_may_turn(format, first, last, true);
 }
 
 const struct function function_cosine = {
@@ -43,5 +48,6 @@ const struct function function_cosine = {
     .sign = sign,
     .exact = exact,
     .reach = reach,
+    .may_turn = may_turn,
     .estimate = ESTIMATE_COSINE,
 };

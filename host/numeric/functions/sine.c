@@ -25,7 +25,7 @@ static struct exact exact(const struct format *format, const uint64_t *operands)
     int most = x > format->one ? 0
                : x == 1        ? value_unpack(format, x).exponent
                                : value_unpack(format, x - 1).exponent + 1;
-    return enclosed_exact(&kind, format, x, INT_MIN, most);
+    return enclosed_exact(&kind, format, x, (struct scales){INT_MIN, most});
 }
 
 static struct reach reach(const struct format *format, const uint64_t *operands, int exponent)
@@ -34,6 +34,11 @@ static struct reach reach(const struct format *format, const uint64_t *operands,
     return value_magnitude(format, operands[ARG_X]) <= tiny
                ? (struct reach){false, {1, tiny}}
                : circle_reach(&function_sine, format, operands, exponent, tiny + 1);
+}
+
+static bool may_turn(const struct format *format, uint64_t first, uint64_t last)
+{
+    return circle_may_turn(format, first, last, false);
 }
 
 const struct function function_sine = {
@@ -51,5 +56,6 @@ const struct function function_sine = {
     .sign = sign,
     .exact = exact,
     .reach = reach,
+    .may_turn = may_turn,
     .estimate = ESTIMATE_SINE,
 };
