@@ -195,7 +195,9 @@ bool json_read_embedded(struct arena *arena, const struct json_shape *shape, con
 {
     const char *text = embedded_text(path);
     cJSON *json = json_parse(text, strlen(text), error);
-    bool ok = json && json_read(arena, shape, json, JSON_REFUSE_UNKNOWN, object, error);
-    cJSON_Delete(json);
+    if (!json)
+        return FAIL_IN(error, "%s", path);
+    bool ok = json_read(arena, shape, json_hold(json), JSON_REFUSE_UNKNOWN, object, error);
+    cJSON_Delete(json_unhold(json));
     return ok || FAIL_IN(error, "%s", path);
 }
