@@ -93,12 +93,21 @@ static bool has_candidates(const struct row_block *block)
            block->candidates[ROLE_OUTPUT];
 }
 
+/* Where either convention is allowed, rules that take no absolute value only inform, and to count their
+ * failures for a note would take an exact verdict on each. */
+static bool heeds_convention(const struct excuses *excuses, const struct rules *rules)
+{
+    return rules->abs || !excuses->allows_plain_root;
+}
+
 /* With no lost digits, only a negative input can have an excuse, and a NaN for it is one of a kind. */
 static bool shares_excuse(void *context, const struct rules *rules, struct pair pair)
 {
     const struct format *format = op_format(rules->params.op);
-    return !has_candidates(((const struct doubtful *)context)->block) &&
-           (!(pair.operands[ARG_X] & format->sign) || (rules->abs && value_is_nan(format, pair.output)));
+    const struct doubtful *doubtful = context;
+    return !has_candidates(doubtful->block) &&
+           (!(pair.operands[ARG_X] & format->sign) || !heeds_convention(doubtful->excuses, rules) ||
+            (rules->abs && value_is_nan(format, pair.output)));
 }
 
 static bool excuse_failure(void *context, const struct rules *rules, size_t index, uint64_t position,
@@ -112,7 +121,7 @@ static bool excuse_failure(void *context, const struct rules *rules, size_t inde
     uint64_t values[ROLE_COUNT];
     bool is_uncertain = get_candidates(op_format(rules->params.op), block, row, candidates, values);
     struct pair pair = {{values[ROLE_INPUT], values[ROLE_NUMERATOR]}, values[ROLE_OUTPUT]};
-    bool is_other = follows_other_convention(rules, pair);
+    bool is_other = heeds_convention(doubtful->excuses, rules) && follows_other_convention(rules, pair);
     bool is_allowed = is_other && rules->abs && doubtful->excuses->allows_plain_root;
     if (is_uncertain && !is_allowed && !doubtful->likeliest_fail)
         judge_likeliest(doubtful);

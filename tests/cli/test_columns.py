@@ -337,6 +337,7 @@ ABSOLUTE_ROOT = "4,0.5\n-4,0.5\n-0,inf\n"
 
 def test_a_negative_root_may_follow_either_convention():
     assert [judge(rows, op="rsq").code for rows in (PLAIN_ROOT, ABSOLUTE_ROOT, "4,0.5\n-4,7\n")] == [0, 0, 1]
+    assert not recording(judge(ABSOLUTE_ROOT, op="rsq")).get("notes")
 
 
 @pytest.mark.parametrize(
