@@ -47,15 +47,26 @@ static void add_verdict(struct text *text, struct arena *arena, const struct res
     text_add(text, ".");
 }
 
+/* A finding ranks failures by one measure, whatever their bound. The highest share of the bound is worse,
+ * though not than a NaN or an infinity. */
+static const struct failure *worst_of(const rcpcheck_judge *judge, const struct finding *finding)
+{
+    const struct failure *worst = &judge->worst[finding->verdict - finding->item->measurement.verdicts];
+    bool is_finite = value_is_finite(op_format(finding->item->spec.op), finding->worst->pair.output);
+    return is_finite && text_equal(worst->rule, finding->rule) ? worst : finding->worst;
+}
+
 static const char *summary_of(struct arena *arena, const rcpcheck_judge *judge, const struct result *result)
 {
     struct text text = {0};
     add_verdict(&text, arena, result, library_verdict(judge, result));
     struct findings findings = findings_collect(arena, result, true);
-    FOR_EACH (const struct finding, finding, findings.items, findings.count)
+    FOR_EACH (struct finding, finding, findings.items, findings.count) {
+        finding->worst = worst_of(judge, finding);
         text_printf(&text, "\n%s, worst at pair %" PRIu64 ": %s",
                     contract_label(arena, finding->contract->name, finding->verdict->reading),
                     finding->worst->position, finding_sentences(arena, finding));
+    }
     for (size_t i = 0; i < result->recording->note_count; i++)
         text_printf(&text, "\nNote: %s", result->recording->notes[i]);
     return text_finish(&text, arena);

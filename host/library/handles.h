@@ -22,6 +22,8 @@ struct rcpcheck_judge {
     const struct rcpcheck_inputs *set; /* or NULL */
     struct failure_log log;
     struct failing_pairs failing;
+    /* Each verdict's `worst` with its position, as of the last time that it was a failure. */
+    struct failure worst[FAILING_MAX_VERDICTS];
     void *operands[ROLE_COUNT]; /* a chunk of the set */
     size_t room;                /* for so many of those, and of the log's marks */
 };

@@ -112,6 +112,33 @@ static void make_room(rcpcheck_judge *judge, size_t count)
         judge->operands[role] = ledger_resize(judge->operands[role], count, format_bytes(op_format(op)));
 }
 
+/* A verdict does not keep where its worst pair is, and its sample of failures may lack that pair. */
+static void place_worst(rcpcheck_judge *judge, const struct row_block *block, size_t index)
+{
+    const struct recorded *recorded = &judge->recorded;
+    const struct format *format = op_format(recorded->judge.op);
+    const struct rules *rules = &recorded->judge.rules[index];
+    const struct bound_error *worst = &recorded->result.cases->measurement.verdicts[index].worst;
+    struct failure *known = &judge->worst[index];
+    if (!bound_error_exists(worst) ||
+        (known->rule && !memcmp(&known->pair, &worst->pair, sizeof worst->pair)) ||
+        excuses_allow(&recorded->excuses, rules, worst->pair))
+        return;
+    const uint64_t row[ROLE_COUNT] = {[ROLE_NUMERATOR] = worst->pair.operands[ARG_A],
+                                      [ROLE_INPUT] = worst->pair.operands[ARG_X],
+                                      [ROLE_OUTPUT] = worst->pair.output};
+    for (size_t i = 0; i < block->count; i++) {
+        bool same = true;
+        for (unsigned role = ROLE_COUNT; same && role-- > 0;)
+            same = !block->values[role] || values_get(format, block->values[role], i) == row[role];
+        if (same) {
+            *known = (struct failure){worst->pair, block->position + i,
+                                      rules_find(rules, worst->pair, NULL)->rule->name};
+            return;
+        }
+    }
+}
+
 static bool add(void *arguments, struct arena *scratch, struct error *error)
 {
     (void)scratch;
@@ -135,6 +162,8 @@ static bool add(void *arguments, struct arena *scratch, struct error *error)
                                    block.values[ROLE_NUMERATOR]);
         judge->log.marks.begin = block.position;
         recorded_add(&judge->recorded, &block);
+        for (size_t i = 0; judge->log.marks.any && i < judge->recorded.judge.verdict_count; i++)
+            place_worst(judge, &block, i);
         failing_pairs_add(&judge->arena, &judge->failing, &judge->log.marks, block.count);
     }
     return true;

@@ -19,6 +19,8 @@ static bool move_to_format(unsigned *op, const char *name, struct error *error)
             return true;
         }
     }
+    if (op_format_id(*op) == BINARY32)
+        return FAIL_USAGE(error, "there is no %s for %s", op_names[*op], name);
     return FAIL_USAGE(error, "%s is an op on %s, not on %s", op_names[*op], op_format(*op)->name, name);
 }
 

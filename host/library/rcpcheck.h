@@ -77,7 +77,8 @@ RCPCHECK_API void rcpcheck_inputs_destroy(rcpcheck_inputs *set);
 
 typedef struct rcpcheck_judge rcpcheck_judge;
 
-/* All but `op` may be zero. With neither `contract` nor `ulp`, the command's default contracts judge. */
+/* All but `op` may be zero. With neither `contract` nor `ulp`, the command's default contracts judge,
+ * which for bfloat16 is ieee. */
 typedef struct rcpcheck_options {
     const char *op;
     /* NAME, NAME:READING, a JSON file or "all", or several with commas. All of them are required. */
@@ -110,9 +111,12 @@ typedef struct rcpcheck_verdict {
     uint64_t judged; /* those that the contract has a rule for; of several, the highest count */
     uint64_t failed; /* those that fail any required contract */
     /* The largest error of a finite output, where operands and result are normal. Zeros that do not fail, as
-     * in an allowed flush, are left out. It is for people: no verdict rests on it. Near a zero of log2, sin
-     * or cos it says little, and the summary has the absolute error. */
+     * in an allowed flush, are left out. It is for people: no verdict rests on it. */
     double max_ulp;
+    /* For log2, sin and cos, near whose zeros ULPs say little: the largest absolute error of a finite output,
+     * where the input and the result are normal, judged or not, or where a bound is absolute. NaN for other
+     * ops. */
+    double max_absolute;
 } rcpcheck_verdict;
 
 RCPCHECK_API rcpcheck_status rcpcheck_judge_verdict(const rcpcheck_judge *judge, rcpcheck_verdict *verdict,

@@ -2,6 +2,7 @@
 #include "library/handles.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 struct result_call {
@@ -53,11 +54,16 @@ rcpcheck_verdict library_verdict(const rcpcheck_judge *judge, const struct resul
     uint64_t failed = failing_pairs_count(&judge->failing, deciding);
     rcpcheck_verdict verdict = {result_exit_code(result) == EXIT_MET, total->tested, failed, failed,
                                 measurement_without_zeros(total)->max_ulp};
+    verdict.max_absolute =
+        op_function(judge->recorded.judge.op)->has_zeros ? total->statistics.max_absolute : NAN;
     for (size_t i = 0; i < total->verdict_count; i++) {
         if (!(deciding >> i & 1))
             continue;
         if (total->verdicts[i].judged > verdict.judged)
             verdict.judged = total->verdicts[i].judged;
+        const struct bound_error *worst = &total->verdicts[i].worst;
+        if (worst->unit == UNIT_UNSCALED && worst->error > verdict.max_absolute)
+            verdict.max_absolute = worst->error; /* at a zero, which the statistics leave out */
         if (total->statistics.measured && !excuses_allow(&judge->recorded.excuses, &rules[i], total->worst))
             verdict.max_ulp = total->max_ulp;
     }

@@ -16,9 +16,8 @@ static bool refuse_uncovered(struct arena *arena, const struct catalog *catalog,
     for (size_t i = 0; i < catalog->count; i++)
         if (catalog->contracts[i].ops & BIT(op))
             text_join(&names, ", ", catalog->contracts[i].name);
-    return FAIL_USAGE(error, "%s has no rule for %s; give --ulp, or --contract with one that has: %s",
-                      list ? list : "the default choice of contracts", op_names[op],
-                      text_finish(&names, arena));
+    return FAIL_USAGE(error, "%s has no rule for %s; give --ulp, or --contract with one that has: %s", list,
+                      op_names[op], text_finish(&names, arena));
 }
 
 /* Keeps the contracts that cover the op. At least one of them must be able to set the exit code. */
@@ -46,7 +45,10 @@ static bool choose_contracts(struct recorded *recorded, const struct recorded_pa
         }
     }
     choices->count = kept;
-    return decisive || refuse_uncovered(arena, &catalog, params->op, list, error);
+    /* No contract that is required by default has bfloat16, so those that have it stand in. */
+    FOR_EACH (struct choice, choice, choices->items, choices->count)
+        choice->required |= !decisive;
+    return kept || refuse_uncovered(arena, &catalog, params->op, list, error);
 }
 
 static void forget_rows(struct recorded *recorded)

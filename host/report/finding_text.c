@@ -32,12 +32,18 @@ static const char *allowed_decimals(struct arena *arena, const struct rules *rul
                             value_decimal(format, allowed.ranges[0].last).text);
     struct text text = {0};
     for (size_t i = 0; i < allowed.count; i++) {
-        bool range = allowed.ranges[i].first != allowed.ranges[i].last;
+        uint64_t low = allowed.ranges[i].first;
+        uint64_t high = allowed.ranges[i].last;
+        if ((low & format->sign) && !value_is_nan(format, high)) {
+            low = high;
+            high = allowed.ranges[i].first;
+        }
+        bool range = low != high;
         text_join(&text, " or ", range ? "from " : "");
-        value_printer *print = value_is_nan(format, allowed.ranges[i].first) ? value_hex : value_decimal;
-        text_add(&text, print(format, allowed.ranges[i].first).text);
+        value_printer *print = value_is_nan(format, low) ? value_hex : value_decimal;
+        text_add(&text, print(format, low).text);
         if (range)
-            text_printf(&text, " to %s", value_decimal(format, allowed.ranges[i].last).text);
+            text_printf(&text, " to %s", value_decimal(format, high).text);
     }
     if (allowed.nan)
         text_join(&text, " or ", "NaN");

@@ -86,8 +86,12 @@ double scales_bounded(const struct result *result, const struct case_result *ite
 double scales_figure(const struct result *result, const struct case_result *item, enum scale scale)
 {
     struct scales scales = scales_of(result, 1, item->spec.op);
-    double bounded = scale == SCALE_ABSOLUTE && (scales.all & BIT(scale)) ? scales_bounded(result, item) : -1;
-    return bounded >= 0 ? bounded : scales_worst(&scales, &item->measurement, scale);
+    double bounded =
+        scale == SCALE_ABSOLUTE && (scales.some & BIT(scale)) ? scales_bounded(result, item) : -1;
+    /* The statistics leave out a result that is zero, such as log2(1), which a bound does not. */
+    return bounded >= 0 && (scales.all & BIT(scale))
+               ? bounded
+               : fmax(bounded, scales_worst(&scales, &item->measurement, scale));
 }
 
 const char *scale_text(struct arena *arena, enum scale scale, double error)

@@ -28,9 +28,13 @@ def value(bits):
     ],
 )
 def test_only_the_rounded_result_meets_ieee(op, row, output):
-    for rules in (["--contract", "ieee"], ["--ulp", "0.5"]):
+    for rules in ([], ["--contract", "ieee"], ["--ulp", "0.5"]):
         codes = [judge("--op", op, *rules, rows=f"{row},{output + step:#06x}\n").code for step in (-1, 0, 1)]
         assert codes == [1, 0, 1]
+
+
+def test_ieee_is_not_required_beside_a_bound():
+    assert judge("--op", "brcp", "--ulp", "2", rows="0x4040,0x3eac\n").code == 0
 
 
 def test_a_users_contract_agrees_with_fractions(tmp_path):
@@ -68,8 +72,8 @@ def test_its_sets_are_whole():
     assert rcpcheck("inputs", "--op", "brsq", "quick").out.split() == [f"{x:#06x}" for x in range(2**16)]
 
 
-def test_no_default_contract_covers_it():
-    done = judge("--op", "brcp", rows="0x4040,0x3eab\n")
+def test_a_contract_that_lacks_it_is_refused():
+    done = judge("--op", "brcp", "--contract", "vulkan", rows="0x4040,0x3eab\n")
     assert done.code == 2 and "give --ulp, or --contract with one that has: ieee" in done.err
 
 

@@ -226,3 +226,8 @@ def test_the_server_checks_and_shows_absolute_errors(compact, tmp_path):
         forged = json.loads(compact.path.read_text())
         next(case for case in forged["cases"] if case["op"] == "sin")["statistics"]["max_absolute"] = 1e-9
         assert "above max_absolute" in server.post(forged).text
+
+
+def test_probe_shows_no_stand_in_for_a_far_power():
+    shown = rcpcheck("probe", "exp2", "5000", "-5000").out
+    assert "inf  by overflow" in shown and "0  by underflow" in shown and "rounded from" not in shown

@@ -109,3 +109,29 @@ def test_a_sine_is_summed_up_by_its_absolute_error():
     verdict = rcpcheck.judge("sin", x, np.sin(x) + np.float32(2**-12), contract="vulkan")
     assert np.float32(100 * np.pi) in x
     assert verdict.passed and "the worst error is 2^-12.00 absolute where bounded." in str(verdict)
+    assert verdict.max_absolute == pytest.approx(2**-12, rel=1e-3) and "max_absolute=0.000244" in repr(
+        verdict
+    )
+    assert np.isnan(rcpcheck.judge("exp2", x, np.exp2(x)).max_absolute)
+
+
+@pytest.mark.parametrize(
+    ("op", "rules", "usual", "worst"),
+    [
+        ("sin", {"ulp": 1}, (1, 4), (0.001, 40)),  # a smaller absolute error
+        ("exp2", {"contract": "vulkan"}, (20.5, 60), (0.5, 20)),  # fewer ULPs, of a lower bound
+    ],
+)
+def test_the_worst_case_has_the_highest_share_of_its_bound(op, rules, usual, worst):
+    rows = np.full((600_000, 2), usual, float)
+    rows[[300_000, 550_000]] = worst
+    x = rows[:, 0].astype("f4")
+    y = (getattr(np, op)(x.astype("f8")).astype("f4").view("u4") + rows[:, 1].astype("u4")).view("f4")
+    assert f"worst at pair 300000: {op}({worst[0]})" in str(rcpcheck.judge(op, x, y, **rules))
+    y[7] = np.nan
+    assert "worst at pair 7:" in str(rcpcheck.judge(op, x, y, **rules))
+
+
+def test_doubles_have_no_transcendentals():
+    with pytest.raises(ValueError, match="there is no sin for binary64"):
+        rcpcheck.sweep("sin", np.sin, dtype=float)

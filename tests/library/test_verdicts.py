@@ -34,7 +34,7 @@ def rough(function, operands):
         ("float32", {"contract": "all", "ulp": 1.5}),
         ("float64", {}),
         ("float16", {"contract": "opencl"}),
-        ("bfloat16", {"contract": "ieee"}),
+        ("bfloat16", {}),
         ("bfloat16", {"ulp": 1}),
     ],
 )
@@ -79,7 +79,7 @@ def test_report_diff_and_upload_take_a_saved_result():
     rcpcheck.judge("rsq", x, 1 / np.sqrt(x), label="good").save("good.json")
     rcpcheck.judge("rsq", x, rough("rsq", [x])).save(Path("bad.json.gz"))
     rcpcheck.judge("rsq", x[:0], x[:0]).save("empty.json")
-    rcpcheck.sweep("rcp", np.reciprocal, dtype="bfloat16", ulp=1).save("sweep.json")
+    rcpcheck.sweep("sin", np.sin, dtype="bfloat16").save("sweep.json")
     assert "Label   good" in command("report", "good.json", "--verbose").out
     assert command("diff", "good.json", "bad.json.gz").code == 1
     assert command("diff", "good.json", "good.json").code == 0
@@ -200,3 +200,25 @@ def test_ml_dtypes_is_optional():
         rcpcheck.inputs("brcp")"""
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "65536\n" and "pip install ml_dtypes" in done.stderr
+
+
+def test_an_absolute_error_at_a_zero_counts():
+    x = np.float32([1, 1.5])
+    verdict = rcpcheck.judge("log2", x, np.log2(x) + np.float32([0.5, 0]), contract="vulkan")
+    assert verdict.max_absolute == 0.5 and "the worst error is 2^-1.00 absolute." in str(verdict)
+
+
+def test_a_near_miss_is_not_rounded_on_to_its_bound():
+    verdict = rcpcheck.judge("sin", np.float16(300), np.float16(-1), contract="ieee")
+    assert "0.5001 ULP off, beyond 0.5 ULP" in str(verdict)
+
+
+def test_a_negative_range_rises():
+    assert "must be from -0.33333334 to -0.3333333." in str(rcpcheck.judge("rcp", -X[0], X[0], ulp=1))
+
+
+def test_a_reciprocal_is_summed_up_in_ulps_under_any_bound():
+    rule = {"name": "close", "source": "ours", "ops": ["rcp"], "inputs": ["normal"], "absolute": "0x1p-7"}
+    Path("ours.json").write_text(json.dumps({"name": "ours", "rules": [rule]}))
+    verdict = rcpcheck.judge("rcp", X[0], 1 / X[0], contract="ours.json")
+    assert str(verdict).endswith("the worst error is 0.3333 ULP.") and np.isnan(verdict.max_absolute)

@@ -69,7 +69,8 @@ def judge(
 
     The arrays have one shape and one dtype, which chooses the format: "rsq" on float64 is drsq. `contract` is
     a name, NAME:READING or a JSON file, or a list of them. `ulp` requires that many ULP where operands and
-    result are normal. With neither, the command's default contracts judge. `label` names the saved result.
+    result are normal. With neither, the command's default contracts judge, which for bfloat16 is ieee.
+    `label` names the saved result.
     """
     arrays = check_alike(name_operands(op, x) | {"y": y})
     found = Op(op, arrays[0].dtype)

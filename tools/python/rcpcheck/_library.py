@@ -35,6 +35,7 @@ class Figures(ctypes.Structure):
         ("judged", c_uint64),
         ("failed", c_uint64),
         ("max_ulp", c_double),
+        ("max_absolute", c_double),
     ]
 
 

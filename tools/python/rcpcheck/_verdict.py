@@ -27,6 +27,8 @@ class Verdict:
     """Those that fail any required contract."""
     max_ulp: float
     """The largest error of a finite output, where operands and result are normal, less allowed flushes."""
+    max_absolute: float
+    """The largest absolute one, for log2, sin and cos, near whose zeros ULPs say little; otherwise NaN."""
 
     def __init__(
         self, op: str, judge: _library.Handle, shape: tuple[int, ...], kept: int, borrowed: object = None
@@ -34,7 +36,7 @@ class Verdict:
         figures = _library.Figures()
         _library.judge_verdict(judge, figures)
         self.op = op
-        self.passed, self.max_ulp = figures.passed, figures.max_ulp
+        self.passed, self.max_ulp, self.max_absolute = figures.passed, figures.max_ulp, figures.max_absolute
         self.tested, self.judged, self.failed = figures.tested, figures.judged, figures.failed
         self._judge, self._shape, self._kept, self._borrowed = judge, shape, kept, borrowed
 
@@ -80,7 +82,9 @@ class Verdict:
         return self._describe(_library.SUMMARY)
 
     def __repr__(self) -> str:
-        names = ("op", "passed", "tested", "judged", "failed", "max_ulp")
+        names = ["op", "passed", "tested", "judged", "failed", "max_ulp"]
+        if not np.isnan(self.max_absolute):
+            names.append("max_absolute")
         return f"Verdict({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
 
     def _repr_html_(self) -> str:
