@@ -26,9 +26,11 @@ enum operand_class operand_class_of(enum op op, struct pair pair)
     return found || reference_is_normal(op, reference_in_domain(op, pair)) ? found : OPERANDS_EXTREME;
 }
 
-double pair_severity(enum op op, struct pair pair)
+double pair_severity(enum op op, struct pair pair, bool absolute)
 {
-    return reference_exists(op, pair) ? failure_rank(op, pair) : 0;
+    return !reference_exists(op, pair)              ? 0
+           : absolute && op_function(op)->has_zeros ? absolute_rank(op, pair)
+                                                    : error_rank(op, pair);
 }
 
 struct extent extent_start(const char *rule, enum operand_class operands)
@@ -48,10 +50,12 @@ void extent_join(enum op op, struct extent *total, const struct extent *next)
     total->signs |= next->signs;
     widen(&total->lowest, &total->highest, next->lowest, next->highest);
     widen(&total->lowest_fraction, &total->highest_fraction, next->lowest_fraction, next->highest_fraction);
-    double severities[] = {pair_severity(op, total->worst), pair_severity(op, next->worst)};
+    double severities[] = {pair_severity(op, total->worst, total->absolute),
+                           pair_severity(op, next->worst, next->absolute)};
     if (severities[1] > severities[0] ||
         (severities[1] == severities[0] && next->position < total->position)) {
         total->worst = next->worst;
+        total->absolute = next->absolute;
         total->position = next->position;
     }
 }

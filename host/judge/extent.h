@@ -25,12 +25,13 @@ struct extent {
     uint64_t lowest, highest;                   /* their magnitudes */
     uint64_t lowest_fraction, highest_fraction; /* their bits below the exponent */
     struct pair worst;                          /* the first with the highest pair_severity */
+    bool absolute;                              /* as in struct failure */
     uint64_t position;                          /* of that; it is not stored */
 };
 
 enum operand_class operand_class_of(enum op op, struct pair pair);
-/* failure_rank in ULPs, infinite for a NaN or an infinity, and 0 where r is not a real number. */
-double pair_severity(enum op op, struct pair pair);
+/* error_rank or absolute_rank, infinite for a NaN or an infinity, and 0 where r is not a real number. */
+double pair_severity(enum op op, struct pair pair, bool absolute);
 
 /* Of no failure yet. */
 struct extent extent_start(const char *rule, enum operand_class operands);

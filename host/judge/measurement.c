@@ -8,7 +8,7 @@
 
 double failure_severity(enum op op, const struct failure *failure)
 {
-    return failure->must_equal_count ? 0 : pair_severity(op, failure->pair);
+    return failure->must_equal_count ? 0 : pair_severity(op, failure->pair, failure->absolute);
 }
 
 /* Keeps the first few of the failure's rule, and then its worst if that comes later. */
@@ -121,6 +121,7 @@ void verdict_add_failure(struct arena *arena, enum op op, struct verdict *verdic
     extent_cover(&extent, op_format(op), failure->pair.operands[ARG_X]);
     extent.failed = 1;
     extent.worst = failure->pair;
+    extent.absolute = failure->absolute;
     extent.position = failure->position;
     struct verdict one = {.failed = 1,
                           .extents = &extent,

@@ -28,6 +28,7 @@ struct failure {
     struct pair pair;
     uint64_t position; /* in the input sequence */
     const char *rule;
+    bool absolute; /* its rule's bound is, and so its failures are ordered by that error, and not by ULPs */
     const char *allowed; /* filled in when the case ends */
     enum repeat repeat;  /* whether it failed when run again */
 

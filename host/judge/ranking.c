@@ -27,8 +27,7 @@ static double rank_from_estimate(enum op op, struct pair pair, double estimate)
                : fmin(fabs(reference_error(op, reference_in_domain(op, pair)).ulp), nextafter(rough, 0));
 }
 
-/* With `by_size`, the absolute error of a result up to 1 counts, in the ULPs below 1. */
-static double rank_alone(enum op op, struct pair pair, bool by_size)
+static double rank_alone(enum op op, struct pair pair, bool absolute)
 {
     const struct format *format = op_format(op);
     const struct format *lane = filter_lane_format(format);
@@ -39,7 +38,7 @@ static double rank_alone(enum op op, struct pair pair, bool by_size)
     union {
         uint64_t wide;
         uint32_t narrow[2];
-    } x = {0}, a, y, error, relative, absolute, result;
+    } x = {0}, a, y, error, relative, size, result;
     values_set(lane, &x, 0, lane_from(format, pair.operands[ARG_X]));
     values_set(lane, &a, 0, lane_from(format, pair.operands[ARG_A]));
     values_set(lane, &y, 0, lane_from(format, pair.output));
@@ -48,14 +47,13 @@ static double rank_alone(enum op op, struct pair pair, bool by_size)
                                .count = 1,
                                .errors = &error,
                                .relatives = &relative,
-                               .absolutes = &absolute,
+                               .absolutes = &size,
                                .results = &result};
     int rounding = fegetround();
     (void)fesetround(FE_TONEAREST);
     filter_estimate(&filters[filter_count - 1], &one, (struct filter_pairs){{&x, &a}, &y});
-    double rank = by_size && one.result_range.last % RESULT_NEGATIVE <= RESULT_KEY(0)
-                      ? lane_number(lane, one.largest_absolute) * 2 * (double)format->smallest_normal
-                      : rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
+    double rank = absolute ? lane_number(lane, one.largest_absolute)
+                           : rank_from_estimate(op, pair, lane_number(lane, one.largest_error));
     (void)fesetround(rounding);
     return rank;
 }
@@ -65,9 +63,9 @@ double error_rank(enum op op, struct pair pair)
     return rank_alone(op, pair, false);
 }
 
-double failure_rank(enum op op, struct pair pair)
+double absolute_rank(enum op op, struct pair pair)
 {
-    return rank_alone(op, pair, op_function(op)->has_zeros);
+    return rank_alone(op, pair, true);
 }
 
 /* How far a rank may be from this estimate. */

@@ -8,9 +8,8 @@
  * device has too many that nearly tie. */
 double error_rank(enum op op, struct pair pair);
 
-/* The same, but near a zero of the function ULPs would mislead: there, they are those of the values just
- * below 1. */
-double failure_rank(enum op op, struct pair pair);
+/* The same by the estimate of the absolute error, for a function that has zeros. */
+double absolute_rank(enum op op, struct pair pair);
 
 /* error_rank for a pair with a finite output; in any other column of errors, its estimate. */
 double block_rank(struct block *block, enum block_column column, size_t index);

@@ -56,7 +56,8 @@ static void add_shelf(struct sorter *sorter, size_t index)
     struct block *block = sorter->tallying.block;
     struct shelf *shelf = arena_alloc(sorter->arena, 1, sizeof *shelf);
     shelf->place = sorter->shelf_count;
-    *ARENA_APPEND(sorter->arena, sorter->shelves, sorter->shelf_count) = shelf;
+    sorter->shelves = arena_grow(sorter->arena, sorter->shelves, sorter->shelf_count, sizeof(struct shelf *));
+    sorter->shelves[sorter->shelf_count++] = shelf;
     shelf->zone = zone_around(sorter->arena, judge, block, index);
     shelf->by_pairs = shelf->zone.in_doubt;
     shelf->settled = arena_alloc(sorter->arena, judge->verdict_count, 1);

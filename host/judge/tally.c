@@ -17,12 +17,6 @@ static bool is_ranked(const struct tally *tally, size_t verdict)
              (!tally->zone->is_zero || ruling->column == COLUMN_ABSOLUTE)));
 }
 
-/* Otherwise all its failures are as severe, and the first is the worst. */
-static bool ranks_failures(const struct tally *tally)
-{
-    return tally->failing_count && tally->zone->is_real && tally->zone->is_finite;
-}
-
 struct tally *tally_create(struct arena *arena, const struct judge *judge, const struct zone *zone,
                            const uint8_t *statuses)
 {
@@ -33,9 +27,11 @@ struct tally *tally_create(struct arena *arena, const struct judge *judge, const
         tally->statuses[i] = statuses[i];
         if (statuses[i] == STATUS_FAIL)
             *ARENA_APPEND(arena, tally->failing, tally->failing_count) = i;
+        if (statuses[i] == STATUS_FAIL && zone->is_real && zone->is_finite)
+            tally->severities |= BIT(zone->rulings[i].severity);
         tally->ranked |= is_ranked(tally, i) ? BIT(zone->rulings[i].column) : 0;
     }
-    tally->ranked |= ranks_failures(tally) ? BIT(zone->severity) : 0;
+    tally->ranked |= tally->severities;
     for (size_t column = 0; column < COLUMN_COUNT; column++)
         tally->bars[column].rank = -1;
     return tally;
@@ -58,7 +54,7 @@ static struct placed_pair place(const struct block *block, size_t index)
 /* An error that is no worst failure matters only if it comes near the worst of one of its verdicts. */
 static void raise_bar(struct tally *tally, const struct tallying *tallying, enum block_column column)
 {
-    double needed = column == tally->zone->severity && ranks_failures(tally) ? 0 : 1e30;
+    double needed = tally->severities & BIT(column) ? 0 : 1e30;
     for (size_t i = 0; i < tallying->judge->verdict_count; i++) {
         const struct ruling *ruling = &tally->zone->rulings[i];
         if (is_ranked(tally, i) && ruling->column == column)
@@ -73,8 +69,8 @@ static void crown(struct tally *tally, struct tallying *tallying, enum block_col
                   struct champion champion)
 {
     struct placed_pair placed = place(tallying->block, champion.index);
-    if (column == tally->zone->severity && ranks_failures(tally))
-        tally->worst = placed;
+    if (tally->severities & BIT(column))
+        tally->worst[column] = placed;
     for (size_t i = 0; i < tallying->judge->verdict_count; i++) {
         const struct ruling *ruling = &tally->zone->rulings[i];
         if (!is_ranked(tally, i) || ruling->column != column)

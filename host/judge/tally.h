@@ -27,7 +27,11 @@ struct tally {
 
     /* Where any does: */
     struct extent extent;
-    struct placed_pair first[FAILURES_FIRST_KEPT], worst;
+    struct placed_pair first[FAILURES_FIRST_KEPT];
+    /* Bits for the columns that order them, and the worst by each. With none, all are as severe as the first.
+     */
+    unsigned severities;
+    struct placed_pair worst[COLUMN_COUNT];
 
     unsigned ranked; /* bits for the columns whose errors matter */
     struct bar bars[COLUMN_COUNT];

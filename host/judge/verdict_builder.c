@@ -57,30 +57,31 @@ static int compare_positions(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static void add_sample(struct arena *arena, struct verdict *piece, const char *rule,
+static void add_sample(struct arena *arena, struct verdict *piece, const struct extent *extent,
                        struct placed_pair placed)
 {
     *ARENA_APPEND(arena, piece->failures, piece->failure_count) =
-        (struct failure){placed.pair, placed.position, rule};
+        (struct failure){placed.pair, placed.position, extent->rule, extent->absolute};
 }
 
 static void add_failures(struct arena *arena, struct verdict *piece, const struct tally *tally,
-                         const char *rule)
+                         const struct ruling *ruling)
 {
-    struct placed_pair worst =
-        tally->worst.position > tally->first[0].position ? tally->worst : tally->first[0];
+    const char *rule = ruling->clause->rule->name;
+    struct placed_pair worst = tally->severities ? tally->worst[ruling->severity] : tally->first[0];
     struct extent *extent = ARENA_APPEND(arena, piece->extents, piece->extent_count);
     *extent = tally->extent;
     extent->rule = rule;
     extent->failed = tally->count;
     extent->worst = worst.pair;
+    extent->absolute = ruling->severity == COLUMN_ABSOLUTE;
     extent->position = worst.position;
     piece->failed += tally->count;
     *ARENA_APPEND(arena, piece->rules, piece->rule_count) = (struct rule_count){rule, tally->count};
     for (size_t i = 0; i < tally->count && i < FAILURES_FIRST_KEPT; i++)
-        add_sample(arena, piece, rule, tally->first[i]);
+        add_sample(arena, piece, extent, tally->first[i]);
     if (tally->count > FAILURES_FIRST_KEPT && worst.position > tally->first[FAILURES_FIRST_KEPT - 1].position)
-        add_sample(arena, piece, rule, worst);
+        add_sample(arena, piece, extent, worst);
 }
 
 void verdicts_finish(struct arena *arena, const struct sorter *sorter, struct verdict *verdicts)
@@ -95,7 +96,7 @@ void verdicts_finish(struct arena *arena, const struct sorter *sorter, struct ve
                 piece.judged += tally->statuses[index] == STATUS_SKIP ? 0 : tally->count;
                 piece.flushed += tally->statuses[index] == STATUS_PASS && ruling->is_flush ? tally->count : 0;
                 if (tally->statuses[index] == STATUS_FAIL)
-                    add_failures(arena, &piece, tally, ruling->clause->rule->name);
+                    add_failures(arena, &piece, tally, ruling);
             }
         }
         if (bound_error_exists(&standing->worst)) {

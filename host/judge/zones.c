@@ -233,7 +233,6 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
                            .is_normal = reference_is_normal(judge->op, pair),
                            .is_zero = !value_magnitude(format, pair.output),
                            .is_finite = value_is_finite(format, pair.output),
-                           .severity = COLUMN_ERROR,
                            .rulings = arena_alloc(arena, judge->verdict_count, sizeof(struct ruling))},
                           block,
                           index,
@@ -248,12 +247,14 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
     if (reference_exists(judge->op, pair)) {
         cut_results(&draft, pair, format->max_exponent + 1);
         cut_results(&draft, pair, 1 - format->max_exponent);
-        if (block->filtered.function->has_zeros && !cut_key(&draft, RESULT_KEY(0) + 1))
-            draft.zone.severity = COLUMN_ABSOLUTE;
     }
     for (size_t i = 0; i < judge->verdict_count; i++) {
-        draft.zone.rulings[i] = rule_on(&draft, &judge->rules[i]);
-        draft.zone.in_doubt |= draft.zone.rulings[i].in_doubt;
+        struct ruling ruling = rule_on(&draft, &judge->rules[i]);
+        bool absolute = block->filtered.function->has_zeros && ruling.clause &&
+                        ruling.clause->bound.kind == BOUND_ABSOLUTE;
+        ruling.severity = absolute ? COLUMN_ABSOLUTE : COLUMN_ERROR;
+        draft.zone.rulings[i] = ruling;
+        draft.zone.in_doubt |= ruling.in_doubt;
     }
     return draft.zone;
 }

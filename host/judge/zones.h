@@ -15,6 +15,7 @@ struct ruling {
     bool is_flush;               /* a pass counts as one */
     bool is_ranked;              /* its bound decides: so does a zero, if it fails or that is absolute */
     enum block_column column;    /* of that bound's errors */
+    enum block_column severity;  /* of the errors that order its failures */
     int to_unit;                 /* a rank times 2 to this, over `most`, is its share */
     double most;
 };
@@ -23,11 +24,10 @@ struct zone {
     struct filter_range ranges[COLUMN_COUNT];
     unsigned columns; /* bits for those whose range leaves anything out */
     enum operand_class operands;
-    bool is_real, is_normal;    /* its results; the second as reference_is_normal */
-    bool is_zero, is_finite;    /* its outputs */
-    bool in_doubt;              /* any ruling */
-    enum block_column severity; /* that orders its failures, as failure_rank does */
-    struct ruling *rulings;     /* one for each of the judge's verdicts */
+    bool is_real, is_normal; /* its results; the second as reference_is_normal */
+    bool is_zero, is_finite; /* its outputs */
+    bool in_doubt;           /* any ruling */
+    struct ruling *rulings;  /* one for each of the judge's verdicts */
 };
 
 struct zone zone_around(struct arena *arena, const struct judge *judge, struct block *block, size_t index);

@@ -32,7 +32,7 @@ uint64_t circle_inverse_pi(int first, int count)
 static OS_INLINE bool reduce(struct operand x, bool quarter, uint64_t *turns, int count)
 {
     const uint64_t half_turn = (uint64_t)1 << 63;
-    uint64_t window[FIXED_LIMBS + GUARD_LIMBS];
+    uint64_t window[FIXED_LIMBS + GUARD_LIMBS] = {0};
     limbs_window(window, count, INVERSE_PI, INVERSE_PI_LIMBS,
                  64 * (INVERSE_PI_LIMBS - count) + 1 - x.exponent);
     limbs_multiply(turns, &x.whole, 1, window, count);
@@ -47,32 +47,32 @@ static OS_INLINE bool reduce(struct operand x, bool quarter, uint64_t *turns, in
 
 bool circle_is_negative(struct operand x, bool quarter)
 {
-    uint64_t turns[GUARD_LIMBS + 1];
+    uint64_t turns[GUARD_LIMBS + 1] = {0};
     return reduce(x, quarter, turns, GUARD_LIMBS);
 }
 
 /* The angle, from 0 to pi/2, is `lead` / 2^shift. Its sine is that times the series of sin(a) / a. */
 static OS_INLINE int enclose_as(struct operand x, bool quarter, uint64_t *value, int n)
 {
-    uint64_t lead[FIXED_LIMBS];
+    uint64_t lead[FIXED_LIMBS] = {0};
     int shift = -x.exponent - 23;
     if (shift > 0 && !quarter) {
         fixed_set(lead, x.whole, -23, n);
     } else {
-        uint64_t turns[FIXED_LIMBS + GUARD_LIMBS + 1];
+        uint64_t turns[FIXED_LIMBS + GUARD_LIMBS + 1] = {0};
         reduce(x, quarter, turns, n + GUARD_LIMBS);
         int length = limbs_length(turns, n + GUARD_LIMBS);
         shift = 64 * (n + GUARD_LIMBS) - 1 - length;
         limbs_window(lead, n, turns, n + GUARD_LIMBS, length - fixed_point(n));
-        fixed_multiply(lead, lead, fixed_constant(PI, n), 0, n);
+        fixed_scale(lead, PI, n);
     }
-    uint64_t square[FIXED_LIMBS];
-    uint64_t term[FIXED_LIMBS];
+    uint64_t square[FIXED_LIMBS] = {0};
+    uint64_t term[FIXED_LIMBS] = {0};
     fixed_multiply(square, lead, lead, 2 * shift, n);
     fixed_set(term, 1, 0, n);
     fixed_set(value, 1, 0, n);
     for (uint32_t i = 2; limbs_length(term, n); i += 2) {
-        uint64_t factor[FIXED_LIMBS];
+        uint64_t factor[FIXED_LIMBS] = {0};
         fixed_divide(factor, square, i * (i + 1), n);
         fixed_multiply(term, term, factor, 0, n);
         limbs_add(value, term, i % 4, n);

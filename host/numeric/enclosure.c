@@ -33,8 +33,8 @@ struct exact dyadic_exact(const struct format *format, uint64_t whole, int expon
 static OS_INLINE int scale_beside(const uint64_t *value, bool below, int n, struct scales scales,
                                   int exponent)
 {
-    uint64_t end[FIXED_LIMBS];
-    uint64_t error[FIXED_LIMBS];
+    uint64_t end[FIXED_LIMBS] = {0};
+    uint64_t error[FIXED_LIMBS] = {0};
     fixed_set(error, 8 * ENCLOSURE_ERROR * (uint64_t)n, -fixed_point(n), n); /* as the value is below 8 f */
     limbs_window(end, n, value, n, 0);
     limbs_add(end, error, below, n);
@@ -45,7 +45,7 @@ static OS_INLINE int scale_beside(const uint64_t *value, bool below, int n, stru
 /* Returns whether `n` limbs tell the scale. */
 static OS_INLINE bool find_scale(struct exact *exact, uint64_t x, struct scales scales, int n)
 {
-    uint64_t value[FIXED_LIMBS];
+    uint64_t value[FIXED_LIMBS] = {0};
     int exponent =
         ((const struct enclosed_kind *)exact->kind)->enclose(operand_of(exact->format, x), value, n);
     exact->scale = scale_beside(value, false, n, scales, exponent);
@@ -71,7 +71,7 @@ void enclosed_fraction(const struct exact *exact, uint64_t *f, int n)
         return;
     }
     uint64_t origin = exact->terms[TERM_ORIGIN];
-    uint64_t value[FIXED_LIMBS];
+    uint64_t value[FIXED_LIMBS] = {0};
     int exponent = ((const struct enclosed_kind *)exact->kind)
                        ->enclose(operand_of(exact->format, (uint32_t)origin), value, n);
     limbs_window(f, n, value, n, (int)(origin >> 32) - SCALE_BIAS - exponent);
@@ -87,8 +87,8 @@ struct gap {
 static struct gap gap_at(const struct exact *exact, struct wide y, struct wide factor, int n)
 {
     struct gap gap = {0};
-    uint64_t f[FIXED_LIMBS];
-    uint64_t product[LONGEST];
+    uint64_t f[FIXED_LIMBS] = {0};
+    uint64_t product[LONGEST] = {0};
     const uint64_t error = ENCLOSURE_ERROR * (uint64_t)n;
     enclosed_fraction(exact, f, n);
     limbs_multiply(product, f, n, factor.limbs, WIDE_LIMBS);

@@ -15,15 +15,17 @@ static inline int fixed_point(int n)
     return 64 * n - FIXED_WHOLE_BITS;
 }
 
+static OS_INLINE uint64_t limb_at(const uint64_t *limbs, int count, int index)
+{
+    return index >= 0 && index < count ? limbs[index] : 0;
+}
+
 /* The `n` limbs of a longer or shorter integer that start at its bit `lowest`, which may be outside it. */
 static OS_INLINE void limbs_window(uint64_t *to, int n, const uint64_t *from, int count, int lowest)
 {
     int bit = lowest & 63;
-    for (int i = 0, limb = (lowest - bit) / 64; i < n; i++, limb++) {
-        uint64_t low = limb >= 0 && limb < count ? from[limb] : 0;
-        uint64_t high = limb >= -1 && limb + 1 < count ? from[limb + 1] : 0;
-        to[i] = low >> bit | high << 1 << (63 - bit);
-    }
+    for (int i = 0, limb = (lowest - bit) / 64; i < n; i++, limb++)
+        to[i] = limb_at(from, count, limb) >> bit | limb_at(from, count, limb + 1) << 1 << (63 - bit);
 }
 
 /* The whole product, of as many limbs as both have. */
@@ -82,25 +84,27 @@ static OS_INLINE void fixed_set(uint64_t *to, uint64_t whole, int exponent, int 
 /* a b / 2^shift. `to` may be either. */
 static OS_INLINE void fixed_multiply(uint64_t *to, const uint64_t *a, const uint64_t *b, int shift, int n)
 {
-    uint64_t product[2 * FIXED_LIMBS];
+    uint64_t product[2 * FIXED_LIMBS] = {0};
     limbs_multiply(product, a, n, b, n);
     limbs_window(to, n, product, 2 * n, fixed_point(n) + shift);
 }
 
 static OS_INLINE void fixed_divide(uint64_t *to, const uint64_t *a, uint32_t divisor, int n)
 {
-    uint64_t rest = a[n - 1] % divisor;
-    to[n - 1] = a[n - 1] / divisor;
-    for (int i = n - 2; i >= 0; i--) {
-        uint64_t high = rest << 32 | a[i] >> 32;
-        uint64_t low = high % divisor << 32 | (uint32_t)a[i];
+    uint64_t rest = 0;
+    for (int i = n - 1; i >= 0; i--) {
+        /* Below the first limb, the remainder leaves room for half of one. */
+        uint64_t high = i == n - 1 ? 0 : rest << 32 | a[i] >> 32;
+        uint64_t low = i == n - 1 ? a[i] : high % divisor << 32 | (uint32_t)a[i];
         to[i] = high / divisor << 32 | low / divisor;
         rest = low % divisor;
     }
 }
 
-/* A constant of FIXED_LIMBS limbs, rounded down to `n`. */
-static inline const uint64_t *fixed_constant(const uint64_t limbs[FIXED_LIMBS], int n)
+/* Times a constant of FIXED_LIMBS limbs, rounded down to `n`. */
+static OS_INLINE void fixed_scale(uint64_t *number, const uint64_t constant[FIXED_LIMBS], int n)
 {
-    return limbs + FIXED_LIMBS - n;
+    uint64_t factor[FIXED_LIMBS] = {0};
+    limbs_window(factor, n, constant, FIXED_LIMBS, 64 * (FIXED_LIMBS - n));
+    fixed_multiply(number, number, factor, 0, n);
 }

@@ -79,13 +79,10 @@ static void add_worst(struct text *text, struct arena *arena, const struct findi
     struct rules rules =
         case_rules(arena, finding->item, finding->contract->contract, finding->verdict->reading);
     struct bound_error error = bound_error_of(&rules, worst);
-    /* Near a zero, failures are ranked by their absolute error. */
-    bool is_worst = !op_function(op)->has_zeros || error.unit == UNIT_UNSCALED;
     const char *call = explain_call(arena, op, worst, value_hex);
     if (error.error > error.bound &&
         (value_magnitude(op_format(op), worst.output) || error.unit == UNIT_UNSCALED))
-        text_printf(text, " (%s%s off, in %s)", is_worst ? "at worst " : "", bound_error_text(arena, &error),
-                    call);
+        text_printf(text, " (at worst %s off, in %s)", bound_error_text(arena, &error), call);
     else
         text_printf(text, " (%s gave %s)", call, value_brief(op_format(op), worst.output).text);
 }

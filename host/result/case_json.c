@@ -37,6 +37,7 @@ static const struct json_field failure_fields[] = {
     FAILURE("input", pair.operands[ARG_X], JSON_BITS, JSON_REQUIRED, NULL),
     FAILURE("output", pair.output, JSON_BITS, JSON_REQUIRED, NULL),
     FAILURE("rule", rule, JSON_TEXT, JSON_REQUIRED, NULL),
+    FAILURE("absolute", absolute, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
     FAILURE("allowed", allowed, JSON_TEXT, JSON_REQUIRED, NULL),
     FAILURE("position", position, JSON_COUNT, 0, NULL),
     FAILURE("repeatable", repeat, JSON_CUSTOM, JSON_OMIT_EMPTY, &repeat_codec),
@@ -66,6 +67,7 @@ static const struct json_field extent_fields[] = {
     EXTENT("lowest_fraction", lowest_fraction, JSON_BITS, NULL),
     EXTENT("highest_fraction", highest_fraction, JSON_BITS, NULL),
     EXTENT("worst", worst, JSON_OBJECT, &pair_shape),
+    JSON_FIELD(struct extent, "absolute", absolute, JSON_BOOL, JSON_OMIT_EMPTY, NULL),
     {0},
 };
 static const struct json_shape extent_shape = {extent_fields, NULL};

@@ -104,7 +104,7 @@ static const char *how_worse(struct arena *arena, struct verdict_side old, struc
                                 rule->rule);
         double was = rule_severity(old, rule->rule);
         double is = rule_severity(now, rule->rule);
-        if (is > was && op_function(now.item->spec.op)->has_zeros) /* they are then in no one unit */
+        if (is > was && op_function(now.item->spec.op)->has_zeros) /* they may be absolute */
             return arena_printf(arena, "the worst failure is further off (%s)", rule->rule);
         if (is > was)
             return arena_printf(arena, "worst failure %s -> %s ULP (%s)", value_error_text(was).text,

@@ -30,6 +30,12 @@ def test_the_readmes_output_is_real(default_run):
     assert set(shown) - {"..."} <= set(default_run("lavapipe").out.splitlines())
 
 
+def test_the_readmes_exp2_finding_is_real(tmp_path):
+    command, *shown = re.search(r"```text\n\$ rcpcheck (.*?)```", PAGES[0].read_text(), re.S)[1].splitlines()
+    run = rcpcheck(*command.split(), "--json", tmp_path / "r.json")
+    assert run.code == 1 and all(line.removesuffix(" ...") in run.out for line in shown)
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):

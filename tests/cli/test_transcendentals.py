@@ -231,3 +231,13 @@ def test_the_server_checks_and_shows_absolute_errors(compact, tmp_path):
 def test_probe_shows_no_stand_in_for_a_far_power():
     shown = rcpcheck("probe", "exp2", "5000", "-5000").out
     assert "inf  by overflow" in shown and "0  by underflow" in shown and "rounded from" not in shown
+
+
+@pytest.mark.parametrize(("contract", "worst"), [("vulkan", "0x3f800000"), ("opencl", "0x40490fda")])
+def test_the_worst_failure_is_that_in_its_bounds_own_terms(tmp_path, contract, worst):
+    """Next to pi, a small absolute error is billions of ULPs."""
+    (tmp_path / "rows.csv").write_text("0x40490fda,0x3a800000\n0x3f800000,0x3e800000\n")
+    run = rcpcheck("judge", "--op", "sin", "--contract", contract, tmp_path / "rows.csv", "--json", "-")
+    (extent,) = json.loads(run.out)["cases"][0]["verdicts"][0]["extents"]
+    assert extent["failed"] == 2 and extent["worst"]["input"] == worst
+    assert extent.get("absolute", False) == (contract == "vulkan")

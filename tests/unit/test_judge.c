@@ -73,7 +73,9 @@ static void check_verdict(struct arena *arena, const struct rules *rules, const 
         bound_error_note(rules, pair, &wanted);
         if (clause && !clause_allows(rules, clause, pair))
             verdict_add_failure(arena, rules->params.op, &wanted,
-                                &(struct failure){pair, span->begin + i, clause->rule->name});
+                                &(struct failure){pair, span->begin + i, clause->rule->name,
+                                                  clause->bound.kind == BOUND_ABSOLUTE &&
+                                                      op_function(rules->params.op)->has_zeros});
     }
     assert_same_verdict(got, &wanted);
     /* The worst pair is picked by estimates, which stop growing for wild outputs. */

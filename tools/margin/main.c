@@ -104,7 +104,7 @@ static void check_block(struct findings *findings, enum op op, const struct filt
             if (!reference_exists(op, pair))
                 continue;
             /* Only an exponential's magnitude depends on the sign. */
-            if (!sign || function == &function_exponential) {
+            if (!exact.kind || function == &function_exponential) {
                 exact = function->exact(op_format(op), pair.operands);
                 uint64_t f = 0;
                 if (exact.kind->place == enclosed_place) {

@@ -107,12 +107,14 @@ static void declare_temporaries(struct listing *out)
 static void add_operation(struct listing *out, const struct spec *spec, enum operand_type type,
                           unsigned number)
 {
-    static const struct token_instruction instructions[OP_COUNT] = {
-        [OP_RCP] = {"rcp", OPCODE_RCP},       [OP_RSQ] = {"rsq", OPCODE_RSQ},
-        [OP_DRCP] = {"drcp", OPCODE_DRCP},    [OP_DIV] = {"div", OPCODE_DIV},
-        [OP_SQRT] = {"sqrt", OPCODE_SQRT},    [OP_DDIV] = {"ddiv", OPCODE_DDIV},
-        [OP_EXP2] = {"exp", OPCODE_EXP},      [OP_LOG2] = {"log", OPCODE_LOG},
-        [OP_SIN] = {"sincos", OPCODE_SINCOS}, [OP_COS] = {"sincos", OPCODE_SINCOS}};
+    static const struct {
+        const char *name;
+        enum opcode opcode;
+    } instructions[OP_COUNT] = {[OP_RCP] = {"rcp", OPCODE_RCP},       [OP_RSQ] = {"rsq", OPCODE_RSQ},
+                                [OP_DRCP] = {"drcp", OPCODE_DRCP},    [OP_DIV] = {"div", OPCODE_DIV},
+                                [OP_SQRT] = {"sqrt", OPCODE_SQRT},    [OP_DDIV] = {"ddiv", OPCODE_DDIV},
+                                [OP_EXP2] = {"exp", OPCODE_EXP},      [OP_LOG2] = {"log", OPCODE_LOG},
+                                [OP_SIN] = {"sincos", OPCODE_SINCOS}, [OP_COS] = {"sincos", OPCODE_SINCOS}};
     bool divides = op_arity(spec->op) > 1;
     for (unsigned buffer = 0; buffer < (divides ? 2 : 1); buffer++)
         EMIT(out, "ld", OPCODE_LD,
@@ -122,7 +124,7 @@ static void add_operation(struct listing *out, const struct spec *spec, enum ope
         EMIT(out, "mov", OPCODE_MOV, {to(0, MASK_ALL), from(spec->passes_numerator ? 2 : 1)});
         return;
     }
-    struct token_instruction operation = instructions[spec->op];
+    struct token_instruction operation = {instructions[spec->op].name, instructions[spec->op].opcode};
     struct token_operand *source = operation.operands;
     /* sincos has two destinations: the sine's, and the cosine's. */
     if (spec->op == OP_COS)

@@ -39,14 +39,14 @@ static OS_INLINE int enclose_as(struct operand x, uint64_t *sum, int n)
     int k = (halves_in(x) + 1) / 2;
     uint64_t whole = k ? (uint64_t)k << -x.exponent : 0;
     bool falls = (x.whole < whole) != x.negative;
-    uint64_t u[FIXED_LIMBS];
-    uint64_t term[FIXED_LIMBS];
+    uint64_t u[FIXED_LIMBS] = {0};
+    uint64_t term[FIXED_LIMBS] = {0};
     fixed_set(u, x.whole < whole ? whole - x.whole : x.whole - whole, x.exponent, n);
-    fixed_multiply(u, u, fixed_constant(LN_2, n), 0, n);
+    fixed_scale(u, LN_2, n);
     fixed_set(term, 1, 0, n);
     fixed_set(sum, 1, 0, n);
     for (uint32_t i = 1; limbs_length(term, n); i++) {
-        uint64_t factor[FIXED_LIMBS];
+        uint64_t factor[FIXED_LIMBS] = {0};
         fixed_divide(factor, u, i, n);
         fixed_multiply(term, term, factor, 0, n);
         limbs_add(sum, term, falls && i % 2, n);

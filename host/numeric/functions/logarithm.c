@@ -33,25 +33,25 @@ static OS_INLINE int enclose_as(struct operand x, uint64_t *value, int n)
     uint64_t distance = below ? one - x.whole : x.whole - one;
     int length = limbs_length(&distance, 1);
     int shift = 24 - length;
-    uint64_t lead[FIXED_LIMBS + 1];
-    uint64_t spread[FIXED_LIMBS + 1];
+    uint64_t lead[FIXED_LIMBS + 1] = {0};
+    uint64_t spread[FIXED_LIMBS + 1] = {0};
     fixed_set(spread, distance, -length, n + 1);
     fixed_divide(spread, spread, (uint32_t)(x.whole + one), n + 1);
     limbs_window(lead, n, spread, n + 1, 64 - 24);
 
-    uint64_t square[FIXED_LIMBS];
-    uint64_t power[FIXED_LIMBS];
-    uint64_t sum[FIXED_LIMBS];
+    uint64_t square[FIXED_LIMBS] = {0};
+    uint64_t power[FIXED_LIMBS] = {0};
+    uint64_t sum[FIXED_LIMBS] = {0};
     fixed_multiply(square, lead, lead, 2 * shift, n);
     fixed_set(power, 1, 0, n);
     fixed_set(sum, 1, 0, n);
     for (uint32_t i = 3; limbs_length(power, n); i += 2) {
-        uint64_t term[FIXED_LIMBS];
+        uint64_t term[FIXED_LIMBS] = {0};
         fixed_multiply(power, power, square, 0, n);
         fixed_divide(term, power, i, n);
         limbs_add(sum, term, false, n);
     }
-    fixed_multiply(lead, lead, fixed_constant(TWO_OVER_LN_2, n), 0, n);
+    fixed_scale(lead, TWO_OVER_LN_2, n);
     if (!k) {
         fixed_multiply(value, lead, sum, 0, n);
         return -shift;
