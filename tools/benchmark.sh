@@ -15,6 +15,6 @@ if [[ ! -x $release/build/rcpcheck ]]; then
     step "Building version 1.0" cmake --build "$release/build" --target rcpcheck --parallel 2
 fi
 python=$root/build/python/bin/python
-[[ -x $python ]] || /usr/bin/python3 -m venv "$root/build/python"
+[[ -x ${python%/*}/pip ]] || /usr/bin/python3 -m venv "$root/build/python"
 step "Installing the Python package" "$python" -m pip install "$root"
 exec python3 "$root/tools/benchmark/report.py" --build "$root/build" --release "$release/build" --python "$python" "$@"

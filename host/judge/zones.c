@@ -58,6 +58,20 @@ static bool cut_key(struct draft *draft, int key)
     return cut(draft, COLUMN_RESULT, sign + (uint64_t)key);
 }
 
+/* As cut_results, by the inputs alone. */
+static bool cut_inputs_at_result(struct draft *draft, struct pair seen, int exponent)
+{
+    const struct block *block = draft->block;
+    struct reach reach = reference_reach(block->op, seen, exponent);
+    uint64_t sign = draft->pair.operands[ARG_X] & block->format->sign;
+    narrow_magnitudes(draft, COLUMN_INPUT, reach.around);
+    if (reach.reaches && reach.around.first > 1)
+        cut(draft, COLUMN_INPUT, sign | (reach.around.first + 1));
+    if (reach.reaches && reach.around.last < block->format->infinity - 1)
+        cut(draft, COLUMN_INPUT, sign | reach.around.last);
+    return reach.reaches;
+}
+
 /* Whether the results of `seen`, and of all that are kept, reach 2^exponent. That very power, whose ULP
  * differs from its neighbours', gets a zone of its own. */
 static bool cut_results(struct draft *draft, struct pair seen, int exponent)
@@ -70,14 +84,7 @@ static bool cut_results(struct draft *draft, struct pair seen, int exponent)
         cut_key(draft, RESULT_KEY(exponent) + 1);
         return cut_key(draft, RESULT_KEY(exponent));
     }
-    struct reach reach = reference_reach(block->op, seen, exponent);
-    uint64_t sign = draft->pair.operands[ARG_X] & block->format->sign;
-    narrow_magnitudes(draft, COLUMN_INPUT, reach.around);
-    if (reach.reaches && reach.around.first > 1)
-        cut(draft, COLUMN_INPUT, sign | (reach.around.first + 1));
-    if (reach.reaches && reach.around.last < block->format->infinity - 1)
-        cut(draft, COLUMN_INPUT, sign | reach.around.last);
-    return reach.reaches;
+    return cut_inputs_at_result(draft, seen, exponent);
 }
 
 static bool is_output(struct draft *draft, uint64_t value)
@@ -245,8 +252,11 @@ struct zone zone_around(struct arena *arena, const struct judge *judge, struct b
         cut_classes(&draft, COLUMN_NUMERATOR);
     pair = reference_in_domain(judge->op, pair);
     if (reference_exists(judge->op, pair)) {
-        cut_results(&draft, pair, format->max_exponent + 1);
-        cut_results(&draft, pair, 1 - format->max_exponent);
+        /* Inputs outside the domain then need no estimate. */
+        bool (*cut_at)(struct draft *, struct pair, int) =
+            draft.zone.is_real ? cut_results : cut_inputs_at_result;
+        cut_at(&draft, pair, format->max_exponent + 1);
+        cut_at(&draft, pair, 1 - format->max_exponent);
     }
     for (size_t i = 0; i < judge->verdict_count; i++) {
         struct ruling ruling = rule_on(&draft, &judge->rules[i]);
