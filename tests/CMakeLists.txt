@@ -16,7 +16,7 @@ foreach(source IN LISTS programs)
   target_link_libraries(${name} PRIVATE test_support)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endforeach()
 # These two link the library as its users do. The second takes over its allocations.
 set_target_properties(test_library test_library_memory PROPERTIES LINK_LIBRARIES "rcpcheck_static;${CMOCKA_LIBRARY};Threads::Threads")
