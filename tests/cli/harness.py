@@ -43,7 +43,8 @@ def environment(driver="lavapipe", **extra):
     """`driver` may join several with '+'."""
     env = {name: value for name, value in os.environ.items() if not name.startswith(("VK_", "RCPCHECK_"))}
     env["VK_ICD_FILENAMES"] = ":".join(manifest(name) for name in driver.split("+"))
-    env["ASAN_OPTIONS"] = "exitcode=99:handle_segv=0:quarantine_size_mb=64"
+    # GCC 12's runtime misreads a driver's thread-local block at one alignment, and then crashes at exit.
+    env["ASAN_OPTIONS"] = "exitcode=99:handle_segv=0:quarantine_size_mb=64:intercept_tls_get_addr=0"
     env["LSAN_OPTIONS"] = f"suppressions={ROOT}/tests/data/driver_leaks.supp:print_suppressions=0"
     return env | extra
 
