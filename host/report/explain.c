@@ -295,21 +295,27 @@ const char explain_case_legend[] =
     "exponent of both operands. Equal "
     "fingerprints mean equal outputs.";
 
-const char *explain_worst(struct arena *arena, const struct result *result, const struct case_result *item)
+static const char *worst_in_each_scale(struct arena *arena, const struct result *result,
+                                       const struct case_result *item, const struct scales *scales)
 {
     struct text text = {0};
-    struct scales scales = scales_of(result, 1, item->spec.op);
-    bool has_absolute = scales.some & BIT(SCALE_ABSOLUTE);
-    for (unsigned scale = 0; has_absolute && scale < SCALE_COUNT; scale++) {
+    for (unsigned scale = 0; scale < SCALE_COUNT; scale++) {
         double error = scales_figure(result, item, scale);
         if (error >= 0)
             text_join(&text, ", ",
                       arena_printf(arena, "%s %s", scale_text(arena, scale, error), scale_units[scale]));
     }
-    if (has_absolute && (scales.all & BIT(SCALE_ABSOLUTE)) && scales_bounded(result, item) >= 0)
+    if ((scales->all & BIT(SCALE_ABSOLUTE)) && scales_bounded(result, item) >= 0)
         text_add(&text, " where bounded");
-    if (has_absolute)
-        return text_finish(&text, arena);
+    return text_finish(&text, arena);
+}
+
+const char *explain_worst(struct arena *arena, const struct result *result, const struct case_result *item)
+{
+    struct scales scales = scales_of(result, 1, item->spec.op);
+    if (scales.some & BIT(SCALE_ABSOLUTE))
+        return worst_in_each_scale(arena, result, item, &scales);
+    struct text text = {0};
     const struct measurement *measurement = &item->measurement;
     const struct measurement *others = measurement_without_zeros(measurement);
     uint64_t zeros = measurement->statistics.measured - others->statistics.measured;

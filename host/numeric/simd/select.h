@@ -89,6 +89,14 @@ TARGET static uint64_t largest(const void *column, size_t count, const struct fi
     return most_across(found);
 }
 
+TARGET static size_t set_size(const struct filter_set *set)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < FILTER_WORDS; i++)
+        size += count_ones(set->words[i]);
+    return size;
+}
+
 TARGET static size_t intersect(struct filter_set *set, const struct filter_set *const *sets, size_t count)
 {
     struct filter_set shared = *sets[0];
@@ -96,10 +104,7 @@ TARGET static size_t intersect(struct filter_set *set, const struct filter_set *
         for (size_t i = 0; i < FILTER_WORDS; i++)
             shared.words[i] &= sets[j]->words[i];
     *set = shared;
-    size_t size = 0;
-    for (size_t i = 0; i < FILTER_WORDS; i++)
-        size += count_ones(shared.words[i]);
-    return size;
+    return set_size(&shared);
 }
 
 TARGET static size_t set_runs(const struct filter_set *set)
@@ -108,12 +113,4 @@ TARGET static size_t set_runs(const struct filter_set *set)
     for (uint64_t i = 0, carry = 0; i < FILTER_WORDS; carry = set->words[i++] >> (FILTER_STEP - 1))
         runs += count_ones(set->words[i] & ~(set->words[i] << 1 | carry));
     return runs;
-}
-
-TARGET static size_t set_size(const struct filter_set *set)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < FILTER_WORDS; i++)
-        size += count_ones(set->words[i]);
-    return size;
 }
