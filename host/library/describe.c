@@ -47,7 +47,7 @@ static void add_verdict(struct text *text, struct arena *arena, const struct res
     text_add(text, ".");
 }
 
-/* A finding ranks failures by one measure, whatever their bound. The highest share of the bound is worse,
+/* A finding ranks failures by their error, though a bound may vary. The highest share of the bound is worse,
  * though not than a NaN or an infinity. */
 static const struct failure *worst_of(const rcpcheck_judge *judge, const struct finding *finding)
 {
